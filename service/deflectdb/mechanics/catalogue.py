@@ -1,0 +1,78 @@
+"""What a catalogue entry is. The entries themselves are in `models`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .arrays import Bools, Floats
+from .beam import Beam
+from .loads import LOADINGS, SUPPORTS
+
+
+@dataclass(frozen=True)
+class Tested:
+    """The beams on which a model's authors tested it, as far as the sources state."""
+
+    shapes: tuple[str, ...] | None = None
+    supports: tuple[str, ...] | None = None
+    loadings: tuple[str, ...] | None = None
+    strength_mpa: tuple[float, float] | None = None  # cylinder
+    rho_percent: tuple[float, float] | None = None
+
+    def outside(self, beam: Beam, shape: np.ndarray) -> dict[str, Bools]:
+        """For each stated limit, in words, the beams beyond it. `shape` holds the shapes' names."""
+        found = {}
+        for label, allowed, values in (
+            ("section", self.shapes, shape),
+            ("support", self.supports, np.array(SUPPORTS)[beam.support]),
+            ("loading", self.loadings, np.array(LOADINGS)[beam.loading]),
+        ):
+            if allowed:
+                found[f"{label}: {', '.join(allowed)}"] = ~np.isin(values, allowed)
+        # Papers print these limits to one decimal, so compare at that precision.
+        for label, limits, values in (
+            ("cylinder strength: {:g} to {:g} MPa", self.strength_mpa, np.round(beam.fc, 1)),
+            ("ρ: {:g} to {:g}%", self.rho_percent, np.round(100 * beam.rho, 1)),
+        ):
+            if limits:
+                low, high = np.round(limits, 1)
+                found[label.format(*limits)] = (values < low) | (values > high)
+        return found
+
+
+@dataclass(frozen=True)
+class Model:
+    """A model of I_e. `function` takes a `Beam`, r = M_cr/M_a and the parameters by name."""
+
+    id: str
+    name: str
+    function: Callable[..., Floats]
+    formula: str
+    latex: str
+    source: str
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    law: str = "aci"
+    supports: tuple[str, ...] = SUPPORTS
+    tested: Tested | None = None
+    reference: bool = False  # a bound to compare with, not a prediction
+    second_hand: bool = False  # taken from a later paper's account of it
+    notes: str | None = None
+    # Warnings of the model's own, each with the beams that it concerns.
+    cautions: Callable[..., dict[str, Bools]] | None = None
+
+    def inertia(self, beam: Beam, r: Floats) -> Floats:
+        """I_e, or NaN where the model does not apply to the support."""
+        with np.errstate(all="ignore"):
+            inertia = self.function(beam, r, **self.parameters)
+        if self.supports == SUPPORTS:
+            return inertia
+        return np.where(self.applies(beam), inertia, np.nan)
+
+    def applies(self, beam: Beam) -> Bools:
+        return np.array([support in self.supports for support in SUPPORTS])[beam.support]
+
+
+def bounded(inertia: Floats, r: Floats, uncracked: Floats) -> Floats:
+    """The rule that most models share: `uncracked` until the beam cracks, and never more."""
+    return np.where(r >= 1, uncracked, np.minimum(inertia, uncracked))

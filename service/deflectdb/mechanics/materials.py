@@ -1,0 +1,53 @@
+"""The three laws that give concrete's modulus and cracking stress from its strength."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Bools, Floats
+
+CYLINDER_PER_CUBE = 0.8
+DEFAULT_DENSITY = 2400.0  # kg/m³
+GRAVITY = 9.81
+HIGH_STRENGTH = 50.0  # cylinder strength from which concrete is classed as high-strength
+
+
+@dataclass(frozen=True)
+class Concrete:
+    strength: Floats  # cylinder
+    characteristic: Bools  # the strength is a characteristic value, not a tested mean
+    lightweight_factor: Floats
+    density: Floats
+
+
+def cylinder_strength(strength: float, kind: str) -> float:
+    return strength * CYLINDER_PER_CUBE if kind == "cube" else strength
+
+
+def aci(concrete: Concrete) -> tuple[Floats, Floats]:
+    """E_c and f_r by ACI 318. Lightweight concrete takes its modulus from its density."""
+    root = np.sqrt(concrete.strength)
+    factor = np.where(concrete.lightweight_factor < 1, 0.043 * concrete.density**1.5, 4700.0)
+    return factor * root, 0.62 * concrete.lightweight_factor * root
+
+
+def ec2(concrete: Concrete) -> tuple[Floats, Floats]:
+    """E_cm and f_ctm by EN 1992-1-1, Table 3.1. There is no f_ctm for a mean strength up to 8 MPa."""
+    mean = concrete.strength + 8.0 * concrete.characteristic
+    normal = 0.3 * np.where(mean > 8, mean - 8, np.nan) ** (2 / 3)
+    return 22000 * (mean / 10) ** 0.3, np.where(mean <= 58, normal, 2.12 * np.log1p(mean / 10))
+
+
+def is456(concrete: Concrete, edition: int = 2000) -> tuple[Floats, Floats]:
+    """E_c and f_cr by IS 456, from the cube strength."""
+    root = np.sqrt(concrete.strength / CYLINDER_PER_CUBE)
+    return {1978: 5700.0, 2000: 5000.0}[edition] * root, 0.7 * root
+
+
+LAWS: dict[str, Callable[[Concrete], tuple[Floats, Floats]]] = {"aci": aci, "ec2": ec2, "is-456": is456}
+
+
+def self_weight(area: Floats, span: Floats, density: Floats) -> Floats:
+    """The weight of the span in N."""
+    return area * span * density * GRAVITY * 1e-9
