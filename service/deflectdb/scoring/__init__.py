@@ -1,0 +1,1 @@
+"""From readings to statistics: envelope, window, levels, ratios. Arrays in, arrays out."""

@@ -1,0 +1,68 @@
+"""Warnings in plain words: about a test's plausibility, and about a model's range."""
+
+import numpy as np
+
+from ..mechanics.arrays import Bools
+from ..mechanics.catalogue import Model
+from ..mechanics.loads import FIXED, PROPPED
+from .frame import KN, Frame
+from .options import Options
+from .rig import Rig
+from .window import SKIPS, SOFT, STIFF, TOO_SOFT, TOO_STIFF, Window, find_window
+
+RESTRAINED = "Fixed and propped beams are computed from the mid-span section alone, though their supports crack first."
+
+
+def restrained(frame: Frame) -> Bools:
+    return (frame["support"] == FIXED) | (frame["support"] == PROPPED)
+
+
+def model_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
+    """Each warning that the model can earn, with the tests that earn it."""
+    beam, found = rig.beam(model.law), {}
+    if model.tested:
+        for limit, outside in model.tested.outside(beam, rig.frame.labels("shape")).items():
+            found[f"Outside the range that its authors tested ({limit})."] = outside
+    if model.cautions:
+        found |= {f"{text}.": tests for text, tests in model.cautions(beam, **model.parameters).items()}
+    return found
+
+
+def _times(factor: float) -> str:
+    return f"{factor:,.0f}" if factor >= 10 else f"{factor:.1f}"
+
+
+def _stiffness_warning(window: Window, test: int) -> str | None:
+    soft, stiff = window.over_cracked[test], window.over_uncracked[test]
+    left_out = "It is left out of statistics unless implausible=include."
+    if soft < SOFT:
+        start = f"The beam reads {_times(1 / soft)} times softer than the fully cracked section"
+        if soft < TOO_SOFT:
+            return f"{start}: is the load really in kN, the deflection in mm, and the support right? {left_out}"
+        return f"{start}: is the load the total, and the deflection free of support settlement and jack travel?"
+    if stiff > STIFF:
+        start = f"The beam reads {_times(stiff)} times stiffer than the uncracked section"
+        if stiff > TOO_STIFF:
+            return f"{start}: is the load in N, or the deflection in cm, inches or m? {left_out}"
+        return f"{start}: check the span, the support and the position of the gauge."
+    return None
+
+
+def record_warnings(frame: Frame) -> list[list[str]]:
+    """For each test, what its author should know of how it will be scored by default."""
+    window = find_window(frame, Options(implausible="include"))
+    peak, failure = frame.envelopes.ends()[1], frame["failure_load"]
+    warnings: list[list[str | None]] = [[] for _ in range(len(frame))]
+    for test in np.flatnonzero((window.over_cracked < SOFT) | (window.over_uncracked > STIFF)).tolist():
+        warnings[test].append(_stiffness_warning(window, test))
+    for test in np.flatnonzero(window.skip).tolist():
+        warnings[test].append(f"Not scored. {SKIPS[window.skip[test]]}")
+    for test in np.flatnonzero(peak > 1.05 * failure).tolist():
+        warnings[test].append(
+            f"The readings reach {peak[test] / KN:.4g} kN, above the failure load of {failure[test] / KN:.4g} kN."
+        )
+    for test in np.flatnonzero(frame["cracking_load"] > peak).tolist():
+        warnings[test].append("The cracking load is above every reading: are both in kN?")
+    for test in np.flatnonzero(restrained(frame)).tolist():
+        warnings[test].append(RESTRAINED)
+    return [[text for text in texts if text] for texts in warnings]

@@ -1,0 +1,189 @@
+"""Many tests as columns. This is the boundary at which kN and kNm become N and Nmm."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from ..mechanics.arrays import Floats, Ints
+from ..mechanics.loads import CANTILEVER, LOADINGS, SUPPORTS
+from ..mechanics.materials import DEFAULT_DENSITY, HIGH_STRENGTH, cylinder_strength
+from ..mechanics.sections import SHAPES, Bars, Sections
+from .ragged import Ragged
+
+KN = 1e3
+KNM = 1e6
+
+Document = Mapping[str, Any]
+
+# Columns that hold an index into a list of names.
+CATEGORIES: dict[str, tuple[str, ...]] = {
+    "shape": SHAPES,
+    "support": SUPPORTS,
+    "loading": LOADINGS,
+    "bar_kind": ("steel", "frp", "mixed"),
+    "concrete_class": ("normal", "high"),
+}
+COLUMNS = (
+    *CATEGORIES,
+    *("record_id", "specimen_id", "series_id", "strength_mpa", "rho_percent", "span_depth"),
+    *("span", "width", "height", "flange_width", "flange_thickness"),
+    *("characteristic", "lightweight_factor", "density", "modulus", "cracking_stress"),
+    *("published_ig", "published_icr", "published_mcr"),
+    *("shear_span", "moment_coefficient", "deflection_coefficient", "cracking_load", "failure_load"),
+    *("includes_self_weight", "reloading", "abridged"),
+)
+_POSITION = {name: position for position, name in enumerate(COLUMNS)}
+
+
+class Row(NamedTuple):
+    """One test, packed as little-endian float64."""
+
+    scalars: bytes  # in the order of COLUMNS
+    layers: bytes  # area, depth, modulus and strength of each
+    envelope: bytes  # load and deflection of each reading
+    specimen: str
+    record: str
+
+
+def facets(specimen: Document) -> dict[str, Any]:
+    """What specimens are filtered and grouped by."""
+    section, concrete = specimen["section"], specimen["concrete"]
+    height, hogging = section["height_mm"], specimen["support"] == "cantilever"
+    layers = [(height - bar["depth_mm"] if hogging else bar["depth_mm"], bar) for bar in specimen["bars"]]
+    tension = [(depth, bar) for depth, bar in layers if depth >= height / 2]
+    area = sum(bar["area_mm2"] for _, bar in tension)
+    effective_depth = sum(bar["area_mm2"] * depth for depth, bar in tension) / area
+    kinds = {bar["material"]["kind"] for _, bar in tension}
+    # Rounded so that a cube strength of 35 is exactly 28 to a filter.
+    strength = round(cylinder_strength(concrete["strength_mpa"], concrete["strength_kind"]), 10)
+    return {
+        "shape": section["shape"],
+        "support": specimen["support"],
+        "bar_kind": kinds.pop() if len(kinds) == 1 else "mixed",
+        "concrete_class": "high" if strength >= HIGH_STRENGTH else "normal",
+        "strength_mpa": strength,
+        "rho_percent": round(100 * area / (section["width_mm"] * effective_depth), 10),
+        "span_depth": specimen["span_mm"] / height,
+    }
+
+
+def _scaled(value: float | None, factor: float) -> float | None:
+    return None if value is None else value * factor
+
+
+def pack(specimen: Document, record: Document, envelope: Floats | None = None, abridged: bool = False) -> Row:
+    """A specimen and one of its records, in the API's shapes, with its envelope in N and mm."""
+    section, concrete, loading = specimen["section"], specimen["concrete"], record["loading"]
+    published = specimen.get("published") or {}
+    values = facets(specimen) | {
+        "loading": loading["kind"],
+        "record_id": record.get("id", 0),
+        "specimen_id": specimen.get("id", 0),
+        "series_id": specimen.get("series_id", 0),
+        "span": specimen["span_mm"],
+        "width": section["width_mm"],
+        "height": section["height_mm"],
+        "flange_width": section.get("flange_width_mm"),
+        "flange_thickness": section.get("flange_thickness_mm"),
+        "characteristic": concrete.get("strength_basis") == "characteristic",
+        "lightweight_factor": concrete.get("lightweight_factor") or 1.0,
+        "density": concrete.get("density_kg_m3") or DEFAULT_DENSITY,
+        "modulus": concrete.get("modulus_mpa"),
+        "cracking_stress": concrete.get("cracking_stress_mpa"),
+        "published_ig": published.get("ig_mm4"),
+        "published_icr": published.get("icr_mm4"),
+        "published_mcr": _scaled(published.get("mcr_knm"), KNM),
+        "shear_span": loading.get("shear_span_mm"),
+        "moment_coefficient": loading.get("moment_coefficient"),
+        "deflection_coefficient": loading.get("deflection_coefficient"),
+        "cracking_load": _scaled(record.get("cracking_load_kn"), KN),
+        "failure_load": _scaled(record.get("failure_load_kn"), KN),
+        "includes_self_weight": bool(record.get("load_includes_self_weight")),
+        "reloading": record.get("history") == "reloading",
+        "abridged": abridged,
+    }
+    for name, members in CATEGORIES.items():
+        values[name] = members.index(values[name])
+    layers = [
+        (bar["area_mm2"], bar["depth_mm"], bar["material"]["modulus_mpa"], bar["material"].get("strength_mpa"))
+        for bar in specimen["bars"]
+    ]
+    return Row(
+        np.array([values[name] for name in COLUMNS], "<f8").tobytes(),
+        np.array(layers, "<f8").tobytes(),
+        b"" if envelope is None else envelope.T.astype("<f8").tobytes(),
+        specimen.get("name") or "",
+        record.get("name") or "",
+    )
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One entry per record. `frame["span"]` is a column."""
+
+    table: Floats
+    layers: Ragged
+    envelopes: Ragged
+    names: np.ndarray  # of the specimen and of the record
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[Any]]) -> Self:
+        """From rows with the fields of `Row`."""
+        values = np.frombuffer(b"".join(row[0] for row in rows), "<f8").reshape(-1, len(COLUMNS))
+        return cls(
+            np.ascontiguousarray(values.T),
+            Ragged.unpack([row[1] for row in rows], 4),
+            Ragged.unpack([row[2] for row in rows], 2),
+            np.array([row[3:5] for row in rows], object).reshape(-1, 2),
+        )
+
+    @classmethod
+    def single(cls, specimen: Document, record: Document) -> Self:
+        """One described beam, without readings."""
+        return cls.of([pack(specimen, record)])
+
+    def __len__(self) -> int:
+        return self.table.shape[1]
+
+    def __getitem__(self, column: str) -> Floats:
+        return self.table[_POSITION[column]]
+
+    def whole(self, column: str) -> Ints:
+        """A column of ids or category indices."""
+        return self[column].astype(np.intp)
+
+    def labels(self, column: str) -> np.ndarray:
+        """A category column, by name."""
+        return np.array(CATEGORIES[column])[self.whole(column)]
+
+    def take(self, which: Ints | slice) -> Self:
+        table = self.table[:, which] if isinstance(which, slice) else self.table.take(which, axis=1)
+        return type(self)(table, self.layers.take(which), self.envelopes.take(which), self.names[which])
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        return cls(
+            np.concatenate([part.table for part in parts], axis=1),
+            Ragged.join([part.layers for part in parts]),
+            Ragged.join([part.envelopes for part in parts]),
+            np.concatenate([part.names for part in parts]),
+        )
+
+    def order(self) -> Ints:
+        """By specimen, then by record: the order that statistics rely on."""
+        return np.lexsort((self["record_id"], self["specimen_id"]))
+
+    @cached_property
+    def sections(self) -> Sections:
+        owner, layers = self.layers.flat()
+        return Sections.build(
+            self["width"],
+            self["height"],
+            self["flange_width"],
+            self["flange_thickness"],
+            self["support"] == CANTILEVER,
+            Bars(owner, *np.ascontiguousarray(layers.T)),
+        )

@@ -1,0 +1,88 @@
+"""I_exp/I_e of every model at every scored point."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..mechanics.arrays import Floats, Ints
+from ..mechanics.catalogue import Model
+from .cautions import RESTRAINED, model_cautions, restrained
+from .frame import Frame
+from .options import Options
+from .rig import Rig
+from .window import SKIPS, Envelopes, Window, find_window
+
+# Points worked on at a time: few enough for the arrays to stay in the processor's cache.
+CHUNK_POINTS = 20_000
+
+
+@dataclass(frozen=True)
+class Skip:
+    """Tests left out for one reason, by one model or (with no model) by all."""
+
+    model: str | None
+    reason: str
+    tests: Ints
+
+
+@dataclass
+class Scores:
+    """Arrays are (levels, tests), and NaN where nothing is scored."""
+
+    frame: Frame
+    load: Floats
+    deflection: Floats
+    overload: Floats  # M_a/M_cr under the ACI law
+    ratios: dict[str, Floats]
+    skips: list[Skip] = field(default_factory=list)
+    # How many scored records earn each warning, by model; None holds those of all models.
+    cautions: dict[str | None, Counter[str]] = field(default_factory=dict)
+
+
+def chunks(frame: Frame, options: Options, envelopes: Envelopes | None) -> Iterator[tuple[slice, Rig, Window]]:
+    size = max(CHUNK_POINTS // options.levels, 1)
+    for start in range(0, len(frame), size):
+        part = slice(start, start + size)
+        tests = frame.take(part)
+        yield part, Rig(tests, options), find_window(tests, options, envelopes)
+
+
+def ratio(rig: Rig, window: Window, model: Model) -> Floats:
+    """δ_predicted/δ_measured. A model that fails at one point of a record scores none of them."""
+    # Unscored points take a load that is valid and cracks the beam, which keeps models on their fast path.
+    load = np.where(window.scored, window.load, 2 * window.cracking_load)
+    with np.errstate(all="ignore"):
+        ratios = rig.deflection(model, load) / window.deflection
+    failed = window.scored & ~((ratios > 0) & (ratios < 1e100))
+    ratios[:, failed.any(axis=0)] = np.nan
+    return ratios
+
+
+def score(frame: Frame, models: Sequence[Model], options: Options, envelopes: Envelopes | None = None) -> Scores:
+    shape = (options.levels, len(frame))
+    scores = Scores(frame, np.empty(shape), np.empty(shape), np.empty(shape), {m.id: np.empty(shape) for m in models})
+    scores.cautions = {key: Counter() for key in (None, *scores.ratios)}
+    skips: dict[tuple[str | None, str], list[Ints]] = {}
+
+    for part, rig, window in chunks(frame, options, envelopes):
+        scores.load[:, part], scores.deflection[:, part] = window.load, window.deflection
+        scores.overload[:, part] = rig.moment(window.load) / rig.beam().mcr
+        usable = window.skip == 0
+        scores.cautions[None][RESTRAINED] += int((restrained(rig.frame) & usable).sum())
+        for cause in np.unique(window.skip[~usable]):
+            skips.setdefault((None, str(SKIPS[cause])), []).append(np.flatnonzero(window.skip == cause) + part.start)
+        for model in models:
+            ratios = scores.ratios[model.id][:, part] = ratio(rig, window, model)
+            unscored = np.isnan(ratios).all(axis=0)
+            if len(failed := np.flatnonzero(usable & unscored)):
+                reasons = rig.why_not(model)[failed]
+                for reason in sorted(set(reasons)):
+                    skips.setdefault((model.id, reason), []).append(failed[reasons == reason] + part.start)
+            for text, tests in model_cautions(rig, model).items():
+                scores.cautions[model.id][text] += int(np.count_nonzero(tests & ~unscored))
+
+    scores.skips = [Skip(model, reason, np.concatenate(tests)) for (model, reason), tests in skips.items()]
+    scores.skips.sort(key=lambda skip: skip.model is not None)
+    return scores

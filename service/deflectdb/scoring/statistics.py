@@ -1,0 +1,122 @@
+"""Weighted statistics of I_exp/I_e, for many groups at once.
+
+Within a group every specimen has the same weight, which its points share.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..mechanics.arrays import Bools, Floats, Ints
+
+
+def student_t(count: Ints) -> Floats:
+    """The two-sided 95% factor for the mean of `count` values; NaN for fewer than two."""
+    from scipy.special import stdtrit
+
+    return stdtrit(np.where(count > 1, count - 1, np.nan), 0.975)
+
+
+def _starts(*keys: Ints) -> Ints:
+    """Where a run of equal keys begins."""
+    new = np.zeros(len(keys[0]), bool)
+    new[:1] = True
+    for key in keys:
+        new[1:] |= key[1:] != key[:-1]
+    return np.flatnonzero(new)
+
+
+class Layout:
+    """How scored points fall into groups and, within a group, into specimens ("units").
+
+    `specimen` and `series` are per test, with a specimen's tests side by side. `group` is an index
+    per test or per point, and `scored` is (levels, tests).
+    """
+
+    def __init__(self, scored: Bools, specimen: Ints, series: Ints, group: Ints, n_groups: int) -> None:
+        levels, n_tests = scored.shape
+        test, level = np.divmod(np.flatnonzero(scored.T), levels)
+        self.points = level * n_tests + test
+        self.group = group[test] if group.ndim == 1 else group.ravel()[self.points]
+        if n_groups > 1:
+            order = np.argsort(self.group, kind="stable")
+            self.points, self.group, test = self.points[order], self.group[order], test[order]
+        self.n_groups = n_groups
+        self.unit_start = _starts(self.group, specimen[test])
+        self.unit_size = np.diff(self.unit_start, append=len(test))
+        self.unit_group = self.group[self.unit_start]
+        self.unit_specimen = specimen[test[self.unit_start]]
+        self.n_specimens = np.bincount(self.unit_group, minlength=n_groups)
+        self.n_points = np.bincount(self.group, minlength=n_groups)
+        base = int(series.max(initial=0)) + 1
+        pairs = np.unique(self.unit_group * base + series[test[self.unit_start]])
+        self.n_series = np.bincount(pairs // base, minlength=n_groups)
+
+    @cached_property
+    def weight(self) -> Floats:
+        """Of each point; they sum to 1 in each group."""
+        return np.repeat(1 / (self.unit_size * self.n_specimens[self.unit_group]), self.unit_size)
+
+    def pick(self, values: Floats) -> Floats:
+        """The scored points of a (levels, tests) array, in this layout's order."""
+        return values.ravel()[self.points]
+
+    def unit_means(self, values: np.ndarray) -> Floats:
+        return np.add.reduceat(values, self.unit_start, dtype=float) / self.unit_size
+
+    def group_means(self, per_unit: Floats) -> Floats:
+        with np.errstate(invalid="ignore"):
+            return np.bincount(self.unit_group, per_unit, self.n_groups) / self.n_specimens
+
+
+@dataclass(frozen=True)
+class Summary:
+    """One value per group in each of `columns`, NaN where it is undefined."""
+
+    layout: Layout
+    columns: dict[str, np.ndarray]
+    unit_error: Floats  # each specimen's mean of ln² q
+
+
+def mean_interval(values: Floats, group: Ints, n_groups: int) -> tuple[Floats, Floats]:
+    """Each group's mean, and the half-width of its 95% interval by Student's t."""
+    count = np.bincount(group, minlength=n_groups)
+    with np.errstate(all="ignore"):
+        mean = np.bincount(group, values, n_groups) / count
+        variance = np.bincount(group, (values - mean[group]) ** 2, n_groups) / (count - 1)
+        return mean, student_t(count) * np.sqrt(variance / count)
+
+
+def summarise(layout: Layout, ratios: Floats) -> Summary:
+    q = layout.pick(ratios)
+    mean, margin = mean_interval(layout.unit_means(q), layout.unit_group, layout.n_groups)
+    scatter = layout.group_means(layout.unit_means(np.square(q - np.repeat(mean, layout.n_points))))
+    unit_error = layout.unit_means(np.square(np.log(q)))
+    with np.errstate(all="ignore"):
+        squared_weights = layout.group_means(1 / layout.unit_size) / layout.n_specimens
+        sd = np.where(layout.n_points > 1, np.sqrt(scatter / (1 - squared_weights)), np.nan)
+    columns = {
+        "n_series": layout.n_series,
+        "n_specimens": layout.n_specimens,
+        "n_points": layout.n_points,
+        "mean": mean,
+        "sd": sd,
+        "cov": sd / mean,
+        "rmsle": np.sqrt(layout.group_means(unit_error)),
+        "ci95_low": mean - margin,
+        "ci95_high": mean + margin,
+    }
+    return Summary(layout, columns, unit_error)
+
+
+def describe(values: list[float]) -> dict[str, Any]:
+    """The plain, unweighted figures that papers print."""
+    return {
+        "n": len(values),
+        "mean": float(np.mean(values)) if values else None,
+        "sd": float(np.std(values, ddof=1)) if len(values) > 1 else None,
+        "min": min(values, default=None),
+        "max": max(values, default=None),
+    }
