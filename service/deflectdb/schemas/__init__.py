@@ -1,0 +1,1 @@
+"""The JSON shapes and their validation, for requests and bundles alike."""

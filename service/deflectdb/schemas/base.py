@@ -1,0 +1,201 @@
+"""Fields and error messages that all shapes share."""
+
+import difflib
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+from typing import Any
+
+import numpy as np
+from marshmallow import Schema, ValidationError, fields, validate
+
+from .. import limits
+from ..errors import Invalid, join
+from ..mechanics.arrays import Floats
+
+Document = dict[str, Any]
+
+# PostgreSQL refuses NUL, no encoding holds half a surrogate pair, and the rest drive terminals.
+_UNSTORABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+
+
+def printable(text: str, most: int = 80) -> str:
+    """A user's text, made safe to quote in a message."""
+    return _UNSTORABLE.sub("\ufffd", text if len(text) <= most else text[:most] + "…")
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    """A sentence that suggests what was meant."""
+    known, name = list(known), name[:80].lower()
+    close = difflib.get_close_matches(name, known, 1, 0.55) or [one for one in known if one.startswith(name)][:1]
+    if close:
+        return f"Did you mean {close[0]}?"
+    return f"Known: {', '.join(known)}." if known else "None is taken here."
+
+
+class Shape(Schema):
+    """Refuses an unknown field, and suggests the nearest known one."""
+
+    error_messages = {"unknown": "Unknown name.", "type": "Must be a JSON object."}  # noqa: RUF012
+
+    def handle_error(self, error: ValidationError, data: Any, **kwargs: Any) -> None:
+        if isinstance(data, Mapping) and isinstance(error.messages, dict):
+            for name in [name for name in data if name not in self.load_fields][: Invalid.MOST]:
+                error.messages[name] = [f"Unknown name. {nearest(str(name), self.load_fields)}"]
+
+
+def _options(description: str | None, options: Document) -> Document:
+    """A field is optional, and then may be null, unless it is required or has a default."""
+    optional = not options.get("required") and "load_default" not in options
+    return {"allow_none": optional, "metadata": {"description": description} if description else {}} | options
+
+
+class Number(fields.Float):
+    """A finite JSON number in a range. `unit` goes into the message, as the likeliest slip is a unit."""
+
+    default_error_messages = {"special": "Must be a finite number.", "invalid": "Must be a number."}  # noqa: RUF012
+
+    def __init__(self, low: float, high: float, unit: str = "", about: str | None = None, **options: Any) -> None:
+        hint = f" {unit}. Is it in another unit?" if unit else "."
+        bounds = validate.Range(low, high, error=f"{{input:g}} is outside {low:g} to {high:g}{hint}")
+        super().__init__(validate=bounds, **_options(about, options))
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> float:
+        if isinstance(value, str) and not getattr(self.root, "from_text", False):
+            raise ValidationError("Must be a number, without quotes.")
+        return super()._deserialize(value, *args, **kwargs)
+
+
+class Whole(fields.Integer):
+    default_error_messages = {"invalid": "Must be a whole number."}  # noqa: RUF012
+
+    def __init__(self, low: int, high: int, about: str | None = None, **options: Any) -> None:
+        bounds = validate.Range(low, high, error=f"Must be from {low:,} to {high:,}.")
+        super().__init__(validate=bounds, **_options(about, options))
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> int:
+        if isinstance(value, float) and not value.is_integer():
+            raise self.make_error("invalid")
+        return super()._deserialize(value, *args, **kwargs)
+
+
+def Id(about: str | None = None, **options: Any) -> Whole:
+    return Whole(1, limits.LARGEST_ID, about, **options)
+
+
+class Text(fields.String):
+    def __init__(self, most: int = 20_000, about: str | None = None, **options: Any) -> None:
+        super().__init__(validate=validate.Length(max=most), **_options(about, options))
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
+        text = super()._deserialize(value, *args, **kwargs)
+        if _UNSTORABLE.search(text):
+            raise ValidationError("Must not hold control characters.")
+        return text
+
+
+class Name(Text):
+    def __init__(self, about: str | None = None, **options: Any) -> None:
+        super().__init__(200, about, **options)
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
+        if not (text := super()._deserialize(value, *args, **kwargs)).strip():
+            raise ValidationError("Must not be blank.")
+        return text
+
+
+class _OneOf(validate.OneOf):
+    def _format_error(self, value: Any) -> str:
+        hint = nearest(value, self.choices)
+        listing = f"Must be one of: {', '.join(self.choices)}."
+        return f"{listing} {hint}" if hint.startswith("Did") else listing
+
+
+def Choice(choices: Iterable[str], about: str | None = None, **options: Any) -> fields.String:
+    return fields.String(validate=_OneOf(tuple(choices)), **_options(about, options))
+
+
+def Flag(about: str | None = None, **options: Any) -> fields.Boolean:
+    return fields.Boolean(**_options(about, options))
+
+
+class Day(fields.Date):
+    def __init__(self, about: str | None = None, **options: Any) -> None:
+        super().__init__(error_messages={"invalid": "Must be a date, as in 2026-03-14."}, **_options(about, options))
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> date:
+        if not isinstance(value, str | date):
+            raise self.make_error("invalid")
+        return super()._deserialize(value, *args, **kwargs)
+
+
+def Part(shape: Any, about: str | None = None, **options: Any) -> fields.Nested:
+    return fields.Nested(shape, **_options(about, options))
+
+
+class Many(fields.List):
+    """A list whose length is checked before its members are."""
+
+    def __init__(self, member: fields.Field, most: int, about: str | None = None, least: int = 0, **options: Any):
+        self.length = validate.Length(least, most, error=f"Must hold from {least} to {most:,} entries.")
+        super().__init__(member, validate=self.length, **_options(about, options))
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> list[Any]:
+        if isinstance(value, list):
+            self.length(value)
+        return super()._deserialize(value, *args, **kwargs)
+
+
+class Readings(fields.List):
+    """A list of finite numbers, loaded as one array."""
+
+    LARGEST = 1e9
+
+    def __init__(self, most: int = limits.READINGS, about: str | None = None, **options: Any) -> None:
+        self.most = most
+        options = _options(about, options)
+        options["metadata"]["maxItems"] = most
+        super().__init__(fields.Float(), **options)
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> Any:
+        if not isinstance(value, list | np.ndarray):
+            raise ValidationError("Must be a list of numbers.")
+        if len(value) > self.most:
+            raise ValidationError(f"Holds {len(value):,} numbers; the limit is {self.most:,}.")
+        if isinstance(value, list) and not set(map(type, value)) <= {int, float}:
+            first = next(index for index, one in enumerate(value) if type(one) not in (int, float))
+            raise ValidationError({first: ["Must be a number."]})
+        try:
+            array: Floats = np.asarray(value, float)
+        except OverflowError:
+            raise ValidationError("Holds a number that is too large.") from None
+        if len(bad := np.flatnonzero(~(np.abs(array) <= self.LARGEST))):
+            message = f"Must be a finite number within ±{self.LARGEST:g}."
+            raise ValidationError({index: [message] for index in bad[:20].tolist()})
+        return array
+
+
+def refuse(problems: Mapping[str, str]) -> None:
+    """Raise these messages, by field, if there are any."""
+    if problems:
+        raise ValidationError({field: [message] for field, message in problems.items()})
+
+
+def _flatten(messages: Any, path: str) -> Iterator[dict[str, str]]:
+    if isinstance(messages, Mapping):
+        for key, inner in messages.items():
+            yield from _flatten(inner, path if key == "_schema" else join(path, printable(str(key))))
+    elif isinstance(messages, list):
+        for inner in messages:
+            yield from _flatten(inner, path)
+    else:
+        yield {"field": path or "body", "message": str(messages)}
+
+
+def load(shape: Schema, data: Any, path: str = "") -> Document:
+    """Validate, and name every field that is wrong."""
+    try:
+        loaded: Document = shape.load(data)
+    except ValidationError as error:
+        raise Invalid(_flatten(error.messages, path)) from None
+    return loaded

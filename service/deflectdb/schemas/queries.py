@@ -1,0 +1,145 @@
+"""Query strings, and the options and filters that request bodies share with them."""
+
+from dataclasses import fields as dataclass_fields
+from typing import Any
+
+from marshmallow import fields, validate, validates_schema
+
+from .. import limits
+from ..mechanics.catalogue import Model
+from ..mechanics.models import MODELS
+from ..scoring.accuracy import GROUPS
+from ..scoring.frame import CATEGORIES
+from ..scoring.options import IMPLAUSIBLE, INPUTS, SELF_WEIGHT, Options
+from ..store.filters import RANGES
+from .base import Choice, Document, Flag, Id, Many, Name, Number, Shape, Text, Whole, refuse
+from .materials import BAR_KINDS
+from .records import HISTORIES
+from .series import STATUSES
+
+
+class Query(Shape):
+    from_text = True
+
+
+class Formatted(Query):
+    format = Choice(["json", "csv"], load_default="json")
+
+
+class Page(Formatted):
+    limit = Whole(1, 1000, "By default 100 as JSON, and every row as CSV.")
+    cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
+
+
+class Write(Query):
+    dry_run = Flag("Check everything and report, but store nothing.", load_default=False)
+
+
+def _bound(about: str) -> Number:
+    return Number(0, 1e6, about=about)
+
+
+class Filters(Shape):
+    series_id = Many(Id(required=True), 500)
+    specimen_id = Many(Id(required=True), 500)
+    lab = Name()
+    shape = Choice(CATEGORIES["shape"])
+    support = Choice(CATEGORIES["support"])
+    loading = Choice(CATEGORIES["loading"])
+    bar_kind = Choice(CATEGORIES["bar_kind"], "Of the tension bars.")
+    concrete_class = Choice(CATEGORIES["concrete_class"], "`high` from a cylinder strength of 50 MPa.")
+    strength_mpa_min = _bound("Cylinder strength.")
+    strength_mpa_max = _bound("Cylinder strength.")
+    rho_percent_min = _bound("A_s/(b_w d).")
+    rho_percent_max = _bound("A_s/(b_w d).")
+    span_depth_min = _bound("Span over overall height.")
+    span_depth_max = _bound("Span over overall height.")
+
+    @validates_schema
+    def _ordered(self, data: Document, **_: Any) -> None:
+        bounds = {name: data[f"{name}_max"] for name in RANGES if data.get(f"{name}_max") is not None}
+        refuse({f"{n}_min": f"Is above {n}_max." for n, most in bounds.items() if (data.get(f"{n}_min") or 0) > most})
+
+
+def filters_of(data: Document) -> Document:
+    return {name: data[name] for name in Filters._declared_fields if data.get(name) not in (None, [])}
+
+
+class Inputs(Shape):
+    inputs = Choice(INPUTS, "What overrides the material laws.", load_default=Options.inputs)
+
+
+class Scoring(Inputs):
+    self_weight = Choice(SELF_WEIGHT, load_default=Options.self_weight)
+    levels = Whole(1, limits.LEVELS, "Loads scored per record. 1 is the service load.", load_default=Options.levels)
+    window_from = Number(0, 100, about="Times the cracking load.", load_default=Options.window_from)
+    window_to = Number(0.01, 10, about="Times the failure load, or else P_el.", load_default=Options.window_to)
+    implausible = Choice(IMPLAUSIBLE, load_default=Options.implausible)
+
+
+def options_of(data: Document) -> Options:
+    return Options(**{field.name: data[field.name] for field in dataclass_fields(Options) if field.name in data})
+
+
+def model_list() -> Many:
+    return Many(Choice(MODELS, required=True), 100, "By default, all.")
+
+
+def models_of(ids: list[str] | None) -> list[Model]:
+    return [MODELS[id] for id in dict.fromkeys(ids or MODELS)]
+
+
+class SeriesQuery(Page):
+    name = Name()
+    lab = Name()
+    status = Choice(STATUSES)
+    q = Text(200, "Part of the name or citation.")
+
+
+class MaterialQuery(Page):
+    name = Name()
+    lab = Name()
+    kind = Choice(["concrete", *BAR_KINDS])
+    listed = Flag("Made in its own right, not inside a specimen.")
+
+
+class SpecimenQuery(Page, Filters):
+    name = Name()
+    q = Text(200, "Part of the specimen's or its series' name.")
+
+
+class RecordQuery(Page, Filters):
+    name = Name()
+    history = Choice(HISTORIES)
+
+
+class Thinned(Formatted):
+    max_points = Whole(2, limits.READINGS, "Thin the readings for a plot, keeping the ends and the peak.")
+
+
+class RecordPredictionQuery(Formatted, Scoring):
+    model = model_list()
+    max_points = Whole(2, 20_000, "A longer record is thinned to this.", load_default=10_000)
+
+
+class AccuracyQuery(Formatted, Scoring, Filters):
+    model = model_list()
+    group_by = Choice(GROUPS)
+    limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
+    cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
+
+
+class PointsQuery(Formatted, Scoring, Filters):
+    model = model_list()
+    limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
+    cursor = fields.String(
+        load_default="0-0",
+        validate=validate.Regexp(r"^[0-9]{1,10}-[0-9]{1,10}$", error="Take it from `next`."),
+        metadata={"description": "From `next`."},
+    )
+
+
+class PublishedQuery(Page):
+    series_id = Many(Id(required=True), 500)
+    model = Name()
+    concrete_class = Choice(CATEGORIES["concrete_class"])

@@ -1,0 +1,215 @@
+"""What the API answers with. These shapes describe; tests hold every response to them."""
+
+from typing import Any
+
+from marshmallow import Schema, fields
+
+from . import materials, records, series, specimens
+
+
+def _about(about: str | None) -> dict[str, Any]:
+    return {"metadata": {"description": about}} if about else {}
+
+
+def number(about: str | None = None) -> fields.Float:
+    """Null where it is undefined."""
+    return fields.Float(allow_none=True, **_about(about))
+
+
+def numbers(about: str | None = None) -> fields.List:
+    return fields.List(number(), allow_none=True, **_about(about))
+
+
+def whole(about: str | None = None) -> fields.Integer:
+    return fields.Integer(allow_none=True, **_about(about))
+
+
+def text(about: str | None = None) -> fields.String:
+    return fields.String(allow_none=True, **_about(about))
+
+
+def texts(about: str | None = None) -> fields.List:
+    return fields.List(fields.String(), allow_none=True, **_about(about))
+
+
+def flag(about: str | None = None) -> fields.Boolean:
+    return fields.Boolean(allow_none=True, **_about(about))
+
+
+def mapping(about: str | None = None) -> fields.Dict:
+    return fields.Dict(allow_none=True, **_about(about))
+
+
+def one(shape: type[Schema], about: str | None = None) -> fields.Nested:
+    return fields.Nested(shape, allow_none=True, **_about(about))
+
+
+def many(shape: type[Schema], about: str | None = None) -> fields.List:
+    return fields.List(fields.Nested(shape), **_about(about))
+
+
+def shape(title: str, *bases: type[Schema], **members: fields.Field) -> type[Schema]:
+    return type(title, bases or (Schema,), members)
+
+
+def figures(title: str, names: str, *bases: type[Schema], **members: fields.Field) -> type[Schema]:
+    """A shape of numbers whose names, which end in their units, say enough."""
+    return shape(title, *bases, **{name: number() for name in names.split()}, **members)
+
+
+def page(title: str, item: type[Schema], *bases: type[Schema], **members: fields.Field) -> type[Schema]:
+    items = fields.List(fields.Nested(item), required=True)
+    return shape(title, *bases, items=items, next=text("The next page's URL."), **members)
+
+
+class ProblemDetails(Schema):
+    """RFC 9457."""
+
+    class Meta:
+        unknown = "include"
+
+    type = fields.String(required=True)
+    title = fields.String(required=True)
+    status = fields.Integer(required=True)
+    detail = fields.String(required=True)
+    errors = many(shape("FieldError", field=text(), message=text(), row=whole(), column=whole(), position=whole()))
+
+
+Stored: Any = shape(
+    "Stored", id=whole("Null in a dry run."), created_at=text(), updated_at=text(), warnings=texts(), dry_run=flag()
+)
+
+
+class StoredRecord(records.RecordFields, Stored):
+    specimen_id = whole()
+    n_readings = whole()
+    peak_load_kn = number()
+    readings_sha256 = text()
+    file = mapping("The uploaded file's name, size and SHA-256, the options given, and how it was read.")
+    load_kn = numbers("On the record's own route.")
+    deflection_mm = numbers()
+
+
+class StoredSpecimen(specimens.SpecimenFields, Stored):
+    series_id = whole()
+    series = text()
+    lab = text()
+    derived = one(figures("Derived", "strength_mpa rho_percent span_depth", bar_kind=text(), concrete_class=text()))
+    records = many(StoredRecord)
+
+
+class StoredSeries(series.SeriesWithResults, Stored):
+    lab = text()
+    n_specimens = whole()
+    specimens = many(StoredSpecimen, "Not in lists.")
+
+
+class StoredMaterial(materials.Material, Stored):
+    class Meta:
+        exclude = ()
+
+    lab = text()
+    listed = flag()
+
+
+DryDelete = shape("DryDelete", dry_run=flag(), warnings=texts())
+Health = shape("Health", status=text(), version=text(), schema=text())
+HistoryEntry = shape(
+    "HistoryEntry",
+    id=whole(),
+    kind=text(),
+    object_id=whole(),
+    action=text("`changed` or `deleted`."),
+    lab=text("Who did it."),
+    at=text(),
+    version=mapping("The object as it was before."),
+)
+StoredResult = shape("StoredResult", series.PublishedResult, id=whole(), series_id=whole(), series=text())
+RatioSummary = figures("RatioSummary", "mean sd min max", n=whole(), model=text())
+ResultPage = page(
+    "ResultPage",
+    StoredResult,
+    summary=one(shape("ResultSummary", RatioSummary, by_model=many(RatioSummary)), "Of the ratios on all pages."),
+)
+CatalogueEntry = shape(
+    "CatalogueEntry",
+    **{name: text() for name in ("id", "name", "formula", "latex", "source", "law", "notes")},
+    parameters=mapping(),
+    supports=texts(),
+    tested_range=mapping("What its authors tested, as far as the sources state."),
+    reference=flag("A bound to compare with, not a prediction."),
+    second_hand=flag("Taken from a later paper's account of it."),
+)
+
+Computed = shape("Computed", options=mapping("Those used, defaults included."), warnings=texts())
+SectionProperties = figures(
+    "SectionProperties", "ec_mpa ig_mm4 iunc_mm4 icr_mm4 x_unc_mm x_cr_mm mcr_knm d_mm n rho_percent rho_c_percent"
+)
+Skipped = shape(
+    "Skipped",
+    model=text("Null when no model scores the record."),
+    reason=text(),
+    specimen=text(),
+    **{name: whole() for name in ("series_id", "specimen_id", "record_id", "n_records")},
+)
+Prediction = figures(
+    "Prediction",
+    "ec_mpa mcr_knm",
+    model=text(),
+    ie_mm4=numbers(),
+    deflection_mm=numbers(),
+    ratio=numbers("I_exp/I_e, for a record."),
+    warnings=texts(),
+)
+Predictions = figures(
+    "Predictions",
+    "moment_coefficient deflection_coefficient self_weight_kn",
+    Computed,
+    section=one(SectionProperties, "Under the ACI law."),
+    load_kn=numbers(),
+    ma_knm=numbers(),
+    items=many(Prediction),
+    skipped=many(Skipped),
+)
+ScoredWindow = figures(
+    "ScoredWindow",
+    "cracking_load_kn elastic_limit_kn from_kn to_kn",
+    load_kn=numbers("The levels."),
+    deflection_mm=numbers(),
+    skipped=text("Why the record is not scored."),
+)
+RecordPredictions = shape(
+    "RecordPredictions",
+    Predictions,
+    record_id=whole(),
+    n_readings=whole("Before thinning."),
+    deflection_mm=numbers("Measured."),
+    iexp_mm4=numbers("With the ACI law's E_c."),
+    implied_m=numbers("The exponent with which Branson's form gives I_exp."),
+    window=one(ScoredWindow),
+)
+Statistics = figures(
+    "Statistics",
+    "mean sd cov rmsle",
+    **{name: whole() for name in ("n_series", "n_specimens", "n_points")},
+    ci95=numbers("Of the mean, by Student's t over the specimens."),
+)
+AccuracyRow = shape(
+    "AccuracyRow",
+    Statistics,
+    model=text(),
+    group=text(),
+    group_id=whole("Of the series or specimen."),
+    reference=flag(),
+    partial=flag("It covers fewer specimens than another model in its group."),
+)
+Skips = shape("Skips", skipped=many(Skipped, "Up to 200 for each model and reason."), skipped_counts=many(Skipped))
+Accuracy = page("Accuracy", AccuracyRow, Computed, Skips)
+Point = figures(
+    "Point",
+    "load_kn deflection_mm predicted_deflection_mm ma_knm ma_over_mcr rho_percent iexp_mm4 ie_mm4 ratio",
+    **{name: text() for name in ("model", "series", "specimen")},
+    **{name: whole() for name in ("series_id", "specimen_id", "record_id", "level")},
+    weight=number("The point's share of its specimen. Divide by n_specimens for its weight in the statistics."),
+)
+Points = page("Points", Point, Computed)

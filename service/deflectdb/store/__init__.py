@@ -1,0 +1,1 @@
+"""Tables and queries. This is the only package that knows SQL."""

@@ -1,0 +1,86 @@
+"""Who may see and change what. Every list, statistic, export and cache key goes through `Viewer`."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, TypeVar
+
+from sqlalchemy import ColumnElement, exists, false, or_, select
+from sqlalchemy.orm import Session
+
+from ..errors import Forbidden, NotFound
+from . import tables
+from .tables import BarLayer, HistoryEntry, Material, PublishedResult, Record, Series, Specimen
+
+Owned = TypeVar("Owned", Series, Material, Specimen, Record)
+
+KINDS: dict[type, str] = {Series: "series", Material: "material", Specimen: "specimen", Record: "record"}
+
+
+def today() -> date:
+    return tables.now().date()
+
+
+def is_public(series: Series) -> bool:
+    """`Viewer.sees_series` for the public, on a row in hand."""
+    return series.status == "published" or (series.release_date is not None and series.release_date <= today())
+
+
+@dataclass(frozen=True)
+class Viewer:
+    """A lab, or with no lab the public, on a day: drafts are released by date."""
+
+    lab_id: int | None = None
+    day: date = field(default_factory=today)
+
+    def _owns(self, lab_id: Any) -> ColumnElement[bool]:
+        return false() if self.lab_id is None else lab_id == self.lab_id
+
+    def sees_series(self) -> ColumnElement[bool]:
+        return or_(Series.status == "published", Series.release_date <= self.day, self._owns(Series.lab_id))
+
+    def _through(self, *links: ColumnElement[bool]) -> ColumnElement[bool]:
+        return exists().where(*links, self.sees_series())
+
+    def sees(self, table: type) -> ColumnElement[bool]:
+        """The condition on a table's rows. Subqueries, not joins, keep a page in the order of its ids."""
+        in_series = Specimen.series_id == Series.id
+        if table is Series:
+            return self.sees_series()
+        if table is Specimen:
+            return self._through(in_series)
+        if table is Record:
+            return self._through(Record.specimen_id == Specimen.id, in_series)
+        if table is PublishedResult:
+            return self._through(PublishedResult.series_id == Series.id)
+        if table is Material:
+            return or_(
+                Material.listed,
+                self._owns(Material.lab_id),
+                self._through(Specimen.concrete_id == Material.id, in_series),
+                self._through(BarLayer.material_id == Material.id, BarLayer.specimen_id == Specimen.id, in_series),
+            )
+        # History was public when it was written. It is hidden only while its series is a draft again.
+        of_series = HistoryEntry.series_id == Series.id
+        return or_(~exists().where(of_series), self._through(of_series))
+
+    def find(self, session: Session, table: type[Owned], id: int) -> Owned | None:
+        return session.scalar(select(table).where(table.id == id, self.sees(table)))
+
+    def get(self, session: Session, table: type[Owned], id: int) -> Owned:
+        """What cannot be seen does not exist."""
+        if (row := self.find(session, table, id)) is None:
+            raise NotFound(f"There is no {KINDS[table]} {id}.")
+        return row
+
+    def own(self, session: Session, table: type[Owned], id: int) -> Owned:
+        row = self.get(session, table, id)
+        owner = row.lab_id if isinstance(row, Material) else series_of(row).lab_id
+        if owner != self.lab_id:
+            raise Forbidden(f"This {KINDS[table]} belongs to another lab.")
+        return row
+
+
+def series_of(row: Series | Specimen | Record) -> Series:
+    if isinstance(row, Record):
+        return row.specimen.series
+    return row.series if isinstance(row, Specimen) else row

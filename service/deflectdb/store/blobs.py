@@ -1,0 +1,52 @@
+"""Readings and uploaded files, stored once each under their SHA-256."""
+
+import hashlib
+from collections.abc import Iterable
+
+import numpy as np
+from sqlalchemy import delete, exists, insert, or_, select
+from sqlalchemy.orm import Session
+
+from ..mechanics.arrays import Floats
+from .tables import Blob, KeptBlob, Record
+
+
+def put(session: Session, data: bytes) -> str:
+    digest = hashlib.sha256(data).hexdigest()
+    connection = session.connection()
+    if not connection.scalar(select(Blob.sha256).where(Blob.sha256 == digest)):
+        connection.execute(insert(Blob), {"sha256": digest, "data": data})
+    return digest
+
+
+def get(session: Session, digest: str) -> bytes:
+    return session.scalars(select(Blob.data).where(Blob.sha256 == digest)).one()
+
+
+def put_readings(session: Session, readings: Floats) -> str:
+    """All the loads in kN, then all the deflections in mm, as little-endian float64."""
+    return put(session, np.asarray(readings, "<f8").tobytes())
+
+
+def get_readings(session: Session, digest: str | None) -> Floats:
+    """Two rows: load in kN and deflection in mm."""
+    return np.frombuffer(get(session, digest) if digest else b"", "<f8").reshape(2, -1)
+
+
+def fingerprint(readings: Floats) -> str:
+    """Equal for the same curve, whatever a change of unit or sign did to its last digits."""
+    return hashlib.sha256((readings.astype("<f4") + np.float32(0)).tobytes()).hexdigest()
+
+
+def keep(session: Session, digests: Iterable[str | None]) -> None:
+    """Hold these for good, whatever becomes of their records."""
+    for digest in set(digests) - {None}:
+        if not session.scalar(select(KeptBlob.sha256).where(KeptBlob.sha256 == digest)):
+            session.execute(insert(KeptBlob), {"sha256": digest})
+
+
+def release(session: Session, digests: Iterable[str | None]) -> None:
+    """Delete those that nothing needs any more."""
+    for digest in set(digests) - {None}:
+        used = exists().where(or_(Record.readings_sha256 == digest, Record.file_sha256 == digest))
+        session.execute(delete(Blob).where(Blob.sha256 == digest, ~used, ~exists().where(KeptBlob.sha256 == digest)))

@@ -1,0 +1,49 @@
+"""Earlier versions of public data."""
+
+from sqlalchemy import ColumnElement, select
+from sqlalchemy.orm import Session
+
+from ..errors import NotFound
+from . import blobs, documents
+from .access import KINDS, Viewer, is_public, series_of
+from .tables import HistoryEntry, Material, Record, Series, Specimen, now
+
+Row = Series | Material | Specimen | Record
+
+
+def public_version(session: Session, row: Row) -> documents.Document | None:
+    """The object as the public sees it now, or None if the public does not."""
+    public = Viewer().find(session, Material, row.id) if isinstance(row, Material) else is_public(series_of(row))
+    return documents.own_version(row) if public else None
+
+
+def remember(session: Session, row: Row, version: documents.Document | None, action: str, lab_id: int) -> None:
+    if version is None:
+        return
+    if isinstance(row, Record):
+        blobs.keep(session, (version["readings_sha256"], version["file"] and version["file"]["sha256"]))
+    session.add(
+        HistoryEntry(
+            kind=KINDS[type(row)],
+            object_id=row.id,
+            series_id=None if isinstance(row, Material) else series_of(row).id,
+            action=action,
+            lab_id=lab_id,
+            at=now(),
+            version=version,
+        )
+    )
+
+
+def of_object(table: type, id: int) -> ColumnElement[bool]:
+    """A series' history holds that of its specimens and records too."""
+    if table is Series:
+        return HistoryEntry.series_id == id
+    return (HistoryEntry.kind == KINDS[table]) & (HistoryEntry.object_id == id)
+
+
+def entry(session: Session, viewer: Viewer, id: int) -> HistoryEntry:
+    found = session.scalar(select(HistoryEntry).where(HistoryEntry.id == id, viewer.sees(HistoryEntry)))
+    if found is None:
+        raise NotFound(f"There is no history entry {id}.")
+    return found

@@ -1,0 +1,43 @@
+"""What is done to a database before it is used."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from . import keys, scoring_rows
+from .database import Database
+from .documents import Document
+from .tables import Seed, Series
+from .writer import Writer
+
+SEED_LAB = "Literature"
+
+
+def prepare(database: Database) -> None:
+    """Migrate the schema, and rebuild the scoring rows if this release packs them differently."""
+    database.migrate()
+    with database.read() as session:
+        current = scoring_rows.is_current(session)
+    if not current:
+        with database.write() as session:
+            scoring_rows.rebuild(session)
+
+
+def _unloaded(session: Session, seeds: dict[str, Document]) -> list[str]:
+    return sorted(seeds.keys() - set(session.scalars(select(Seed.name))))
+
+
+def load_seeds(database: Database, seeds: dict[str, Document]) -> int:
+    """Load each seed once in the database's life, so that a deleted series stays deleted."""
+    with database.read() as session:
+        if not _unloaded(session, seeds):
+            return 0
+    loaded = 0
+    with database.write() as session:
+        for name in _unloaded(session, seeds):
+            session.add(Seed(name=name))
+            # Imported already, from an export of another database: a copy would be scored twice.
+            same = (Series.name == seeds[name]["name"], Series.citation == seeds[name]["citation"])
+            if not session.scalar(select(Series.id).where(*same).limit(1)):
+                Writer(session, keys.ensure_lab(session, SEED_LAB).id).create_series(seeds[name])
+                loaded += 1
+    return loaded
