@@ -1,0 +1,67 @@
+"""/accuracy, the points behind it, and the results that papers print."""
+
+from dataclasses import asdict
+
+from ..schemas import queries, responses
+from ..schemas.base import Document
+from ..scoring import accuracy
+from ..scoring.points import points
+from ..scoring.statistics import describe
+from ..store import lists
+from .context import Call, worker
+from .paging import listed, page_size, paged
+from .replies import Reply
+from .routing import route
+
+
+def selection_of(call: Call, given: Document) -> accuracy.Selection:
+    return worker().frames.select(call.session, call.viewer, queries.filters_of(given))
+
+
+def echo(given: Document, *names: str) -> Document:
+    return asdict(queries.options_of(given)) | {name: given.get(name) for name in names} | queries.filters_of(given)
+
+
+@route("GET", "/accuracy", responses.Accuracy, query=queries.AccuracyQuery, computes=True)
+def rank_models(call: Call) -> Reply:
+    """Rank the models by how near I_exp/I_e comes to 1.
+
+    Below 1 a model is too stiff. Every specimen has the same weight, and the best rmsle comes first.
+    With a key, the lab's own drafts count too.
+    """
+    query = call.query
+    models = queries.models_of(query.get("model"))
+    ranking = accuracy.Ranking(selection_of(call, query), models, queries.options_of(query), query.get("group_by"))
+    start, size = query["cursor"], page_size(call, 5000)
+    return paged(
+        call,
+        enumerate(ranking.rows(slice(start, start + size + 1)), start),
+        size,
+        responses.AccuracyRow,
+        **accuracy.skipped(ranking.scores),
+        warnings=accuracy.warnings(ranking.scores),
+        options=echo(query, "model", "group_by"),
+    )
+
+
+@route("GET", "/accuracy/points", responses.Points, query=queries.PointsQuery, computes=True)
+def list_points(call: Call) -> Reply:
+    """List the rows behind the statistics: one for each record, model and level."""
+    query = call.query
+    specimen, position = map(int, query["cursor"].split("-"))
+    models = queries.models_of(query.get("model"))
+    rows = points(selection_of(call, query), models, queries.options_of(query), (specimen, position))
+    cursors = (("{}-{}".format(*cursor), row) for cursor, row in rows)
+    return paged(call, cursors, page_size(call, 5000), responses.Point, options=echo(query, "model"))
+
+
+@route("GET", "/published-results", responses.ResultPage, query=queries.PublishedQuery)
+def list_published_results(call: Call) -> Reply:
+    """List ratios and statistics as papers print them. They never enter a computed figure."""
+    ratios = lists.published_ratios(call.session, call.viewer, call.query)
+    by_model: dict[str | None, list[float]] = {}
+    for model, ratio in ratios:
+        by_model.setdefault(model, []).append(ratio)
+    summary = describe([ratio for _, ratio in ratios])
+    summary["by_model"] = [{"model": model} | describe(values) for model, values in by_model.items()]
+    return listed(call, lambda lister: lister.published_results(call.query), responses.StoredResult, summary=summary)

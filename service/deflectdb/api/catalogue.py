@@ -1,0 +1,30 @@
+"""/models"""
+
+from dataclasses import asdict
+
+from ..mechanics.catalogue import Model
+from ..mechanics.models import MODELS
+from ..schemas import queries, responses
+from ..schemas.base import Document
+from .context import Call
+from .paging import page_size, paged
+from .replies import Reply
+from .routing import route
+
+_PLAIN = ("id", "name", "formula", "latex", "source", "law", "reference", "second_hand", "notes")
+
+
+def _entry(model: Model) -> Document:
+    tested = model.tested and {name: list(limit) for name, limit in asdict(model.tested).items() if limit}
+    rest = {"parameters": dict(model.parameters), "supports": list(model.supports), "tested_range": tested}
+    return {name: getattr(model, name) for name in _PLAIN} | rest
+
+
+@route("GET", "/models", responses.page("Catalogue", responses.CatalogueEntry), query=queries.Page)
+def list_models(call: Call) -> Reply:
+    """List the models of I_e.
+
+    r is M_cr/M_a. Unless its notes say otherwise, a model gives I_g for r ≥ 1 and never more than I_g.
+    """
+    rows = list(enumerate(map(_entry, MODELS.values())))[call.query["cursor"] :]
+    return paged(call, rows, page_size(call, 100), responses.CatalogueEntry)

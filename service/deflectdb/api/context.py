@@ -1,0 +1,67 @@
+"""What a worker holds between requests, and what a view is given for one."""
+
+import threading
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from cachetools import LRUCache
+from flask import current_app
+from sqlalchemy.orm import Session
+
+from ..limits import MB
+from ..store.access import Viewer
+from ..store.database import Database
+from ..store.frames import Frames
+from ..store.writer import Writer, writing
+from .replies import Reply
+
+
+class ReplyCache:
+    """Computed replies. A key holds the data's revision, so nothing here is ever stale."""
+
+    def __init__(self) -> None:
+        self._replies: LRUCache[Hashable, Reply] = LRUCache(64 * MB, lambda reply: len(reply.body) + 4096)
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable) -> Reply | None:
+        with self._lock:
+            return self._replies.get(key)
+
+    def put(self, key: Hashable, reply: Reply) -> None:
+        if len(reply.body) < 16 * MB:
+            with self._lock:
+                self._replies[key] = reply
+
+
+@dataclass
+class Worker:
+    database: Database
+    frames: Frames = field(default_factory=Frames)
+    replies: ReplyCache = field(default_factory=ReplyCache)
+
+
+def worker() -> Worker:
+    found: Worker = current_app.extensions["deflectdb"]
+    return found
+
+
+@dataclass
+class Call:
+    """One request. `session` reads; a write opens its own transaction once the body is validated."""
+
+    session: Session
+    viewer: Viewer
+    query: dict[str, Any]
+
+    @property
+    def dry_run(self) -> bool:
+        return bool(self.query.get("dry_run"))
+
+    @contextmanager
+    def writing(self) -> Iterator[Writer]:
+        assert self.viewer.lab_id is not None
+        self.session.close()
+        with writing(worker().database, self.viewer.lab_id, self.dry_run) as writer:
+            yield writer

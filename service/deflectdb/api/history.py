@@ -1,0 +1,42 @@
+"""The earlier versions of public data."""
+
+from ..schemas import queries, responses
+from ..store import documents, history
+from ..store.access import KINDS, Owned
+from ..store.lists import Lister
+from ..store.tables import Material, Record, Series, Specimen
+from .context import Call
+from .paging import listed
+from .records import readings
+from .replies import Reply, as_json
+from .routing import route
+
+_PAGE = responses.page("HistoryPage", responses.HistoryEntry)
+
+
+def _declare(collection: str, table: type[Owned], about: str = "") -> None:
+    def view(call: Call, id: int) -> Reply:
+        if not Lister(call.session, call.viewer, 0, 1).history(table, id):
+            call.viewer.get(call.session, table, id)
+        return listed(call, lambda lister: lister.history(table, id), responses.HistoryEntry)
+
+    view.__name__ = f"list_{KINDS[table]}_history"
+    view.__doc__ = (
+        f"List the earlier public versions of a {KINDS[table]}{about}, oldest first, even once it is deleted."
+    )
+    route("GET", f"/{collection}/{{id}}/history", _PAGE, query=queries.Page)(view)
+
+
+_declare("series", Series, " and of all that it holds")
+_declare("materials", Material)
+_declare("specimens", Specimen)
+_declare("records", Record)
+
+
+@route("GET", "/history/{id}", responses.HistoryEntry)
+def read_history_entry(call: Call, id: int) -> Reply:
+    """Read one earlier version. A record's comes with its readings."""
+    entry = documents.history_entry(history.entry(call.session, call.viewer, id))
+    if entry["kind"] == "record":
+        entry["version"] = entry["version"] | readings(call.session, entry["version"]["readings_sha256"])
+    return as_json(entry)

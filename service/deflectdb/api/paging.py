@@ -1,0 +1,54 @@
+"""The one way that lists are paged."""
+
+from collections.abc import Callable, Iterable
+from itertools import islice
+from typing import Any
+from urllib.parse import urlencode
+
+from flask import request
+from marshmallow import Schema
+
+from .. import limits
+from ..errors import Invalid
+from ..store.lists import Lister
+from .context import Call
+from .replies import Document, Reply, as_csv, as_json
+
+
+def page_size(call: Call, default: int) -> int:
+    """CSV holds every row unless a limit is asked for, so that a spreadsheet is never cut short unseen."""
+    return int(call.query.get("limit") or (limits.CSV_ROWS if call.query["format"] == "csv" else default))
+
+
+def paged(call: Call, rows: Iterable[tuple[Any, Document]], size: int, item: type[Schema], **extra: Any) -> Reply:
+    """`rows` yields each item with the cursor of the page that would start at it."""
+    found = list(islice(rows, size + 1))
+    items, following = [row for _, row in found[:size]], None
+    if len(found) > size:
+        query = [(name, value) for name, value in request.args.items(multi=True) if name != "cursor"]
+        following = f"{request.base_url}?{urlencode([*query, ('cursor', found[size][0])])}"
+    if call.query["format"] == "json":
+        return as_json({"items": items, "next": following, **extra})
+    if following and "limit" not in call.query:
+        raise Invalid.at(
+            "limit", f"There are over {size:,} rows. Filter them, or give a limit and follow the Link header."
+        )
+    return as_csv(items, item._declared_fields, **({"Link": f'<{following}>; rel="next"'} if following else {}))
+
+
+def listed(call: Call, fetch: Callable[[Lister], list[Document]], item: type[Schema], **extra: Any) -> Reply:
+    """A page of stored rows, in the order of their ids."""
+    size = page_size(call, 100)
+    batch = min(size + 1, 1001)
+
+    def rows() -> Iterable[tuple[int, Document]]:
+        after = call.query["cursor"]
+        while True:
+            documents = fetch(Lister(call.session, call.viewer, after, batch))
+            for document in documents:
+                yield after, document
+                after = document["id"]
+            if len(documents) < batch:
+                return
+
+    return paged(call, rows(), size, item, **extra)

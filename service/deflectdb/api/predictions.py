@@ -1,0 +1,87 @@
+"""/predictions and /records/{id}/predictions"""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from ..errors import NotFound
+from ..schemas import examples, queries, responses
+from ..schemas.base import Document
+from ..schemas.calculations import PredictionRequest
+from ..scoring.cautions import record_warnings
+from ..scoring.frame import Frame
+from ..scoring.predictions import predict, window_of
+from ..store import documents, materials, scoring_rows
+from ..store.tables import Record, Specimen
+from .context import Call, worker
+from .records import check_loading, readings
+from .replies import Reply, as_json, as_table
+from .routing import json_body, route
+
+_REQUEST = PredictionRequest()
+
+
+def specimen_of(call: Call, body: Document) -> Document:
+    """The specimen that a calculation describes or names, with its materials spelled out."""
+    given = body.get("specimen") or {"id": body["specimen_id"]}
+    if "id" not in given:
+        return materials.described(call.session, call.viewer, given, "specimen")
+    try:
+        specimen = documents.specimen(call.viewer.get(call.session, Specimen, given["id"]))
+    except NotFound as error:
+        error.extra["errors"] = [
+            {"field": "specimen" if "specimen" in body else "specimen_id", "message": error.detail}
+        ]
+        raise
+    check_loading(specimen, body["loading"])
+    return specimen
+
+
+def _reply(call: Call, result: Document) -> Reply:
+    """As CSV there is a row for each load, and columns for each model."""
+    if call.query["format"] == "json":
+        return as_json(result)
+    columns = {name: values for name, values in result.items() if isinstance(values, np.ndarray)}
+    for item in result["items"]:
+        columns |= {f"{item['model']}.{name}": v for name, v in item.items() if isinstance(v, np.ndarray)}
+    return as_table(columns, zip(*(values.tolist() for values in columns.values()), strict=True))
+
+
+@route(
+    "POST",
+    "/predictions",
+    responses.Predictions,
+    query=queries.Formatted,
+    body=PredictionRequest,
+    example=examples.PREDICTION,
+    computes=True,
+)
+def predict_beam(call: Call) -> Reply:
+    """Predict I_e and the deflection of one beam with each model."""
+    body = json_body(_REQUEST)
+    frame = Frame.single(specimen_of(call, body), {"loading": body["loading"]})
+    models = queries.models_of(body.get("models"))
+    result = predict(frame, models, queries.options_of(body), body["load_kn"])
+    options = {name: body[name] for name in ("inputs", "self_weight")} | {"models": [model.id for model in models]}
+    return _reply(call, result | {"options": options})
+
+
+@route(
+    "GET", "/records/{id}/predictions", responses.RecordPredictions, query=queries.RecordPredictionQuery, computes=True
+)
+def predict_record(call: Call, id: int) -> Reply:
+    """Set each model's prediction beside a record's readings, with the window in which it is scored."""
+    row = call.viewer.get(call.session, Record, id)
+    frame, options = scoring_rows.of_record(call.session, id), queries.options_of(call.query)
+    models = queries.models_of(call.query.get("model"))
+    arrays = readings(call.session, row.readings_sha256, call.query["max_points"])
+    result = predict(frame, models, options, arrays["load_kn"], arrays["deflection_mm"])
+    envelopes = worker().frames.envelopes(call.session, lambda _: {id: str(row.readings_sha256)})
+    result |= {
+        "record_id": id,
+        "n_readings": row.n_readings,
+        "window": window_of(frame, options, envelopes),
+        "warnings": record_warnings(frame)[0],
+        "options": asdict(options) | {"model": [m.id for m in models], "max_points": call.query["max_points"]},
+    }
+    return _reply(call, result)

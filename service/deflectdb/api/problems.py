@@ -1,0 +1,42 @@
+"""Every error as application/problem+json (RFC 9457)."""
+
+from typing import Any
+
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from werkzeug.http import HTTP_STATUS_CODES
+
+from .. import limits
+from ..errors import Problem
+from ..schemas import json
+
+
+def _problem(status: int, detail: str, **extra: Any) -> Response:
+    body = {"type": "about:blank", "title": HTTP_STATUS_CODES[status], "status": status, "detail": detail, **extra}
+    response = Response(json.dump(body), status, content_type="application/problem+json")
+    if status == 401:
+        response.headers["WWW-Authenticate"] = "Bearer"
+    if status in (429, 503):
+        response.headers["Retry-After"] = str(extra.get("retry_after", 5))
+    return response
+
+
+def handle_errors(app: Flask) -> None:
+    @app.errorhandler(Problem)
+    def problem(error: Problem) -> Response:
+        if error.status >= 500:
+            app.logger.error("%s %s", error.detail, getattr(error.__cause__, "orig", ""))
+        return _problem(error.status, error.detail, **error.extra)
+
+    @app.errorhandler(RequestEntityTooLarge)
+    def too_large(_: RequestEntityTooLarge) -> Response:
+        most = (request.max_content_length or 0) // limits.MB
+        return _problem(
+            413, f"The request is over this route's limit of {min(most, limits.FILE_BYTES // limits.MB)} MB."
+        )
+
+    @app.errorhandler(HTTPException)
+    def http_error(error: HTTPException) -> Response:
+        response = _problem(error.code or 500, error.description or "")
+        response.headers.extend((name, value) for name, value in error.get_headers() if name == "Allow")
+        return response

@@ -1,0 +1,121 @@
+"""Declares a route once, for Flask and for the API's description alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from flask import Blueprint, Response, request
+from marshmallow import Schema, fields
+from sqlalchemy.orm import Session
+
+from .. import limits
+from ..errors import Invalid, Unauthorized
+from ..schemas import json
+from ..schemas.base import Document, load, printable
+from ..schemas.queries import Query, Write
+from ..store import keys
+from ..store.access import Viewer
+from ..store.database import data_revision
+from .context import Call, worker
+from .replies import Reply
+
+PREFIX = "/api/v1"
+blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
+
+View = Callable[..., Reply]
+
+
+@dataclass(frozen=True)
+class Route:
+    """`body` and `parts` describe the request; the view validates it, with `json_body`."""
+
+    method: str
+    path: str
+    view: View
+    response: type[Schema] | str  # a shape, or the media type of a download
+    query: type[Schema] = Query
+    body: Schema | type[Schema] | None = None
+    parts: dict[str, Any] | None = None  # of a multipart request
+    example: Any = None
+    status: int = 200
+    needs_key: bool = False
+    computes: bool = False  # its GET replies are cached until the data changes
+
+    @cached_property
+    def query_shape(self) -> Schema:
+        return self.query()
+
+
+ROUTES: list[Route] = []
+OPEN_METHODS: dict[str, list[str]] = {}  # by rule: those that any web page may call
+
+
+def route(method: str, path: str, response: type[Schema] | str, **options: Any) -> Callable[[View], View]:
+    """The view's docstring is the route's summary and description."""
+
+    def declare(view: View) -> View:
+        declared = Route(method, path, view, response, **options)
+        ROUTES.append(declared)
+        rule = path.replace("{id}", f"<int(max={limits.LARGEST_ID}):id>").replace("{name}", "<name>")
+        blueprint.add_url_rule(rule, f"{method} {path}".replace(".", "_"), _dispatcher(declared), methods=[method])
+        if method == "GET" or not declared.needs_key:
+            OPEN_METHODS.setdefault(PREFIX + rule, []).append(method)
+        return view
+
+    return declare
+
+
+def write_route(method: str, path: str, response: type[Schema], **options: Any) -> Callable[[View], View]:
+    status = {"POST": 201, "PATCH": 200, "DELETE": 204}[method]
+    return route(method, path, response, **{"needs_key": True, "query": Write, "status": status} | options)
+
+
+def json_body(shape: Schema | None = None) -> Any:
+    """The request's JSON, validated if a shape is given."""
+    data = json.parse(request.get_data(cache=False))
+    return data if shape is None else load(shape, data)
+
+
+def _viewer(session: Session, needs_key: bool) -> Viewer:
+    scheme, _, key = request.headers.get("Authorization", "").partition(" ")
+    # Another scheme may be meant for a proxy in front; such a request is simply anonymous.
+    if scheme.lower() != "bearer":
+        if needs_key:
+            raise Unauthorized("This needs a lab's key, as `Authorization: Bearer KEY`.")
+        return Viewer()
+    if (lab_id := keys.lab_of_key(session, key.strip())) is None:
+        raise Unauthorized("This key is unknown or revoked.")
+    return Viewer(lab_id)
+
+
+def _query(shape: Schema) -> Document:
+    given: Document = {}
+    for name, values in request.args.lists():
+        if isinstance(shape.fields.get(name), fields.List):
+            given[name] = values
+        elif len(values) > 1 and name in shape.fields:
+            raise Invalid.at(printable(name), "May be given only once.")
+        else:
+            given[name] = values[0]
+    return load(shape, given)
+
+
+def _dispatcher(declared: Route) -> Callable[..., Response]:
+    def dispatch(**path: Any) -> Response:
+        request.max_content_length = limits.JSON_BYTES if declared.needs_key else limits.OPEN_JSON_BYTES
+        with worker().database.read() as session:
+            viewer = _viewer(session, declared.needs_key)
+            key = None
+            if declared.computes and declared.method == "GET":
+                key = (request.url, viewer, data_revision(session))
+                if cached := worker().replies.get(key):
+                    return cached.response()
+            elif declared.method != "GET":
+                session.rollback()  # no connection is held while a body arrives
+            reply = declared.view(Call(session, viewer, _query(declared.query_shape)), **path)
+        if key:
+            worker().replies.put(key, reply)
+        return reply.response()
+
+    return dispatch

@@ -1,0 +1,60 @@
+"""/series"""
+
+from ..schemas import examples, queries, responses
+from ..schemas import series as shapes
+from ..store import lists
+from ..store.tables import Series
+from . import editing
+from .context import Call
+from .paging import listed
+from .replies import Reply, as_json
+from .routing import json_body, route, write_route
+
+_NEW, _CHANGE = shapes.Series(), shapes.SeriesWithResults()
+
+
+@route("GET", "/series", responses.page("SeriesPage", responses.StoredSeries), query=queries.SeriesQuery)
+def list_series(call: Call) -> Reply:
+    """List series."""
+    return listed(call, lambda lister: lister.series(call.query), responses.StoredSeries)
+
+
+@write_route("POST", "/series", responses.StoredSeries, body=shapes.Series, example=examples.SERIES)
+def create_series(call: Call) -> Reply:
+    """Create a series, with any specimens and records. It is stored whole or not at all."""
+    document = json_body(_NEW)
+    with call.writing() as writer:
+        row = writer.create_series(document)
+        whole = lists.whole_series(writer.session, row)
+        return editing.created(call, writer, whole, f"series/{row.id}", editing.tag(row))
+
+
+@route("GET", "/series/{id}", responses.StoredSeries)
+def read_series(call: Call, id: int) -> Reply:
+    """Read a series with its specimens and records, without their readings."""
+    row = call.viewer.get(call.session, Series, id)
+    return as_json(lists.whole_series(call.session, row), version=editing.tag(row))
+
+
+@write_route(
+    "PATCH", "/series/{id}", responses.StoredSeries, body=shapes.SeriesWithResults(partial=True), example=examples.PATCH
+)
+def change_series(call: Call, id: int) -> Reply:
+    """Change a series, or publish it with `status`."""
+    patch = json_body()
+    with call.writing() as writer:
+        row = editing.editable(writer, Series, id)
+        current = lists.whole_series(writer.session, row)
+        document = editing.patched(_CHANGE, current, patch)
+        if "status" not in patch:
+            document["status"] = row.status  # not the status that a past release date shows
+        elif current["status"] == "published" and document["status"] == "draft" and "release_date" not in patch:
+            document["release_date"] = None  # or the date would release it again at once
+        writer.change_series(row, document)
+        return editing.changed(call, writer, row, lists.whole_series(writer.session, row))
+
+
+@write_route("DELETE", "/series/{id}", responses.DryDelete)
+def delete_series(call: Call, id: int) -> Reply:
+    """Delete a series with its specimens and records."""
+    return editing.deleted(call, Series, id)

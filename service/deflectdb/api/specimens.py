@@ -1,0 +1,72 @@
+"""/specimens"""
+
+from ..errors import Invalid
+from ..schemas import examples, queries, responses
+from ..schemas import specimens as shapes
+from ..schemas.records import loading_problems
+from ..store import lists
+from ..store.tables import Series, Specimen
+from . import editing
+from .context import Call
+from .paging import listed
+from .replies import Reply, as_json
+from .routing import json_body, route, write_route
+
+_NEW, _CHANGE = shapes.NewSpecimen(), shapes.SpecimenFields()
+
+
+@route("GET", "/specimens", responses.page("SpecimenPage", responses.StoredSpecimen), query=queries.SpecimenQuery)
+def list_specimens(call: Call) -> Reply:
+    """List specimens."""
+    return listed(call, lambda lister: lister.specimens(call.query), responses.StoredSpecimen)
+
+
+@write_route("POST", "/specimens", responses.StoredSpecimen, body=shapes.NewSpecimen, example=examples.NEW_SPECIMEN)
+def create_specimen(call: Call) -> Reply:
+    """Add a specimen, with any records, to a series."""
+    document = json_body(_NEW)
+    with call.writing() as writer:
+        [row] = writer.create_specimens(editing.parent(writer, Series, document["series_id"]), [document])
+        return editing.created(call, writer, lists.specimen_in_context(row), f"specimens/{row.id}", editing.tag(row))
+
+
+@route("GET", "/specimens/{id}", responses.StoredSpecimen)
+def read_specimen(call: Call, id: int) -> Reply:
+    """Read a specimen with its records, without their readings."""
+    row = call.viewer.get(call.session, Specimen, id)
+    return as_json(lists.specimen_in_context(row), version=editing.tag(row))
+
+
+@write_route(
+    "PATCH",
+    "/specimens/{id}",
+    responses.StoredSpecimen,
+    body=shapes.SpecimenFields(partial=True),
+    example=examples.PATCH,
+)
+def change_specimen(call: Call, id: int) -> Reply:
+    """Change a specimen. A material changed here changes for this specimen alone."""
+    patch = json_body()
+    with call.writing() as writer:
+        row = editing.editable(writer, Specimen, id)
+        current = lists.specimen_in_context(row)
+        if isinstance(patch, dict) and isinstance(patch.get("concrete"), dict) and "id" in patch["concrete"]:
+            current["concrete"] = {}  # it names another concrete, so nothing of this one carries over
+        document = editing.patched(_CHANGE, current, patch)
+        if misfits := [
+            {
+                "field": "support" if field.endswith("kind") else "span_mm",
+                "message": f"Record {record['id']}, {field}: {why}",
+            }
+            for record in current["records"]
+            for field, why in loading_problems(document, record["loading"]).items()
+        ]:
+            raise Invalid(misfits)
+        writer.change_specimen(row, document)
+        return editing.changed(call, writer, row, lists.specimen_in_context(row))
+
+
+@write_route("DELETE", "/specimens/{id}", responses.DryDelete)
+def delete_specimen(call: Call, id: int) -> Reply:
+    """Delete a specimen with its records."""
+    return editing.deleted(call, Specimen, id)

@@ -1,0 +1,33 @@
+"""The `deflectdb` command."""
+
+from typing import Any
+
+import click
+
+from .. import __version__
+from ..errors import Problem
+from .accuracy import accuracy
+from .common import explain
+from .keys import key
+from .serve import serve
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Problem as problem:
+            raise click.ClickException(explain(problem)) from None
+        except OSError as error:
+            if isinstance(error, BrokenPipeError):
+                raise
+            raise click.ClickException(str(error)) from None
+
+
+@click.group(cls=_Commands, commands=[serve, key, accuracy])
+@click.version_option(__version__)
+def main() -> None:
+    """Beam tests, and how well each model of I_e predicts them.
+
+    The database is DEFLECTDB_DATABASE_URL, by default an SQLite file in your data folder.
+    """

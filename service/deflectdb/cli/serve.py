@@ -1,0 +1,57 @@
+"""deflectdb serve"""
+
+import socket
+
+import click
+from granian import Granian
+from granian.constants import Interfaces
+from granian.log import LogLevels
+
+from ..seeds import seed
+from ..store import keys
+from .common import opened
+
+FIRST_LAB = "My lab"
+THREADS = 8  # per worker; each may hold a database connection
+
+
+def _address(host: str, port: int) -> str:
+    """The host's address, if the port is free. The server would share it with another instance unasked."""
+    try:
+        family, _, _, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        socket.create_server(address, family=family).close()
+    except OSError as error:
+        raise click.ClickException(f"Cannot listen on {host} port {port}: {error.strerror}. Try --port.") from None
+    return str(address[0])
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True)
+@click.option("--port", default=8000, type=click.IntRange(1, 65535), show_default=True)
+@click.option("--workers", default=1, type=click.IntRange(1), show_default=True, help="Processes; up to one a core.")
+@click.option("--no-seed", is_flag=True, help="Do not load the papers' beams.")
+def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
+    """Migrate the database, load the seed data once, and serve."""
+    address = _address("127.0.0.1" if host == "localhost" else host, port)
+    with opened() as database:
+        click.echo(f"Database: {database}")
+        if not no_seed and (count := seed(database)):
+            click.echo(f"Loaded {count} series from the seed data.")
+        if secret := keys.first_key(database, FIRST_LAB):
+            click.echo(f"Key for '{FIRST_LAB}', shown only this once: {secret}")
+    url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+    click.echo(f"Serving {url}, with the API described at {url}/api/v1/docs")
+    Granian(
+        "deflectdb.app:create_app",
+        factory=True,
+        interface=Interfaces.WSGI,
+        address=address,
+        port=port,
+        workers=workers,
+        blocking_threads=THREADS,
+        backpressure=1024,
+        websockets=False,
+        respawn_failed_workers=True,
+        workers_kill_timeout=30,
+        log_level=LogLevels.error,
+    ).serve()
