@@ -1,0 +1,51 @@
+import re
+
+import requests
+
+from tests.support.client import Client
+from tests.support.server import Server
+
+
+def test_a_key_is_all_that_is_printed_and_it_works_until_revoked(run, databases, backend, start_app):
+    url = databases.new(backend)  # without even a schema
+    key = run("key", "create", "--lab", "Lab Ü", url=url).stdout.removesuffix("\n")
+    assert re.fullmatch(r"ddb_[0-9a-f]{64}", key)
+    client = Client(start_app(url), key)
+    assert client.post("/series", {"name": "x"})["lab"] == "Lab Ü"
+    listing = run("key", "list", url=url).stdout
+    assert key[:12] in listing and key not in listing
+    run("key", "revoke", "1", url=url)
+    client.post("/series", {"name": "y"}, 401)
+    assert "no such key" in run("key", "revoke", "7", url=url, expect=1).output
+
+
+def test_accuracy_prints_the_ranking(run, seeded):
+    output = run("accuracy", "--inputs", "published", "--levels", "1").stdout
+    assert re.search(r"olanitori +1 +1 +1\.0280", output)
+    assert re.search(r"branson +1 +1 +0\.2467", output)
+    assert "Olanitori 2019" in run("accuracy", "--group-by", "series", "--model", "branson").stdout
+    assert "levels: Must be" in run("accuracy", "--levels", "0", expect=1).output
+
+
+def test_a_database_that_cannot_be_used_is_named_without_a_traceback(run, tmp_path):
+    assert "DEFLECTDB_DATABASE_URL must be" in run("accuracy", url="nonsense", expect=1).output
+    (tmp_path / "notes.txt").write_text("not a database, " * 100)
+    assert "Cannot use the database" in run("accuracy", url=f"sqlite:///{tmp_path}/notes.txt", expect=1).output
+
+
+def test_serve_migrates_seeds_and_prints_a_key_once(run, databases, backend):
+    url = databases.new(backend)
+    with Server(url) as server:
+        [key] = re.findall(r"ddb_\w+", server.output)
+        assert len(requests.get(f"{server.api}/series").json()["items"]) == 3
+        posted = requests.post(f"{server.api}/series", json={"name": "x"}, headers={"Authorization": f"Bearer {key}"})
+        assert posted.status_code == 201
+        assert "Cannot listen" in run("serve", "--port", server.port, expect=1).output
+    with Server(url) as server:
+        assert "ddb_" not in server.output
+        assert len(requests.get(f"{server.api}/series").json()["items"]) == 3
+
+
+def test_serve_without_the_seed_data(databases):
+    with Server(databases.new("sqlite"), "--no-seed") as server:
+        assert requests.get(f"{server.api}/series").json()["items"] == []

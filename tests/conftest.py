@@ -1,0 +1,116 @@
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from deflectdb.app import create_app
+from deflectdb.cli import main
+from deflectdb.seeds import seed
+from deflectdb.store import keys, startup
+from deflectdb.store.database import Database
+from tests.support.client import Client
+from tests.support.databases import BACKENDS, POSTGRES, Databases
+
+settings.register_profile(
+    "repeatable", deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("repeatable")
+
+
+def pytest_terminal_summary(terminalreporter):
+    if not POSTGRES:
+        terminalreporter.write_line("Ran on SQLite alone. Set DEFLECTDB_TEST_POSTGRES_URL to add PostgreSQL.")
+
+
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """For each backend, an empty database made by the migrations, for tests to copy."""
+    with Databases(tmp_path_factory.mktemp("templates")) as databases:
+        urls = {backend: databases.new(backend) for backend in BACKENDS}
+        for url in urls.values():
+            database = Database(url)
+            startup.prepare(database)
+            database.close()
+        yield urls
+
+
+@pytest.fixture(params=BACKENDS)
+def backend(request):
+    return request.param
+
+
+@pytest.fixture
+def databases(tmp_path):
+    with Databases(tmp_path) as made:
+        yield made
+
+
+@pytest.fixture
+def database_url(databases, backend, migrated):
+    return databases.new(backend, migrated[backend])
+
+
+@pytest.fixture
+def start_app():
+    """Starts the application on a database, as one more worker would."""
+    apps = []
+
+    def start(url):
+        apps.append(create_app(url))
+        return apps[-1]
+
+    yield start
+    for app in apps:
+        app.extensions["deflectdb"].database.close()
+
+
+@pytest.fixture
+def app(database_url, start_app):
+    return start_app(database_url)
+
+
+@pytest.fixture
+def database(app):
+    return app.extensions["deflectdb"].database
+
+
+@pytest.fixture
+def new_key(database):
+    def create(lab):
+        with database.write() as session:
+            return keys.create_key(session, lab)
+
+    return create
+
+
+@pytest.fixture
+def public(app):
+    return Client(app)
+
+
+@pytest.fixture
+def lab(app, new_key):
+    return Client(app, new_key("Lab A"))
+
+
+@pytest.fixture
+def other(app, new_key):
+    return Client(app, new_key("Lab B"))
+
+
+@pytest.fixture
+def seeded(database, public):
+    seed(database)
+    return public
+
+
+@pytest.fixture
+def run(database_url):
+    """Runs the command in this process."""
+
+    def invoke(*arguments, expect=0, url=database_url, **env):
+        env["DEFLECTDB_DATABASE_URL"] = url
+        result = CliRunner().invoke(main, list(map(str, arguments)), env=env, catch_exceptions=False)
+        assert result.exit_code == expect, result.output
+        return result
+
+    return invoke

@@ -1,0 +1,45 @@
+import numpy as np
+from pytest import approx
+from scipy import stats
+
+from deflectdb.scoring.statistics import Layout, summarise
+
+
+def columns(ratios, specimen=None, group=None):
+    ratios = np.array(ratios, float)
+    specimen = np.arange(ratios.shape[1]) if specimen is None else np.array(specimen)
+    group = np.zeros(ratios.shape[1], int) if group is None else np.array(group)
+    return summarise(Layout(~np.isnan(ratios), specimen, specimen // 2, group, group.max() + 1), ratios).columns
+
+
+def test_equal_weights_give_the_sample_statistics():
+    q = np.random.default_rng(0).lognormal(0, 0.3, (5, 8))
+    found = columns(q)
+    assert found["mean"] == approx(q.mean())
+    assert found["sd"] == approx(q.std(ddof=1))
+    assert found["rmsle"] == approx(np.sqrt(np.mean(np.log(q) ** 2)))
+    interval = stats.ttest_1samp(q.mean(axis=0), 1).confidence_interval()
+    assert (found["ci95_low"][0], found["ci95_high"][0]) == approx(tuple(interval))
+    assert [found[name] for name in ("n_series", "n_specimens", "n_points")] == [4, 8, 40]
+
+
+def test_a_specimen_weighs_the_same_however_many_points_and_records_it_has():
+    found = columns([[1, 2, 4], [np.nan, 3, np.nan]], specimen=[0, 1, 1])
+    assert found["mean"] == approx(2)
+    assert found["sd"] == approx(np.sqrt(np.cov([1, 2, 3, 4], aweights=[3, 1, 1, 1])))
+
+
+def test_groups_are_summarised_as_if_alone():
+    q = np.random.default_rng(1).lognormal(0, 0.3, (3, 7))
+    q[0, 2] = np.nan
+    group = np.array([2, 0, 2, 0, 0, 2, 2])
+    together = columns(q, group=group)
+    assert together["n_points"][1] == 0
+    for index in (0, 2):
+        alone = columns(q[:, group == index], np.flatnonzero(group == index))
+        assert {name: values[index] for name, values in together.items()} == approx({k: v[0] for k, v in alone.items()})
+
+
+def test_one_point_has_no_deviation_and_one_specimen_no_interval():
+    assert np.isnan(columns([[1.1]])["sd"])
+    assert np.isnan(columns([[1.1], [1.2]])["ci95_low"])
