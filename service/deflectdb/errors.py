@@ -50,7 +50,8 @@ class Invalid(Problem):
     status = 422
     MOST = 1000
 
-    def __init__(self, errors: Iterable[dict[str, Any]], **extra: Any) -> None:
+    def __init__(self, errors: Iterable[dict[str, Any]], valid: Any = None, **extra: Any) -> None:
+        self.valid: dict[str, Any] = valid if isinstance(valid, dict) else {}  # the part of a document that passed
         errors = list(errors)
         more = f" (and {len(errors) - 1} more)" if len(errors) > 1 else ""
         super().__init__(f"{errors[0]['field']}: {errors[0]['message']}{more}", errors=errors[: self.MOST], **extra)

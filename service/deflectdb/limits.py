@@ -3,6 +3,12 @@
 MB = 1024 * 1024
 
 FILE_BYTES = 100 * MB
+REQUEST_BYTES = 500 * MB  # of several files at once
+FILES_PER_REQUEST = 1_000
+UNPACKED_BYTES = 500 * MB  # of a workbook, or of one file in a zipped bundle
+WORKBOOK_CELLS = 10_000_000
+WORKBOOK_SECONDS = 60
+COLUMNS = 2_000
 JSON_BYTES = 100 * MB
 JSON_DEPTH = 32
 READINGS = 2_000_000

@@ -1,5 +1,7 @@
 """A test client that holds every response to the OpenAPI document."""
 
+import io
+import json
 import re
 from functools import cache
 
@@ -57,6 +59,11 @@ class Client:
 
     def delete(self, path, expect=204):
         return self.send("DELETE", path, expect=expect)
+
+    def upload(self, path, data, expect=201, name="test.csv", **parts):
+        """A multipart request with a file, and JSON parts."""
+        form = {part: json.dumps(value) for part, value in parts.items()} | {"file": (io.BytesIO(data), name)}
+        return self.send("POST", path, data=form, expect=expect).json
 
     def every(self, path, **query):
         """The items of all pages."""

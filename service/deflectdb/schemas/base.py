@@ -197,5 +197,5 @@ def load(shape: Schema, data: Any, path: str = "") -> Document:
     try:
         loaded: Document = shape.load(data)
     except ValidationError as error:
-        raise Invalid(_flatten(error.messages, path)) from None
+        raise Invalid(_flatten(error.messages, path), error.valid_data) from None
     return loaded

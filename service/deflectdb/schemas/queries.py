@@ -143,3 +143,12 @@ class PublishedQuery(Page):
     series_id = Many(Id(required=True), 500)
     model = Name()
     concrete_class = Choice(CATEGORIES["concrete_class"])
+
+
+class ExportQuery(Query):
+    series_id = Many(Id(required=True), 500, "Only these series, without history.")
+
+
+class TemplateQuery(Query):
+    format = Choice(["csv", "xlsx"], load_default="csv")
+    units = Choice(["si", "us"], load_default="si")

@@ -8,6 +8,7 @@ from marshmallow import validates_schema
 
 from ..mechanics.loads import LOADINGS
 from .base import Choice, Day, Document, Flag, Id, Name, Number, Part, Readings, Shape, Text, refuse
+from .files import FileInPart
 
 HISTORIES = ("first_loading", "reloading")
 
@@ -49,7 +50,7 @@ class RecordFields(Shape):
     notes = Text()
 
 
-class Record(RecordFields):
+class RecordWithReadings(RecordFields):
     load_kn = Readings(about="The total applied load, positive downward, in recorded order.")
     deflection_mm = Readings(about="At mid-span or a cantilever's tip, positive downward.")
 
@@ -76,6 +77,10 @@ def _reading_problems(load: np.ndarray, deflection: np.ndarray) -> dict[str, str
     peak = np.argmax(np.abs(load))
     message = "Is negative at the peak load. Readings are positive downward: change their sign."
     return {name: message for name, values in (("load_kn", load), ("deflection_mm", deflection)) if values[peak] < 0}
+
+
+class Record(RecordWithReadings):
+    file = Part(FileInPart, "In a multipart request: how to read the file that holds the readings.")
 
 
 class NewRecord(Record):

@@ -112,6 +112,16 @@ class StoredMaterial(materials.Material, Stored):
     listed = flag()
 
 
+Preview = shape(
+    "Preview",
+    load_kn=numbers(),
+    deflection_mm=numbers(),
+    columns=many(shape("FileColumn", position=whole(), name=text(), unit=text(), numeric=flag())),
+    reading=mapping("The format, columns, units and signs, each step taken, and the rows passed over."),
+    options=mapping(),
+    warnings=texts(),
+)
+SpecimenTable = shape("SpecimenTable", items=many(StoredSpecimen), warnings=texts(), dry_run=flag())
 DryDelete = shape("DryDelete", dry_run=flag(), warnings=texts())
 Health = shape("Health", status=text(), version=text(), schema=text())
 HistoryEntry = shape(

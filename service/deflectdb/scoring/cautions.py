@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..mechanics.arrays import Bools
+from ..mechanics.arrays import Bools, Floats
 from ..mechanics.catalogue import Model
 from ..mechanics.loads import FIXED, PROPPED
 from .frame import KN, Frame
@@ -38,7 +38,7 @@ def _stiffness_warning(window: Window, test: int) -> str | None:
     if soft < SOFT:
         start = f"The beam reads {_times(1 / soft)} times softer than the fully cracked section"
         if soft < TOO_SOFT:
-            return f"{start}: is the load really in kN, the deflection in mm, and the support right? {left_out}"
+            return f"{start}: are the units of load and deflection right, and the support? {left_out}"
         return f"{start}: is the load the total, and the deflection free of support settlement and jack travel?"
     if stiff > STIFF:
         start = f"The beam reads {_times(stiff)} times stiffer than the uncracked section"
@@ -66,3 +66,21 @@ def record_warnings(frame: Frame) -> list[list[str]]:
     for test in np.flatnonzero(restrained(frame)).tolist():
         warnings[test].append(RESTRAINED)
     return [[text for text in texts if text] for texts in warnings]
+
+
+def failure_hint(load_kn: Floats, deflection_mm: Floats) -> str | None:
+    """For a curve that flattens out, or goes on deflecting as its load falls. Unloading does neither."""
+    if len(load_kn) < 4:
+        return None
+    peak = int(load_kn.argmax())
+    top, at_top = load_kn[peak], deflection_mm[peak]
+    if top <= 0 or at_top <= 0:
+        return None
+    falls = ((load_kn[peak:] < 0.95 * top) & (deflection_mm[peak:] > 1.02 * at_top)).any()
+    flattens = deflection_mm[np.argmax(load_kn >= 0.9 * top)] < 0.6 * deflection_mm.max()
+    if not (falls or flattens):
+        return None
+    return (
+        f"The curve seems to run to failure, at {top:.4g} kN. If it did, give failure_load_kn, so that the "
+        "service load is taken from the test and not from calculation."
+    )

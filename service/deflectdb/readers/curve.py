@@ -1,0 +1,181 @@
+"""A file to a load–deflection curve in kN and mm, with an account of all that was done to it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import Invalid
+from ..mechanics.arrays import Floats
+from ..scoring.frame import KN
+from .columns import Choice, choose
+from .header import Column, Table, find_table, no_table
+from .scanner import Scanner
+from .sheets import Sheet, one_sheet, open_sheets
+
+Options = dict[str, Any]
+
+_LARGEST = 1e9
+
+
+@dataclass(frozen=True)
+class Curve:
+    load_kn: Floats
+    deflection_mm: Floats
+    columns: list[dict[str, Any]]  # all that the file has
+    reading: dict[str, Any]  # how it was read
+    warnings: list[str]
+
+
+def read_curve(data: bytes, options: Options, span_mm: float | None = None) -> Curve:
+    """Errors name an option as their field, or no field when the fault is in the file itself."""
+    sheet, table = _locate(open_sheets(data, options))
+    columns = [column.describe() for column in table.columns]
+    try:
+        _check_alignment(sheet, table, options)
+        choice = choose(table.columns, options)
+        scanner = Scanner(sheet, table, choice.columns, options)
+        raw = dict(zip(choice.columns, scanner.read(), strict=True))
+        assembly = _Assembly(choice, raw, options)
+        load = assembly.load(span_mm)
+        deflection = assembly.deflection(load)
+    except Invalid as error:
+        raise Invalid(error.errors, columns=columns) from None
+    reading = sheet.describe() | {
+        "decimal": scanner.marks[0] if len(set(scanner.marks)) == 1 else "mixed",
+        "header_rows": table.header_rows,
+        "load": assembly.describe(choice.load),
+        "deflection": [assembly.describe(column) for column in choice.deflections],
+        "supports": [assembly.describe(column) for column in choice.supports],
+        "steps": assembly.steps,
+        "n_readings": len(load),
+        "n_rows_passed_over": scanner.n_passed_over,
+        "rows_passed_over": scanner.passed_over,
+    }
+    return Curve(
+        load, deflection, columns, reading, sheet.warnings + choice.warnings + scanner.warnings + assembly.warnings
+    )
+
+
+def _locate(sheets: list[Sheet]) -> tuple[Sheet, Table]:
+    tables = {id(sheet): table for sheet in sheets if (table := find_table(sheet))}
+    if not tables:
+        raise no_table(sheets[0])
+    holding = [sheet for sheet in sheets if id(sheet) in tables]
+    sheet = one_sheet([sheet for sheet in holding if tables[id(sheet)].is_named] or holding, "readings")
+    return sheet, tables[id(sheet)]
+
+
+def _check_alignment(sheet: Sheet, table: Table, options: Options) -> None:
+    """With fewer names than columns, nothing tells which name belongs to which."""
+    unnamed = [column for column in table.columns[table.header_width or len(table.columns) :] if column.numeric]
+    given = [options.get("load_column"), *(options.get("deflection_columns") or [None])]
+    by_position = (
+        all(isinstance(one, int) for one in given) and options.get("load_unit") and options.get("deflection_unit")
+    )
+    if unnamed and sheet.separator not in (None, "comma") and not by_position:
+        raise Invalid.at(
+            "load_column",
+            f"The header names {table.header_width} columns, but the rows have {unnamed[-1].position}. "
+            "Give load_column and deflection_columns by position, and both units.",
+        )
+
+
+class _Assembly:
+    def __init__(self, choice: Choice, raw: dict[Column, Floats], options: Options) -> None:
+        self.choice, self.raw, self.options = choice, raw, options
+        self.steps: list[str] = []
+        self.warnings: list[str] = []
+        self.flipped: set[Column] = set()
+        if not len(raw[choice.load]):
+            raise Invalid.at("", "No row has a number in each of the chosen columns.")
+
+    def describe(self, column: Column) -> dict[str, Any]:
+        return {
+            "column": column.position,
+            "name": column.name or None,
+            "unit": self.choice.units[column].symbol,
+            "flipped": column in self.flipped,
+        }
+
+    def _converted(self, column: Column, factor: float, unit: str) -> Floats:
+        values = self.raw[column]
+        if max(float(values.max()), -float(values.min())) * factor > _LARGEST:
+            raise Invalid.at(
+                "", f"{column} reaches over {_LARGEST:g} {unit}, which is no reading.", column=column.position
+            )
+        self.steps.append(f"Read {column} in {self.choice.units[column].symbol}.")
+        # Dividing keeps 10000 N at exactly 10 kN, where multiplying by 0.001 may not.
+        return (
+            values
+            if factor == 1
+            else values / round(1 / factor, 9)
+            if factor in (1e-3, 1e-2, 1e-6)
+            else values * factor
+        )
+
+    def _downward(self, column: Column, values: Floats, peak: int) -> Floats:
+        if values[peak] >= 0:
+            return values
+        self.flipped.add(column)
+        self.steps.append(f"Changed the sign of {column}, which is negative at the peak load.")
+        return 0.0 - values
+
+    def load(self, span_mm: float | None) -> Floats:
+        column = self.choice.load
+        unit = self.choice.units[column]
+        if unit.kind == "line load" and span_mm is None:
+            raise Invalid.at("span_mm", f"{column} is a line load, so the total needs the span. Set span_mm.")
+        length = span_mm if span_mm and unit.kind == "line load" else 1.0
+        load = self._converted(column, unit.factor * length / KN, "kN")
+        if unit.kind == "line load":
+            self.steps.append(f"Multiplied the line load by the span of {span_mm:g} mm.")
+        if self.options.get("load_basis") == "per_point":
+            load = 2 * load
+            self.steps.append("Doubled the load, which is that of one of two points.")
+        high, low = int(load.argmax()), int(load.argmin())
+        peak = high if load[high] >= -load[low] else low
+        if min(load[high], -load[low]) > 0.25 * abs(load[peak]):
+            self.warnings.append("The load goes far in both directions; the larger was taken as downward.")
+        return self._downward(column, load, peak)
+
+    def _gauge(self, column: Column, load: Floats, peak: int) -> Floats:
+        values, zero = self._converted(column, self.choice.units[column].factor, "mm"), self.options.get("zero")
+        start, travel = values[0], values[peak] - values[0]
+        if zero:
+            return self._downward(column, values - start, peak)
+        if zero is None and load[0] < 0.05 * load[peak] and column in self.choice.deflections:
+            if travel * values[peak] < 0:
+                raise Invalid.at(
+                    "zero", f"{column} starts at {start:g} mm and counts toward zero. Set zero to measure from there."
+                )
+            if abs(start) > 0.1 * abs(travel):
+                self.warnings.append(
+                    f"{column} starts at {start:g} mm under next to no load. If it was not zeroed, set zero."
+                )
+        return self._downward(column, values, peak)
+
+    def deflection(self, load: Floats) -> Floats:
+        peak, choice = int(load.argmax()), self.choice
+        gauges = [self._gauge(column, load, peak) for column in choice.deflections]
+        supports = [self._gauge(column, load, peak) for column in choice.supports]
+        if self.options.get("zero"):
+            self.steps.append("Subtracted each gauge's first reading.")
+        deflection = gauges[0] if len(gauges) == 1 else np.mean(gauges, axis=0)
+        if len(gauges) > 1:
+            self.steps.append(f"Averaged {len(gauges)} gauges.")
+            at_peak = [gauge[peak] for gauge in gauges]
+            if min(at_peak) < 0.75 * max(at_peak):
+                self.warnings.append(
+                    f"At the peak load the averaged gauges range from {min(at_peak):.3g} to {max(at_peak):.3g} mm."
+                )
+        if supports:
+            deflection = deflection - np.mean(supports, axis=0)
+            self.steps.append(f"Subtracted the mean of {len(supports)} support gauge(s).")
+            if len({column in self.flipped for column in choice.deflections + choice.supports}) > 1:
+                self.warnings.append("The gauges count in opposite directions; each was taken to move downward.")
+            if deflection[peak] < 0:
+                raise Invalid.at(
+                    "support_columns", "The supports move more than mid-span does. Are the columns swapped?"
+                )
+        return deflection

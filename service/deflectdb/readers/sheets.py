@@ -1,0 +1,154 @@
+"""A file as rows of cells, whatever it was saved as."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from .. import limits
+from ..errors import Invalid, TooLarge
+from . import workbooks
+from .encodings import to_utf8
+from .numbers import Cell, is_number
+
+Row = tuple[int, list[Cell]]  # its number, as an editor or a spreadsheet shows it, and its cells
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+HEAD_ROWS = 1000  # the table must begin within these
+_HEAD_BYTES = 1_000_000
+_HEAD_CELLS = 100_000
+_WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+
+
+@dataclass
+class Sheet:
+    """A worksheet's `cells`, or a text file's `text`."""
+
+    format: str
+    name: str | None = None
+    cells: list[list[Cell]] = field(default_factory=list)
+    text: bytes = b""
+    separator: str | None = None
+    encoding: str | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def rows(self) -> Iterator[Row]:
+        if self.separator is None:
+            return enumerate(self.cells, 1)
+        return split(self.text, self.separator)
+
+    @cached_property
+    def head(self) -> list[Row]:
+        found, size = [], 0
+        for row in islice(self.rows(), HEAD_ROWS):
+            found.append(row)
+            if (size := size + len(row[1])) > _HEAD_CELLS:
+                break
+        return found
+
+    @cached_property
+    def head_lines(self) -> dict[int, str]:
+        return dict(enumerate(islice(_lines(self.text), HEAD_ROWS), 1))
+
+    def describe(self) -> dict[str, Any]:
+        return {"format": self.format, "sheet": self.name, "encoding": self.encoding, "separator": self.separator}
+
+
+def _lines(text: bytes) -> io.TextIOWrapper:
+    return io.TextIOWrapper(io.BytesIO(text), "utf-8", "replace")
+
+
+def _cells(lines: Iterator[str], separator: str, first: int) -> Iterator[tuple[int, list[str]]]:
+    if separator == "space":
+        for number, line in enumerate(lines, first):
+            yield (
+                number,
+                [match[1] or match[2] or "" for match in islice(_WORD.finditer(line.strip()), limits.COLUMNS + 1)],
+            )
+        return
+    reader = csv.reader(lines, delimiter=SEPARATORS[separator], skipinitialspace=True)
+    number = first
+    try:
+        for cells in reader:
+            # An unclosed quote would swallow the rows after it without a word.
+            if reader.line_num + first - number > 1 and any(_swallowed(cell, separator) for cell in cells):
+                raise Invalid.at("", f"Row {number} opens a quotation mark that it does not close.", row=number)
+            yield number, cells
+            number = first + reader.line_num
+    except csv.Error as error:
+        raise Invalid.at(
+            "", f"Row {number} cannot be read ({error}). Is a quotation mark left open?", row=number
+        ) from None
+
+
+def _swallowed(cell: str, separator: str) -> bool:
+    lines = cell.split("\n")[1:]
+    return any(sum(is_number(part.strip(' "')) for part in line.split(SEPARATORS[separator])) > 1 for line in lines)
+
+
+def split(text: bytes, separator: str, first: int = 1) -> Iterator[Row]:
+    for number, cells in _cells(_lines(text), separator, first):
+        if len(cells) > limits.COLUMNS:
+            raise Invalid.at("", f"Row {number} is over the limit of {limits.COLUMNS:,} columns.", row=number)
+        yield number, [cell.strip() for cell in cells]
+
+
+def _separator(text: bytes) -> str:
+    """The one that cuts the most lines into numbers. A tab or semicolon is never part of a number, so it wins."""
+    lines = [line[:2000] for line in islice(_lines(text[:_HEAD_BYTES]), HEAD_ROWS)]
+    if lines and (declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE)):
+        return next((name for name, mark in SEPARATORS.items() if mark == declared[1]), "comma")
+    lines = lines[:40] + lines[40 :: max(len(lines) // 40, 1)]
+    numeric, clean = {}, {}
+    for name, mark in SEPARATORS.items():
+        cut = (next(_cells(iter([line]), name, 1), (1, []))[1] for line in lines if mark in line or name == "space")
+        counts = [(sum(is_number(cell.strip()) for cell in cells[:60]), len(cells[:60])) for cells in cut]
+        numeric[name] = sum(numbers > 1 for numbers, _ in counts)
+        clean[name] = sum(numbers / cells for numbers, cells in counts if numbers > 1)
+    if not any(numeric.values()):
+        return max(("comma", "semicolon", "tab"), key=lambda name: sum(SEPARATORS[name] in line for line in lines))
+    strong = [name for name in ("semicolon", "tab", "pipe") if 2 * numeric[name] > max(numeric.values())]
+    return max(strong or ("comma", "space"), key=clean.__getitem__)
+
+
+def _text_sheet(data: bytes, options: dict[str, Any]) -> Sheet:
+    text, encoding, certain = to_utf8(data, options.get("encoding"))
+    text = text.rstrip(b"\x00\x1a") if text[-1:] in (b"\x00", b"\x1a") else text
+    head = text[:4000]
+    if not head.strip():
+        raise Invalid.at("", "The file is empty.")
+    binary = len(re.findall(rb"[\x00-\x08\x0e-\x1a]", head)) > max(len(head) // 50, 2)
+    if binary or re.match(rb"\s*(%PDF|<\?xml|<html|<!doctype|<table)", head, re.IGNORECASE):
+        raise Invalid.at("", "This is not a table that can be read. Save it as CSV, text, xlsx, xls or ods.")
+    if re.search(rb"[^\r\n]{200000}", text[:200_000]):
+        raise Invalid.at("", "The first row is over 200,000 characters long, so this is not a table.", row=1)
+    sheet = Sheet("text", text=text, separator=options.get("separator") or _separator(text), encoding=encoding)
+    if not certain:
+        sheet.warnings.append(
+            f"The file is not valid UTF-8, and was read as {encoding}. If names look wrong, set encoding."
+        )
+    return sheet
+
+
+def open_sheets(data: bytes, options: dict[str, Any]) -> list[Sheet]:
+    """The sheet that the options name, or else every visible one. The content decides the format, not the name."""
+    if len(data) > limits.FILE_BYTES:
+        raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
+    if format := workbooks.format_of(data):
+        return [Sheet(format, name, cells) for name, cells in workbooks.read(data, options.get("sheet"))]
+    if options.get("sheet") is not None:
+        raise Invalid.at("sheet", "This is a text file, which has no sheets.")
+    return [_text_sheet(data, options)]
+
+
+def one_sheet(sheets: list[Sheet], holding: str) -> Sheet:
+    """`sheets` are those that hold what is looked for."""
+    if len(sheets) > 1:
+        names = [sheet.name for sheet in sheets]
+        message = f"Several sheets hold {holding}: {', '.join(map(str, names))}. Set sheet to one of them."
+        raise Invalid([{"field": "sheet", "message": message}], sheets=names)
+    return sheets[0]

@@ -1,0 +1,114 @@
+"""Units, in the spellings that labs use. Labs write kg and t for force, so those are forces here."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+_G = 9.80665
+_LBF = 0.45359237 * _G
+_IN = 25.4
+
+
+class Unit(NamedTuple):
+    symbol: str
+    kind: str
+    factor: float  # to N, N/mm, mm, mm², MPa or kg/m³
+
+
+_FORCES = {
+    "N": (1.0, "newton newtons н 牛 牛顿"),
+    "kN": (1e3, "kilonewton kilonewtons кн 千牛"),
+    "daN": (10.0, "дан"),
+    "gf": (_G / 1e3, "g гс"),
+    "kgf": (_G, "kg kgs kp кг кгс"),
+    "tf": (_G * 1e3, "t tonne tonnes тс т"),
+    "lbf": (_LBF, "lb lbs"),
+    "kip": (_LBF * 1e3, "kips klbf"),
+}
+_LENGTHS = {
+    "µm": (1e-3, "um micron microns micrometre micrometer мкм"),
+    "mm": (1.0, "millimetre millimetres millimeter millimeters мм 毫米"),
+    "cm": (10.0, "см 厘米"),
+    "m": (1e3, "metre metres meter meters м 米"),
+    "in": (_IN, 'inch inches "'),
+    "ft": (12 * _IN, "foot feet"),
+}
+_OTHERS = {
+    "stress": {
+        "MPa": (1.0, "n/mm2 мпа"),
+        "GPa": (1e3, "kn/mm2 гпа"),
+        "psi": (_LBF / _IN**2, "lbf/in2"),
+        "ksi": (1e3 * _LBF / _IN**2, "kip/in2"),
+        "kgf/cm²": (_G / 100, "kg/cm2"),
+    },
+    "area": {"mm²": (1.0, "sqmm"), "cm²": (100.0, "sqcm"), "in²": (_IN**2, "sqin")},
+    "density": {"kg/m³": (1.0, ""), "pcf": (0.45359237 / 0.3048**3, "lb/ft3")},
+    # Known only so that such a column is never taken for a load or a deflection.
+    "other": {"s": (1.0, "sec secs seconds ms min h d hz % v mv mv/v °c c° ° deg bar kpa knm nm µε µm/m mm/mm mm/min")},
+}
+
+
+def fold(text: str) -> str:
+    """Without the differences of case, width and superscript that do not change a word."""
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
+def _spellings(kind: str, table: dict[str, tuple[float, str]]) -> dict[str, Unit]:
+    return {
+        fold(spelling): Unit(symbol, kind, factor)
+        for symbol, (factor, others) in table.items()
+        for spelling in (symbol, *others.split())
+    }
+
+
+_force, _length = _spellings("force", _FORCES), _spellings("length", _LENGTHS)
+_UNITS = {
+    f"{top}/{bottom}": Unit(f"{force.symbol}/{length.symbol}", "line load", force.factor / length.factor)
+    for top, force in _force.items()
+    for bottom, length in _length.items()
+}
+_UNITS |= _force | _length | {"plf": _UNITS["lbf/ft"], "klf": _UNITS["kip/ft"]}
+for _kind, _table in _OTHERS.items():
+    _UNITS |= _spellings(_kind, _table)
+_BY_CASE = {"mN": Unit("mN", "force", 1e-3), "MN": Unit("MN", "force", 1e6)}
+
+LOAD_KINDS = ("force", "line load")
+
+_BRACKETED = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
+_SUFFIX = re.compile(r"(?:\s+(?:in|en|em)\s+|[\s_,/:]+)", re.IGNORECASE)
+# As in "x 0.01", "×10^-2" or "1/100": the column is not in the unit that it names.
+_SCALED = re.compile(r"(?<![a-z])[x×*]\s*(?:10|0[.,]0*1)|10\s*[\^−⁻²³]|\b1/10+\b|\b0[.,]0*1\s*(?:mm|in)", re.IGNORECASE)
+
+
+def lookup(text: str) -> Unit | None:
+    text = re.sub(r"[\s^.·]", "", text.strip().strip("()[]{}<>（）"))
+    return _BY_CASE.get(text) or _UNITS.get(fold(text))
+
+
+class Heading(NamedTuple):
+    name: str
+    unit: Unit | None
+    unit_text: str | None  # as written, even when it is not understood
+    bare: bool = False  # the unit stood without brackets, as in Force_N, where a letter may mean something else
+
+
+def split_heading(text: str) -> Heading:
+    """`Load (kN)`, `Load [kN]`, `Load/kN`, `Load in kN` and `load_kn` all give `Load` and kN."""
+    scaled = _SCALED.search(text)
+    text = " ".join(unicodedata.normalize("NFKC", text).split())
+    brackets = list(_BRACKETED.finditer(text))
+    if scaled:
+        return Heading(text, None, text)
+    for match in reversed(brackets):
+        if unit := lookup(match[1].removeprefix("in ")):
+            return Heading(
+                f"{text[: match.start()].strip()} {text[match.end() :].strip()}".strip(" ,:_"), unit, match[1]
+            )
+    for gap in _SUFFIX.finditer(text):
+        name, rest = text[: gap.start()], text[gap.end() :]
+        over_a_unit = "/" in gap[0] and lookup(re.split(r"[\s_]", name)[-1]) and " " in name
+        if name and not over_a_unit and (unit := lookup(rest) or lookup(rest.replace("_per_", "/").replace("_", "/"))):
+            return Heading(name, unit, rest, bare=not gap[0].strip(" _"))
+    if brackets and brackets[-1].end() == len(text):
+        return Heading(text[: brackets[-1].start()].strip(), None, brackets[-1][1])
+    return Heading(text, None, None)

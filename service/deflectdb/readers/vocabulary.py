@@ -1,0 +1,72 @@
+"""What columns are called, in the languages that test reports are commonly written in."""
+
+import re
+import unicodedata
+
+from .units import fold
+
+
+def plain(text: str) -> str:
+    """Lower case, without accents, with words parted by single spaces."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text)
+    letters = "".join(c for c in unicodedata.normalize("NFD", fold(parted)) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFC", letters).replace("ı", "i")))
+
+
+class Words:
+    """`whole` match as words. `parts` match anywhere, as compounds and unspaced scripts need."""
+
+    def __init__(self, whole: str, parts: str = "") -> None:
+        self.spellings = (whole + " " + parts).split()
+        patterns = [rf"\b{plain(word)}\b" for word in whole.split()] + [plain(word) for word in parts.split()]
+        self._pattern = re.compile("|".join(patterns))
+
+    def __contains__(self, text: str) -> bool:
+        return bool(self._pattern.search(plain(text[:300])))
+
+
+LOAD = Words(
+    "load loads loadcell force last charge effort carga fuerza força carico forza kracht siła síla sila yük kuvvet "
+    "kuorma voima erő teher сила beban gaya tải jėga apkrova بار نیرو",
+    "kraft belastung prüflast auflast gesamtlast belasting belastning obciążenie zatížení нагрузк усилие "
+    "навантаження φορτίο δύναμη 荷载 载荷 荷載 載荷 荷重 负荷 试验力 하중 الحمل",
+)
+LOAD_SYMBOL = re.compile(r"[pfq]( \d+| total| tot)?|力")
+DEFLECTION = Words(
+    "defl sag flecha flèche freccia sehim lendutan võng βέλος خیز",
+    "deflection deflexión deflexão deflessione inflessione durchbiegung doorbuiging ugięcie průhyb priehyb nedböjning "
+    "nedbøjning nedbøyning taipuma lehajlás įlinkis săgeat прогиб прогин 挠度 撓度 たわみ 撓み 처짐 الترخيم",
+)
+# A movement that may or may not be the beam's deflection.
+MOVEMENT = Words(
+    "disp displ lvdt dial gauge gage delta δ deformation",
+    "displacement déplacement desplazamiento deslocamento spostamento verschiebung verformung verplaatsing "
+    "przemieszczenie deplasman перемещение μετατόπιση 位移 変位 변위",
+)
+CROSSHEAD = Words(
+    "extension stroke travel position weg hub jack ram piston actuator axial course corsa carrera ход",
+    "crosshead cross_head traverse kolben maschinenweg standardweg 行程 ストローク 横梁",
+)
+AT_MIDSPAN = Words("mid middle centre center central lvdt dial tip milieu centro meio", "midspan mitte 跨中 中央")
+NOT_DEFLECTION = Words(
+    "crack support supports settlement slip size width height depth span length diameter thickness strain appui "
+    "apoyo apoio horizontal lateral predicted calculated theoretical limit",
+    "auflager rissbreite rissweite dehnung 裂缝 支座 трещин опор",
+)
+NOT_LOAD = Words("step stage no nr number cycle rate time case point stufe index reaction shear stiffness moment")
+PER_POINT = re.compile(r"\b(per|each|je|pro|par|por|cada) (load )?(point|jack|cylinder|zylinder|punto|ponto)|^[pf] 2$")
+SUMMARY = Words(
+    "total totals totale sum summe gesamt somme suma soma max min maximum minimum máximo mínimo peak mean average "
+    "avg media moyenne mittel mittelwert median std sd count end ende ultimate итого всего среднее",
+    "合计 合計 平均 最大",
+)
+
+KNOWN = (LOAD, DEFLECTION, MOVEMENT, CROSSHEAD)
+
+
+def is_load(name: str) -> bool:
+    return name in LOAD or bool(LOAD_SYMBOL.fullmatch(plain(name)))
+
+
+def is_movement(name: str) -> bool:
+    return any(name in words for words in KNOWN[1:])

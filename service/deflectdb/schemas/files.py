@@ -1,0 +1,64 @@
+"""How to read an uploaded file."""
+
+from typing import Any
+
+from marshmallow import ValidationError, fields
+
+from .. import limits
+from ..readers.numbers import MARKS
+from ..readers.sheets import SEPARATORS
+from ..readers.units import LOAD_KINDS, lookup
+from .base import Choice, Flag, Id, Many, Name, Number, Shape, Text, Whole
+
+
+class NameOrPosition(fields.Field):
+    def __init__(self, about: str, **options: Any) -> None:
+        super().__init__(metadata={"description": about, "type": ["string", "integer"]}, **options)
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> Any:
+        return (Name() if isinstance(value, str) else Whole(1, limits.COLUMNS)).deserialize(value)
+
+
+class UnitName(Name):
+    def __init__(self, kinds: tuple[str, ...], known: str) -> None:
+        super().__init__(f"Overrides the header. One of {known}.")
+        self.kinds, self.known = kinds, known
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
+        text = super()._deserialize(value, *args, **kwargs)
+        if (unit := lookup(text)) is None or unit.kind not in self.kinds:
+            raise ValidationError(f"Must be one of {self.known}.")
+        return text
+
+
+class _SheetOptions(Shape):
+    sheet = NameOrPosition("Of a workbook: a name, or a position counted from 1.", allow_none=True)
+    decimal = Choice(MARKS, "Needed only when a number such as 1,250 reads two ways.")
+    separator = Choice(SEPARATORS)
+    encoding = Name("Of a text file, as in cp1250.")
+
+
+class FileOptions(_SheetOptions):
+    load_column = NameOrPosition("A name, or a position counted from 1.", allow_none=True)
+    deflection_columns = Many(NameOrPosition("A name or a position."), 16, "Their mean is the deflection.")
+    support_columns = Many(NameOrPosition("A name or a position."), 16, "Their mean is subtracted.")
+    load_unit = UnitName(LOAD_KINDS, "N, daN, kN, MN, gf, kgf, tf, lbf, kip, or one of them per length, as in kN/m")
+    deflection_unit = UnitName(("length",), "µm, mm, cm, m, in, ft")
+    load_basis = Choice(["total", "per_point"], "A per_point load is doubled.")
+    zero = Flag("Subtract each gauge's first reading.")
+    skip_broken = Flag("Pass over rows with a broken or empty cell, and list them.")
+
+
+class PreviewOptions(FileOptions):
+    span_mm = Number(100, 200_000, "mm", "For a line load.")
+    max_points = Whole(2, limits.READINGS, "Thin the readings in the answer.")
+
+
+class FileInPart(FileOptions):
+    part = Name("The multipart part that holds the file.", load_default="file")
+    name = Text(255, "By default, the name that the file was sent with.")
+
+
+class TableOptions(_SheetOptions):
+    series_id = Id(required=True)
+    ignore_columns = Many(Name(required=True), 200, "Headings of columns to leave out.")

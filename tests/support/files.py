@@ -1,0 +1,52 @@
+"""One invented curve, and ways to save it."""
+
+import io
+
+import xlsxwriter
+import xlwt
+from odf import opendocument, table, text
+
+LOAD = [0, 12.5, 25, 50, 75.25]
+DEFLECTION = [0, 0.3, 0.75, 2.5, 4.125]
+ROWS = [["Load (kN)", "Deflection (mm)"], *map(list, zip(LOAD, DEFLECTION, strict=True))]
+BODY = "".join(f"{load},{deflection}\n" for load, deflection in ROWS[1:])
+CSV = "Load (kN),Deflection (mm)\n" + BODY
+
+
+def xlsx(**sheets):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                for position, cell in enumerate(row):
+                    if cell == "#DIV/0!":
+                        sheet.write_formula(number, position, "=1/0", None, cell)
+                    else:
+                        sheet.write(number, position, cell)
+    return file.getvalue()
+
+
+def xls(**sheets):
+    book, file = xlwt.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        for number, row in enumerate(rows):
+            for position, cell in enumerate(row):
+                sheet.write(number, position, cell)
+    book.save(file)
+    return file.getvalue()
+
+
+def ods(**sheets):
+    book, file = opendocument.OpenDocumentSpreadsheet(), io.BytesIO()
+    for name, rows in sheets.items():
+        book.spreadsheet.addElement(sheet := table.Table(name=name))
+        for row in rows:
+            sheet.addElement(line := table.TableRow())
+            for cell in row or [""]:
+                kind = {"valuetype": "string"} if isinstance(cell, str) else {"valuetype": "float", "value": cell}
+                line.addElement(element := table.TableCell(**kind))
+                element.addElement(text.P(text=str(cell)))
+    book.write(file)
+    return file.getvalue()
