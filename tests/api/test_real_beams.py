@@ -1,20 +1,11 @@
 """Eighteen real tests, against a separate implementation of the same methods."""
 
-import csv
 import json
 
 import numpy as np
 from pytest import approx
 
 from tests.support.shared import SHARED, expected, needs_shared
-
-
-def logger_readings(folder, options):
-    with open(folder / options["path"], encoding="utf-8-sig") as file:
-        rows = list(csv.DictReader(file, delimiter=";"))[1:]
-    names = [options["load_column"], *options["deflection_columns"]]
-    table = -np.array([[float(row[name].replace(",", ".")) for name in names] for row in rows if row[names[0]]])
-    return {"load_kn": table[:, 0].tolist(), "deflection_mm": table[:, 1:].mean(axis=1).tolist()}
 
 
 def check_accuracy(client):
@@ -45,8 +36,34 @@ def test_beams_posted_as_json(lab, public):
     for path in sorted(SHARED.glob("beams/*/series.json")):
         series = json.loads(path.read_text())
         for record in (record for specimen in series["specimens"] for record in specimen["records"]):
-            if "file" in record:
-                record |= logger_readings(path.parent, record.pop("file"))
+            if options := record.pop("file", None):
+                read = lab.upload(
+                    "/uploads/preview", (path.parent / options.pop("path")).read_bytes(), 200, options=options
+                )
+                record |= {name: read[name] for name in ("load_kn", "deflection_mm")}
         lab.post("/series", series)
     check_accuracy(public)
     check_points(public)
+
+
+@needs_shared
+def test_beams_imported_as_bundles(run, public):
+    assert "5 series, with 18 specimens" in run("import", SHARED / "beams", "--lab", "BMCS").stdout
+    check_accuracy(public)
+
+
+@needs_shared
+def test_every_sample_upload_gives_what_is_expected_of_it(lab):
+    cases = json.loads((SHARED / "uploads" / "expected.json").read_text())
+    assert len(cases) == 19
+    for case in cases:
+        data, status = (SHARED / "uploads" / case["file"]).read_bytes(), 422 if "refused" in case else 200
+        read = lab.upload("/uploads/preview", data, status, options=case["options"])
+        if status == 422:
+            assert read["columns"] and read["errors"], case
+        else:
+            peak = np.argmax(read["load_kn"])
+            found = [len(read["load_kn"]), read["load_kn"][peak], read["deflection_mm"][peak]]
+            assert found == approx([case["readings"], case["peak_load_kn"], case["deflection_at_peak_mm"]], rel=1e-4), (
+                case
+            )

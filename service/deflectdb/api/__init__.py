@@ -2,13 +2,23 @@
 
 from flask import Flask
 
-from . import accuracy, catalogue, health, history, materials, openapi, predictions, records, series, specimens
+from . import (  # noqa: F401 - importing a module declares its routes
+    accuracy,
+    catalogue,
+    exports,
+    health,
+    history,
+    materials,
+    openapi,
+    predictions,
+    records,
+    series,
+    specimens,
+    uploads,
+)
 from .headers import add_headers
 from .problems import handle_errors
 from .routing import blueprint
-
-# Importing a module declares its routes.
-__all__ = ["accuracy", "catalogue", "health", "history", "materials", "predictions", "records", "series", "specimens"]
 
 
 def register(app: Flask) -> None:

@@ -21,10 +21,10 @@ def tag(row: Row) -> str:
     return version_tag(documents.own_version(row))
 
 
-def parent(writer: Writer, table: type[Owned], id: int) -> Owned:
+def parent(scope: Writer | Call, table: type[Owned], id: int) -> Owned:
     """The series or specimen that a body names. It is found and refused as its own route would."""
     try:
-        return writer.viewer.own(writer.session, table, id)
+        return scope.viewer.own(scope.session, table, id)
     except (NotFound, Forbidden) as error:
         error.extra["errors"] = [{"field": f"{KINDS[table]}_id", "message": error.detail}]
         raise

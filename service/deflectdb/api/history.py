@@ -1,5 +1,6 @@
 """The earlier versions of public data."""
 
+from ..errors import NotFound
 from ..schemas import queries, responses
 from ..store import documents, history
 from ..store.access import KINDS, Owned
@@ -7,7 +8,7 @@ from ..store.lists import Lister
 from ..store.tables import Material, Record, Series, Specimen
 from .context import Call
 from .paging import listed
-from .records import readings
+from .records import readings, uploaded
 from .replies import Reply, as_json
 from .routing import route
 
@@ -40,3 +41,12 @@ def read_history_entry(call: Call, id: int) -> Reply:
     if entry["kind"] == "record":
         entry["version"] = entry["version"] | readings(call.session, entry["version"]["readings_sha256"])
     return as_json(entry)
+
+
+@route("GET", "/history/{id}/file", "application/octet-stream")
+def download_earlier_file(call: Call, id: int) -> Reply:
+    """Download the file of a record's earlier version."""
+    entry = history.entry(call.session, call.viewer, id)
+    if entry.kind != "record":
+        raise NotFound(f"History entry {id} is of a {entry.kind}, which has no file.")
+    return uploaded(call.session, entry.version)

@@ -16,6 +16,7 @@ from .. import __version__, limits
 from ..schemas import examples, responses
 from ..schemas.base import Document
 from ..schemas.calculations import SpecimenOrId
+from ..schemas.queries import Formatted
 from .context import Call
 from .replies import Reply, as_json
 from .routing import PREFIX, ROUTES, Route, route
@@ -32,9 +33,7 @@ _BINARY = {"type": "string", "format": "binary"}
 
 def _name(shape: Any) -> str:
     name: str = (shape if isinstance(shape, type) else type(shape)).__name__
-    return (
-        f"{name.removesuffix('Fields').removesuffix('WithResults')}Patch" if getattr(shape, "partial", None) else name
-    )
+    return f"{name.removesuffix('Fields').partition('With')[0]}Patch" if getattr(shape, "partial", None) else name
 
 
 def _describe_specimen_or_id(self: Any, field: fields.Field, ret: Document, **_: Any) -> Document:
@@ -62,7 +61,7 @@ def _request_body(declared: Route) -> Document:
     if declared.parts:
         parts = {name: _BINARY if shape is None else shape for name, shape in declared.parts.items()}
         content["multipart/form-data"] = {
-            "schema": {"type": "object", "properties": parts, "required": ["file"]},
+            "schema": {"type": "object", "properties": parts, "required": [next(iter(parts))]},
             "encoding": {name: {"contentType": "application/json"} for name, shape in declared.parts.items() if shape},
         }
     return {"requestBody": {"required": True, "content": content}} if content else {}
@@ -72,8 +71,9 @@ def _responses(declared: Route) -> Document:
     if isinstance(declared.response, str):
         content: Document = {media: {} for media in declared.response.split()}
     else:
-        content = {"application/json": {"schema": declared.response}}
-        if "format" in declared.query_shape.fields:
+        either = {"anyOf": [declared.response, declared.other_response]}
+        content = {"application/json": {"schema": either if declared.other_response else declared.response}}
+        if issubclass(declared.query, Formatted):
             content["text/csv"] = {"schema": {"type": "string"}}
     found: Document = {"200": {"description": "OK" if declared.status == 200 else "A dry run", "content": content}}
     if declared.status == 201:

@@ -30,10 +30,17 @@ def handle_errors(app: Flask) -> None:
 
     @app.errorhandler(RequestEntityTooLarge)
     def too_large(_: RequestEntityTooLarge) -> Response:
-        most = (request.max_content_length or 0) // limits.MB
-        return _problem(
-            413, f"The request is over this route's limit of {min(most, limits.FILE_BYTES // limits.MB)} MB."
-        )
+        bounds = {
+            "JSON": limits.JSON_BYTES,
+            "a file": limits.FILE_BYTES,
+            "a series with its files": limits.REQUEST_BYTES,
+        }
+        if request.max_content_length == limits.OPEN_JSON_BYTES:
+            return _problem(
+                413, f"The request is over the limit of {limits.OPEN_JSON_BYTES // limits.MB} MB for a calculation."
+            )
+        listed = ", ".join(f"{most // limits.MB} MB for {what}" for what, most in bounds.items())
+        return _problem(413, f"The request is over a limit: {listed}, and {limits.FILES_PER_REQUEST:,} files.")
 
     @app.errorhandler(HTTPException)
     def http_error(error: HTTPException) -> Response:

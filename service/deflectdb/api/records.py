@@ -2,7 +2,8 @@
 
 from sqlalchemy.orm import Session
 
-from ..errors import Invalid
+from .. import intake
+from ..errors import Conflict, Invalid, NotFound
 from ..schemas import examples, queries, responses
 from ..schemas import records as shapes
 from ..schemas.base import Document
@@ -10,13 +11,13 @@ from ..scoring.cautions import record_warnings
 from ..scoring.envelope import thin
 from ..store import blobs, documents, scoring_rows
 from ..store.tables import Record, Specimen
-from . import editing
+from . import editing, multipart
 from .context import Call
 from .paging import listed
-from .replies import Reply, as_json, as_table
+from .replies import Reply, as_download, as_json, as_table
 from .routing import json_body, route, write_route
 
-_NEW, _CHANGE = shapes.NewRecord(), shapes.Record()
+_NEW, _CHANGE = shapes.NewRecord(), shapes.RecordWithReadings()
 _ARRAYS = ("load_kn", "deflection_mm")
 
 
@@ -36,15 +37,44 @@ def list_records(call: Call) -> Reply:
     return listed(call, lambda lister: lister.records(call.query), responses.StoredRecord)
 
 
-@write_route("POST", "/records", responses.StoredRecord, body=shapes.NewRecord, example=examples.NEW_RECORD)
+@write_route(
+    "POST",
+    "/records",
+    responses.StoredRecord,
+    body=shapes.NewRecord,
+    parts={"file": None, "record": shapes.NewRecord},
+    example=examples.NEW_RECORD,
+)
 def create_record(call: Call) -> Reply:
-    """Add a record to a specimen."""
-    document = json_body(_NEW)
+    """Add a record to a specimen, with its readings as JSON or, as multipart, in the lab's own file."""
+    document = multipart.json_part("record", _NEW) if multipart.is_multipart() else json_body(_NEW)
+    span = None
+    if document.get("file"):
+        if document.get("load_kn") is not None:
+            raise Invalid.at("load_kn", "Give the readings in the file or as arrays, not both.")
+        # The file is read before the write begins, so that it keeps no other writer waiting.
+        span = editing.parent(call, Specimen, document["specimen_id"]).span_mm
+        call.session.close()
+        intake.attach(document, span, multipart.fetch)
     with call.writing() as writer:
         specimen = editing.parent(writer, Specimen, document["specimen_id"])
+        if span not in (None, specimen.span_mm):
+            raise Conflict("The specimen's span changed while the file was read. Send it again.")
         check_loading(documents.specimen(specimen), document["loading"])
         row = writer.create_record(specimen, document)
         return editing.created(call, writer, documents.record(row), f"records/{row.id}", editing.tag(row))
+
+
+def uploaded(session: Session, record: Document) -> Reply:
+    if not (file := record["file"]):
+        raise NotFound(f"Record {record['id']} was not made from a file.")
+    return as_download(blobs.get(session, file["sha256"]), "application/octet-stream", file["name"])
+
+
+@route("GET", "/records/{id}/file", "application/octet-stream")
+def download_file(call: Call, id: int) -> Reply:
+    """Download the bytes that were uploaded."""
+    return uploaded(call.session, documents.record(call.viewer.get(call.session, Record, id)))
 
 
 @route("GET", "/records/{id}", responses.StoredRecord, query=queries.Thinned)
@@ -55,10 +85,19 @@ def read_record(call: Call, id: int) -> Reply:
     if call.query["format"] == "csv":
         return as_table(_ARRAYS, zip(*(values.tolist() for values in arrays.values()), strict=True))
     [warnings] = record_warnings(scoring_rows.of_record(call.session, id))
-    return as_json(documents.record(row) | {"warnings": warnings} | arrays, version=editing.tag(row))
+    return as_json(
+        documents.record(row) | {"warnings": (row.file or {}).get("warnings", []) + warnings} | arrays,
+        version=editing.tag(row),
+    )
 
 
-@write_route("PATCH", "/records/{id}", responses.StoredRecord, body=shapes.Record(partial=True), example=examples.PATCH)
+@write_route(
+    "PATCH",
+    "/records/{id}",
+    responses.StoredRecord,
+    body=shapes.RecordWithReadings(partial=True),
+    example=examples.PATCH,
+)
 def change_record(call: Call, id: int) -> Reply:
     """Change a record, or replace its readings."""
     patch = json_body()

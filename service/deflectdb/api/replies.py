@@ -100,4 +100,6 @@ def as_csv(items: list[Document], empty_header: Iterable[str], **headers: str) -
 
 def as_download(data: bytes, content_type: str, name: str) -> Reply:
     """`name` may be a user's text, so it is percent-encoded."""
-    return Reply(data, content_type, headers={"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, '')}"})
+    encoded = quote(name, "")
+    disposition = f"attachment; filename=\"{encoded}\"; filename*=UTF-8''{encoded}"
+    return Reply(data, content_type, headers={"Content-Disposition": disposition})

@@ -23,7 +23,7 @@ from .replies import Reply
 PREFIX = "/api/v1"
 blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
 
-View = Callable[..., Reply]
+View = Callable[..., Reply | Response]
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Route:
     path: str
     view: View
     response: type[Schema] | str  # a shape, or the media type of a download
+    other_response: type[Schema] | None = None
     query: type[Schema] = Query
     body: Schema | type[Schema] | None = None
     parts: dict[str, Any] | None = None  # of a multipart request
@@ -114,6 +115,8 @@ def _dispatcher(declared: Route) -> Callable[..., Response]:
             elif declared.method != "GET":
                 session.rollback()  # no connection is held while a body arrives
             reply = declared.view(Call(session, viewer, _query(declared.query_shape)), **path)
+        if isinstance(reply, Response):
+            return reply
         if key:
             worker().replies.put(key, reply)
         return reply.response()

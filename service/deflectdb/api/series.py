@@ -1,10 +1,11 @@
 """/series"""
 
+from .. import intake
 from ..schemas import examples, queries, responses
 from ..schemas import series as shapes
 from ..store import lists
 from ..store.tables import Series
-from . import editing
+from . import editing, multipart
 from .context import Call
 from .paging import listed
 from .replies import Reply, as_json
@@ -19,10 +20,21 @@ def list_series(call: Call) -> Reply:
     return listed(call, lambda lister: lister.series(call.query), responses.StoredSeries)
 
 
-@write_route("POST", "/series", responses.StoredSeries, body=shapes.Series, example=examples.SERIES)
+@write_route(
+    "POST",
+    "/series",
+    responses.StoredSeries,
+    body=shapes.Series,
+    parts={"series": shapes.Series, "file": None},
+    example=examples.SERIES,
+)
 def create_series(call: Call) -> Reply:
-    """Create a series, with any specimens and records. It is stored whole or not at all."""
-    document = json_body(_NEW)
+    """Create a series, with any specimens and records. It is stored whole or not at all.
+
+    As multipart, each record's `file` names the `part` that holds its readings.
+    """
+    document = multipart.json_part("series", _NEW, many_files=True) if multipart.is_multipart() else json_body(_NEW)
+    intake.attach_all(intake.records_of(document), multipart.fetch)
     with call.writing() as writer:
         row = writer.create_series(document)
         whole = lists.whole_series(writer.session, row)

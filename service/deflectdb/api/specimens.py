@@ -1,18 +1,23 @@
 """/specimens"""
 
+from .. import intake
 from ..errors import Invalid
+from ..readers.template import as_workbook, template
 from ..schemas import examples, queries, responses
 from ..schemas import specimens as shapes
+from ..schemas.files import TableOptions
 from ..schemas.records import loading_problems
 from ..store import lists
 from ..store.tables import Series, Specimen
-from . import editing
+from . import editing, multipart
 from .context import Call
 from .paging import listed
-from .replies import Reply, as_json
+from .replies import Reply, as_download, as_json, as_table
 from .routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.NewSpecimen(), shapes.SpecimenFields()
+_TABLE = TableOptions()
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @route("GET", "/specimens", responses.page("SpecimenPage", responses.StoredSpecimen), query=queries.SpecimenQuery)
@@ -21,13 +26,50 @@ def list_specimens(call: Call) -> Reply:
     return listed(call, lambda lister: lister.specimens(call.query), responses.StoredSpecimen)
 
 
-@write_route("POST", "/specimens", responses.StoredSpecimen, body=shapes.NewSpecimen, example=examples.NEW_SPECIMEN)
+@write_route(
+    "POST",
+    "/specimens",
+    responses.StoredSpecimen,
+    other_response=responses.SpecimenTable,
+    body=shapes.NewSpecimen,
+    parts={"file": None, "options": TableOptions},
+    example=examples.NEW_SPECIMEN,
+)
 def create_specimen(call: Call) -> Reply:
-    """Add a specimen, with any records, to a series."""
+    """Add a specimen, with any records, to a series.
+
+    As multipart, add a spreadsheet's specimens, all or none. `/specimens/template` has its columns.
+    """
+    if multipart.is_multipart():
+        return _create_from_table(call)
     document = json_body(_NEW)
+    records = enumerate(document.get("records") or [])
+    intake.attach_all(((f"records.{index}", document, record) for index, record in records), multipart.fetch)
     with call.writing() as writer:
         [row] = writer.create_specimens(editing.parent(writer, Series, document["series_id"]), [document])
         return editing.created(call, writer, lists.specimen_in_context(row), f"specimens/{row.id}", editing.tag(row))
+
+
+def _create_from_table(call: Call) -> Reply:
+    options = multipart.json_part("options", _TABLE)
+    try:
+        given, warnings = intake.specimens_from_table(multipart.file_part()[1], options)
+    except Invalid as error:
+        raise multipart.in_parts(error) from None
+    with call.writing() as writer:
+        writer.warnings += warnings
+        rows = writer.create_specimens(editing.parent(writer, Series, options["series_id"]), given)
+        items = [lists.specimen_in_context(row) for row in rows]
+        return editing.created(call, writer, {"items": items}, f"specimens?series_id={options['series_id']}")
+
+
+@route("GET", "/specimens/template", f"text/csv {_XLSX}", query=queries.TemplateQuery)
+def download_template(call: Call) -> Reply:
+    """Download the specimen table to fill in."""
+    headings, rows = template(call.query["units"])
+    if call.query["format"] == "xlsx":
+        return as_download(as_workbook(headings, rows), _XLSX, "specimens.xlsx")
+    return as_table(headings, rows)
 
 
 @route("GET", "/specimens/{id}", responses.StoredSpecimen)

@@ -10,6 +10,7 @@ from .accuracy import accuracy
 from .common import explain
 from .keys import key
 from .serve import serve
+from .transfer import export, import_bundles
 
 
 class _Commands(click.Group):
@@ -24,7 +25,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[serve, key, accuracy])
+@click.group(cls=_Commands, commands=[serve, key, import_bundles, export, accuracy])
 @click.version_option(__version__)
 def main() -> None:
     """Beam tests, and how well each model of I_e predicts them.

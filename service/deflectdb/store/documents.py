@@ -106,3 +106,7 @@ def own_version(row: Series | Material | Specimen | Record) -> Document:
     if isinstance(row, Material):
         return material(row)
     return specimen(row) if isinstance(row, Specimen) else record(row)
+
+
+def blobs_of(record: Document) -> list[str]:
+    return [digest for digest in (record["readings_sha256"], record["file"] and record["file"]["sha256"]) if digest]

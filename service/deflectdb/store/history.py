@@ -21,7 +21,7 @@ def remember(session: Session, row: Row, version: documents.Document | None, act
     if version is None:
         return
     if isinstance(row, Record):
-        blobs.keep(session, (version["readings_sha256"], version["file"] and version["file"]["sha256"]))
+        blobs.keep(session, documents.blobs_of(version))
     session.add(
         HistoryEntry(
             kind=KINDS[type(row)],

@@ -1,10 +1,10 @@
 """Pages of rows in the order of their ids. A page starts after an id, so writes never shift it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, exists, func, or_, select
+from sqlalchemy import ColumnElement, exists, func, or_, select, true
 from sqlalchemy.orm import Session, joinedload, selectinload
 
 from . import documents, filters, history
@@ -99,3 +99,9 @@ def whole_series(session: Session, row: Series) -> Document:
         .order_by(Specimen.id)
     )
     return documents.series_with_results(row) | {"specimens": [documents.specimen_with_records(one) for one in loaded]}
+
+
+def all_series(session: Session, viewer: Viewer | None, only: list[int] | None = None) -> Iterator[Series]:
+    """One at a time, so that each can be dropped from memory before the next. No viewer means all."""
+    query = select(Series.id).where(viewer.sees(Series) if viewer else true(), Series.id.in_(only) if only else true())
+    return (session.get_one(Series, id) for id in session.scalars(query.order_by(Series.id)).all())

@@ -1,4 +1,7 @@
-"""Every change that a lab makes. Documents arrive validated; what needs the database is checked here."""
+"""Every change that a lab makes. Documents arrive validated; what needs the database is checked here.
+
+Two fields are added after validation: a record's `upload`, and the `stamp` (id and times) of what is restored.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -6,12 +9,12 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from ..errors import Conflict, Invalid, join
 from ..mechanics.arrays import Floats
-from ..scoring.cautions import record_warnings
+from ..scoring.cautions import failure_hint, record_warnings
 from ..scoring.frame import Frame, facets
 from . import blobs, documents, history, materials, scoring_rows
 from .access import KINDS, Viewer
@@ -45,7 +48,7 @@ class Writer:
 
     def create_series(self, document: Document) -> Series:
         self._check_name(Series, document["name"], Series.lab_id == self.lab_id)
-        row = Series(lab_id=self.lab_id, specimens=[])
+        row = Series(lab_id=self.lab_id, specimens=[], **document.get("stamp", {}))
         self._fill_series(row, document)
         self.session.add(row)
         self.create_specimens(row, document.get("specimens") or [], "specimens")
@@ -171,10 +174,10 @@ class Writer:
 
     def _new_specimen(self, series: Series, document: Document, path: str) -> Specimen:
         _no_repeats(document.get("records") or [], join(path, "records"), "records of one specimen")
-        row = Specimen(records=[])
+        row = Specimen(records=[], **document.get("stamp", {}))
         self._fill_specimen(row, document, path)
         for record in document.get("records") or []:
-            row.records.append(Record())
+            row.records.append(Record(**record.get("stamp", {})))
             self._fill_record(row.records[-1], record)
         row.series = series
         self.session.add(row)
@@ -208,14 +211,36 @@ class Writer:
         row.peak_load_kn = float(readings[0].max()) if readings.size else None
         row.readings_sha256 = blobs.put_readings(self.session, readings) if readings.size else None
         row.fingerprint = blobs.fingerprint(readings) if readings.size else None
+        if upload := document.get("upload"):
+            row.file_sha256, row.file = blobs.put(self.session, upload["data"]), upload["about"]
 
     def _score(self, changed: Iterable[Record]) -> None:
         """Pack the records for scoring, and collect what their author should know."""
         records = list(changed)
         self.session.flush()
         rows = scoring_rows.refresh(self.session, records, self._readings)
+        twins = self._twins([record for record in records if record in self._readings and record.n_readings])
         for record, texts in zip(records, record_warnings(Frame.of(rows)), strict=True):
+            if record in self._readings:
+                texts = (record.file or {}).get("warnings", []) + texts
+                if record.failure_load_kn is None and (hint := failure_hint(*self._readings[record])):
+                    texts.append(hint)
+            if twin := twins.get(record.id):
+                texts.append(
+                    f"The same curve is already stored, as record {twin}. A test that is stored twice counts twice."
+                )
             self.warnings += [f"{record.specimen.name}, {record.name}: {text}" for text in texts]
+
+    def _twins(self, records: list[Record]) -> dict[int, int]:
+        """For each of these records, the oldest other one with its curve that this lab can see."""
+        found: dict[int, int] = {}
+        for start in range(0, len(records), 500):
+            batch = records[start : start + 500]
+            same = Record.fingerprint.in_({record.fingerprint for record in batch})
+            query = select(Record.fingerprint, func.min(Record.id)).where(same, self.viewer.sees(Record))
+            oldest = dict(self.session.execute(query.group_by(Record.fingerprint)).all())
+            found |= {one.id: oldest[one.fingerprint] for one in batch if oldest[one.fingerprint] != one.id}
+        return found
 
 
 def _taken(table: type, name: str, id: int, field: str) -> Conflict:

@@ -1,0 +1,71 @@
+"""Requests that carry files."""
+
+from typing import Any
+
+from flask import request
+from marshmallow import Schema
+
+from .. import limits
+from ..errors import Invalid, TooLarge
+from ..schemas import json
+from ..schemas.base import Document, load, nearest, printable
+
+
+def is_multipart() -> bool:
+    return request.mimetype == "multipart/form-data"
+
+
+def _allow(most: int) -> None:
+    request.max_content_length = most + limits.MB  # room for the other parts
+    request.max_form_memory_size = limits.JSON_BYTES
+    request.max_form_parts = limits.FILES_PER_REQUEST + 1
+
+
+def json_part(name: str, shape: Schema, *, many_files: bool = False, required: bool = True) -> Document:
+    """The part that describes the upload. With one file, no other part is taken."""
+    _allow(limits.REQUEST_BYTES if many_files else limits.FILE_BYTES)
+    if not is_multipart():
+        raise Invalid.at("file", f"Send multipart/form-data, with the parts file and {name}.")
+    names = [*request.form, *request.files]
+    errors = [
+        {"field": printable(one), "message": f"Unknown part. {nearest(one, ('file', name))}"}
+        for one in (request.form if many_files else names)
+        if one not in ("file", name)
+    ]
+    for one in names:
+        if len(request.form.getlist(one)) + len(request.files.getlist(one)) > 1:
+            errors.append({"field": printable(one), "message": "May be given only once."})
+    if required and name not in names:
+        errors.append({"field": name, "message": "This part is missing. It holds JSON."})
+    if errors:
+        raise Invalid(errors)
+    text = request.files[name].read(limits.JSON_BYTES) if name in request.files else request.form.get(name)
+    data: Any = json.parse(text, name) if text else {}
+    if not isinstance(data, dict):
+        raise Invalid.at(name, "Must be a JSON object.")
+    if "file" in shape.fields and data.get("file") is None:
+        data["file"] = {}
+    return load(shape, data)
+
+
+def file_part(part: str = "file") -> tuple[str, bytes]:
+    """The name and bytes of a file. Faults name no field: the caller knows where the file belongs."""
+    if not is_multipart() or part not in request.files:
+        raise Invalid.at(
+            "", f"The request needs a multipart part “{part}” that holds the file, as curl -F {part}=@NAME sends."
+        )
+    upload = request.files[part]
+    upload.seek(0)
+    data = upload.read(limits.FILE_BYTES + 1)
+    if len(data) > limits.FILE_BYTES:
+        raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
+    return upload.filename or "", data
+
+
+def fetch(given: Document) -> tuple[str, bytes]:
+    return file_part(given["part"])
+
+
+def in_parts(error: Invalid) -> Invalid:
+    """A reader's errors, for a request whose options are a part of their own."""
+    return Invalid(**error.extra | {"errors": [one | {"field": one["field"] or "file"} for one in error.errors]})

@@ -1,0 +1,76 @@
+"""deflectdb import and deflectdb export"""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.progress import track
+
+from ..bundles import BUNDLE
+from ..bundles.importing import Import
+from ..bundles.writing import export_files
+from ..errors import Invalid
+from ..intake import records_of
+from .common import explain, lab_name, opened
+
+
+def _progress(items: list[Any], step: str) -> Iterable[Any]:
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        click.echo(f"{step} {len(items):,} series", err=True)
+    return track(items, step, console=console, transient=True, disable=not console.is_terminal)
+
+
+@click.command("import")
+@click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
+@click.option("--lab", help="Whose data it becomes. A whole export keeps its own labs without this.")
+@click.option("--url", help="Send it to this running service, as the lab whose key is in DEFLECTDB_KEY.")
+@click.option("--dry-run", is_flag=True, help="Check everything, and store nothing.")
+def import_bundles(paths: tuple[Path, ...], lab: str | None, url: str | None, dry_run: bool) -> None:
+    """Load bundles: series.json files, or folders or zip files that hold them."""
+    key = os.environ.get("DEFLECTDB_KEY", "")
+    if url and not key:
+        raise click.UsageError("--url needs the lab's key in DEFLECTDB_KEY.")
+    job = Import(_progress)
+    try:
+        job.read(paths)
+        if url:
+            job.send(url, key, dry_run)
+        else:
+            with opened() as database:
+                job.store(database, None if lab is None else lab_name(lab), dry_run)
+    except Invalid as error:
+        stored = f"{error.extra['stored']} series were" if error.extra.get("stored") else "Nothing was"
+        raise click.ClickException(f"{stored} stored.\n{explain(error)}") from None
+    for warning in job.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    specimens = sum(len(one.series.get("specimens") or []) for one in job.loaded)
+    records = sum(1 for one in job.loaded for _ in records_of(one.series))
+    verb = "Would import" if dry_run else "Imported"
+    click.echo(f"{verb} {len(job.loaded):,} series, with {specimens:,} specimens and {records:,} records.")
+
+
+@click.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+def export(folder: Path) -> None:
+    """Write the whole database, drafts and key hashes included, as bundles that import reads back."""
+    if folder.exists() and any(folder.iterdir()):
+        raise click.ClickException(f"{folder} is not empty. Name a new folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    count = 0
+    # Written aside first, so that an export cut short is never taken for a whole one.
+    with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=folder) as aside:
+        with opened() as database, database.read() as session:
+            for name, data in export_files(session, None):
+                path = Path(aside, name)
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(data)
+                count += path.name == BUNDLE
+        for path in list(Path(aside).iterdir()):
+            shutil.move(path, folder)
+    click.echo(f"Exported {count:,} series to {folder}.")

@@ -1,0 +1,159 @@
+"""What a database holds besides its series' contents: owners, ids, times, materials, history and keys.
+
+An export writes it beside the bundles, so that importing into an empty database loses nothing.
+"""
+
+import hashlib
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import select, text, true
+from sqlalchemy.orm import Session
+
+from ..errors import Problem
+from . import blobs, documents, keys
+from .access import Viewer
+from .documents import Document
+from .tables import HistoryEntry, Key, Lab, Material, PublishedResult, Record, Seed, Series, Specimen
+
+FORMAT = 1
+
+_STAMP = ("id", "created_at", "updated_at")
+_NUMBERED = (Series, Material, Specimen, Record, PublishedResult, HistoryEntry)
+_HISTORY = ("id", "kind", "object_id", "series_id", "action", "at", "version")
+_KEY = ("prefix", "sha256", "created_at", "revoked_at")
+
+
+def _stamp(document: Document) -> Document:
+    return {name: document[name] for name in _STAMP}
+
+
+def _parsed(document: Document, names: tuple[str, ...]) -> Document:
+    """These fields, with their times as the tables hold them."""
+    times = [name for name in names if name.endswith("_at") or name == "at"]
+    values = {name: document[name] for name in names}
+    return values | {name: values[name] and datetime.fromisoformat(values[name].removesuffix("Z")) for name in times}
+
+
+def entry_of(row: Series, series: Document) -> Document:
+    """What the series' bundle leaves out. Its parts are found again by name."""
+    return _stamp(series) | {
+        "lab": series["lab"],
+        "published_results": [result.id for result in row.published_results],
+        "specimens": {
+            specimen["name"]: _stamp(specimen)
+            | {
+                "materials": [specimen["concrete"]["id"], *(bar["material"]["id"] for bar in specimen["bars"])],
+                "records": {
+                    record["name"]: _stamp(record) | {"file": record["file"]} for record in specimen["records"]
+                },
+            }
+            for specimen in series["specimens"]
+        },
+    }
+
+
+def rest_of(session: Session, viewer: Viewer | None) -> tuple[Document, set[str]]:
+    """The ledger but for its series, and the blobs that it needs. With a viewer, what they see and no keys."""
+
+    def rows(table: Any) -> list[Any]:
+        return list(session.scalars(select(table).where(viewer.sees(table) if viewer else true()).order_by(table.id)))
+
+    history = [documents.fields(row, _HISTORY) | {"lab": row.lab.name} for row in rows(HistoryEntry)]
+    versions = [entry["version"] for entry in history if entry["kind"] == "record"]
+    rest = {
+        "materials": [documents.material(row) for row in rows(Material)],
+        "history": history,
+        "seeds": sorted(session.scalars(select(Seed.name))),
+        "last_ids": {table.__tablename__: _last_id(session, table.__tablename__) for table in _NUMBERED},
+    }
+    if viewer is None:
+        rest["labs"] = [lab.name for lab in rows(Lab)]
+        rest["keys"] = [documents.fields(row, _KEY) | {"lab": row.lab.name} for row in rows(Key)]
+    return rest, {digest for version in versions for digest in documents.blobs_of(version)}
+
+
+def _is_sqlite(session: Session) -> bool:
+    return session.get_bind().dialect.name == "sqlite"
+
+
+def _last_id(session: Session, table: str) -> int:
+    if _is_sqlite(session):
+        query = "SELECT seq FROM sqlite_sequence WHERE name = :table"
+    else:
+        query = "SELECT pg_sequence_last_value(CAST(pg_get_serial_sequence(:table, 'id') AS regclass))"
+    return int(session.scalar(text(query), {"table": table}) or 0)
+
+
+def _reserve_ids(session: Session, table: str, last: int) -> None:
+    """So that no new row takes the id of one that was deleted before the export."""
+    values = {"table": table, "last": last}
+    if last <= _last_id(session, table):
+        return
+    if _is_sqlite(session):
+        session.execute(text("DELETE FROM sqlite_sequence WHERE name = :table"), values)
+        session.execute(text("INSERT INTO sqlite_sequence (name, seq) VALUES (:table, :last)"), values)
+    else:
+        session.execute(text("SELECT setval(CAST(pg_get_serial_sequence(:table, 'id') AS regclass), :last)"), values)
+
+
+def is_empty(session: Session) -> bool:
+    return not any(session.scalar(select(table.id).limit(1)) for table in (Series, Material, HistoryEntry))
+
+
+def restore(session: Session, ledger: Document, owner: str | None, kept: Callable[[str], bytes]) -> None:
+    """All but the series, into an empty database. An `owner` gets every material, and no key is restored."""
+
+    def lab(name: str) -> Lab:
+        return keys.ensure_lab(session, name)
+
+    def keep(digest: str) -> None:
+        if hashlib.sha256(data := kept(digest)).hexdigest() != digest:
+            raise Problem(f"The export's file kept/{digest} is damaged.")
+        blobs.keep(session, [blobs.put(session, data)])
+
+    for table in _NUMBERED:
+        _reserve_ids(session, table.__tablename__, ledger["last_ids"][table.__tablename__])
+    if owner is None:
+        for name in ledger.get("labs", []):
+            lab(name)
+        known = set(session.scalars(select(Key.sha256)))
+        session.add_all(
+            [Key(lab=lab(k["lab"]), **_parsed(k, _KEY)) for k in ledger.get("keys", []) if k["sha256"] not in known]
+        )
+    for name in ledger["seeds"]:
+        session.merge(Seed(name=name))
+    for material in ledger["materials"]:
+        session.add(
+            Material(lab=lab(owner or material["lab"]), **_parsed(material, (*_STAMP, *documents.MATERIAL, "listed")))
+        )
+    for entry in ledger["history"]:
+        for digest in documents.blobs_of(entry["version"]) if entry["kind"] == "record" else ():
+            keep(digest)
+        session.add(HistoryEntry(lab=lab(entry["lab"]), **_parsed(entry, _HISTORY)))
+    session.flush()
+
+
+def stamp_series(series: Document, entry: Document) -> None:
+    """Give a validated series, and its parts, the ids and times that they had."""
+    series["stamp"] = _parsed(entry, _STAMP)
+    for result, id in zip(series.get("published_results") or [], entry["published_results"], strict=False):
+        result["id"] = id
+    for specimen in series.get("specimens") or []:
+        if was := entry["specimens"].get(specimen["name"]):
+            specimen["stamp"] = _parsed(was, _STAMP)
+            described = [specimen["concrete"], *(bar["material"] for bar in specimen["bars"])]
+            for material, id in zip(described, was["materials"], strict=False):
+                material.setdefault("id", id)
+            for record in specimen.get("records") or []:
+                _stamp_record(record, was["records"].get(record["name"]))
+
+
+def _stamp_record(record: Document, was: Document | None) -> None:
+    if was is None:
+        return
+    record["stamp"], upload = _parsed(was, _STAMP), record.get("upload")
+    # The account of how the file was read is that of the day it was uploaded, whatever a later reader makes of it.
+    if upload and was["file"] and hashlib.sha256(upload["data"]).hexdigest() == was["file"]["sha256"]:
+        upload["about"] = {name: value for name, value in was["file"].items() if name != "sha256"}
