@@ -21,7 +21,7 @@ def beam(lab):
 
 def test_a_file_becomes_a_record_that_traces_back_to_its_bytes(lab, public, beam):
     data = CSV.encode("utf-16")
-    stored = lab.upload("/records", data, name="C:\\tests\\prüfung <1>.csv", record=RECORD)
+    stored = lab.upload("/records", data, name="../tests/prüfung <1>.csv", record=RECORD)
     assert stored["file"]["sha256"] == hashlib.sha256(data).hexdigest()
     assert stored["file"]["reading"]["load"] == {"column": 1, "name": "Load", "unit": "kN", "flipped": False}
     read = public.get(f"/records/{stored['id']}")
@@ -136,3 +136,9 @@ def test_a_specimen_tables_faults_come_together_by_row_and_column(lab, beam):
         text.replace("notes", "Operator").encode(),
         options={"series_id": 1, "ignore_columns": ["operator"]},
     )
+
+
+def test_names_in_a_legacy_code_page_are_not_guessed(lab, beam):
+    data = lab.send("GET", "/specimens/template").text.replace("Example 1", "试验梁").encode("gbk")
+    assert fields_of(lab.upload("/specimens", data, 422, options={"series_id": 1})) == {"encoding"}
+    assert lab.upload("/specimens", data, options={"series_id": 1, "encoding": "gbk"})["items"][0]["name"] == "试验梁"

@@ -150,7 +150,8 @@ def test_signs_gauges_supports_and_a_per_point_load():
 def test_rows_that_are_no_readings_are_listed():
     header = "Time (s),Load (kN),Deflection (mm)\n"
     rows = TIMED.splitlines(keepends=True)
-    text = f"Block,1,at 0.5\n{header}{rows[0]}{rows[1]},,\nBlock,2,at 61.5\n{header}{''.join(rows[2:])}Max,75.25,4.125\nEnd of test\n"
+    text = f"Block,1,at 0.5\n{header}{rows[0]}{rows[1]},,\n"
+    text += f"Block,2,at 61.5\n{header}{''.join(rows[2:])}Max,75.25,4.125\nEnd of test\n"
     passed = [(one["from_row"], one["to_row"], one["reason"]) for one in check(text).reading["rows_passed_over"]]
     assert passed == [
         (1, 1, "above the table"),
@@ -163,6 +164,11 @@ def test_rows_that_are_no_readings_are_listed():
 
 def test_a_remark_beside_a_reading_does_not_make_it_a_summary():
     check(table("Load (kN),Deflection (mm),Remarks", LOAD, DEFLECTION, ["", "", "first crack", "", "max"]))
+
+
+def test_footers_and_comments():
+    check(CSV + "Total,7.675\nPeak load:,75.25\n")
+    check(CSV.replace("50,", "# 40,1.8\nLoad held\n50,"))
 
 
 def test_a_column_that_ends_early_ends_the_curve_with_a_warning():

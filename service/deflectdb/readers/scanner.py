@@ -54,7 +54,7 @@ class Scanner:
         self._values = array("d")  # of each reading: each column with a decimal point, and with a comma
         self._rows = array("q")
         self._errors: list[dict[str, Any]] = []
-        self._gaps: list[tuple[int, Column]] = []  # the rows with an empty cell since the last reading
+        self._pending: list[tuple[int, Column, Cell, bool]] = []  # half readings since the last whole one
         self._summaries = 0  # how many of the latest readings are labelled as Max, Mean and the like
         self._broken = 0
         self._width = len(table.sample[0]) if sheet.separator == "space" else table.header_width or len(table.sample[0])
@@ -120,7 +120,7 @@ class Scanner:
             else:
                 if self._labels and any(_is_summary(cells[i]) for i in self._labels):
                     self._summaries += 1
-                elif self._gaps or self._summaries:
+                elif self._pending or self._summaries:
                     self._resume()
                 self._rows.append(number)
                 for pair in pairs:
@@ -141,10 +141,9 @@ class Scanner:
 
     def _resume(self) -> None:
         """Readings go on, so what came just before was not the end of the table."""
-        for number, column in self._gaps[: None if self.options.get("skip_broken") else _MOST_ERRORS]:
-            held = "is empty" if self.sheet.separator else "is empty or holds an error"
-            self._fault(number, column, f"Row {number} of {column} {held}, and readings follow.")
-        self._gaps, self._summaries = [], 0
+        for number, column, cell, _ in self._pending[: None if self.options.get("skip_broken") else _MOST_ERRORS]:
+            self._bad_cell(number, column, cell)
+        self._pending, self._summaries = [], 0
 
     def _misaligned(self, number: int, cells: list[Cell]) -> bool:
         """A row with a cell too many, or between spaces too few, may have its numbers in the wrong columns."""
@@ -170,16 +169,23 @@ class Scanner:
             raise Invalid([*self._errors, {"field": "", "message": message, "row": number}])
         if _outline(cells) in self._known:
             return self._pass(number, "repeated header")
-        worded = not _is_damaged(label) and not is_number(label) and not _DATE_OR_TIME.match(label)
-        if worded and (label in vocabulary.SUMMARY or label.endswith(":") or label.startswith("#") or " " in label):
-            return self._pass(number, "text")
         written = [(column, cell) for column, cell in bad if cell != ""]
+        if label.startswith("#") and not _is_damaged(label):
+            return self._pass(number, "text")
         if len(bad) == len(chosen) and not any(_is_damaged(cell) for _, cell in written):
             return self._pass(number, "text" if written else "no reading in these columns")
-        if not written:
-            return self._gaps.append((number, bad[0][0]))
+        # Half a reading. At the table's end that is a footer or a shorter column; before it, a fault.
+        footer = _is_summary(label) or label.endswith(":") or re.fullmatch(r"\D+ \D+", label)
+        if footer or not written:
+            return self._pending.append((number, *(written or bad)[0], bool(footer)))
+        self._resume()
         for column, cell in written[:1] if self.options.get("skip_broken") else written:
-            self._fault(number, column, f"Row {number} of {column} holds “{shown(cell)}”, which is not a number.")
+            self._bad_cell(number, column, cell)
+
+    def _bad_cell(self, number: int, column: Column, cell: Cell) -> None:
+        empty = "is empty" if self.sheet.separator else "is empty or holds an error"
+        held = f"{empty}, and readings follow" if cell == "" else f"holds “{shown(cell)}”, which is not a number"
+        self._fault(number, column, f"Row {number} of {column} {held}.")
 
     def _changes_header(self, number: int, cells: list[Cell]) -> bool:
         """Whether this row gives the chosen columns other names or units than the header did."""
@@ -223,13 +229,11 @@ class Scanner:
     def _finish(self, fallback: str | None, forced: bool = False) -> list[Floats]:
         for _ in range(self._summaries):
             self._pass(self._rows.pop(), "summary")
-        for number, _ in self._gaps:
-            self._pass(number, "a column has ended")
-        if self._gaps:
-            number, column = self._gaps[0]
-            self.warnings.append(
-                f"{column} has no value from row {number}, so the last {len(self._gaps):,} row(s) were passed over."
-            )
+        for number, _, _, footer in self._pending:
+            self._pass(number, "text" if footer else "a column has ended")
+        if gaps := [(number, column) for number, column, _, footer in self._pending if not footer]:
+            number, column = gaps[0]
+            self.warnings.append(f"{column} has no value from row {number}, so {len(gaps):,} row(s) were passed over.")
         if self._broken:
             self.warnings.append(f"{self._broken:,} row(s) with a broken or empty cell were passed over.")
         self.passed_over.sort(key=lambda one: one["from_row"])

@@ -34,7 +34,13 @@ class Sheet:
     text: bytes = b""
     separator: str | None = None
     encoding: str | None = None
-    warnings: list[str] = field(default_factory=list)
+    encoding_is_certain: bool = True
+
+    @property
+    def warnings(self) -> list[str]:
+        if self.encoding_is_certain:
+            return []
+        return [f"The file is not valid UTF-8, and was read as {self.encoding}. If names look wrong, set encoding."]
 
     def rows(self) -> Iterator[Row]:
         if self.separator is None:
@@ -126,12 +132,8 @@ def _text_sheet(data: bytes, options: dict[str, Any]) -> Sheet:
         raise Invalid.at("", "This is not a table that can be read. Save it as CSV, text, xlsx, xls or ods.")
     if re.search(rb"[^\r\n]{200000}", text[:200_000]):
         raise Invalid.at("", "The first row is over 200,000 characters long, so this is not a table.", row=1)
-    sheet = Sheet("text", text=text, separator=options.get("separator") or _separator(text), encoding=encoding)
-    if not certain:
-        sheet.warnings.append(
-            f"The file is not valid UTF-8, and was read as {encoding}. If names look wrong, set encoding."
-        )
-    return sheet
+    separator = options.get("separator") or _separator(text)
+    return Sheet("text", text=text, separator=separator, encoding=encoding, encoding_is_certain=certain)
 
 
 def open_sheets(data: bytes, options: dict[str, Any]) -> list[Sheet]:

@@ -175,6 +175,11 @@ def read_specimens(data: bytes, options: dict[str, Any]) -> tuple[list[TableRow]
     units = body.pop(0)[1] if has_units else []
     if not body:
         raise Invalid.at("", "The table has its headings but no specimens.")
+    # Names are stored, so a code page other than the common Western one is not guessed for them.
+    foreign = next((row for row in body if not all(shown(cell).isascii() for cell in row[1])), None)
+    if foreign and not sheet.encoding_is_certain and sheet.encoding != "cp1252":
+        message = f"Row {foreign[0]} has text in an unknown encoding. Save the file as UTF-8 or xlsx, or set encoding."
+        raise Invalid.at("encoding", message, row=foreign[0])
     columns = _columns(header, units, body, options.get("ignore_columns") or [])
 
     def filled(cells: list[Cell]) -> list[tuple[_Column, Cell]]:
