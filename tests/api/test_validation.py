@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from deflectdb.api.routing import ROUTES
 from deflectdb.schemas import examples
 from tests.support.beams import RECTANGLE, TEE, layer, record, series, specimen
 from tests.support.client import fields_of
@@ -97,6 +98,8 @@ def replaced(value, path, new):
     return copy
 
 
+BODIES = [("/series?dry_run=true", examples.SERIES)]
+BODIES += [(route.path, route.example) for route in ROUTES if route.body and not route.needs_key]
 ODD = st.one_of(
     st.sampled_from([None, True, "", "x", [], [None], [[]], {}, {"id": 1}, {"id": None}, 0, -1, 1e-300, 10**400]),
     st.floats(),
@@ -104,10 +107,8 @@ ODD = st.one_of(
 )
 
 
-@pytest.mark.parametrize(
-    ("path", "body"), [("/series?dry_run=true", examples.SERIES), ("/predictions", examples.PREDICTION)]
-)
-@settings(max_examples=400)
+@pytest.mark.parametrize(("path", "body"), BODIES, ids=[path for path, _ in BODIES])
+@settings(max_examples=200)
 @given(data=st.data())
 def test_no_value_in_any_place_breaks_the_service(lab, path, body, data):
     odd = replaced(body, data.draw(st.sampled_from(list(paths(body)))), data.draw(ODD))

@@ -102,4 +102,6 @@ def test_a_batch_of_sections_with_unlike_layers_equals_each_alone():
 )
 def test_material_laws(law, strength, characteristic, factor, modulus, stress):
     concrete = materials.Concrete(*(np.array([value]) for value in (strength, characteristic, factor, 1600.0)))
-    assert np.ravel(materials.LAWS[law](concrete)) == approx([modulus, stress], rel=0.01 if law == "ec2" else 1e-9)
+    assert np.ravel(materials.properties(concrete, law)) == approx(
+        [modulus, stress], rel=0.01 if law == "ec2" else 1e-9
+    )

@@ -4,6 +4,7 @@ from flask import Flask
 
 from . import (  # noqa: F401 - importing a module declares its routes
     accuracy,
+    calculations,
     catalogue,
     exports,
     health,

@@ -33,7 +33,7 @@ def specimen_of(call: Call, body: Document) -> Document:
             {"field": "specimen" if "specimen" in body else "specimen_id", "message": error.detail}
         ]
         raise
-    check_loading(specimen, body["loading"])
+    check_loading(specimen, body.get("loading") or {})
     return specimen
 
 
@@ -62,7 +62,9 @@ def predict_beam(call: Call) -> Reply:
     frame = Frame.single(specimen_of(call, body), {"loading": body["loading"]})
     models = queries.models_of(body.get("models"))
     result = predict(frame, models, queries.options_of(body), body["load_kn"])
-    options = {name: body[name] for name in ("inputs", "self_weight")} | {"models": [model.id for model in models]}
+    options = {name: body[name] for name in ("inputs", "self_weight", "shear")} | {
+        "models": [model.id for model in models]
+    }
     return _reply(call, result | {"options": options})
 
 

@@ -13,7 +13,7 @@ from .loads import MomentShape
 
 
 @cache
-def _gauss(order: int) -> list[tuple[float, float]]:
+def gauss(order: int) -> list[tuple[float, float]]:
     """Gauss–Legendre nodes and weights on [0, 1]."""
     nodes, weights = np.polynomial.legendre.leggauss(order)
     return list(zip(((nodes + 1) / 2).tolist(), (weights / 2).tolist(), strict=True))
@@ -27,7 +27,7 @@ def over_cracked_length(
     front = shape.crack_front(r)
     length = shape.plateau - front
     cracked = np.zeros_like(front)
-    for node, weight in _gauss(order):
+    for node, weight in gauss(order):
         z = front + node * length
         moment = shape.at(z)
         cracked += weight * moment * z / inertia(np.square(r / moment))
@@ -40,7 +40,7 @@ def over_parabola(shape: MomentShape, at_support: Floats, at_load: Floats) -> Fl
     load = shape.plateau
     fall = (at_support - at_load) / (load * (2 - load))
     flexibility = shape.plateau_work / at_load
-    for node, weight in _gauss(16):
+    for node, weight in gauss(16):
         # 1/I peaks sharply at the load in a lightly reinforced beam, so crowd the points there.
         z = load * (1 - node * node)
         flexibility = flexibility + (2 * node * weight) * load * shape.at(z) * z / (at_support - fall * (z * (2 - z)))

@@ -1,6 +1,5 @@
 """The three laws that give concrete's modulus and cracking stress from its strength."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,7 +44,9 @@ def is456(concrete: Concrete, edition: int = 2000) -> tuple[Floats, Floats]:
     return {1978: 5700.0, 2000: 5000.0}[edition] * root, 0.7 * root
 
 
-LAWS: dict[str, Callable[[Concrete], tuple[Floats, Floats]]] = {"aci": aci, "ec2": ec2, "is-456": is456}
+def properties(concrete: Concrete, law: str, edition: int = 2000) -> tuple[Floats, Floats]:
+    """E_c and the cracking stress under `aci`, `ec2` or `is-456`."""
+    return is456(concrete, edition) if law == "is-456" else {"aci": aci, "ec2": ec2}[law](concrete)
 
 
 def self_weight(area: Floats, span: Floats, density: Floats) -> Floats:

@@ -6,6 +6,7 @@ from .arrays import Bools, Floats
 from .beam import Beam
 from .catalogue import Model, Tested, bounded
 from .integration import over_cracked_length, over_parabola
+from .neutral_axis import under_load
 
 
 def gross(beam: Beam, r: Floats) -> Floats:
@@ -106,16 +107,11 @@ def ec2_integrated(beam: Beam, r: Floats) -> Floats:
     return _integrated_mix(beam, r, beam.iunc)
 
 
-def gebre_blend(uncracked: Floats, fully_cracked: Floats, r: Floats) -> Floats:
-    """Gebre eq. 10 and 11: the depth or inertia under the load, with β = 1/r up to 1."""
-    return uncracked + (fully_cracked - uncracked) / np.maximum(r, 1) ** 2
-
-
 def gebre(beam: Beam, r: Floats) -> Floats:
     """Gebre eq. 11 and 13, integrated."""
     if np.all(r <= 1):  # the profile no longer changes with the load, so integrate once per beam
         return over_parabola(beam.shape, beam.iunc, beam.icr) + np.zeros_like(r)
-    return over_parabola(beam.shape, beam.iunc, gebre_blend(beam.iunc, beam.icr, r))
+    return over_parabola(beam.shape, beam.iunc, under_load(beam.iunc, beam.icr, r))
 
 
 _SHAABAN = "Shaaban et al. (2017)"

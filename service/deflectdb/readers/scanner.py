@@ -173,7 +173,9 @@ class Scanner:
         if label.startswith("#") and not _is_damaged(label):
             return self._pass(number, "text")
         if len(bad) == len(chosen) and not any(_is_damaged(cell) for _, cell in written):
-            return self._pass(number, "text" if written else "no reading in these columns")
+            return self._pass(
+                number, "text" if written or not any(map(is_number, cells)) else "no reading in these columns"
+            )
         # Half a reading. At the table's end that is a footer or a shorter column; before it, a fault.
         footer = _is_summary(label) or label.endswith(":") or re.fullmatch(r"\D+ \D+", label)
         if footer or not written:

@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from marshmallow import fields, validates_schema
+from marshmallow import fields, validate, validates_schema
 
 from .. import limits
+from ..mechanics import ribbed_slabs
 from ..scoring.options import SELF_WEIGHT
-from .base import Choice, Document, Id, Name, Part, Readings, refuse
-from .queries import Inputs, model_list
+from .base import Choice, Document, Id, Many, Name, Number, Part, Readings, Shape, Whole, refuse
+from .queries import Inputs, model_list, shear_flag
 from .records import Loading, loading_problems
-from .specimens import Specimen
+from .specimens import Layer, Specimen
 
 
 class DescribedSpecimen(Specimen):
@@ -28,24 +29,146 @@ class SpecimenOrId(fields.Nested):
         return super()._deserialize(value, *args, **kwargs)
 
 
-class OfSpecimen(Inputs):
+def _names_specimen(given: Mapping[str, Any]) -> bool:
+    return "specimen" in given or given.get("specimen_id") is not None
+
+
+def _self_weight() -> fields.String:
+    return Choice(SELF_WEIGHT, "By default the load given is the whole load.", load_default="ignore")
+
+
+def _edition() -> fields.Integer:
+    return fields.Integer(
+        load_default=2000, validate=validate.OneOf([1978, 2000]), metadata={"description": "Of IS 456, for its E_c."}
+    )
+
+
+def _aci_model() -> fields.String:
+    return Choice(["branson", "aci-318-19"], "The I_e that the ACI method uses.", load_default="branson")
+
+
+class _MaybeSpecimen(Shape):
     specimen = SpecimenOrId(DescribedSpecimen)
     specimen_id = Id("A stored specimen, in place of `specimen`.")
+
+    @validates_schema
+    def _not_both(self, data: Document, **_: Any) -> None:
+        if "specimen" in data and data.get("specimen_id"):
+            refuse({"specimen_id": "Give this or specimen, not both."})
+
+
+class OfSpecimen(_MaybeSpecimen, Inputs):
     loading = Part(Loading, required=True)
 
     @validates_schema(pass_original=True, skip_on_field_errors=False)
-    def _one_specimen(self, data: Document, given: Any, **_: Any) -> None:
-        if isinstance(given, Mapping) and ("specimen" in given) == (given.get("specimen_id") is not None):
-            refuse({"specimen": "Describe a specimen, or give a stored one's id, but not both."})
+    def _loaded_specimen(self, data: Document, given: Any, **_: Any) -> None:
+        if isinstance(given, Mapping) and not _names_specimen(given):
+            refuse({"specimen": "Describe a specimen, or give a stored one's id."})
         refuse(loading_problems(data.get("specimen", {}), data.get("loading", {})))
 
 
 class PredictionRequest(OfSpecimen):
     load_kn = Readings(limits.PREDICTED_LOADS, "Total loads.", required=True)
     models = model_list()
-    self_weight = Choice(SELF_WEIGHT, "By default the load given is the whole load.", load_default="ignore")
+    self_weight = _self_weight()
+    shear = shear_flag()
 
     @validates_schema(skip_on_field_errors=False)
     def _downward(self, data: Document, **_: Any) -> None:
         if "load_kn" in data and (not len(data["load_kn"]) or data["load_kn"].min() < 0):
             refuse({"load_kn": "Must hold at least one load, and none that is negative."})
+
+
+class _AtOneLoad(OfSpecimen):
+    load_kn = Number(0, 1e6, "kN", "The total load.", required=True)
+    self_weight = _self_weight()
+
+
+class LongTermRequest(_AtOneLoad):
+    method = Choice(["is-456", "aci", "ec2"], load_default="is-456")
+    sustained_fraction = Number(0, 1, about="The share of load_kn that stays on.", load_default=1.0)
+    creep_coefficient = Number(0, 10, about="θ or φ. By default, from the age at loading.")
+    age_at_loading_days = Number(1, 40_000, "days", "Gives IS 456's θ. By default, 28.")
+    shrinkage_strain = Number(0, 0.005, about="By default, 0.0003.")
+    edition = _edition()
+    months = Number(0, 2400, about="Under load, for aci.", load_default=60.0)
+    model = _aci_model()
+    limit_ratio = Number(10, 10_000, about="The limit is the span over this, as 250 or 480.", load_default=250.0)
+    limit_mm = Number(0.01, 10_000, "mm", "In place of limit_ratio.")
+
+    @validates_schema(pass_original=True)
+    def _one_of_each(self, data: Document, given: Any, **_: Any) -> None:
+        pairs = (("age_at_loading_days", "creep_coefficient"), ("limit_mm", "limit_ratio"))
+        refuse({a: f"Give this or {b}, not both." for a, b in pairs if None not in (given.get(a), given.get(b))})
+
+
+class NeutralAxisRequest(_AtOneLoad):
+    state = Choice(["new", "cracked"], "A new beam's profile follows its load.", load_default="new")
+    position_mm = Number(1, 200_000, "mm", "Of a point load, from the left support. By default, mid-span.")
+    points = Whole(3, 2001, "Along the span, ends included.", load_default=57)
+
+    @validates_schema
+    def _point_load(self, data: Document, **_: Any) -> None:
+        if data.get("position_mm") and data["loading"]["kind"] != "point":
+            refuse({"position_mm": "Only a point load takes a position. Two are placed by their shear span."})
+
+
+class SupportSection(Shape):
+    moment_knm = Number(0, 1e7, "kNm", "Hogging. By default, the elastic one of a fixed or propped specimen.")
+    bars = Many(fields.Nested(Layer), limits.LAYERS, "Over the support, from the top. By default, the specimen's.", 1)
+
+
+class ContinuousSpanRequest(_AtOneLoad):
+    load_kn = Number(1e-3, 1e6, "kN", "The total load on this span.", required=True)
+    left = Part(SupportSection, "The fixed end of a propped specimen.")
+    right = Part(SupportSection)
+    model = _aci_model()
+    edition = _edition()
+
+
+class _SpecimenOrFigures(_MaybeSpecimen):
+    needs: tuple[str, ...] = ()
+
+    @validates_schema(pass_original=True, skip_on_field_errors=False)
+    def _complete(self, data: Document, given: Any, **_: Any) -> None:
+        if isinstance(given, Mapping) and not _names_specimen(given):
+            refuse({name: "Needed without a specimen." for name in self.needs if given.get(name) is None})
+
+
+class RibbedSlabRequest(_SpecimenOrFigures):
+    needs = ("span_mm", "height_mm", "width_mm", "flange_thickness_mm", "shape", "support")
+
+    span_mm = Number(100, 200_000, "mm")
+    spacing_mm = Number(10, 100_000, "mm", "Of the ribs, centre to centre.", required=True)
+    height_mm = Number(10, 20_000, "mm", "Overall.")
+    width_mm = Number(10, 20_000, "mm", "Of the rib.")
+    flange_thickness_mm = Number(2, 20_000, "mm", "Of the slab.")
+    shape = Choice(["T", "L"], "An L is an edge beam.")
+    support = Choice(ribbed_slabs.SUPPORTS)
+    load_kn = Number(0, 1e6, "kN", "The total uniform load on this beam, for its deflection.")
+    modulus_mpa = Number(1000, 100_000, "MPa")
+
+
+class DesignAidsRequest(_SpecimenOrFigures, Inputs):
+    needs = ("rho_percent", "n")
+
+    rho_percent = Number(0.001, 30, about="SP 16's p_t, on b_w d.")
+    rho_c_percent = Number(0, 30, about="p_c.", load_default=0.0)
+    n = Number(1, 200, about="SP 16's m.")
+    cover_ratio = Number(0, 0.9, about="d'/d.", load_default=0.1)
+    width_ratio = Number(0.001, 1, about="b_w/b.", load_default=1.0)
+    flange_ratio = Number(0, 1, about="The flange's thickness over d.", load_default=0.0)
+    moment_ratio = Number(0, 1e6, about="M_r/M, for I_eff/I_r.")
+    moment_knm = Number(1e-6, 1e7, "kNm", "With a specimen, in place of moment_ratio.")
+    edition = _edition()
+
+    @validates_schema(pass_original=True)
+    def _one_way(self, data: Document, given: Any, **_: Any) -> None:
+        ratios = ("rho_percent", "rho_c_percent", "n", "cover_ratio", "width_ratio", "flange_ratio")
+        if _names_specimen(given):
+            unused = [*ratios, *(["moment_ratio"] if data.get("moment_knm") else [])]
+            refuse({name: "The specimen gives this." for name in unused if given.get(name) is not None})
+        elif data.get("moment_knm"):
+            refuse({"moment_knm": "Needs a specimen. Without one, give moment_ratio."})
+        elif data["width_ratio"] < 1 and not data["flange_ratio"]:
+            refuse({"flange_ratio": "A flanged section needs its flange's thickness."})

@@ -28,6 +28,22 @@ NEW_RECORD = {"specimen_id": 1, **RECORD, "name": "second test", "history": "rel
 MATERIAL = {"name": "B500", **STEEL}
 PATCH = {"notes": "Checked against the laboratory's log."}
 PREDICTION = {"specimen": BEAM, "loading": LOADING, "load_kn": [20, 40, 80], "models": ["branson", "bischoff"]}
+AT_ONE_LOAD = {"specimen": BEAM, "loading": LOADING, "load_kn": 60}
+LONG_TERM = AT_ONE_LOAD | {"method": "is-456", "sustained_fraction": 0.6, "age_at_loading_days": 28}
+DESIGN_AIDS = {"rho_percent": 1.117, "rho_c_percent": 0.418, "n": 9.05, "cover_ratio": 0.05, "moment_ratio": 0.232}
+RIBBED_SLAB = {
+    "span_mm": 6000,
+    "spacing_mm": 6000,
+    "height_mm": 600,
+    "width_mm": 400,
+    "flange_thickness_mm": 200,
+    "shape": "T",
+    "support": "simple",
+    "load_kn": 180,
+    "modulus_mpa": 30000,
+}
+_OVER_SUPPORT = {"moment_knm": 30, "bars": [{"area_mm2": 402, "depth_mm": 40, "material": STEEL}]}
+CONTINUOUS_SPAN = {"specimen": BEAM, "loading": LOADING, "load_kn": 120, "left": _OVER_SUPPORT, "right": _OVER_SUPPORT}
 PROBLEM = {
     "type": "about:blank",
     "title": "Unprocessable Entity",

@@ -69,12 +69,17 @@ class Inputs(Shape):
     inputs = Choice(INPUTS, "What overrides the material laws.", load_default=Options.inputs)
 
 
+def shear_flag() -> fields.Boolean:
+    return Flag("Add shear deformation to every prediction.", load_default=Options.shear)
+
+
 class Scoring(Inputs):
     self_weight = Choice(SELF_WEIGHT, load_default=Options.self_weight)
     levels = Whole(1, limits.LEVELS, "Loads scored per record. 1 is the service load.", load_default=Options.levels)
     window_from = Number(0, 100, about="Times the cracking load.", load_default=Options.window_from)
     window_to = Number(0.01, 10, about="Times the failure load, or else P_el.", load_default=Options.window_to)
     implausible = Choice(IMPLAUSIBLE, load_default=Options.implausible)
+    shear = shear_flag()
 
 
 def options_of(data: Document) -> Options:

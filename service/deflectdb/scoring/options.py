@@ -15,6 +15,7 @@ class Options:
     window_from: float = 1.2
     window_to: float = 2 / 3
     implausible: str = "skip"
+    shear: bool = False
 
     @property
     def on_default_levels(self) -> bool:

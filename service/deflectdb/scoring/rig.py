@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..mechanics import loads, materials
+from ..mechanics import loads, materials, shear
 from ..mechanics.arrays import Floats, stated_or
 from ..mechanics.beam import Beam
 from ..mechanics.catalogue import Model
+from ..mechanics.sections import Bending
 from .frame import Frame
 from .options import Options
 
@@ -16,8 +17,9 @@ from .options import Options
 class Rig:
     """The tests of a frame under one choice of options. Loads are in N, shaped (levels, tests)."""
 
-    def __init__(self, frame: Frame, options: Options) -> None:
-        self.frame, self.options = frame, options
+    def __init__(self, frame: Frame, options: Options, edition: int = 2000) -> None:
+        """`edition` is that of IS 456."""
+        self.frame, self.options, self.edition = frame, options, edition
         self.support, self.loading = frame.whole("support"), frame.whole("loading")
         self.shear_span_ratio = frame["shear_span"] / frame["span"]
         self._beams: dict[str, Beam] = {}
@@ -44,6 +46,21 @@ class Rig:
             frame["strength_mpa"], frame["characteristic"] > 0, frame["lightweight_factor"], frame["density"]
         )
 
+    @cached_property
+    def shear_compliance(self) -> Floats:
+        """δ E from shear, per unit of load."""
+        frame, sections = self.frame, self.frame.sections
+        outline = sections.web_width, sections.height, sections.flange_width, stated_or(frame["flange_thickness"], 0.0)
+        vertical, along_flange = shear.form_factor(*outline, frame.labels("shape") == "L")
+        mu = vertical + np.where(sections.flange_width > sections.web_width, along_flange, 0.0)
+        per_load = shear.coefficient(self.support, self.loading, self.shear_span_ratio) * frame["span"]
+        return mu * per_load / (shear.SHEAR_MODULUS_RATIO * sections.area)
+
+    def elastic_moment(self) -> Floats:
+        """The moment at P_el, under the ACI law."""
+        beam = self.beam()
+        return self.frame.sections.elastic_limit(beam.ec, beam.fc, Bending(beam.x_cr, beam.icr))
+
     def beam(self, law: str = "aci") -> Beam:
         """Section properties and M_cr under a material law, with what `inputs` overrides."""
         if law not in self._beams:
@@ -52,7 +69,7 @@ class Rig:
 
     def _beam(self, law: str) -> Beam:
         frame, inputs = self.frame, self.options.inputs
-        ec, stress = materials.LAWS[law](self.concrete)
+        ec, stress = materials.properties(self.concrete, law, self.edition)
         if inputs != "code":
             ec, stress = stated_or(frame["modulus"], ec), stated_or(frame["cracking_stress"], stress)
         beam = Beam.of(
@@ -99,6 +116,8 @@ class Rig:
             total = sag(self.moment(load), self.compliance * load + self.weight_sag)
             if self.weight.any():
                 total -= sag(self.weight_moment, self.weight_sag)
+            if self.options.shear:
+                total += self.shear_compliance * load
             return total / np.where(np.isnan(beam.mcr), np.nan, beam.ec)
 
     def why_not(self, model: Model) -> np.ndarray:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..mechanics.arrays import Bools, Floats, Ints
-from ..mechanics.sections import Bending
 from .frame import Document, Frame, Row, pack
 from .options import BASELINE, Options
 from .rig import Rig
@@ -55,7 +54,7 @@ def _limits(rig: Rig, options: Options) -> tuple[Floats, Floats, Floats, Floats]
     """The cracking load, P_el, and the window before it is clipped to the readings."""
     beam, failure = rig.beam(), rig.frame["failure_load"]
     cracking = beam.mcr / rig.lever
-    elastic = rig.frame.sections.elastic_limit(beam.ec, beam.fc, Bending(beam.x_cr, beam.icr)) / rig.lever
+    elastic = rig.elastic_moment() / rig.lever
     end = np.where(np.isnan(failure), options.window_to * elastic, np.minimum(options.window_to * failure, elastic))
     return cracking, elastic, options.window_from * cracking, end
 

@@ -22,19 +22,23 @@ def named(session: Session, viewer: Viewer, id: int, concrete: bool, field: str)
     return row
 
 
+def _spelled(session: Session, viewer: Viewer, given: Document, concrete: bool, field: str) -> Document:
+    if set(given) != {"id"}:
+        return given
+    return documents.stated(named(session, viewer, given["id"], concrete, field), MATERIAL)
+
+
+def described_bars(session: Session, viewer: Viewer, bars: list[Document], field: str) -> list[Document]:
+    return [
+        bar | {"material": _spelled(session, viewer, bar["material"], False, join(field, "bars", index, "material"))}
+        for index, bar in enumerate(bars)
+    ]
+
+
 def described(session: Session, viewer: Viewer, specimen: Document, field: str) -> Document:
     """The specimen, with each material that it names by id spelled out."""
-
-    def spell(given: Document, concrete: bool, *path: str | int) -> Document:
-        if set(given) != {"id"}:
-            return given
-        return documents.stated(named(session, viewer, given["id"], concrete, join(field, *path)), MATERIAL)
-
-    bars = [
-        bar | {"material": spell(bar["material"], False, "bars", index, "material")}
-        for index, bar in enumerate(specimen["bars"])
-    ]
-    return specimen | {"concrete": spell(specimen["concrete"], True, "concrete"), "bars": bars}
+    concrete = _spelled(session, viewer, specimen["concrete"], True, join(field, "concrete"))
+    return specimen | {"concrete": concrete, "bars": described_bars(session, viewer, specimen["bars"], field)}
 
 
 class Resolver:

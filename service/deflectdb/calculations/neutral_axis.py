@@ -1,0 +1,56 @@
+"""The neutral-axis depth and I along the span."""
+
+import numpy as np
+
+from ..errors import Invalid
+from ..mechanics.arrays import Floats
+from ..mechanics.models import MODELS
+from ..mechanics.neutral_axis import moment_along, profile, under_load
+from ..scoring.cautions import model_cautions
+from ..scoring.frame import KN, KNM
+from ..scoring.predictions import section
+from .common import Document, beyond_elastic, own_coefficients, rig_of, scalars
+
+_STRIPS = 4000
+
+
+def calculate(specimen: Document, request: Document) -> Document:
+    loading, length = request["loading"], specimen["span_mm"]
+    if specimen["support"] != "simple":
+        raise Invalid.at("specimen.support", "Gebre's profile is derived for a simple support only.")
+    if (request.get("position_mm") or 0) >= length:
+        raise Invalid.at("position_mm", f"The load must stand within the span of {length:g} mm.")
+    rig = rig_of(specimen, request)
+    beam, span = rig.beam(), rig.frame["span"]
+    position = np.array([request.get("position_mm") or loading.get("shear_span_mm") or length / 2])
+
+    def moment(x: Floats) -> Floats:
+        applied = KN * request["load_kn"] * moment_along(x, span, position, loading["kind"])
+        return applied + rig.weight * moment_along(x, span, position, "uniform")
+
+    strips = (np.arange(_STRIPS) + 0.5) * span / _STRIPS
+    peak = moment(np.concatenate((strips, position, span / 2))).max(keepdims=True)
+    # A beam that is already cracked has passed M_cr, wherever and however lightly it is loaded now.
+    new = request["state"] == "new"
+    r, deepest = (beam.mcr / np.maximum(peak, 1e-9), position) if new else (np.ones(1), span / 2)
+    depth, inertia = under_load(beam.x_unc, beam.x_cr, r), under_load(beam.iunc, beam.icr, r)
+
+    x = np.linspace(0, length, request["points"])
+    along = profile(strips, span, deepest, beam.iunc, inertia)
+    deflection = (
+        np.sum(moment(strips) * moment_along(strips, span, span / 2, "point") / along) * span / _STRIPS / beam.ec
+    )
+    warnings = [text for text, earned in model_cautions(rig, MODELS["gebre"]).items() if earned[0]]
+    return {
+        "x_mm": x,
+        "depth_mm": profile(x, span, deepest, beam.x_unc, depth),
+        "inertia_mm4": profile(x, span, deepest, beam.iunc, inertia),
+        "moment_knm": moment(x) / KNM,
+        **scalars(deflection_mm=deflection),
+        "section": section(beam),
+        "steps": scalars(
+            ma_knm=peak / KNM, beta=peak / beam.mcr, x1_mm=deepest, depth_at_load_mm=depth, inertia_at_load_mm4=inertia
+        ),
+        "options": {name: request[name] for name in ("state", "inputs", "self_weight", "points")},
+        "warnings": warnings + own_coefficients(request) + beyond_elastic(rig, peak),
+    }

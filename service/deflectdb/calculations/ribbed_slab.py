@@ -1,0 +1,85 @@
+"""A ribbed slab's beam, by each rule for the width of its flange."""
+
+import numpy as np
+
+from ..errors import Invalid
+from ..mechanics import ribbed_slabs
+from ..scoring.frame import KN
+from .common import Document, outside, rig_of, scalars
+
+_DIMENSIONS = ("span_mm", "spacing_mm", "height_mm", "width_mm", "flange_thickness_mm")
+_PAPER = "the paper's"
+
+
+def _from_specimen(specimen: Document) -> Document:
+    if specimen["section"]["shape"] == "rectangle" or specimen["support"] == "cantilever":
+        raise Invalid.at("specimen", "A rib is a T or L beam on simple, propped or fixed supports.")
+    modulus = rig_of(specimen, {"inputs": "measured"}).beam().ec.item()
+    return specimen["section"] | {
+        "span_mm": specimen["span_mm"],
+        "support": specimen["support"],
+        "modulus_mpa": modulus,
+    }
+
+
+def _check(given: Document) -> None:
+    problems = {}
+    if given["spacing_mm"] < given["width_mm"]:
+        problems["spacing_mm"] = f"The ribs are closer than they are wide, which is {given['width_mm']:g} mm."
+    if given["flange_thickness_mm"] >= given["height_mm"]:
+        problems["flange_thickness_mm"] = f"Must be less than the height, which is {given['height_mm']:g} mm."
+    if given["span_mm"] < given["height_mm"]:
+        problems["span_mm"] = "The span is shorter than the rib is high. Are both in mm?"
+    if "load_kn" in given and "modulus_mpa" not in given:
+        problems["modulus_mpa"] = "A deflection needs the concrete's modulus."
+    if problems:
+        raise Invalid({"field": field, "message": message} for field, message in problems.items())
+
+
+def calculate(specimen: Document | None, request: Document) -> Document:
+    """What the request states overrides the specimen."""
+    given = (_from_specimen(specimen) if specimen else {}) | {k: v for k, v in request.items() if v is not None}
+    _check(given)
+    span, spacing, height, width, thickness = (np.array([given[name]], float) for name in _DIMENSIONS)
+    rib = ribbed_slabs.Rib(span, spacing, height, width, thickness, given["shape"] == "L", given["support"])
+
+    items: list[Document] = []
+    for method in ribbed_slabs.METHODS:
+        flange = ribbed_slabs.flange_width(rib, method)
+        found = ribbed_slabs.stiffness(rib, flange)
+        bending, shear = ribbed_slabs.deflection(rib, found, 1.0, 1.0)
+        scale = KN * given["load_kn"] / given["modulus_mpa"] if "load_kn" in given else np.nan
+        figures = scalars(
+            flange_width_mm=flange,
+            k_m=found.k_m,
+            k_mv=found.k_mv,
+            area_mm2=found.area,
+            centroid_depth_mm=found.centroid,
+            inertia_mm4=found.inertia,
+            inertia_with_shear_mm4=found.inertia_with_shear,
+            mu=found.mu,
+            mu_without_flange_term=found.mu_vertical,
+            shear_share=shear / (bending + shear),
+            bending_mm=scale * bending,
+            shear_mm=scale * shear,
+            deflection_mm=scale * (bending + shear),
+        )
+        items.append({"method": method} | figures)
+
+    warnings = outside("Span over height", (span / height).item(), 10, 12, _PAPER)
+    warnings += outside("Spacing over span", (spacing / span).item(), 0.6, 1, _PAPER)
+    warnings += outside("Slab thickness over height", (thickness / height).item(), 0.2, 0.375, _PAPER)
+    if rib.support == "propped":
+        warnings.append(
+            "The paper checks simple and fixed supports only. l₀ = 0.85 l is Eurocode 2's, for an end span."
+        )
+    warnings += [
+        f"By {item['method']}, k_MV is not positive and cannot be used." for item in items if item["k_mv"] <= 0
+    ]
+    support = ribbed_slabs.SUPPORTS[rib.support]
+    return {
+        "items": items,
+        "steps": {"k": support.bending, "k_a": support.k_a, "l0_mm": support.between_zero_moments * given["span_mm"]},
+        "options": {name: given.get(name) for name in (*_DIMENSIONS, "shape", "support", "load_kn", "modulus_mpa")},
+        "warnings": warnings,
+    }

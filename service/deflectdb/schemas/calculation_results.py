@@ -1,0 +1,31 @@
+"""What the calculations answer with. docs/calculations.md explains each step."""
+
+from .responses import Computed, SectionProperties, figures, flag, many, mapping, number, numbers, one, shape, text
+
+_Worked = shape("Worked", Computed, section=one(SectionProperties), steps=mapping("The intermediate values, in order."))
+
+LongTerm = figures("LongTerm", "immediate_mm shrinkage_mm creep_mm total_mm limit_mm", _Worked, passes=flag())
+DesignAids = figures("DesignAids", "ir_over_bd3_12 x_over_d ieff_over_ir", _Worked)
+NeutralAxis = shape(
+    "NeutralAxis",
+    _Worked,
+    x_mm=numbers("From the left support."),
+    depth_mm=numbers("From the top face."),
+    inertia_mm4=numbers(),
+    moment_knm=numbers(),
+    deflection_mm=number("At mid-span."),
+)
+_Rib = figures(
+    "Rib",
+    "flange_width_mm k_m k_mv area_mm2 centroid_depth_mm inertia_mm4 inertia_with_shear_mm4 mu mu_without_flange_term "
+    "shear_share bending_mm shear_mm deflection_mm",
+    method=text(),
+)
+RibbedSlab = shape("RibbedSlab", _Worked, items=many(_Rib))
+_Average = figures(
+    "SpanAverage",
+    "ie_mm4 deflection_mm support_share icr_mm4 ig_mm4 mcr_knm",
+    method=text(),
+    sections=mapping("The properties and moment of `middle`, `left` and `right`."),
+)
+ContinuousSpan = shape("ContinuousSpan", _Worked, items=many(_Average))
