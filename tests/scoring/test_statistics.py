@@ -19,13 +19,19 @@ def test_equal_weights_give_the_sample_statistics():
     assert found["sd"] == approx(q.std(ddof=1))
     assert found["rmsle"] == approx(np.sqrt(np.mean(np.log(q) ** 2)))
     interval = stats.ttest_1samp(q.mean(axis=0), 1).confidence_interval()
-    assert (found["ci95_low"][0], found["ci95_high"][0]) == approx(tuple(interval))
+    assert found["margin"] == approx((interval.high - interval.low) / 2)
+    assert [found[name][0] for name in ("p05", "median", "p95")] == approx(
+        np.percentile(q, [5, 50, 95], method="hazen")
+    )
+    assert found["share_within_20"] == approx(np.mean(np.abs(q - 1) <= 0.2))
+    assert found["share_underestimated"] == approx(np.mean(q < 1))
     assert [found[name] for name in ("n_series", "n_specimens", "n_points")] == [4, 8, 40]
 
 
 def test_a_specimen_weighs_the_same_however_many_points_and_records_it_has():
     found = columns([[1, 2, 4], [np.nan, 3, np.nan]], specimen=[0, 1, 1])
     assert found["mean"] == approx(2)
+    assert found["median"] == approx(1.75)  # 1 stands at a quarter of the weight, and 2 at seven twelfths
     assert found["sd"] == approx(np.sqrt(np.cov([1, 2, 3, 4], aweights=[3, 1, 1, 1])))
 
 
@@ -42,4 +48,4 @@ def test_groups_are_summarised_as_if_alone():
 
 def test_one_point_has_no_deviation_and_one_specimen_no_interval():
     assert np.isnan(columns([[1.1]])["sd"])
-    assert np.isnan(columns([[1.1], [1.2]])["ci95_low"])
+    assert np.isnan(columns([[1.1], [1.2]])["margin"])

@@ -34,6 +34,7 @@ def fill(lab, other):
     gone = other.post(
         "/series", series("Withdrawn", specimens=[specimen(records=[record(load_kn=[0, 21, 41, 81, 121])])])
     )
+    other.post("/snapshots", {"name": "before the withdrawal"})
     other.delete(f"/series/{gone['id']}")
 
 
@@ -48,4 +49,7 @@ def told(client):
         client.send("GET", f"/records/{one['id']}/file").data.hex() for one in found["records"] if one["file"]
     ]
     found["history"] = [client.get(f"/history/{id}", None) for id in range(1, 7)]
+    found["snapshots"] = [
+        (one, client.every("/accuracy/points", snapshot=one["name"])) for one in client.every("/snapshots")
+    ]
     return found

@@ -5,6 +5,7 @@ from flask import Flask
 from . import (  # noqa: F401 - importing a module declares its routes
     accuracy,
     calculations,
+    calibrations,
     catalogue,
     exports,
     health,
@@ -14,6 +15,7 @@ from . import (  # noqa: F401 - importing a module declares its routes
     predictions,
     records,
     series,
+    snapshots,
     specimens,
     uploads,
 )

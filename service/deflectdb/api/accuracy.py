@@ -15,7 +15,7 @@ from .routing import route
 
 
 def selection_of(call: Call, given: Document) -> accuracy.Selection:
-    return worker().frames.select(call.session, call.viewer, queries.filters_of(given))
+    return worker().frames.select(call.session, call.viewer, queries.filters_of(given), given.get("snapshot"))
 
 
 def echo(given: Document, *names: str) -> Document:
@@ -31,7 +31,9 @@ def rank_models(call: Call) -> Reply:
     """
     query = call.query
     models = queries.models_of(query.get("model"))
-    ranking = accuracy.Ranking(selection_of(call, query), models, queries.options_of(query), query.get("group_by"))
+    ranking = accuracy.Ranking(
+        selection_of(call, query), models, queries.options_of(query), query.get("group_by"), query.get("edges")
+    )
     start, size = query["cursor"], page_size(call, 5000)
     return paged(
         call,
@@ -40,7 +42,7 @@ def rank_models(call: Call) -> Reply:
         responses.AccuracyRow,
         **accuracy.skipped(ranking.scores),
         warnings=accuracy.warnings(ranking.scores),
-        options=echo(query, "model", "group_by"),
+        options=echo(query, "model", "group_by", "edges", "snapshot"),
     )
 
 
@@ -52,7 +54,7 @@ def list_points(call: Call) -> Reply:
     models = queries.models_of(query.get("model"))
     rows = points(selection_of(call, query), models, queries.options_of(query), (specimen, position))
     cursors = (("{}-{}".format(*cursor), row) for cursor, row in rows)
-    return paged(call, cursors, page_size(call, 5000), responses.Point, options=echo(query, "model"))
+    return paged(call, cursors, page_size(call, 5000), responses.Point, options=echo(query, "model", "snapshot"))
 
 
 @route("GET", "/published-results", responses.ResultPage, query=queries.PublishedQuery)

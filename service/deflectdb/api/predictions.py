@@ -11,6 +11,7 @@ from ..schemas.calculations import PredictionRequest
 from ..scoring.cautions import record_warnings
 from ..scoring.frame import Frame
 from ..scoring.predictions import predict, window_of
+from ..scoring.ranges import add_ranges
 from ..store import documents, materials, scoring_rows
 from ..store.tables import Record, Specimen
 from .context import Call, worker
@@ -61,11 +62,12 @@ def predict_beam(call: Call) -> Reply:
     body = json_body(_REQUEST)
     frame = Frame.single(specimen_of(call, body), {"loading": body["loading"]})
     models = queries.models_of(body.get("models"))
-    result = predict(frame, models, queries.options_of(body), body["load_kn"])
-    options = {name: body[name] for name in ("inputs", "self_weight", "shear")} | {
-        "models": [model.id for model in models]
-    }
-    return _reply(call, result | {"options": options})
+    options = queries.options_of(body)
+    result = predict(frame, models, options, body["load_kn"])
+    if body["range"]:
+        add_ranges(result, frame, worker().frames.select(call.session, call.viewer, {}), models, options)
+    used = {name: body[name] for name in ("inputs", "self_weight", "shear", "range")}
+    return _reply(call, result | {"options": used | {"models": [model.id for model in models]}})
 
 
 @route(

@@ -71,8 +71,8 @@ def _flatten(row: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
         # The keys of `inferred` are users' text, which does not belong in a header.
         if isinstance(value, dict) and name not in ("inferred", "version", "file"):
             yield from _flatten(value, f"{prefix}{name}.")
-        elif name == "ci95":
-            yield from zip(("ci95_low", "ci95_high"), value or (None, None), strict=True)
+        elif name.endswith("ci95"):
+            yield from zip((f"{name}_low", f"{name}_high"), value or (None, None), strict=True)
         else:
             yield prefix + name, value
 

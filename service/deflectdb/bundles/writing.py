@@ -9,10 +9,12 @@ from typing import IO
 from sqlalchemy.orm import Session
 
 from ..schemas import json
-from ..store import blobs, documents, ledger, lists
+from ..store import blobs, documents, ledger, lists, snapshots
 from ..store.access import Viewer
 from ..store.documents import Document
+from ..store.tables import Snapshot
 from . import BUNDLE, LEDGER
+from .bibtex import bibtex
 
 Files = Iterator[tuple[str, bytes]]
 
@@ -69,10 +71,17 @@ def export_files(session: Session, viewer: Viewer | None, only: list[int] | None
         entries[folder_of(series)] = ledger.entry_of(row, series)
         yield from series_files(session, series, folder_of(series))
     if not only:
-        rest, digests = ledger.rest_of(session, viewer)
-        for digest in sorted(digests):
+        rest = ledger.rest_of(session, viewer)
+        for digest in rest["kept"]:
             yield f"kept/{digest}", blobs.get(session, digest)
         yield LEDGER, json.dump({"format": ledger.FORMAT, "series": entries} | rest, indent=True)
+
+
+def snapshot_files(session: Session, row: Snapshot) -> Files:
+    for series in snapshots.series_of(session, row):
+        yield from series_files(session, series, folder_of(series))
+    yield "snapshot.json", json.dump(documents.snapshot(row), indent=True)
+    yield "citations.bib", bibtex(documents.snapshot(row), snapshots.series_of(session, row))
 
 
 def write_zip(files: Iterable[tuple[str, bytes]], target: IO[bytes]) -> None:

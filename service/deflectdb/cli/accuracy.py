@@ -36,9 +36,9 @@ def accuracy(**given: Any) -> None:
     """Rank the models on the published data, as GET /accuracy does."""
     query = load(_QUERY, {name: value for name, value in given.items() if value})
     with opened() as database, database.read() as session:
-        selection = Frames().select(session, Viewer(), queries.filters_of(query))
+        selection = Frames().select(session, Viewer(), queries.filters_of(query), query.get("snapshot"))
         models = queries.models_of(query.get("model"))
-        ranking = Ranking(selection, models, queries.options_of(query), query.get("group_by"))
+        ranking = Ranking(selection, models, queries.options_of(query), query.get("group_by"), query.get("edges"))
 
     console = Console(highlight=False)
     if not console.is_terminal:

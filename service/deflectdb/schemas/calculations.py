@@ -8,7 +8,7 @@ from marshmallow import fields, validate, validates_schema
 from .. import limits
 from ..mechanics import ribbed_slabs
 from ..scoring.options import SELF_WEIGHT
-from .base import Choice, Document, Id, Many, Name, Number, Part, Readings, Shape, Whole, refuse
+from .base import Choice, Document, Flag, Id, Many, Name, Number, Part, Readings, Shape, Whole, refuse
 from .queries import Inputs, model_list, shear_flag
 from .records import Loading, loading_problems
 from .specimens import Layer, Specimen
@@ -72,6 +72,7 @@ class PredictionRequest(OfSpecimen):
     models = model_list()
     self_weight = _self_weight()
     shear = shear_flag()
+    range = Flag("Add a 90% range from the record of each model on comparable stored beams.", load_default=False)
 
     @validates_schema(skip_on_field_errors=False)
     def _downward(self, data: Document, **_: Any) -> None:

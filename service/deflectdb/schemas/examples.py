@@ -44,6 +44,8 @@ RIBBED_SLAB = {
 }
 _OVER_SUPPORT = {"moment_knm": 30, "bars": [{"area_mm2": 402, "depth_mm": 40, "material": STEEL}]}
 CONTINUOUS_SPAN = {"specimen": BEAM, "loading": LOADING, "load_kn": 120, "left": _OVER_SUPPORT, "right": _OVER_SUPPORT}
+CALIBRATION = {"formula": "r**m * Ig + (1 - r**m) * Icr", "fit": {"m": 3}}
+SNAPSHOT = {"name": "paper-2027", "notes": "The data behind our comparison."}
 PROBLEM = {
     "type": "about:blank",
     "title": "Unprocessable Entity",

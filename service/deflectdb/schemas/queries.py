@@ -8,8 +8,8 @@ from marshmallow import fields, validate, validates_schema
 from .. import limits
 from ..mechanics.catalogue import Model
 from ..mechanics.models import MODELS
-from ..scoring.accuracy import GROUPS
 from ..scoring.frame import CATEGORIES
+from ..scoring.grouping import BANDS, GROUPS
 from ..scoring.options import IMPLAUSIBLE, INPUTS, SELF_WEIGHT, Options
 from ..store.filters import RANGES
 from .base import Choice, Document, Flag, Id, Many, Name, Number, Shape, Text, Whole, refuse
@@ -127,14 +127,25 @@ class RecordPredictionQuery(Formatted, Scoring):
     max_points = Whole(2, 20_000, "A longer record is thinned to this.", load_default=10_000)
 
 
-class AccuracyQuery(Formatted, Scoring, Filters):
+class Comparison(Scoring, Filters):
+    paired = Flag("Score only the records that every model asked for can score.", load_default=Options.paired)
+    snapshot = Name("Use this snapshot in place of the live data.")
+
+
+class AccuracyQuery(Formatted, Comparison):
     model = model_list()
-    group_by = Choice(GROUPS)
+    group_by = Choice(GROUPS, "The last four are in bands, each of which includes its lower edge.")
+    edges = Many(Number(0, 1e6, required=True), 50, "Of the bands, in place of the usual ones.")
     limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
     cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
 
+    @validates_schema
+    def _bands(self, data: Document, **_: Any) -> None:
+        if data.get("edges") and data.get("group_by") not in BANDS:
+            refuse({"edges": f"Needs group_by to be one of: {', '.join(BANDS)}."})
 
-class PointsQuery(Formatted, Scoring, Filters):
+
+class PointsQuery(Formatted, Comparison):
     model = model_list()
     limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
     cursor = fields.String(

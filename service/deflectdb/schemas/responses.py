@@ -169,6 +169,10 @@ Prediction = figures(
     ie_mm4=numbers(),
     deflection_mm=numbers(),
     ratio=numbers("I_exp/I_e, for a record."),
+    low_mm=numbers("Of the 90% range, if asked for."),
+    high_mm=numbers(),
+    n_comparable=numbers("The specimens behind each range."),
+    no_range_reason=text(),
     warnings=texts(),
 )
 Predictions = figures(
@@ -179,6 +183,9 @@ Predictions = figures(
     load_kn=numbers(),
     ma_knm=numbers(),
     items=many(Prediction),
+    comparable=one(
+        shape("Comparable", criteria=texts(), n_series=whole(), n_specimens=whole(), specimen_ids=numbers())
+    ),
     skipped=many(Skipped),
 )
 ScoredWindow = figures(
@@ -200,13 +207,23 @@ RecordPredictions = shape(
 )
 Statistics = figures(
     "Statistics",
-    "mean sd cov rmsle",
+    "mean sd cov rmsle p05 median p95",
+    share_within_20=number("Of the weight, with I_exp/I_e from 0.8 to 1.2."),
+    share_underestimated=number("Of the weight, where the predicted deflection is less than the measured."),
     **{name: whole() for name in ("n_series", "n_specimens", "n_points")},
     ci95=numbers("Of the mean, by Student's t over the specimens."),
+)
+Gap = shape(
+    "Gap",
+    gap=number("Mean ln²(I_exp/I_e) less that of the best model, over the specimens that both score."),
+    gap_ci95=numbers(),
+    gap_beyond_noise=flag("That interval excludes zero."),
 )
 AccuracyRow = shape(
     "AccuracyRow",
     Statistics,
+    Gap,
+    best_model=text("What the gap is measured to."),
     model=text(),
     group=text(),
     group_id=whole("Of the series or specimen."),
@@ -223,3 +240,28 @@ Point = figures(
     weight=number("The point's share of its specimen. Divide by n_specimens for its weight in the statistics."),
 )
 Points = page("Points", Point, Computed)
+CrossValidated = shape(
+    "CrossValidated",
+    Statistics,
+    leave_out=text("`series` or `specimen`. Null when nothing was fitted."),
+    folds=many(shape("Fold", left_out_ids=numbers(), parameters=mapping())),
+)
+Calibration = shape(
+    "Calibration",
+    Computed,
+    Skips,
+    parameters=mapping("The fitted value of each."),
+    uncertainty=mapping("For each parameter: standard_error, ci95 and determined."),
+    in_sample=one(Statistics),
+    cross_validated=one(CrossValidated, "Null with one specimen."),
+    best_catalogue=one(
+        shape("BestCatalogue", Statistics, Gap, model=text()), "A negative gap favours the cross-validated model."
+    ),
+)
+Snapshot = shape(
+    "Snapshot",
+    Stored,
+    **{name: text() for name in ("name", "lab", "notes")},
+    sha256=text("Of the content. It is the same for the same data in any database."),
+    **{name: whole() for name in ("n_series", "n_specimens", "n_records")},
+)

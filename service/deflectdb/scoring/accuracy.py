@@ -1,5 +1,6 @@
 """The ranking of models over a selection of tests."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,15 +9,15 @@ import numpy as np
 
 from .. import limits
 from ..errors import Invalid
-from ..mechanics.arrays import Bools, Floats, Ints
+from ..mechanics.arrays import Bools, Floats
 from ..mechanics.catalogue import Model
-from .frame import CATEGORIES, Frame
+from .frame import Frame
+from .grouping import Grouping, group
 from .options import Options
 from .scores import Scores, score
-from .statistics import Layout, Summary, summarise
+from .statistics import Layout, Summary, paired_gap, summarise
 from .window import Envelopes
 
-GROUPS = ("series", "specimen", "lab", *CATEGORIES)
 LISTED_SKIPS = 200  # records named for each reason; all are counted
 
 Row = dict[str, Any]
@@ -40,29 +41,6 @@ class Selection:
         return score(self.frame, models, options, self.envelopes)
 
 
-@dataclass(frozen=True)
-class Grouping:
-    index: Ints  # of each test, or of each point
-    labels: list[str | None]
-    ids: list[int] | None = None
-
-
-def group(selection: Selection, by: str | None) -> Grouping:
-    frame = selection.frame
-    if by is None:
-        return Grouping(np.zeros(len(frame), int), [None])
-    if by in CATEGORIES:
-        return Grouping(frame.whole(by), list(CATEGORIES[by]))
-    column = frame.whole("specimen_id" if by == "specimen" else "series_id")
-    ids, first, index = np.unique(column, return_index=True, return_inverse=True)
-    if by == "specimen":
-        return Grouping(index, frame.names[first, 0].tolist(), ids.tolist())
-    if by == "series":
-        return Grouping(index, [selection.series[id][0] for id in ids.tolist()], ids.tolist())
-    labs, lab_index = np.unique(np.array([selection.series[id][1] for id in ids.tolist()], object), return_inverse=True)
-    return Grouping(lab_index[index], labs.tolist())
-
-
 class Summariser:
     """Summarises models in turn. Those that score the same points share one layout."""
 
@@ -79,21 +57,39 @@ class Summariser:
         return summarise(layout, ratios)
 
 
+def interval(centre: float, margin: float) -> list[float] | None:
+    return [centre - margin, centre + margin] if math.isfinite(margin) else None
+
+
 def statistics_row(summary: Summary, group: int) -> Row:
     """One group's figures, with None for what is undefined."""
     row = {name: column[group].item() for name, column in summary.columns.items()}
-    row = {name: value if np.isfinite(value) else None for name, value in row.items()}
-    interval = [row.pop("ci95_low"), row.pop("ci95_high")]
-    return row | {"ci95": None if None in interval else interval}
+    row["ci95"] = interval(row["mean"], row.pop("margin"))
+    return {
+        name: None if isinstance(value, float) and not math.isfinite(value) else value for name, value in row.items()
+    }
+
+
+def gap_row(gap: float, margin: float) -> Row:
+    # Two forms of one formula differ by rounding alone, however consistently.
+    beyond = abs(gap) > max(margin, 1e-12) if math.isfinite(margin) else None
+    return {"gap": gap, "gap_ci95": interval(gap, margin), "gap_beyond_noise": beyond}
 
 
 class Ranking:
     """A row for each group and model that has points: groups in order, and in each the best first."""
 
-    def __init__(self, selection: Selection, models: Sequence[Model], options: Options, by: str | None) -> None:
+    def __init__(
+        self,
+        selection: Selection,
+        models: Sequence[Model],
+        options: Options,
+        by: str | None = None,
+        edges: Sequence[float] | None = None,
+    ) -> None:
         self.models, self.by = models, by
         self.scores = selection.score(models, options)
-        self.grouping = group(selection, by)
+        self.grouping = group(self.scores, selection.series, by, edges)
         summariser = Summariser(selection.frame, self.grouping)
         self.summaries = [summariser(self.scores.ratios[model.id]) for model in models]
         self._covered = np.array([summary.layout.n_specimens for summary in self.summaries])
@@ -101,6 +97,11 @@ class Ranking:
         groups, positions = np.nonzero(self._covered.T)
         order = np.lexsort((rmsle[positions, groups], groups))
         self._order = np.column_stack((groups[order], positions[order]))
+        # The model to beat is a real one that covers all of the group, where there is such a one.
+        self._partial = self._covered < self._covered.max(axis=0)
+        references = np.broadcast_to([[model.reference] for model in models], rmsle.shape)
+        self._best = np.lexsort((rmsle, self._partial, references, self._covered == 0), axis=0)[0]
+        self._gaps: dict[tuple[int, int], tuple[Floats, Floats]] = {}
 
     def __len__(self) -> int:
         return len(self._order)
@@ -109,14 +110,18 @@ class Ranking:
         return [self._row(group, position) for group, position in self._order[part].tolist()]
 
     def _row(self, group: int, position: int) -> Row:
-        model, ids = self.models[position], self.grouping.ids
+        model, ids, best = self.models[position], self.grouping.ids, int(self._best[group])
+        if (position, best) not in self._gaps:
+            self._gaps[position, best] = paired_gap(self.summaries[position], self.summaries[best])
         return {
             "model": model.id,
             "group": self.grouping.labels[group],
             "group_id": ids[group] if ids else None,
             **statistics_row(self.summaries[position], group),
             "reference": model.reference,
-            "partial": bool(self._covered[position, group] < self._covered[:, group].max()),
+            "partial": bool(self._partial[position, group]),
+            "best_model": self.models[best].id,
+            **gap_row(*(values[group].item() for values in self._gaps[position, best])),
         }
 
 

@@ -16,6 +16,7 @@ class Options:
     window_to: float = 2 / 3
     implausible: str = "skip"
     shear: bool = False
+    paired: bool = False
 
     @property
     def on_default_levels(self) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..mechanics.arrays import Floats, Ints
+from ..mechanics.arrays import Bools, Floats, Ints
 from ..mechanics.catalogue import Model
 from .cautions import RESTRAINED, model_cautions, restrained
 from .frame import Frame
@@ -16,6 +16,8 @@ from .window import SKIPS, Envelopes, Window, find_window
 
 # Points worked on at a time: few enough for the arrays to stay in the processor's cache.
 CHUNK_POINTS = 20_000
+
+UNPAIRED = "Not every model asked for can score it, and paired is true."
 
 
 @dataclass(frozen=True)
@@ -66,22 +68,32 @@ def score(frame: Frame, models: Sequence[Model], options: Options, envelopes: En
     scores.cautions = {key: Counter() for key in (None, *scores.ratios)}
     skips: dict[tuple[str | None, str], list[Ints]] = {}
 
+    def skip(model: str | None, reason: str, tests: Bools, part: slice) -> None:
+        skips.setdefault((model, reason), []).append(np.flatnonzero(tests) + part.start)
+
     for part, rig, window in chunks(frame, options, envelopes):
         scores.load[:, part], scores.deflection[:, part] = window.load, window.deflection
         scores.overload[:, part] = rig.moment(window.load) / rig.beam().mcr
         usable = window.skip == 0
-        scores.cautions[None][RESTRAINED] += int((restrained(rig.frame) & usable).sum())
         for cause in np.unique(window.skip[~usable]):
-            skips.setdefault((None, str(SKIPS[cause])), []).append(np.flatnonzero(window.skip == cause) + part.start)
+            skip(None, str(SKIPS[cause]), window.skip == cause, part)
+        scored = {}
         for model in models:
             ratios = scores.ratios[model.id][:, part] = ratio(rig, window, model)
-            unscored = np.isnan(ratios).all(axis=0)
-            if len(failed := np.flatnonzero(usable & unscored)):
-                reasons = rig.why_not(model)[failed]
-                for reason in sorted(set(reasons)):
-                    skips.setdefault((model.id, reason), []).append(failed[reasons == reason] + part.start)
+            scored[model.id] = ~np.isnan(ratios).all(axis=0)
+            if (failed := usable & ~scored[model.id]).any():
+                reasons = rig.why_not(model)
+                for reason in sorted(set(reasons[failed])):
+                    skip(model.id, reason, failed & (reasons == reason), part)
+        if options.paired and (unpaired := usable & ~np.logical_and.reduce(list(scored.values()))).any():
+            skip(None, UNPAIRED, unpaired, part)
+            usable &= ~unpaired
+            for ratios in scores.ratios.values():
+                ratios[:, part][:, unpaired] = np.nan
+        scores.cautions[None][RESTRAINED] += int(np.count_nonzero(restrained(rig.frame) & usable))
+        for model in models:
             for text, tests in model_cautions(rig, model).items():
-                scores.cautions[model.id][text] += int(np.count_nonzero(tests & ~unscored))
+                scores.cautions[model.id][text] += int(np.count_nonzero(tests & usable & scored[model.id]))
 
     scores.skips = [Skip(model, reason, np.concatenate(tests)) for (model, reason), tests in skips.items()]
     scores.skips.sort(key=lambda skip: skip.model is not None)

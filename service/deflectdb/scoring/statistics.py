@@ -35,8 +35,11 @@ class Layout:
     per test or per point, and `scored` is (levels, tests).
     """
 
-    def __init__(self, scored: Bools, specimen: Ints, series: Ints, group: Ints, n_groups: int) -> None:
+    def __init__(
+        self, scored: Bools, specimen: Ints, series: Ints, group: Ints | None = None, n_groups: int = 1
+    ) -> None:
         levels, n_tests = scored.shape
+        group = np.zeros(n_tests, int) if group is None else group
         test, level = np.divmod(np.flatnonzero(scored.T), levels)
         self.points = level * n_tests + test
         self.group = group[test] if group.ndim == 1 else group.ravel()[self.points]
@@ -89,6 +92,37 @@ def mean_interval(values: Floats, group: Ints, n_groups: int) -> tuple[Floats, F
         return mean, student_t(count) * np.sqrt(variance / count)
 
 
+def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
+    """Per share and group. Each point stands at the middle of its weight, so equal weights give the usual median."""
+    found = np.full((len(shares), layout.n_groups), np.nan)
+    if not len(q):
+        return found
+    if layout.n_groups == 1 and layout.unit_size.min() == layout.unit_size.max():
+        ordered, weight = np.sort(q), layout.weight
+    else:
+        order = np.argsort(q)
+        if layout.n_groups > 1:
+            order = order[np.argsort(layout.group[order], kind="stable")]
+        ordered, weight = q[order], layout.weight[order]
+    middles = np.cumsum(weight) - weight / 2  # each group spans one unit of this
+    used = np.flatnonzero(layout.n_points)
+    last = np.cumsum(layout.n_points[used]) - 1
+    first = last - layout.n_points[used] + 1
+    at = np.clip(np.arange(len(used)) + np.array(shares)[:, None], middles[first], middles[last])
+    found[:, used] = np.interp(at, middles, ordered)
+    return found
+
+
+def paired_gap(one: Summary, other: Summary) -> tuple[Floats, Floats]:
+    """By how much one model's mean ln² q exceeds the other's on the specimens that both score, with its margin."""
+    layout = one.layout
+    if layout is other.layout:
+        return mean_interval(one.unit_error - other.unit_error, layout.unit_group, layout.n_groups)
+    keys = [(each.unit_group.astype(np.int64) << 32) + each.unit_specimen for each in (layout, other.layout)]
+    _, mine, theirs = np.intersect1d(keys[0], keys[1], assume_unique=True, return_indices=True)
+    return mean_interval(one.unit_error[mine] - other.unit_error[theirs], layout.unit_group[mine], layout.n_groups)
+
+
 def summarise(layout: Layout, ratios: Floats) -> Summary:
     q = layout.pick(ratios)
     mean, margin = mean_interval(layout.unit_means(q), layout.unit_group, layout.n_groups)
@@ -105,8 +139,10 @@ def summarise(layout: Layout, ratios: Floats) -> Summary:
         "sd": sd,
         "cov": sd / mean,
         "rmsle": np.sqrt(layout.group_means(unit_error)),
-        "ci95_low": mean - margin,
-        "ci95_high": mean + margin,
+        **dict(zip(("p05", "median", "p95"), percentiles(layout, q, (0.05, 0.5, 0.95)), strict=True)),
+        "share_within_20": layout.group_means(layout.unit_means((q >= 0.8) & (q <= 1.2))),
+        "share_underestimated": layout.group_means(layout.unit_means(q < 1)),
+        "margin": margin,
     }
     return Summary(layout, columns, unit_error)
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, exists, false, or_, select
+from sqlalchemy import ColumnElement, exists, false, or_, select, true
 from sqlalchemy.orm import Session
 
 from ..errors import Forbidden, NotFound
 from . import tables
-from .tables import BarLayer, HistoryEntry, Material, PublishedResult, Record, Series, Specimen
+from .tables import BarLayer, HistoryEntry, Material, PublishedResult, Record, Series, Snapshot, Specimen
 
 Owned = TypeVar("Owned", Series, Material, Specimen, Record)
 
@@ -46,6 +46,8 @@ class Viewer:
         in_series = Specimen.series_id == Series.id
         if table is Series:
             return self.sees_series()
+        if table is Snapshot:
+            return true()
         if table is Specimen:
             return self._through(in_series)
         if table is Record:

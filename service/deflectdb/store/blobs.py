@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
+from itertools import islice
 
 import numpy as np
 from sqlalchemy import delete, exists, insert, or_, select
@@ -38,11 +39,12 @@ def fingerprint(readings: Floats) -> str:
     return hashlib.sha256((readings.astype("<f4") + np.float32(0)).tobytes()).hexdigest()
 
 
-def keep(session: Session, digests: Iterable[str | None]) -> None:
+def keep(session: Session, digests: Iterable[str]) -> None:
     """Hold these for good, whatever becomes of their records."""
-    for digest in set(digests) - {None}:
-        if not session.scalar(select(KeptBlob.sha256).where(KeptBlob.sha256 == digest)):
-            session.execute(insert(KeptBlob), {"sha256": digest})
+    remaining = iter(digests)
+    while batch := list(islice(remaining, 1000)):
+        new = select(Blob.sha256).where(Blob.sha256.in_(batch), ~exists().where(KeptBlob.sha256 == Blob.sha256))
+        session.execute(insert(KeptBlob).from_select(["sha256"], new))
 
 
 def release(session: Session, digests: Iterable[str | None]) -> None:

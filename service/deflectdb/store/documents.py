@@ -5,7 +5,7 @@ from datetime import date, datetime
 from typing import Any
 
 from .access import is_public
-from .tables import HistoryEntry, Material, PublishedResult, Record, Series, Specimen, Stamped
+from .tables import HistoryEntry, Material, PublishedResult, Record, Series, Snapshot, Specimen, Stamped
 
 Document = dict[str, Any]
 
@@ -21,6 +21,7 @@ DERIVED = ("bar_kind", "concrete_class", "strength_mpa", "rho_percent", "span_de
 LAYER = ("area_mm2", "depth_mm", "count", "diameter_mm")
 RECORD = ("name", "history", "tested_on", "cracking_load_kn", "failure_load_kn", "load_includes_self_weight", "notes")
 LOADING = ("shear_span_mm", "moment_coefficient", "deflection_coefficient")
+SNAPSHOT = ("id", "name", "notes", "sha256", "n_series", "n_specimens", "n_records", "created_at")
 RESULT = tuple(name for name in PublishedResult.__table__.columns.keys() if name not in ("id", "series_id"))  # noqa: SIM118
 
 
@@ -97,6 +98,10 @@ def published_result(row: PublishedResult) -> Document:
 
 def history_entry(row: HistoryEntry) -> Document:
     return {**fields(row, ("id", "kind", "object_id", "action", "at")), "lab": row.lab.name, "version": row.version}
+
+
+def snapshot(row: Snapshot) -> Document:
+    return fields(row, SNAPSHOT) | {"lab": row.lab.name}
 
 
 def own_version(row: Series | Material | Specimen | Record) -> Document:

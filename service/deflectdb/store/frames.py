@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,13 +15,13 @@ from ..mechanics.arrays import Floats, Ints
 from ..scoring.accuracy import Selection
 from ..scoring.envelope import envelope
 from ..scoring.frame import Frame
-from ..scoring.window import Envelopes
-from . import blobs
+from ..scoring.window import Envelopes, pack_test
+from . import blobs, snapshots
 from .access import Viewer
 from .database import data_revision
 from .filters import narrow
 from .scoring_rows import ROW
-from .tables import Lab, Record, ScoringRow, Series
+from .tables import Lab, Record, ScoringRow, Series, Snapshot
 
 _ENVELOPE_BYTES = 256 * MB
 _BATCH = 5000
@@ -45,10 +45,16 @@ class Frames:
     def __init__(self) -> None:
         self._held = _Held(None, Frame.of([]), np.empty(0, np.int64))
         self._envelopes: LRUCache[str, Floats] = LRUCache(_ENVELOPE_BYTES, lambda rows: rows.nbytes)
-        self._updating, self._caching = threading.Lock(), threading.Lock()
+        self._snapshots: LRUCache[tuple[str, ...], tuple[Selection, dict[int, str]]] = LRUCache(2)
+        self._updating, self._caching, self._thawing = threading.Lock(), threading.Lock(), threading.Lock()
 
-    def select(self, session: Session, viewer: Viewer, given: Mapping[str, Any]) -> Selection:
-        """The tests that the viewer sees and the filters let through."""
+    def select(
+        self, session: Session, viewer: Viewer, given: Mapping[str, Any], snapshot: str | None = None
+    ) -> Selection:
+        """The tests that the viewer sees, or those of a snapshot, that the filters let through."""
+        if snapshot is not None:
+            frozen, by_record = self._thawed(session, snapshots.named(session, snapshot))
+            return narrow(replace(frozen, envelopes=self.envelopes(session, lambda _: by_record)), given)
         query = select(Series.id, Series.name, Lab.name).join(Series.lab).where(viewer.sees_series())
         series = {id: (name, lab) for id, name, lab in session.execute(query)}
 
@@ -56,6 +62,21 @@ class Frames:
             return dict(session.execute(select(Record.id, Record.readings_sha256).where(Record.id.in_(ids))).all())
 
         return narrow(Selection(self._current(session), series, self.envelopes(session, digests)), given)
+
+    def _thawed(self, session: Session, row: Snapshot) -> tuple[Selection, dict[int, str]]:
+        """A snapshot's tests, and the readings of each by record id."""
+        key = tuple(part.sha256 for part in row.series)
+        with self._thawing:
+            if key not in self._snapshots:
+                rows, names, digests = [], {}, {}
+                for series in snapshots.series_of(session, row):
+                    names[series["id"]] = series["name"], series["lab"]
+                    for specimen, record in snapshots.records_in(series):
+                        digests[record["id"]] = digest = record["readings_sha256"]
+                        rows.append(pack_test(specimen, record, envelope(*blobs.get_readings(session, digest))))
+                frame = Frame.of(rows)
+                self._snapshots[key] = Selection(frame.take(frame.order()), names), digests
+            return self._snapshots[key]
 
     def envelopes(self, session: Session, digests: Callable[[list[int]], Mapping[int, str]]) -> Envelopes:
         """Whole envelopes by record id. `digests` finds the records' readings."""

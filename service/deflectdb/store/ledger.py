@@ -1,4 +1,4 @@
-"""What a database holds besides its series' contents: owners, ids, times, materials, history and keys.
+"""What a database holds besides its series' contents: owners, ids, times, materials, history, snapshots and keys.
 
 An export writes it beside the bundles, so that importing into an empty database loses nothing.
 """
@@ -12,15 +12,27 @@ from sqlalchemy import select, text, true
 from sqlalchemy.orm import Session
 
 from ..errors import Problem
-from . import blobs, documents, keys
+from . import blobs, documents, keys, snapshots
 from .access import Viewer
 from .documents import Document
-from .tables import HistoryEntry, Key, Lab, Material, PublishedResult, Record, Seed, Series, Specimen
+from .tables import (
+    HistoryEntry,
+    Key,
+    Lab,
+    Material,
+    PublishedResult,
+    Record,
+    Seed,
+    Series,
+    Snapshot,
+    SnapshotSeries,
+    Specimen,
+)
 
 FORMAT = 1
 
 _STAMP = ("id", "created_at", "updated_at")
-_NUMBERED = (Series, Material, Specimen, Record, PublishedResult, HistoryEntry)
+_NUMBERED = (Series, Material, Specimen, Record, PublishedResult, HistoryEntry, Snapshot)
 _HISTORY = ("id", "kind", "object_id", "series_id", "action", "at", "version")
 _KEY = ("prefix", "sha256", "created_at", "revoked_at")
 
@@ -54,15 +66,24 @@ def entry_of(row: Series, series: Document) -> Document:
     }
 
 
-def rest_of(session: Session, viewer: Viewer | None) -> tuple[Document, set[str]]:
-    """The ledger but for its series, and the blobs that it needs. With a viewer, what they see and no keys."""
+def rest_of(session: Session, viewer: Viewer | None) -> Document:
+    """The ledger but for its series. `kept` names the blobs that it needs. With a viewer, what they see and no keys."""
 
     def rows(table: Any) -> list[Any]:
         return list(session.scalars(select(table).where(viewer.sees(table) if viewer else true()).order_by(table.id)))
 
     history = [documents.fields(row, _HISTORY) | {"lab": row.lab.name} for row in rows(HistoryEntry)]
     versions = [entry["version"] for entry in history if entry["kind"] == "record"]
+    needed = {digest for version in versions for digest in documents.blobs_of(version)}
+    frozen = []
+    for row in rows(Snapshot):
+        frozen.append(documents.snapshot(row) | {"series": [[part.series_id, part.sha256] for part in row.series]})
+        needed.update(part.sha256 for part in row.series)
+        for series in snapshots.series_of(session, row):
+            needed.update(digest for _, record in snapshots.records_in(series) for digest in documents.blobs_of(record))
     rest = {
+        "snapshots": frozen,
+        "kept": sorted(needed),
         "materials": [documents.material(row) for row in rows(Material)],
         "history": history,
         "seeds": sorted(session.scalars(select(Seed.name))),
@@ -71,7 +92,7 @@ def rest_of(session: Session, viewer: Viewer | None) -> tuple[Document, set[str]
     if viewer is None:
         rest["labs"] = [lab.name for lab in rows(Lab)]
         rest["keys"] = [documents.fields(row, _KEY) | {"lab": row.lab.name} for row in rows(Key)]
-    return rest, {digest for version in versions for digest in documents.blobs_of(version)}
+    return rest
 
 
 def _is_sqlite(session: Session) -> bool:
@@ -99,7 +120,7 @@ def _reserve_ids(session: Session, table: str, last: int) -> None:
 
 
 def is_empty(session: Session) -> bool:
-    return not any(session.scalar(select(table.id).limit(1)) for table in (Series, Material, HistoryEntry))
+    return not any(session.scalar(select(table.id).limit(1)) for table in (Series, Material, HistoryEntry, Snapshot))
 
 
 def restore(session: Session, ledger: Document, owner: str | None, kept: Callable[[str], bytes]) -> None:
@@ -108,11 +129,10 @@ def restore(session: Session, ledger: Document, owner: str | None, kept: Callabl
     def lab(name: str) -> Lab:
         return keys.ensure_lab(session, name)
 
-    def keep(digest: str) -> None:
-        if hashlib.sha256(data := kept(digest)).hexdigest() != digest:
+    for digest in ledger["kept"]:
+        if blobs.put(session, kept(digest)) != digest:
             raise Problem(f"The export's file kept/{digest} is damaged.")
-        blobs.keep(session, [blobs.put(session, data)])
-
+    blobs.keep(session, ledger["kept"])
     for table in _NUMBERED:
         _reserve_ids(session, table.__tablename__, ledger["last_ids"][table.__tablename__])
     if owner is None:
@@ -129,9 +149,10 @@ def restore(session: Session, ledger: Document, owner: str | None, kept: Callabl
             Material(lab=lab(owner or material["lab"]), **_parsed(material, (*_STAMP, *documents.MATERIAL, "listed")))
         )
     for entry in ledger["history"]:
-        for digest in documents.blobs_of(entry["version"]) if entry["kind"] == "record" else ():
-            keep(digest)
         session.add(HistoryEntry(lab=lab(entry["lab"]), **_parsed(entry, _HISTORY)))
+    for one in ledger["snapshots"]:
+        parts = [SnapshotSeries(series_id=id, sha256=digest) for id, digest in one["series"]]
+        session.add(Snapshot(lab=lab(one["lab"]), series=parts, **_parsed(one, documents.SNAPSHOT)))
     session.flush()
 
 

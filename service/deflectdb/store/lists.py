@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session, joinedload, selectinload
 from . import documents, filters, history
 from .access import Viewer
 from .documents import Document
-from .tables import HistoryEntry, Material, PublishedResult, Record, Series, Specimen
+from .tables import HistoryEntry, Material, PublishedResult, Record, Series, Snapshot, Specimen
 
 Filters = Mapping[str, Any]
 
@@ -62,6 +62,9 @@ class Lister:
     def published_results(self, given: Filters) -> list[Document]:
         rows = self._rows(PublishedResult, _result_conditions(given), selectinload(PublishedResult.series))
         return [documents.published_result(row) for row in rows]
+
+    def snapshots(self) -> list[Document]:
+        return [documents.snapshot(row) for row in self._rows(Snapshot, [])]
 
     def history(self, table: type, id: int) -> list[Document]:
         return [documents.history_entry(row) for row in self._rows(HistoryEntry, [history.of_object(table, id)])]

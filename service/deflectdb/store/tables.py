@@ -305,3 +305,28 @@ class HistoryEntry(Base):
     at: Mapped[datetime]
     version: Mapped[dict[str, Any]]
     lab: Mapped[Lab] = relationship(lazy="joined", innerjoin=True)
+
+
+class Snapshot(Base):
+    __tablename__ = "snapshots"
+    __table_args__ = _FRESH_IDS
+    id: Mapped[int] = mapped_column(primary_key=True)
+    lab_id: Mapped[int] = mapped_column(ForeignKey("labs.id"))
+    name: Mapped[str] = mapped_column(unique=True)
+    notes: Mapped[str | None]
+    sha256: Mapped[str] = mapped_column(String(64))
+    n_series: Mapped[int]
+    n_specimens: Mapped[int]
+    n_records: Mapped[int]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    lab: Mapped[Lab] = relationship(lazy="joined", innerjoin=True)
+    series: Mapped[list["SnapshotSeries"]] = relationship(order_by="SnapshotSeries.series_id")
+
+
+class SnapshotSeries(Base):
+    """A series as a snapshot holds it: a blob of JSON, shared by the snapshots in which it is the same."""
+
+    __tablename__ = "snapshot_series"
+    snapshot_id: Mapped[int] = mapped_column(ForeignKey("snapshots.id"), primary_key=True)
+    series_id: Mapped[int] = mapped_column(primary_key=True)
+    sha256: Mapped[str] = mapped_column(ForeignKey("blobs.sha256"))

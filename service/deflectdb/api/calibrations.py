@@ -1,0 +1,44 @@
+"""/calibrations"""
+
+from ..calculations.calibration import calibrate
+from ..errors import Invalid
+from ..mechanics.formula import Formula, FormulaError
+from ..mechanics.models import MODELS
+from ..schemas import examples, queries, responses
+from ..schemas.research import CalibrationRequest
+from .accuracy import echo, selection_of
+from .context import Call
+from .replies import Reply, as_json
+from .routing import json_body, route
+
+_REQUEST = CalibrationRequest()
+
+
+def _formula(text: str, parameters: dict[str, float]) -> Formula:
+    try:
+        formula = Formula(text, parameters)
+    except FormulaError as error:
+        raise Invalid.at("formula", str(error), position=error.position) from None
+    if unused := [name for name in parameters if name not in formula.names]:
+        message = "The data cannot determine it, since the formula does not use it."
+        raise Invalid({"field": f"fit.{name}", "message": message} for name in unused)
+    return formula
+
+
+@route(
+    "POST", "/calibrations", responses.Calibration, body=CalibrationRequest, example=examples.CALIBRATION, computes=True
+)
+def calibrate_model(call: Call) -> Reply:
+    """Fit a catalogue model or a typed formula, and score it on beams that the fit never saw.
+
+    Report `cross_validated`, not `in_sample`. Nothing is stored.
+    """
+    body = json_body(_REQUEST)
+    start = body.get("fit") or {}
+    if body.get("model"):
+        model, size = MODELS[body["model"]], 0
+    else:
+        formula = _formula(body["formula"], start)
+        model, size = formula.model(start), formula.size
+    result = calibrate(selection_of(call, body), queries.options_of(body), model, start, size)
+    return as_json(result | {"options": echo(body, "model", "formula", "fit", "snapshot")})

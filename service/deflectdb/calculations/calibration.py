@@ -1,0 +1,120 @@
+"""The report of a calibration: the fit, its honest score, and the catalogue's best beside it."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import Invalid
+from ..mechanics.arrays import Floats
+from ..mechanics.catalogue import Model
+from ..mechanics.models import MODELS
+from ..scoring.accuracy import Selection, gap_row, interval, skipped, statistics_row
+from ..scoring.calibration import LEAST_SERIES, Fit, Fitter, standard_errors, undetermined
+from ..scoring.options import Options
+from ..scoring.statistics import Summary, paired_gap, summarise
+from .common import Document
+
+
+def calibrate(selection: Selection, options: Options, model: Model, start: dict[str, float], size: int) -> Document:
+    model = replace(model, id="calibrated", parameters={**model.parameters, **start})
+    rivals = [one for one in MODELS.values() if not one.reference]
+    scores = selection.score([model, *rivals], options)
+    scores.skips = [skip for skip in scores.skips if skip.model in (None, model.id)]
+    usable = np.flatnonzero(~np.isnan(scores.ratios[model.id]).all(axis=0))
+    if not len(usable):
+        message = "There is too little data: no record passes the filters and can be scored by this model as it starts."
+        raise Invalid([{"field": "fit" if start else "filters", "message": message}], **skipped(scores))
+    fitter = Fitter(replace(selection, frame=selection.frame.take(usable)), options, model, start, size)
+    if (points := int(fitter.scored.sum())) < len(start):
+        raise Invalid.at(
+            "fit", f"There is too little data: {points} point(s) cannot determine {len(start)} parameters."
+        )
+
+    report = _Report(fitter)
+    if lost := sum(len(skip.tests) for skip in scores.skips if skip.model):
+        report.warnings.append(f"The model cannot score {lost} record(s) as it starts, and its figures leave them out.")
+    result, honest = report.fitted() if start else report.as_it_is()
+    rival_ratios = ((one.id, scores.ratios.pop(one.id)[:, usable]) for one in rivals)
+    result["best_catalogue"] = report.best_of(rival_ratios, honest)
+    return result | skipped(scores) | {"warnings": report.warnings}
+
+
+class _Report:
+    def __init__(self, fitter: Fitter) -> None:
+        self.fitter, self.layout = fitter, fitter.layout(fitter.scored)
+        self.warnings: list[str] = []
+
+    def _summary(self, ratios: Floats, which: str) -> Summary:
+        if failed := int((np.isnan(ratios) & self.fitter.scored).any(axis=0).sum()):
+            self.warnings.append(
+                f"The fit gives no positive I_e for {failed} record(s), which the {which} figures leave out."
+            )
+        return summarise(self.fitter.layout(~np.isnan(ratios)), ratios)
+
+    def as_it_is(self) -> tuple[Document, Summary | None]:
+        summary = summarise(self.layout, self.fitter.ratios({}))
+        figures = statistics_row(summary, 0)
+        unfitted: Document = figures | {"leave_out": None, "folds": []}  # nothing was fitted, so no point was seen
+        return {"parameters": {}, "uncertainty": {}, "in_sample": figures, "cross_validated": unfitted}, summary
+
+    def fitted(self) -> tuple[Document, Summary | None]:
+        fit = self.fitter.fit(np.ones(len(self.fitter.frame), bool))
+        if not fit.converged:
+            self.warnings.append("The fit did not settle. Try another start, or fewer parameters.")
+        result = {
+            "parameters": fit.values,
+            "uncertainty": self._uncertainty(fit),
+            "in_sample": statistics_row(self._summary(self.fitter.ratios(fit.values), "in-sample"), 0),
+        }
+        figures, summary = self._cross_validated()
+        return result | {"cross_validated": figures}, summary
+
+    def _uncertainty(self, fit: Fit) -> Document:
+        errors, factor = standard_errors(fit)
+        if np.isnan(factor):
+            count = len(fit.layout.unit_start)
+            self.warnings.append(
+                f"There is too little data for an uncertainty: {count} specimen(s), {len(errors)} parameter(s)."
+            )
+        unknown, found = undetermined(fit), {}
+        for (name, value), error in zip(fit.values.items(), errors.tolist(), strict=True):
+            if name in unknown:
+                self.warnings.append(f"The data cannot determine {name}: {unknown[name]}.")
+                error = np.nan
+            found[name] = {
+                "standard_error": error,
+                "ci95": interval(value, factor * error),
+                "determined": name not in unknown,
+            }
+        return found
+
+    def _cross_validated(self) -> tuple[Document | None, Summary | None]:
+        by, fold = self.fitter.folds()
+        if fold.max() == 0:
+            self.warnings.append("There is too little data to cross-validate. A fit to one specimen proves nothing.")
+            return None, None
+        if by == "specimen":
+            self.warnings.append(
+                f"With under {LEAST_SERIES} series, cross-validation leaves out one specimen at a time. "
+                "Beams of a series resemble each other, so this flatters the model."
+            )
+        ratios, values, converged = self.fitter.cross_validate(fold)
+        if not converged:
+            self.warnings.append("The fit did not settle in every fold.")
+        ids = self.fitter.frame.whole(f"{by}_id")
+        folds = [
+            {"left_out_ids": np.unique(ids[fold == i]).tolist(), "parameters": one} for i, one in enumerate(values)
+        ]
+        summary = self._summary(ratios, "cross-validated")
+        return statistics_row(summary, 0) | {"leave_out": by, "folds": folds}, summary
+
+    def best_of(self, rivals: Iterable[tuple[str, Floats]], honest: Summary | None) -> Document | None:
+        """Of the catalogue's models that score every one of these points, the best."""
+        whole = ((id, ratios) for id, ratios in rivals if np.array_equal(~np.isnan(ratios), self.fitter.scored))
+        summaries = {id: summarise(self.layout, ratios) for id, ratios in whole}
+        if not summaries:
+            return None
+        best = min(summaries, key=lambda id: summaries[id].columns["rmsle"][0])
+        gap, margin = (value.item() for value in paired_gap(honest, summaries[best])) if honest else (np.nan, np.nan)
+        return {"model": best} | statistics_row(summaries[best], 0) | gap_row(gap, margin)

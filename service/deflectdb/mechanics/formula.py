@@ -1,0 +1,174 @@
+"""A typed formula for I_e as a model. It is never executed: a whitelisted syntax tree is walked over arrays."""
+
+import ast
+import difflib
+import keyword
+import math
+import re
+from collections.abc import Callable, Collection, Mapping
+from functools import reduce
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats
+from .beam import Beam
+from .catalogue import Model, bounded
+
+MOST_CHARACTERS = 1000
+MOST_DEPTH = 40
+
+VARIABLES: dict[str, Callable[[Beam, Floats], Floats]] = {
+    "Ig": lambda beam, r: beam.ig,
+    "Iunc": lambda beam, r: beam.iunc,
+    "Icr": lambda beam, r: beam.icr,
+    "Mcr": lambda beam, r: beam.mcr,
+    "Ma": lambda beam, r: beam.mcr / r,
+    "r": lambda beam, r: r,
+    "rho": lambda beam, r: 100 * beam.rho,
+    "rho_c": lambda beam, r: 100 * beam.rho_c,
+    "n": lambda beam, r: beam.n,
+    "fc": lambda beam, r: beam.fc,
+    "Ec": lambda beam, r: beam.ec,
+    "b": lambda beam, r: beam.bw,
+    "bf": lambda beam, r: beam.bf,
+    "h": lambda beam, r: beam.h,
+    "d": lambda beam, r: beam.d,
+    "L": lambda beam, r: beam.span,
+}
+# Each with the least and the most arguments that it takes.
+FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
+    "sqrt": (np.sqrt, 1, 1),
+    "exp": (np.exp, 1, 1),
+    "log": (np.log, 1, 1),
+    "tanh": (np.tanh, 1, 1),
+    "abs": (np.abs, 1, 1),
+    "min": (lambda *values: reduce(np.minimum, values), 2, 10),
+    "max": (lambda *values: reduce(np.maximum, values), 2, 10),
+    "where": (np.where, 3, 3),
+}
+_OPERATORS: dict[type, Callable[..., Any]] = {
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.Pow: np.power,
+    ast.USub: np.negative,
+    ast.UAdd: np.positive,
+}
+_COMPARISONS: dict[type, Callable[..., Any]] = {
+    ast.Lt: np.less,
+    ast.LtE: np.less_equal,
+    ast.Gt: np.greater,
+    ast.GtE: np.greater_equal,
+    ast.Eq: np.equal,
+    ast.NotEq: np.not_equal,
+}
+
+Term = Callable[[Mapping[str, Any]], Any]
+
+
+class FormulaError(ValueError):
+    def __init__(self, message: str, position: int) -> None:
+        """`position` counts characters from 1."""
+        super().__init__(f"At character {position}: {message}")
+        self.position = position
+
+
+def is_free_name(name: str) -> bool:
+    """Whether a parameter may be called this."""
+    taken = name in VARIABLES or name in FUNCTIONS or keyword.iskeyword(name)
+    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,30}", name)) and not taken
+
+
+def _applied(function: Callable[..., Any], *terms: Term) -> Term:
+    return lambda values: function(*(term(values) for term in terms))
+
+
+class Formula:
+    def __init__(self, text: str, parameters: Collection[str] = ()) -> None:
+        self.text, self._parameters = text, parameters
+        self.names: set[str] = set()
+        self.size = 0  # how many terms it has
+        flat = re.sub(r"\s", " ", text).rstrip()
+        self._indent = len(flat) - len(flat.lstrip())
+        self._term = self._build(self._parse(flat), 1)
+
+    def _parse(self, text: str) -> ast.expr:
+        if len(text) > MOST_CHARACTERS:
+            raise FormulaError(f"the formula is over the limit of {MOST_CHARACTERS:,} characters.", MOST_CHARACTERS + 1)
+        if stray := re.search(r"[^A-Za-z0-9_ +\-*/().,<>=!]", text):
+            hint = " Write a power as **." if stray[0] == "^" else ""
+            raise FormulaError(f"{stray[0]!a} is not allowed.{hint}", stray.start() + 1)
+        if joined := re.search(r"(?<![\w.])(?>\d+\.?\d*(?:[eE][-+]?\d+)?)(?=[A-Za-z_])", text):
+            raise FormulaError("a * is missing after this number.", joined.end() + 1)
+        try:
+            return ast.parse(text.lstrip(), mode="eval").body
+        except SyntaxError as error:
+            position = self._indent + error.offset if error.offset else len(text) + 1
+            raise FormulaError(f"this is not a complete expression ({error.msg}).", position) from None
+        except (RecursionError, MemoryError):
+            raise FormulaError(f"the formula is nested deeper than the limit of {MOST_DEPTH}.", 1) from None
+
+    def _build(self, node: ast.expr, depth: int) -> Term:
+        self.size += 1
+        position = self._indent + node.col_offset + 1
+        if depth > MOST_DEPTH:
+            raise FormulaError(f"the formula is nested deeper than the limit of {MOST_DEPTH}.", position)
+
+        def built(*children: ast.expr) -> list[Term]:
+            return [self._build(child, depth + 1) for child in children]
+
+        match node:
+            case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
+                if not math.isfinite(value := float(str(number))):
+                    raise FormulaError("this number is too large.", position)
+                return lambda values: value
+            case ast.Name(id=name):
+                return self._name(name, position)
+            case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
+                return _applied(_OPERATORS[type(operator)], *built(left, right))
+            case ast.UnaryOp(sign, operand) if type(sign) in _OPERATORS:
+                return _applied(_OPERATORS[type(sign)], *built(operand))
+            case ast.Compare(left, operators, others) if all(type(one) in _COMPARISONS for one in operators):
+                tests = [_COMPARISONS[type(one)] for one in operators]
+
+                def compare(*sides: Any) -> Any:
+                    return math.prod(
+                        (test(*pair) for test, pair in zip(tests, pairwise(sides), strict=True)), start=1.0
+                    )
+
+                return _applied(compare, *built(left, *others))
+            case ast.IfExp(test, chosen, otherwise):
+                return _applied(np.where, *built(test, chosen, otherwise))
+            case ast.Call(ast.Name(id=name), arguments, []):
+                if name not in FUNCTIONS:
+                    raise FormulaError(f"{name} is not a function. There are: {', '.join(FUNCTIONS)}.", position)
+                function, least, most = FUNCTIONS[name]
+                if not least <= len(arguments) <= most:
+                    raise FormulaError(
+                        f"{name} takes {least if least == most else f'{least} to {most}'} argument(s).", position
+                    )
+                return _applied(function, *built(*arguments))
+        raise FormulaError(
+            "only numbers, names, + - * / **, comparisons and the named functions are allowed.", position
+        )
+
+    def _name(self, name: str, position: int) -> Term:
+        if name not in VARIABLES and name not in self._parameters:
+            known = {one.lower(): one for one in (*VARIABLES, *self._parameters)}
+            close = difflib.get_close_matches(name.lower(), known, 1, 0.7)
+            hint = f"Did you mean {known[close[0]]}?" if close else f"The variables are {', '.join(VARIABLES)}."
+            raise FormulaError(f"{name} is neither a variable nor a parameter under fit. {hint}", position)
+        self.names.add(name)
+        return lambda values: values[name]
+
+    def model(self, parameters: Mapping[str, float]) -> Model:
+        """Under the ACI law, and under the catalogue's rule: I_g when uncracked, and never more."""
+
+        def inertia(beam: Beam, r: Floats, /, **given: float) -> Floats:
+            values = {name: VARIABLES[name](beam, r) for name in self.names & VARIABLES.keys()}
+            return bounded(self._term(values | given), r, beam.ig)
+
+        return Model("formula", "Typed formula", inertia, self.text, "", "", parameters)

@@ -1,0 +1,60 @@
+"""Requests to calibrate a model and to freeze a snapshot."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from marshmallow import ValidationError, fields, pre_load, validate, validates, validates_schema
+
+from .. import limits
+from ..mechanics.formula import FUNCTIONS, VARIABLES, is_free_name
+from ..mechanics.models import MODELS
+from .base import Choice, Document, Name, Number, Shape, Text, refuse
+from .queries import Comparison
+
+
+class CalibrationRequest(Comparison):
+    model = Choice(MODELS, "A catalogue model. Or give a formula.")
+    formula = Text(
+        about=f"I_e from {', '.join(VARIABLES)}, in N, mm and MPa, with rho and rho_c in percent. "
+        f"It may use + - * / **, comparisons, and {', '.join(FUNCTIONS)}."
+    )
+    fit = fields.Dict(
+        Name(required=True),
+        Number(-1e15, 1e15, required=True),
+        allow_none=True,
+        validate=validate.Length(max=limits.FITTED_PARAMETERS, error="At most {max} parameters can be fitted."),
+        metadata={"description": "The parameters to fit, with their starting values. Without any, it is only scored."},
+    )
+
+    @pre_load
+    def _single_ids(self, given: Any, **_: Any) -> Any:
+        """One id may stand without a list, as it does in a query."""
+        if not isinstance(given, Mapping):
+            return given
+        return {
+            name: [one] if name in ("series_id", "specimen_id") and type(one) is int else one
+            for name, one in given.items()
+        }
+
+    @validates_schema
+    def _parameters(self, data: Document, **_: Any) -> None:
+        if (data.get("model") is None) == (data.get("formula") is None):
+            refuse({"formula": "Give either a model or a formula."})
+        names = data.get("fit") or {}
+        if data.get("model"):
+            own = MODELS[data["model"]].parameters
+            message = f"{data['model']} has {'only ' + ', '.join(own) if own else 'no parameters'} to fit."
+            refuse({f"fit.{name}": message for name in names if name not in own})
+        else:
+            message = "Must be letters, digits and _, and not the name of a variable, a function or a Python keyword."
+            refuse({f"fit.{name}": message for name in names if not is_free_name(name)})
+
+
+class NewSnapshot(Shape):
+    name = Name("Unique among all labs, and permanent.", required=True)
+    notes = Text()
+
+    @validates("name")
+    def _fits_a_url(self, name: str, **_: Any) -> None:
+        if not name[0].isalnum() or not name.isprintable() or set(name) & set("/\\"):
+            raise ValidationError("Must start with a letter or a digit, and hold no slash or line break.")

@@ -1,0 +1,118 @@
+"""Fits a model's parameters by weighted least squares on ln(I_exp/I_e), and cross-validates the fit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .. import limits
+from ..errors import Invalid
+from ..mechanics.arrays import Bools, Floats, Ints
+from ..mechanics.catalogue import Model
+from .accuracy import Selection
+from .options import Options
+from .scores import chunks, ratio
+from .statistics import Layout, student_t
+
+MOST_FOLDS = 10
+LEAST_SERIES = 3  # with fewer, specimens are left out in place of series
+_STEPS = 100
+_PENALTY = 10.0  # the residual of a point at which the model has no positive I_e
+_NO_EFFECT = 1e-4  # on the rms residual, when a parameter changes by its own size
+_ALIKE = 1e-4  # the least singular value of the unit-length columns of the Jacobian
+
+
+@dataclass(frozen=True)
+class Fit:
+    values: dict[str, float]
+    converged: bool
+    layout: Layout
+    residuals: Floats
+    jacobian: Floats
+
+
+class Fitter:
+    """One model on one set of tests, all of which it can score at its starting values."""
+
+    def __init__(self, selection: Selection, options: Options, model: Model, start: Mapping[str, float], size: int):
+        """`size` is the model's number of terms, for the limit on effort."""
+        self.frame, self.model, self.start = selection.frame, model, start
+        self._chunks = list(chunks(self.frame, options, selection.envelopes))
+        self.scored = np.concatenate([window.scored for *_, window in self._chunks], axis=1)
+        self._scale = np.array([abs(value) or 1.0 for value in start.values()])
+        self._evaluations_left = limits.FITTING_EFFORT // ((self.scored.size + 3000) * (size + 20))
+
+    def ratios(self, values: Mapping[str, float]) -> Floats:
+        self._evaluations_left -= 1
+        if self._evaluations_left < 0:
+            raise Invalid.at(
+                "fit",
+                "This fit is over the limit on effort. Use fewer parameters, levels or specimens, or a better start.",
+            )
+        model = replace(self.model, parameters={**self.model.parameters, **values})
+        return np.concatenate([ratio(rig, window, model) for _, rig, window in self._chunks], axis=1)
+
+    def layout(self, scored: Bools) -> Layout:
+        return Layout(scored, self.frame.whole("specimen_id"), self.frame.whole("series_id"))
+
+    def fit(self, tests: Bools) -> Fit:
+        """On these tests alone, and always from the given start, so that nothing of the others leaks in."""
+        from scipy.optimize import least_squares
+
+        layout = self.layout(self.scored & tests)
+        root_weight = np.sqrt(layout.weight)
+
+        def named(x: Floats) -> dict[str, float]:
+            return dict(zip(self.start, (x * self._scale).tolist(), strict=True))
+
+        def residuals(x: Floats) -> Floats:
+            return root_weight * np.nan_to_num(np.log(layout.pick(self.ratios(named(x)))), nan=_PENALTY)
+
+        start = np.array(list(self.start.values())) / self._scale
+        with np.errstate(all="ignore"):
+            found = least_squares(residuals, start, max_nfev=_STEPS, ftol=1e-10, xtol=1e-10, gtol=1e-12)
+        return Fit(named(found.x), found.success, layout, found.fun, found.jac / self._scale)
+
+    def folds(self) -> tuple[str, Ints]:
+        """What is left out in turn, and each test's fold. Over ten units are dealt out, the largest first."""
+        by = "series" if len(np.unique(self.frame["series_id"])) >= LEAST_SERIES else "specimen"
+        _, unit, size = np.unique(self.frame[f"{by}_id"], return_inverse=True, return_counts=True)
+        rank = np.argsort(np.argsort(-size, kind="stable"))
+        return by, (rank % MOST_FOLDS if len(size) > MOST_FOLDS else np.arange(len(size)))[unit]
+
+    def cross_validate(self, fold: Ints) -> tuple[Floats, list[dict[str, float]], bool]:
+        """Each test's ratios from the fit that never saw it, each fold's values, and whether all converged."""
+        ratios, values, converged = np.empty(self.scored.shape), [], True
+        for number in range(fold.max() + 1):
+            fit = self.fit(fold != number)
+            ratios[:, fold == number] = self.ratios(fit.values)[:, fold == number]
+            values.append(fit.values)
+            converged &= fit.converged
+        return ratios, values, converged
+
+
+def undetermined(fit: Fit) -> dict[str, str]:
+    """The parameters that the data cannot fix, each with the reason."""
+    names, lengths = np.array(list(fit.values)), np.linalg.norm(fit.jacobian, axis=0)
+    idle = lengths * np.maximum(np.abs(list(fit.values.values())), 1) < _NO_EFFECT
+    found = dict.fromkeys(names[idle].tolist(), "it has next to no effect on these points")
+    unit_columns = fit.jacobian[:, ~idle] / lengths[~idle]
+    squares, directions = np.linalg.eigh(unit_columns.T @ unit_columns)
+    alike = names[~idle][(np.abs(directions[:, squares < _ALIKE**2]) > 0.05).any(axis=1)].tolist()
+    return found | dict.fromkeys(alike, f"only a combination of {' and '.join(alike)} matters on these points")
+
+
+def standard_errors(fit: Fit) -> tuple[Floats, float]:
+    """Each parameter's standard error, and the factor for its 95% interval.
+
+    A specimen's points err together, so this is the sandwich estimate with specimens as clusters.
+    """
+    count, free = len(fit.layout.unit_start), len(fit.values)
+    if count <= free:
+        return np.full(free, np.nan), np.nan
+    lengths = np.maximum(np.linalg.norm(fit.jacobian, axis=0), 1e-100)
+    jacobian = fit.jacobian / lengths
+    influence = np.add.reduceat(jacobian * fit.residuals[:, None], fit.layout.unit_start)
+    influence = influence @ np.linalg.pinv(jacobian.T @ jacobian, _ALIKE**2)
+    variance = count / (count - free) * np.square(influence).sum(axis=0)
+    return np.sqrt(variance) / lengths, student_t(np.array(count - free + 1)).item()

@@ -1,0 +1,83 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from deflectdb.mechanics.formula import Formula, FormulaError
+from tests.support.beams import TEE, layer, rig
+
+BEAM = rig(section=TEE, bars=[layer(700), layer(140, 50)]).beam()
+
+
+def value(text, r=0.5, **parameters):
+    return Formula(text, parameters).model(parameters).inertia(BEAM, np.array([r]))[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("rho + rho_c", 1.2),
+        ("n * fc + Ec", 25240),
+        ("b + bf + h + d + L", 4550),
+        ("Ma / Mcr", 2),
+        (" -2**2 +\n 2**-1", -3.5),
+        ("sqrt(9) + exp(0) + log(1) + abs(-2) + tanh(0)", 6),
+        ("min(3, 2, 4) * max(r, 0.25)", 1),
+        ("(0 < r < 1) + (r > 0.2) - (r >= 1) - (r != 0.5)", 2),
+        ("where(r < 0.4, 1, 2) + (10 if r == 0.5 else 20)", 12),
+    ],
+)
+def test_arithmetic_and_variables(text, wanted):
+    assert value(text) == approx(wanted)
+
+
+def test_a_formula_is_uncracked_below_cracking_and_never_stiffer_than_the_gross_section():
+    assert value("Icr", r=1.1) == value("a * Iunc", a=3) == value("9**9**9**9") == BEAM.ig[0]
+    assert math.isnan(value("sqrt(-Icr)"))
+    assert value("beam + given", beam=1, given=2) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "position", "words"),
+    [
+        ("r^3 * Ig", 2, "as **"),
+        ("  r * IG", 7, "Did you mean Ig"),
+        ("0.5Icr", 4, "* is missing"),
+        ("Icr * (1 + r", 7, "never closed"),
+        ("Icr +", 6, "not a complete"),
+        ("", 1, "not a complete"),
+        ("Ig + eval(r)", 6, "not a function"),
+        ("min(Ig)", 1, "2 to 10"),
+        ("Ig + r.real", 6, "only numbers"),
+        ("(r).__class__", 1, "only numbers"),
+        ("Ig // 2", 1, "only numbers"),
+        ("Ig + True", 6, "only numbers"),
+        ("__import__('os')", 12, "not allowed"),
+        ("1e999", 1, "too large"),
+        ("-" * 900 + "r", None, "nested deeper"),
+        ("r+" * 600 + "r", 1001, "1,000 characters"),
+    ],
+    ids=lambda given: str(given)[:12],
+)
+def test_an_error_points_at_its_place(text, position, words):
+    with pytest.raises(FormulaError) as raised:
+        Formula(text)
+    assert words in str(raised.value)
+    assert position in (None, raised.value.position)
+
+
+@settings(max_examples=1500)
+@given(
+    st.lists(
+        st.sampled_from([*"r()+-*/,<=.0 9ej_", "**", "Ig", "min", "where", " if ", " else ", " not "]), max_size=14
+    )
+)
+def test_any_text_is_a_formula_or_a_placed_error(pieces):
+    text = "".join(pieces)
+    try:
+        assert not value(text) > BEAM.ig[0]
+    except FormulaError as error:
+        assert 1 <= error.position <= len(text) + 1
