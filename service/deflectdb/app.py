@@ -2,7 +2,7 @@
 
 from flask import Flask
 
-from . import api, settings
+from . import api, settings, web
 from .api.context import Worker
 from .store.database import Database
 
@@ -12,4 +12,5 @@ def create_app(database_url: str | None = None) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.extensions["deflectdb"] = Worker(Database(database_url or settings.database_url()))
     api.register(app)
+    app.register_blueprint(web.blueprint)
     return app

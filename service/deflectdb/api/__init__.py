@@ -11,6 +11,7 @@ from . import (  # noqa: F401 - importing a module declares its routes
     health,
     history,
     materials,
+    me,
     openapi,
     predictions,
     records,

@@ -1,8 +1,10 @@
 """/models"""
 
 from dataclasses import asdict
+from functools import cache
 
-from ..mechanics.catalogue import Model
+from latex2mathml.converter import convert
+
 from ..mechanics.models import MODELS
 from ..schemas import queries, responses
 from ..schemas.base import Document
@@ -14,10 +16,13 @@ from .routing import route
 _PLAIN = ("id", "name", "formula", "latex", "source", "law", "reference", "second_hand", "notes")
 
 
-def _entry(model: Model) -> Document:
+@cache
+def _entry(id: str) -> Document:
+    model = MODELS[id]
+    mathml = [convert(equation, display="block") for equation in model.latex.split(r",\quad ")]
     tested = model.tested and {name: list(limit) for name, limit in asdict(model.tested).items() if limit}
     rest = {"parameters": dict(model.parameters), "supports": list(model.supports), "tested_range": tested}
-    return {name: getattr(model, name) for name in _PLAIN} | rest
+    return {name: getattr(model, name) for name in _PLAIN} | rest | {"mathml": mathml}
 
 
 @route("GET", "/models", responses.page("Catalogue", responses.CatalogueEntry), query=queries.Page)
@@ -26,5 +31,5 @@ def list_models(call: Call) -> Reply:
 
     r is M_cr/M_a. Unless its notes say otherwise, a model gives I_g for r ≥ 1 and never more than I_g.
     """
-    rows = list(enumerate(map(_entry, MODELS.values())))[call.query["cursor"] :]
+    rows = list(enumerate(map(_entry, MODELS)))[call.query["cursor"] :]
     return paged(call, rows, page_size(call, 100), responses.CatalogueEntry)

@@ -32,12 +32,14 @@ class Tested:
                 found[f"{label}: {', '.join(allowed)}"] = ~np.isin(values, allowed)
         # Papers print these limits to one decimal, so compare at that precision.
         for label, limits, values in (
-            ("cylinder strength: {:g} to {:g} MPa", self.strength_mpa, np.round(beam.fc, 1)),
-            ("ρ: {:g} to {:g}%", self.rho_percent, np.round(100 * beam.rho, 1)),
+            ("cylinder strength: {} MPa", self.strength_mpa, np.round(beam.fc, 1)),
+            ("ρ: {}%", self.rho_percent, np.round(100 * beam.rho, 1)),
         ):
             if limits:
                 low, high = np.round(limits, 1)
-                found[label.format(*limits)] = (values < low) | (values > high)
+                found[label.format(" to ".join(f"{limit:g}" for limit in sorted(set(limits))))] = (values < low) | (
+                    values > high
+                )
         return found
 
 

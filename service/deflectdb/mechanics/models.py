@@ -231,7 +231,8 @@ _ENTRIES = (
         "IS 456",
         is456,
         "I_cr / (1.2 − r (1 − x/3d)(1 − x/d) b_w/b), at least I_cr",
-        r"I_e = \frac{I_{cr}}{1.2 - r (1 - \frac{x}{3d})(1 - \frac{x}{d}) \frac{b_w}{b}} \ge I_{cr}",
+        r"I_e = \frac{I_{cr}}{1.2 - r \left(1 - \frac{x}{3d}\right) "
+        r"\left(1 - \frac{x}{d}\right) \frac{b_w}{b}} \ge I_{cr}",
         "IS 456, as SP 16 §7.1",
         law="is-456",
     ),
@@ -253,8 +254,8 @@ _ENTRIES = (
         ammash_muhaisin,
         "r^k I_g + (k − r^k)(h/L + ρ'/ρ) I_cr, k = h/L + f_l − (ρ' + (5.26 − 0.525 d/b_w) ρ) n I_cr/I_g, "
         "f_l = 0.75 point, 1 two points, 1.25 uniform",
-        r"I_e = r^k I_g + (k - r^k)(\frac{h}{L} + \frac{\rho'}{\rho}) I_{cr},"
-        r"\quad k = \frac{h}{L} + f_l - (\rho' + (5.26 - 0.525 \frac{d}{b_w}) \rho)\, n \frac{I_{cr}}{I_g}",
+        r"I_e = r^k I_g + (k - r^k)(h/L + \rho'/\rho) I_{cr},"
+        r"\quad k = h/L + f_l - (\rho' + (5.26 - 0.525\, d/b_w) \rho)\, n I_{cr}/I_g",
         f"Ammash and Muhaisin (2009), as {_OLANITORI} model 2",
         second_hand=True,
         notes="The original was not available. As printed, it is erratic for beams without top bars.",

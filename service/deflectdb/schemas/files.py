@@ -52,6 +52,7 @@ class FileOptions(_SheetOptions):
 class PreviewOptions(FileOptions):
     span_mm = Number(100, 200_000, "mm", "For a line load.")
     max_points = Whole(2, limits.READINGS, "Thin the readings in the answer.")
+    errors_in_answer = Flag("Answer 200 with `errors` where the file cannot be read yet, as a form that asks on wants.")
 
 
 class FileInPart(FileOptions):

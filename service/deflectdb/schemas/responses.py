@@ -62,6 +62,9 @@ def page(title: str, item: type[Schema], *bases: type[Schema], **members: fields
     return shape(title, *bases, items=items, next=text("The next page's URL."), **members)
 
 
+FieldError = shape("FieldError", field=text(), message=text(), row=whole(), column=whole(), position=whole())
+
+
 class ProblemDetails(Schema):
     """RFC 9457."""
 
@@ -72,7 +75,7 @@ class ProblemDetails(Schema):
     title = fields.String(required=True)
     status = fields.Integer(required=True)
     detail = fields.String(required=True)
-    errors = many(shape("FieldError", field=text(), message=text(), row=whole(), column=whole(), position=whole()))
+    errors = many(FieldError)
 
 
 Stored: Any = shape(
@@ -118,11 +121,14 @@ Preview = shape(
     deflection_mm=numbers(),
     columns=many(shape("FileColumn", position=whole(), name=text(), unit=text(), numeric=flag())),
     reading=mapping("The format, columns, units and signs, each step taken, and the rows passed over."),
+    errors=many(FieldError, "With errors_in_answer, in place of the readings."),
+    sheets=texts("Those to choose from, when that is the error."),
     options=mapping(),
     warnings=texts(),
 )
 SpecimenTable = shape("SpecimenTable", items=many(StoredSpecimen), warnings=texts(), dry_run=flag())
 DryDelete = shape("DryDelete", dry_run=flag(), warnings=texts())
+Me = shape("Me", lab=text())
 Health = shape("Health", status=text(), version=text(), schema=text())
 HistoryEntry = shape(
     "HistoryEntry",
@@ -146,6 +152,7 @@ CatalogueEntry = shape(
     **{name: text() for name in ("id", "name", "formula", "latex", "source", "law", "notes")},
     parameters=mapping(),
     supports=texts(),
+    mathml=texts("The formula typeset, one equation each."),
     tested_range=mapping("What its authors tested, as far as the sources state."),
     reference=flag("A bound to compare with, not a prediction."),
     second_hand=flag("Taken from a later paper's account of it."),

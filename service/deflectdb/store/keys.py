@@ -56,3 +56,7 @@ def revoke_key(session: Session, which: str) -> Key:
 
 def lab_of_key(session: Session, key: str) -> int | None:
     return session.scalar(select(Key.lab_id).where(Key.sha256 == _hash(key), Key.revoked_at.is_(None)))
+
+
+def lab_name(session: Session, id: int | None) -> str:
+    return session.get_one(Lab, id).name

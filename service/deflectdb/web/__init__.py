@@ -1,0 +1,37 @@
+"""The site. Its pages are empty forms: all their data comes from the public API, as a dashboard's would."""
+
+from flask import Blueprint, Response, render_template
+
+from ..mechanics.formula import FUNCTIONS, VARIABLES
+from ..scoring.frame import CATEGORIES
+from ..scoring.grouping import GROUPS
+
+blueprint = Blueprint("web", __name__, static_folder="static", static_url_path="/static", template_folder="templates")
+
+_POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+_PAGES = {
+    "ranking": "/",
+    "specimens": "/specimens",
+    "specimen": "/specimens/<int:id>",
+    "upload": "/upload",
+    "models": "/models",
+    "calculator": "/calculator",
+}
+
+
+def _page(name: str, id: int | None = None) -> str:
+    choices = {**CATEGORIES, "group_by": GROUPS, "variables": VARIABLES, "functions": FUNCTIONS}
+    return render_template(f"{name}.html", page=name, choices=choices)
+
+
+for _name, _rule in _PAGES.items():
+    blueprint.add_url_rule(_rule, _name, _page, defaults={"name": _name})
+
+
+@blueprint.after_request
+def _restrict(response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = _POLICY
+    response.headers["Referrer-Policy"] = "same-origin"
+    if response.mimetype in ("text/plain", "application/javascript"):  # as the Windows registry may call a script
+        response.mimetype = "text/javascript"
+    return response

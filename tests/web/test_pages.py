@@ -1,0 +1,122 @@
+import re
+from xml.etree import ElementTree
+
+import numpy as np
+from playwright.sync_api import expect
+
+from tests.support.beams import POINT, series, specimen
+from tests.support.synthetic import post_beams
+
+PAGES = {
+    "/": "[data-figure=ratio-against-rho] svg",
+    "/specimens": "#list table",
+    "/specimens/2": "[data-figure=stiffness] svg",
+    "/specimens/3": "[data-figure=curve] svg",
+    "/models": "#gebre math",
+    "/calculator": "[data-figure=neutral-axis] svg",
+    "/upload": "#layers input",
+}
+
+
+def refused_only(page):
+    """The browser logs each 4xx answer as an error, even one that the page expects."""
+    page.faults[:] = [fault for fault in page.faults if not re.search(r"status of 4\d\d", fault)]
+
+
+def test_every_page_fits_a_phone_and_labels_its_controls(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    for path, drawn in PAGES.items():
+        assert "default-src 'self'" in page.goto(path).headers["content-security-policy"]
+        expect(page.locator(drawn).first).to_be_visible()
+        assert page.evaluate("() => document.documentElement.scrollWidth") <= 360, path
+        assert page.locator("input, select").count() == page.locator("label input, label select").count()
+    page.goto("/api/v1/docs")
+    expect(page.get_by_text("Rank the models by how near")).to_be_visible()
+
+
+def test_the_seed_data_is_too_little_to_rank_and_published_results_stand_apart(page):
+    page.goto("/?inputs=published&levels=1")
+    expect(page.locator("#verdict")).to_contain_text("too little data")
+    expect(page.locator("#ranking tr", has_text="olanitori")).to_contain_text("1.03")
+    expect(page.locator("[name=inputs]")).to_have_value("published")
+    expect(page.locator("#skipped")).to_contain_text("no readings")
+    expect(page.locator("#published")).to_contain_text("mean 1.052, sd 0.215")
+    assert "inputs=published" in page.locator("#ranking").get_by_role("link", name="CSV").get_attribute("href")
+
+
+def test_by_keyboard_a_filter_goes_into_the_url_and_a_point_leads_to_its_specimen(page, lab):
+    post_beams(lab, 2, 3, noise=0.05)
+    page.goto("/")
+    expect(page.locator("#verdict")).to_contain_text("7 specimens in 3 series")
+    page.locator("#filters summary").press("Enter")
+    page.get_by_label("Lab", exact=True).fill("Lab A")
+    page.keyboard.press("Enter")
+    expect(page.locator("#verdict")).to_contain_text("6 specimens in 2 series")
+    assert page.url.endswith("/?lab=Lab+A")
+    expect(page.locator("[data-figure=iexp-against-ie] a[tabindex='0']")).to_have_count(6)
+    page.locator("[data-figure=iexp-against-ie] a").first.press("Enter")
+    expect(page.locator("h1")).to_have_text("B0")
+    expect(page.locator("[data-window]")).to_be_visible()
+
+
+def test_a_labs_text_stays_text_in_pages_plots_and_saved_plots(page, lab):
+    text = "<img src=x><b>a_b</b>"
+    beam = specimen(text, notes=text, inferred={text: text})
+    stored = lab.post("/series", series(text, citation=text, doi="javascript:x", specimens=[beam]))
+    for path in (f"/specimens/{stored['specimens'][0]['id']}", "/specimens?q=img", "/?group_by=series"):
+        page.goto(path)
+        expect(page.locator("main").get_by_text(text).locator("visible=true").first).to_be_visible()
+        assert page.locator("img, b, a[href^=javascript]").count() == 0
+    expect(page.locator("[data-figure=iexp-against-ie] svg")).to_be_visible()
+    with page.expect_download() as saved:
+        page.locator("[data-figure=iexp-against-ie] button").click()
+    assert text in [
+        node.text for node in ElementTree.parse(saved.value.path()).iter("{http://www.w3.org/2000/svg}text")
+    ]
+
+
+def test_searching_and_an_inferred_value(page):
+    page.goto("/specimens")
+    page.get_by_label("Search").fill("hb")
+    expect(page.locator("#count")).to_have_text("5 specimens.")
+    page.get_by_role("link", name="HB1").click()
+    expect(page.locator("#description tr", has_text="section, width")).to_contain_text("105 mminferred")
+
+
+def test_a_long_record_is_thinned_before_it_reaches_the_page(page, lab):
+    lab.post("/series", series(specimens=[specimen(records=[])]))
+    [beam] = lab.get("/specimens", lab="Lab A")["items"]
+    rows = "".join(f"{load:.5f},{load / 18:.6f}\n" for load in np.linspace(0, 120, 1_000_000))
+    lab.upload(
+        "/records",
+        f"Load (kN),Deflection (mm)\n{rows}".encode(),
+        record={"specimen_id": beam["id"], "name": "a", "loading": POINT},
+    )
+    with page.expect_response(re.compile("predictions")) as answer:
+        page.goto(f"/specimens/{beam['id']}")
+    assert len(answer.value.json()["load_kn"]) <= 1500
+    expect(page.locator("#trace")).to_contain_text("1,000,000 readings")
+
+
+def test_trying_ones_own_formula(page):
+    page.goto("/models")
+    page.get_by_label("Formula").fill("r**3 * Ig + (1 - r**3) * Icr")
+    page.get_by_label("Parameters").fill("")
+    page.get_by_role("button", name="Fit and score").click()
+    expect(page.locator("#result")).to_contain_text("0.38 ± 0.15")
+    page.get_by_label("Formula").fill("r^3 * Ig")
+    page.keyboard.press("Enter")
+    expect(page.locator("#own .error")).to_contain_text("At character 2")
+    refused_only(page)
+
+
+def test_the_calculator(page):
+    page.goto("/calculator")
+    gross = 5 * 130e3 * 5000**3 / (384 * 4700 * 30**0.5 * 250 * 450**3 / 12)
+    expect(page.locator("#short tbody tr").first).to_contain_text(f"{gross:.2f}")
+    expect(page.locator("#short tbody tr")).to_have_count(19)
+    expect(page.locator("#long tbody tr")).to_have_count(3)
+    page.get_by_label("Span, mm", exact=True).fill("5")
+    page.keyboard.press("Enter")
+    expect(page.locator(".field:has([name='specimen.span_mm']) .error")).to_contain_text("another unit")
+    refused_only(page)
