@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: run test lint lock
+.PHONY: run test lint bench lock
 
 run: .venv/installed
 	$(BIN)/deflectdb serve $(ARGS)
@@ -15,9 +15,12 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Needs uv. The lock pins every extra, for all platforms.
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Needs uv. The lock holds for all platforms. It leaves out the peers of `bench`, whose wheels do not.
 lock:
-	uv pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 \
+	uv pip compile pyproject.toml --quiet --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate --output-file requirements.lock
 
 $(BIN)/python:
@@ -28,6 +31,6 @@ $(BIN)/python:
 	$(PIP) --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml requirements.lock | $(BIN)/python
-	$(PIP) --editable '.[dev]'
+.venv/installed-%: pyproject.toml requirements.lock | $(BIN)/python
+	$(PIP) --editable '.[$*]'
 	touch $@ .venv/installed

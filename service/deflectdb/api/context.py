@@ -16,6 +16,7 @@ from ..store.database import Database
 from ..store.frames import Frames
 from ..store.writer import Writer, writing
 from .replies import Reply
+from .throttle import Throttle
 
 
 class ReplyCache:
@@ -38,6 +39,7 @@ class ReplyCache:
 @dataclass
 class Worker:
     database: Database
+    throttle: Throttle
     frames: Frames = field(default_factory=Frames)
     replies: ReplyCache = field(default_factory=ReplyCache)
 

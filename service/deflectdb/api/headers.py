@@ -17,7 +17,7 @@ def add_headers(response: Response) -> Response:
     preflight = request.method == "OPTIONS" and methods
     if preflight or request.method in ("GET", "HEAD", *methods):
         headers["Access-Control-Allow-Origin"] = "*"
-        headers["Access-Control-Expose-Headers"] = "ETag, Link, Retry-After, Content-Disposition"
+        headers["Access-Control-Expose-Headers"] = "ETag, Link, Retry-After, Content-Disposition, X-Request-Id"
     if preflight:
         headers["Access-Control-Allow-Methods"] = ", ".join(methods)
         headers["Access-Control-Allow-Headers"] = "Authorization, Content-Type, If-None-Match"

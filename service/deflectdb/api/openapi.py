@@ -78,7 +78,7 @@ def _responses(declared: Route) -> Document:
     found: Document = {"200": {"description": "OK" if declared.status == 200 else "A dry run", "content": content}}
     if declared.status == 201:
         found["201"] = {"description": "Created", "content": content}
-    errors = [401, 422, 503]
+    errors = [401, 422, 503, 507]
     if declared.method == "GET":
         found["304"] = {"description": "Not modified since the ETag in If-None-Match"}
     if declared.status == 204:
@@ -86,10 +86,10 @@ def _responses(declared: Route) -> Document:
     if declared.body or declared.parts:
         errors += [400, 413]
     if declared.needs_key and declared.method != "GET":
-        errors += [403, 409, 507]
+        errors += [403, 409]
     if declared.method in ("PATCH", "DELETE"):
         errors.append(412)
-    if declared.computes:
+    if declared.computes or "format" in declared.query_shape.fields:
         errors.append(429)
     if "{" in declared.path or declared.computes or declared.method == "POST":
         errors.append(404)

@@ -1,5 +1,6 @@
 """Every error as application/problem+json (RFC 9457)."""
 
+import errno
 from typing import Any
 
 from flask import Flask, Response, request
@@ -27,6 +28,13 @@ def handle_errors(app: Flask) -> None:
         if error.status >= 500:
             app.logger.error("%s %s", error.detail, getattr(error.__cause__, "orig", ""))
         return _problem(error.status, error.detail, **error.extra)
+
+    @app.errorhandler(OSError)
+    def no_room(error: OSError) -> Response:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise error
+        app.logger.error("No room for a temporary file: %s", error)
+        return _problem(507, "The disk for temporary files is full. Nothing was stored.")
 
     @app.errorhandler(RequestEntityTooLarge)
     def too_large(_: RequestEntityTooLarge) -> Response:

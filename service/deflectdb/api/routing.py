@@ -1,11 +1,11 @@
 """Declares a route once, for Flask and for the API's description alike."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, g, request
 from marshmallow import Schema, fields
 from sqlalchemy.orm import Session
 
@@ -41,7 +41,7 @@ class Route:
     example: Any = None
     status: int = 200
     needs_key: bool = False
-    computes: bool = False  # its GET replies are cached until the data changes
+    computes: bool = False  # it is throttled, and its GET replies are cached until the data changes
 
     @cached_property
     def query_shape(self) -> Schema:
@@ -102,23 +102,39 @@ def _query(shape: Schema) -> Document:
     return load(shape, given)
 
 
+def _computed(declared: Route, call: Call, path: Document) -> Reply | Response:
+    """From the cache, or else in the caller's turn."""
+
+    def cache_key() -> Hashable:
+        return request.url, call.viewer, data_revision(call.session)
+
+    reading, replies = declared.method == "GET", worker().replies
+    if reading and (cached := replies.get(cache_key())):
+        return cached
+    call.session.rollback()  # no connection is held while waiting
+    request.get_data()  # and no turn while a body arrives
+    with worker().throttle.turn(call.viewer.lab_id or request.remote_addr):
+        if not reading:
+            return declared.view(call, **path)
+        reply = replies.get(key := cache_key()) or declared.view(call, **path)
+        if isinstance(reply, Reply):
+            replies.put(key, reply)
+        return reply
+
+
 def _dispatcher(declared: Route) -> Callable[..., Response]:
     def dispatch(**path: Any) -> Response:
         request.max_content_length = limits.JSON_BYTES if declared.needs_key else limits.OPEN_JSON_BYTES
         with worker().database.read() as session:
             viewer = _viewer(session, declared.needs_key)
-            key = None
-            if declared.computes and declared.method == "GET":
-                key = (request.url, viewer, data_revision(session))
-                if cached := worker().replies.get(key):
-                    return cached.response()
-            elif declared.method != "GET":
-                session.rollback()  # no connection is held while a body arrives
-            reply = declared.view(Call(session, viewer, _query(declared.query_shape)), **path)
-        if isinstance(reply, Response):
-            return reply
-        if key:
-            worker().replies.put(key, reply)
-        return reply.response()
+            g.lab_id = viewer.lab_id
+            call = Call(session, viewer, _query(declared.query_shape))
+            if declared.computes or call.query.get("format") == "csv":  # a list as CSV may hold every row
+                reply = _computed(declared, call, path)
+            else:
+                if declared.method != "GET":
+                    session.rollback()  # no connection is held while a body arrives
+                reply = declared.view(call, **path)
+        return reply if isinstance(reply, Response) else reply.response()
 
     return dispatch

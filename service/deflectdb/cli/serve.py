@@ -1,18 +1,44 @@
 """deflectdb serve"""
 
+import logging
+import multiprocessing
+import os
 import socket
+import threading
+import time
 
 import click
+from flask import Flask
 from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
+from .. import request_log
+from ..app import create_app
 from ..seeds import seed
 from ..store import keys
 from .common import opened
 
 FIRST_LAB = "My lab"
-THREADS = 8  # per worker; each may hold a database connection
+THREADS = 32  # per worker: twice as many as one caller can keep waiting
+GRACE_SECONDS = 30  # for requests under way, at shutdown
+
+
+def worker_app() -> Flask:
+    """The application as a worker runs it: with its log, and no longer than the process that started it."""
+    request_log.logger.addHandler(logging.StreamHandler())
+    request_log.logger.setLevel(logging.INFO)
+    request_log.logger.propagate = False
+    if parent := multiprocessing.parent_process():
+        first_parent = os.getppid()
+
+        def end_with_parent() -> None:
+            while os.getppid() == first_parent and parent.is_alive():
+                time.sleep(0.2)
+            os._exit(1)  # left behind, it would hold the port
+
+        threading.Thread(target=end_with_parent, daemon=True).start()
+    return create_app()
 
 
 def _address(host: str, port: int) -> str:
@@ -33,6 +59,7 @@ def _address(host: str, port: int) -> str:
 def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
     """Migrate the database, load the seed data once, and serve."""
     address = _address("127.0.0.1" if host == "localhost" else host, port)
+    create_app()  # a bad setting is reported here, and not by workers that fail without end
     with opened() as database:
         click.echo(f"Database: {database}")
         if not no_seed and (count := seed(database)):
@@ -42,7 +69,7 @@ def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
     click.echo(f"Serving {url}, with the API described at {url}/api/v1/docs")
     Granian(
-        "deflectdb.app:create_app",
+        f"{__name__}:worker_app",
         factory=True,
         interface=Interfaces.WSGI,
         address=address,
@@ -52,6 +79,6 @@ def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
         backpressure=1024,
         websockets=False,
         respawn_failed_workers=True,
-        workers_kill_timeout=30,
+        workers_kill_timeout=GRACE_SECONDS,
         log_level=LogLevels.error,
     ).serve()

@@ -1,13 +1,10 @@
 """Connections, transactions and migrations, alike on SQLite and PostgreSQL."""
 
 import secrets
-import sqlite3
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import orjson
@@ -15,16 +12,19 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, select, text, update
+from sqlalchemy import URL, Connection, Engine, create_engine, make_url, select, text, update
 from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.orm import Session
 
 from ..errors import Problem, Unavailable
 from ..settings import shipped
+from . import sqlite
 from .tables import State
 
 WAIT_SECONDS = 120  # for another writer to finish
+# A server that has gone silent is given up on in seconds, not after the system's many minutes.
+_POSTGRES_TIMEOUTS = {"connect_timeout": 5, "keepalives_idle": 5, "keepalives_interval": 2, "tcp_user_timeout": 15_000}
 _MIGRATION_LOCK = 0x64666C6374  # any number that this application alone uses
 
 
@@ -55,26 +55,6 @@ def _parse(url: str) -> URL:
     raise Problem("DEFLECTDB_DATABASE_URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME.")
 
 
-def _prepare_sqlite(connection: sqlite3.Connection, _: Any) -> None:
-    connection.isolation_level = None  # transactions begin in _begin_sqlite, reads included
-    # The switch to WAL does not wait for a process that is creating the same file.
-    for attempts_left in reversed(range(200)):
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-            break
-        except sqlite3.OperationalError as error:
-            if error.sqlite_errorname != "SQLITE_BUSY" or not attempts_left:
-                raise
-            time.sleep(0.05)
-    for pragma in ("foreign_keys = ON", "synchronous = FULL", "journal_size_limit = 67108864"):
-        connection.execute(f"PRAGMA {pragma}")
-
-
-def _begin_sqlite(connection: Connection) -> None:
-    writing = connection.get_execution_options().get("writing")
-    connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
-
-
 def _engine(url: URL) -> Engine:
     common: dict[str, Any] = {
         "json_serializer": lambda value: orjson.dumps(value).decode(),
@@ -82,11 +62,10 @@ def _engine(url: URL) -> Engine:
         "hide_parameters": True,
     }
     if url.get_backend_name() != "sqlite":
-        arguments = {} if "connect_timeout" in url.query else {"connect_timeout": 5}
+        arguments = {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
         return create_engine(url, pool_pre_ping=True, connect_args=arguments, **common)
     engine = create_engine(url, connect_args={"timeout": WAIT_SECONDS}, **common)
-    event.listen(engine, "connect", _prepare_sqlite)
-    event.listen(engine, "begin", _begin_sqlite)
+    sqlite.configure(engine)
     return engine
 
 
@@ -145,7 +124,7 @@ class Database:
     def changing_schema(self) -> Iterator[Connection]:
         """A transaction for migrations. Instances that start together take turns."""
         if self.is_sqlite:
-            Path(str(self.url.database)).parent.mkdir(parents=True, exist_ok=True)
+            sqlite.create_file(self.url)
         with _explained(), self._writing.connect() as connection:
             if self.is_sqlite:
                 # A batch migration drops and remakes a table, which must not cascade to its children.
