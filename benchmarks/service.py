@@ -123,8 +123,8 @@ def uploading(new_database: NewDatabase) -> Iterator[Result]:
             data = synthetic.logger_file(1_000_000, seed)  # a new file each time: a stored one is not written again
             record = json.dumps({"specimen_id": 1, "name": str(seed), "loading": {"kind": "point"}})
             body, kind = encode_multipart_formdata({"record": record, "file": ("logger.csv", data)})
-            ours = seconds(partial(service.send, "/records", body, 201, Content_Type=kind))
-            return ours, seconds(lambda: pandas.read_csv(io.BytesIO(data)))
+            theirs = seconds(lambda: pandas.read_csv(io.BytesIO(data)))  # first, while the server is idle
+            return seconds(partial(service.send, "/records", body, 201, Content_Type=kind)), theirs
 
         upload(0)
         ours, theirs = np.median([upload(seed) for seed in range(1, 6)], axis=0)

@@ -13,7 +13,7 @@ POSTGRES = os.environ.get("DEFLECTDB_TEST_POSTGRES_URL")
 BACKENDS = ["sqlite", "postgresql"] if POSTGRES else ["sqlite"]
 
 
-def _administer(statement):
+def administer(statement):
     with psycopg.connect(POSTGRES, autocommit=True) as connection:
         connection.execute(statement)
 
@@ -33,6 +33,6 @@ class Databases(ExitStack):
             if source:
                 shutil.copy(source, path)
             return f"sqlite:///{path}"
-        _administer(f"CREATE DATABASE {name}" + (f" TEMPLATE {source}" if source else ""))
-        self.callback(_administer, f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
+        administer(f"CREATE DATABASE {name}" + (f" TEMPLATE {source}" if source else ""))
+        self.callback(administer, f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
         return make_url(POSTGRES).set(database=name).render_as_string(hide_password=False)

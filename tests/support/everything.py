@@ -38,18 +38,16 @@ def fill(lab, other):
     other.delete(f"/series/{gone['id']}")
 
 
-def told(client):
-    """Everything that this client can read."""
-    found = {
-        path: client.every(path) for path in ("/materials", "/specimens", "/published-results", "/accuracy/points")
-    }
+def told(client, models=()):
+    """Everything that this client can read, with the points of these models or else of all."""
+    found = {path: client.every(path) for path in ("/materials", "/specimens", "/published-results")}
+    found["/accuracy/points"] = client.every("/accuracy/points", model=models)
     for kind in ("series", "records"):
         found[kind] = [client.get(f"/{kind}/{item['id']}") for item in client.every(f"/{kind}")]
     found["files"] = [
         client.send("GET", f"/records/{one['id']}/file").data.hex() for one in found["records"] if one["file"]
     ]
-    found["history"] = [client.get(f"/history/{id}", None) for id in range(1, 7)]
-    found["snapshots"] = [
-        (one, client.every("/accuracy/points", snapshot=one["name"])) for one in client.every("/snapshots")
-    ]
+    found["history"] = [client.get(f"/history/{id}") for id in range(1, 5)]
+    frozen = client.every("/snapshots")
+    found["snapshots"] = [(one, client.every("/accuracy/points", snapshot=one["name"], model=models)) for one in frozen]
     return found

@@ -21,11 +21,13 @@ from . import (  # noqa: F401 - importing a module declares its routes
     uploads,
 )
 from .headers import add_headers
+from .multipart import UploadRequest
 from .problems import handle_errors
 from .routing import blueprint
 
 
 def register(app: Flask) -> None:
+    app.request_class = UploadRequest
     app.register_blueprint(blueprint)
     app.register_blueprint(openapi.docs_page)
     handle_errors(app)

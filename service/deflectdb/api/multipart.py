@@ -1,14 +1,23 @@
 """Requests that carry files."""
 
-from typing import Any
+import io
+from typing import IO, Any
 
-from flask import request
+from flask import Request, request
 from marshmallow import Schema
 
 from .. import limits
 from ..errors import Invalid, TooLarge
 from ..schemas import json
 from ..schemas.base import Document, load, nearest, printable
+
+
+class UploadRequest(Request):
+    def _get_file_stream(self, total_content_length: int | None, *args: Any, **kwargs: Any) -> IO[bytes]:
+        """A file is read into memory in any case, so only a request of many goes by way of the disk."""
+        if total_content_length and total_content_length <= limits.FILE_BYTES:
+            return io.BytesIO()
+        return super()._get_file_stream(total_content_length, *args, **kwargs)
 
 
 def is_multipart() -> bool:
@@ -56,7 +65,7 @@ def file_part(part: str = "file") -> tuple[str, bytes]:
         )
     upload = request.files[part]
     upload.seek(0)
-    data = upload.read(limits.FILE_BYTES + 1)
+    data = upload.stream.getvalue() if isinstance(upload.stream, io.BytesIO) else upload.read(limits.FILE_BYTES + 1)
     if len(data) > limits.FILE_BYTES:
         raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
     return upload.filename or "", data

@@ -1,5 +1,6 @@
 """deflectdb serve"""
 
+import atexit
 import logging
 import multiprocessing
 import os
@@ -38,7 +39,9 @@ def worker_app() -> Flask:
             os._exit(1)  # left behind, it would hold the port
 
         threading.Thread(target=end_with_parent, daemon=True).start()
-    return create_app()
+    app = create_app()
+    atexit.register(app.extensions["deflectdb"].database.close)
+    return app
 
 
 def _address(host: str, port: int) -> str:

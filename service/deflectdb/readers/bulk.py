@@ -7,7 +7,8 @@ import numpy as np
 from ..mechanics.arrays import Floats
 from .sheets import SEPARATORS, Sheet
 
-_EDGE = 16_000  # bytes at each end that are always scanned row by row
+_SHORT = 100_000  # bytes, below which loading the fast parser costs more than it saves
+_EDGE = 4_000  # bytes at each end that are always scanned row by row
 
 
 class Middle(NamedTuple):
@@ -19,7 +20,7 @@ class Middle(NamedTuple):
 def read_middle(sheet: Sheet, first_reading: int, indices: list[int], width: int, mark: str) -> Middle | None:
     """These columns, if each row of the middle has `width` cells and a plain finite number in each."""
     text = sheet.text
-    if sheet.separator is None or len(text) < 10 * _EDGE or (mark == sheet.separator == "comma"):
+    if sheet.separator is None or len(text) < _SHORT or (mark == sheet.separator == "comma"):
         return None
     start = 0
     for _ in range(first_reading):

@@ -170,7 +170,7 @@ def _runs(head: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
     above: list[Row] = []
     run: list[Row] = []
     for row in head:
-        if sum(1 for cell in row[1] if is_number(cell)) > 1:
+        if sum(map(is_number, row[1])) > 1:
             run.append(row)
         elif not any(row[1]) and run:
             continue

@@ -8,7 +8,9 @@ from .frame import KN
 
 def on_envelope(load: Floats) -> Bools:
     """The readings whose load is positive and above every earlier one."""
-    return load > np.maximum.accumulate(np.concatenate(([0.0], load)))[:-1]
+    rising = load > 0
+    rising[1:] &= load[1:] > np.maximum.accumulate(load[:-1])
+    return rising
 
 
 def envelope(load_kn: Floats, deflection_mm: Floats) -> Floats:

@@ -5,28 +5,33 @@ from collections.abc import Iterable
 from itertools import islice
 
 import numpy as np
-from sqlalchemy import delete, exists, insert, or_, select
+from sqlalchemy import bindparam, delete, exists, insert, or_, select
 from sqlalchemy.orm import Session
 
 from ..mechanics.arrays import Floats
 from .tables import Blob, KeptBlob, Record
 
+# Built once, as a large series runs them thousands of times.
+_HAS = select(Blob.sha256).where(Blob.sha256 == bindparam("digest"))
+_GET = select(Blob.data).where(Blob.sha256 == bindparam("digest"))
+_PUT = insert(Blob)
 
-def put(session: Session, data: bytes) -> str:
+
+def put(session: Session, data: bytes | memoryview) -> str:
     digest = hashlib.sha256(data).hexdigest()
     connection = session.connection()
-    if not connection.scalar(select(Blob.sha256).where(Blob.sha256 == digest)):
-        connection.execute(insert(Blob), {"sha256": digest, "data": data})
+    if not connection.scalar(_HAS, {"digest": digest}):
+        connection.execute(_PUT, {"sha256": digest, "data": data})
     return digest
 
 
 def get(session: Session, digest: str) -> bytes:
-    return session.scalars(select(Blob.data).where(Blob.sha256 == digest)).one()
+    return session.connection().scalars(_GET, {"digest": digest}).one()
 
 
 def put_readings(session: Session, readings: Floats) -> str:
     """All the loads in kN, then all the deflections in mm, as little-endian float64."""
-    return put(session, np.asarray(readings, "<f8").tobytes())
+    return put(session, np.ascontiguousarray(readings, "<f8").data.cast("B"))
 
 
 def get_readings(session: Session, digest: str | None) -> Floats:
@@ -36,7 +41,9 @@ def get_readings(session: Session, digest: str | None) -> Floats:
 
 def fingerprint(readings: Floats) -> str:
     """Equal for the same curve, whatever a change of unit or sign did to its last digits."""
-    return hashlib.sha256((readings.astype("<f4") + np.float32(0)).tobytes()).hexdigest()
+    rounded = readings.astype("<f4", order="C")
+    rounded += 0  # −0 becomes 0
+    return hashlib.sha256(rounded.data).hexdigest()
 
 
 def keep(session: Session, digests: Iterable[str]) -> None:

@@ -93,6 +93,7 @@ class Database:
         self._reading = (
             self.engine if self.is_sqlite else self.engine.execution_options(isolation_level="REPEATABLE READ")
         )
+        self._checkpoints = sqlite.Checkpoints(self.engine)
         self._turn = threading.Lock()  # threads queue here rather than poll the database's lock
 
     def __str__(self) -> str:
@@ -119,6 +120,8 @@ class Database:
             session.flush()
             if not dry_run:
                 session.commit()
+                if self.is_sqlite:
+                    self._checkpoints.soon()
 
     @contextmanager
     def changing_schema(self) -> Iterator[Connection]:
@@ -147,6 +150,7 @@ class Database:
             command.upgrade(config, revision)
 
     def close(self) -> None:
+        self._checkpoints.stop()
         self.engine.dispose()
 
 

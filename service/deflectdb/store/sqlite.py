@@ -2,16 +2,21 @@
 
 import os
 import sqlite3
+import threading
 import time
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, event
-from sqlalchemy.exc import DisconnectionError
+from sqlalchemy.exc import DisconnectionError, SQLAlchemyError
 
 from ..errors import Unavailable
+from ..limits import MB
 
-_PRAGMAS = ("foreign_keys = ON", "synchronous = FULL", "journal_size_limit = 67108864")
+_PRAGMAS = ("foreign_keys = ON", "synchronous = FULL", f"journal_size_limit = {64 * MB}")
+_PAGE = 16_384  # bytes, in a new file; readings are large
+_LONGEST_LOG = 256 * MB  # at which a commit makes its own checkpoint, should `Checkpoints` fall behind
 
 
 def create_file(url: URL) -> None:
@@ -48,9 +53,9 @@ def configure(engine: Engine) -> None:
     @event.listens_for(engine, "connect")
     def prepare(connection: sqlite3.Connection, _: Any) -> None:
         connection.isolation_level = None  # transactions begin below, reads included
-        connection.execute("PRAGMA page_size = 16384")  # for a new file; readings are large
+        connection.execute(f"PRAGMA page_size = {_PAGE}")
         _use_wal(connection)
-        for pragma in _PRAGMAS:
+        for pragma in (*_PRAGMAS, f"wal_autocheckpoint = {_LONGEST_LOG // _PAGE}"):
             connection.execute(f"PRAGMA {pragma}")
 
     @event.listens_for(engine, "checkout")
@@ -63,3 +68,33 @@ def configure(engine: Engine) -> None:
     def begin(connection: Connection) -> None:
         writing = connection.get_execution_options().get("writing")
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
+
+
+class Checkpoints:
+    """Copies the write-ahead log into the database just after a write, so that no request waits for that.
+
+    A write is durable once it is in the log.
+    """
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self._timer: threading.Timer | None = None
+
+    def soon(self) -> None:
+        if not (self._timer and self._timer.is_alive()):
+            self._timer = threading.Timer(0.1, self._run)
+            self._timer.daemon = True
+            self._timer.start()
+
+    def _run(self) -> None:
+        # One that fails, as on a full disk, loses nothing, and the next write tries again.
+        with (
+            suppress(sqlite3.Error, SQLAlchemyError, Unavailable),
+            closing(self._engine.raw_connection()) as connection,
+        ):
+            connection.cursor().execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
+
+    def stop(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer.join()

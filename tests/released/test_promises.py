@@ -1,0 +1,124 @@
+"""What each release stored still opens, and what it described still holds."""
+
+import json
+import lzma
+from copy import deepcopy
+from pathlib import Path
+
+import pytest
+from sqlalchemy import MetaData, select, text
+
+from deflectdb.api.openapi import document
+from deflectdb.store import startup
+from deflectdb.store.database import Database
+from tests.support.beams import series
+from tests.support.client import Client
+from tests.support.everything import told
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/openapi.json"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+def unpacked(release, name):
+    return lzma.decompress((release / f"{name}.xz").read_bytes())
+
+
+def assert_holds(old, new, path=""):
+    """All that was told before is still told. New fields are welcome."""
+    if isinstance(old, dict):
+        for name, value in old.items():
+            assert name in new, f"{path}/{name}"
+            if name != "warnings":  # advice, which may be reworded
+                assert_holds(value, new[name], f"{path}/{name}")
+    elif isinstance(old, list | tuple):
+        assert len(old) == len(new), path
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            assert_holds(*pair, f"{path}/{index}")
+    else:
+        assert new == (pytest.approx(old, rel=1e-9) if isinstance(old, float) else old), path
+
+
+def copy_rows(source, target):
+    """An SQLite database's rows, into PostgreSQL at the same old schema."""
+    with source.engine.connect() as old:
+        target.migrate(old.scalar(text("SELECT version_num FROM alembic_version")))
+        (tables := MetaData()).reflect(old)
+        with target.engine.begin() as new:
+            for table in tables.sorted_tables:
+                new.execute(table.delete())
+                new.execute(table.insert(), [row._asdict() for row in old.execute(select(table))])
+            last_ids = "SELECT name, seq FROM sqlite_sequence UNION SELECT 'bar_layers', max(id) FROM bar_layers"
+            for name, last in old.execute(text(last_ids)):
+                new.execute(text(f"SELECT setval(pg_get_serial_sequence('{name}', 'id'), {last})"))
+    source.close()
+
+
+@each_release
+def test_its_database_opens_whole(release, backend, databases, tmp_path, start_app):
+    (tmp_path / "old").write_bytes(unpacked(release, "database.sqlite3"))
+    url = f"sqlite:///{tmp_path / 'old'}"
+    app = start_app(url if backend == "sqlite" else databases.new(backend))
+    database = app.extensions["deflectdb"].database
+    if backend != "sqlite":
+        copy_rows(Database(url), database)
+    startup.prepare(database)
+    for answer in json.loads(unpacked(release, "answers.json")):
+        client = Client(app, answer["key"])
+        assert_holds(
+            answer["told"], told(client, list(dict.fromkeys(p["model"] for p in answer["told"]["/accuracy/points"])))
+        )
+    assert client.post("/series", series("New"))["id"] == 5
+
+
+@each_release
+def test_its_export_imports_whole(release, run, app, new_key):
+    run("import", release / "export.zip")
+    old = json.loads(unpacked(release, "answers.json"))[1]["told"]
+    assert_holds(
+        old, told(Client(app, new_key("Lab B")), list(dict.fromkeys(p["model"] for p in old["/accuracy/points"])))
+    )
+
+
+PROSE = {"description", "summary", "example", "tags", "info"}
+LOWER, UPPER = {"minimum", "minLength", "minItems"}, {"maximum", "maxLength", "maxItems"}
+
+
+def removals(old, new, path=""):
+    """What a program written against `old` could miss in `new`."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        names_are_fields = path.endswith("/properties")
+        for name, value in old.items():
+            if names_are_fields or name not in PROSE | LOWER | UPPER:
+                yield from removals(value, new[name], f"{path}/{name}") if name in new else [f"{path}/{name}"]
+        if not names_are_fields:
+            yield from (f"{path}/{name}" for name in LOWER & new.keys() if name not in old or new[name] > old[name])
+            yield from (f"{path}/{name}" for name in UPPER & new.keys() if name not in old or new[name] < old[name])
+            if isinstance(new.get("required"), list):
+                yield from (
+                    f"{path}/required/{name}" for name in new["required"] if name not in old.get("required", [])
+                )
+    elif path.endswith("/parameters"):
+        yield from removals(*({one["name"]: one for one in each} for each in (old, new)), f"{path}/by-name")
+    elif isinstance(old, list) and isinstance(new, list):
+        yield from (f"{path}/{one}" for one in old if all(any(removals(one, other, f"{path}/-")) for other in new))
+    elif old != new:
+        yield path or "/"
+
+
+@each_release
+def test_nothing_is_removed_from_its_description(release):
+    assert list(removals(json.loads((release / "openapi.json").read_bytes()), json.loads(json.dumps(document())))) == []
+
+
+def test_a_removal_would_be_noticed():
+    assert RELEASES
+    old = json.loads(json.dumps(document()))
+    new = deepcopy(old)
+    schemas = new["components"]["schemas"]
+    del new["paths"]["/api/v1/series/{id}"]["delete"], schemas["AccuracyRow"]["properties"]["sd"]
+    new["paths"]["/api/v1/accuracy"]["get"]["parameters"].pop()
+    schemas["Section"]["properties"]["shape"]["enum"].remove("L")
+    schemas["Section"]["properties"]["width_mm"]["minimum"] = 20
+    schemas["Series"]["required"].append("doi")
+    schemas["Series"]["properties"]["added"] = {"type": "string"}
+    assert len(list(removals(old, new))) == 6
