@@ -138,3 +138,14 @@ def test_a_model_without_a_positive_inertia_is_skipped_and_a_negative_exponent_i
     item = next(item for item in result["items"] if item["model"] == "shaaban-hsc")
     assert any("not positive" in warning for warning in item["warnings"])
     assert len(result["items"]) + len(result["skipped"]) == 19
+
+
+@pytest.mark.parametrize("by", ["specimen", "ma_over_mcr", "support"])
+def test_pages_of_groups_add_up_to_the_whole(varied, public, by):
+    whole = public.get("/accuracy", group_by=by)["items"]
+    paged = public.every("/accuracy", group_by=by, limit=7)
+    assert [(row["group"], row["model"], row["mean"], row["gap"]) for row in paged] == [
+        (row["group"], row["model"], row["mean"], row["gap"]) for row in whole
+    ]
+    assert [row["median"] for row in paged] == approx([row["median"] for row in whole])
+    assert public.get("/accuracy", group_by=by, cursor=len(whole))["items"] == []

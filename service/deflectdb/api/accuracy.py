@@ -37,7 +37,7 @@ def rank_models(call: Call) -> Reply:
     start, size = query["cursor"], page_size(call, 5000)
     return paged(
         call,
-        enumerate(ranking.rows(slice(start, start + size + 1)), start),
+        enumerate(ranking.rows(start, start + size + 1), start),
         size,
         responses.AccuracyRow,
         **accuracy.skipped(ranking.scores),

@@ -1,9 +1,11 @@
 """deflectdb serve"""
 
 import atexit
+import ctypes
 import logging
 import multiprocessing
 import os
+import platform
 import socket
 import threading
 import time
@@ -16,6 +18,7 @@ from granian.log import LogLevels
 
 from .. import request_log
 from ..app import create_app
+from ..limits import MB
 from ..seeds import seed
 from ..store import keys
 from .common import opened
@@ -25,8 +28,21 @@ THREADS = 32  # per worker: twice as many as one caller can keep waiting
 GRACE_SECONDS = 30  # for requests under way, at shutdown
 
 
+def _tune_heap() -> None:
+    """Have glibc keep one heap, and reuse it.
+
+    By default each thread has its own, and each would grow to the size of a computation. And large
+    arrays would go back to the system when freed, to be faulted in again by the next request.
+    """
+    if platform.libc_ver()[0] == "glibc":
+        arena_max, mmap_threshold, trim_threshold = -8, -3, -1
+        for parameter, value in ((arena_max, 1), (mmap_threshold, 32 * MB), (trim_threshold, 256 * MB)):
+            ctypes.CDLL(None).mallopt(parameter, value)
+
+
 def worker_app() -> Flask:
     """The application as a worker runs it: with its log, and no longer than the process that started it."""
+    _tune_heap()
     request_log.logger.addHandler(logging.StreamHandler())
     request_log.logger.setLevel(logging.INFO)
     request_log.logger.propagate = False

@@ -1,18 +1,20 @@
 """The ranking of models over a selection of tests."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from .. import limits
 from ..errors import Invalid
-from ..mechanics.arrays import Bools, Floats
+from ..mechanics.arrays import Bools, Ints
 from ..mechanics.catalogue import Model
 from .frame import Frame
-from .grouping import Grouping, group
+from .grouping import group
 from .options import Options
 from .scores import Scores, score
 from .statistics import Layout, Summary, paired_gap, summarise
@@ -39,22 +41,6 @@ class Selection:
                 f"{limits.SCORED_POINTS:,} points. Ask for fewer levels, or filter.",
             )
         return score(self.frame, models, options, self.envelopes)
-
-
-class Summariser:
-    """Summarises models in turn. Those that score the same points share one layout."""
-
-    def __init__(self, frame: Frame, grouping: Grouping) -> None:
-        self._keys = (frame.whole("specimen_id"), frame.whole("series_id"), grouping.index, len(grouping.labels))
-        self._layouts: list[tuple[Bools, Layout]] = []
-
-    def __call__(self, ratios: Floats) -> Summary:
-        scored = ~np.isnan(ratios)
-        layout = next((layout for mask, layout in self._layouts if np.array_equal(mask, scored)), None)
-        if layout is None:
-            layout = Layout(scored, *self._keys)
-            self._layouts.append((scored, layout))
-        return summarise(layout, ratios)
 
 
 def interval(centre: float, margin: float) -> list[float] | None:
@@ -90,39 +76,60 @@ class Ranking:
         self.models, self.by = models, by
         self.scores = selection.score(models, options)
         self.grouping = group(self.scores, selection.series, by, edges)
-        summariser = Summariser(selection.frame, self.grouping)
-        self.summaries = [summariser(self.scores.ratios[model.id]) for model in models]
-        self._covered = np.array([summary.layout.n_specimens for summary in self.summaries])
-        rmsle = np.array([summary.columns["rmsle"] for summary in self.summaries])
-        groups, positions = np.nonzero(self._covered.T)
-        order = np.lexsort((rmsle[positions, groups], groups))
-        self._order = np.column_stack((groups[order], positions[order]))
+
+    def _scored(self, model: Model) -> Bools:
+        return ~np.isnan(self.scores.ratios[model.id])
+
+    def _rows_in_each_group(self) -> Ints:
+        index, count = self.grouping.index, len(self.grouping.labels)
+        points = (self._scored(model) if index.ndim > 1 else self._scored(model).any(axis=0) for model in self.models)
+        return np.sum([np.bincount(index[scored], minlength=count) > 0 for scored in points], axis=0)
+
+    def rows(self, start: int = 0, stop: int | None = None) -> list[Row]:
+        """Only the groups that these rows fall in are summarised."""
+        ends = np.cumsum(self._rows_in_each_group())
+        first = int(np.searchsorted(ends, start, "right"))
+        last = min(len(ends), len(ends) if stop is None else int(np.searchsorted(ends, stop)) + 1)
+        if first >= last:
+            return []
+        before = int(ends[first - 1]) if first else 0
+        rows = self._ranked(self._summaries(first, last), first)
+        return list(islice(rows, start - before, None if stop is None else stop - before))
+
+    def _summaries(self, first: int, last: int) -> list[Summary]:
+        """Of each model, for these groups. Models that score the same points share one layout."""
+        frame, index = self.scores.frame, self.grouping.index
+        keys = frame.whole("specimen_id"), frame.whole("series_id"), index - first, last - first
+        wanted = (index >= first) & (index < last)
+        layouts: dict[bytes, Layout] = {}
+        summaries = []
+        for model in self.models:
+            scored = self._scored(model) & wanted
+            if (key := np.packbits(scored).tobytes()) not in layouts:
+                layouts[key] = Layout(scored, *keys)
+            summaries.append(summarise(layouts[key], self.scores.ratios[model.id]))
+        return summaries
+
+    def _ranked(self, summaries: list[Summary], first: int) -> Iterator[Row]:
+        covered = np.array([summary.layout.n_specimens for summary in summaries])
+        rmsle = np.array([summary.columns["rmsle"] for summary in summaries])
+        partial = covered < covered.max(axis=0)
         # The model to beat is a real one that covers all of the group, where there is such a one.
-        self._partial = self._covered < self._covered.max(axis=0)
-        references = np.broadcast_to([[model.reference] for model in models], rmsle.shape)
-        self._best = np.lexsort((rmsle, self._partial, references, self._covered == 0), axis=0)[0]
-        self._gaps: dict[tuple[int, int], tuple[Floats, Floats]] = {}
-
-    def __len__(self) -> int:
-        return len(self._order)
-
-    def rows(self, part: slice = slice(None)) -> list[Row]:
-        return [self._row(group, position) for group, position in self._order[part].tolist()]
-
-    def _row(self, group: int, position: int) -> Row:
-        model, ids, best = self.models[position], self.grouping.ids, int(self._best[group])
-        if (position, best) not in self._gaps:
-            self._gaps[position, best] = paired_gap(self.summaries[position], self.summaries[best])
-        return {
-            "model": model.id,
-            "group": self.grouping.labels[group],
-            "group_id": ids[group] if ids else None,
-            **statistics_row(self.summaries[position], group),
-            "reference": model.reference,
-            "partial": bool(self._partial[position, group]),
-            "best_model": self.models[best].id,
-            **gap_row(*(values[group].item() for values in self._gaps[position, best])),
-        }
+        references = np.broadcast_to([[model.reference] for model in self.models], rmsle.shape)
+        bests = np.lexsort((rmsle, partial, references, covered == 0), axis=0)[0].tolist()
+        gaps = cache(lambda position, best: paired_gap(summaries[position], summaries[best]))
+        for at, best in enumerate(bests):
+            for position in np.argsort(rmsle[:, at], kind="stable")[: np.count_nonzero(covered[:, at])].tolist():
+                yield {
+                    "model": self.models[position].id,
+                    "group": self.grouping.labels[first + at],
+                    "group_id": self.grouping.ids[first + at] if self.grouping.ids else None,
+                    **statistics_row(summaries[position], at),
+                    "reference": self.models[position].reference,
+                    "partial": bool(partial[position, at]),
+                    "best_model": self.models[best].id,
+                    **gap_row(*(values[at].item() for values in gaps(position, best))),
+                }
 
 
 def skipped(scores: Scores) -> Row:

@@ -4,7 +4,6 @@ Within a group every specimen has the same weight, which its points share.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -42,22 +41,22 @@ class Layout:
         group = np.zeros(n_tests, int) if group is None else group
         test, level = np.divmod(np.flatnonzero(scored.T), levels)
         self.points = level * n_tests + test
-        self.group = group[test] if group.ndim == 1 else group.ravel()[self.points]
+        of_point = group[test] if group.ndim == 1 else group.ravel()[self.points]
         if n_groups > 1:
-            order = np.argsort(self.group, kind="stable")
-            self.points, self.group, test = self.points[order], self.group[order], test[order]
+            order = np.argsort(of_point, kind="stable")
+            self.points, of_point, test = self.points[order], of_point[order], test[order]
         self.n_groups = n_groups
-        self.unit_start = _starts(self.group, specimen[test])
+        self.unit_start = _starts(of_point, specimen[test])
         self.unit_size = np.diff(self.unit_start, append=len(test))
-        self.unit_group = self.group[self.unit_start]
+        self.unit_group = of_point[self.unit_start]
         self.unit_specimen = specimen[test[self.unit_start]]
         self.n_specimens = np.bincount(self.unit_group, minlength=n_groups)
-        self.n_points = np.bincount(self.group, minlength=n_groups)
+        self.n_points = np.bincount(of_point, minlength=n_groups)
         base = int(series.max(initial=0)) + 1
         pairs = np.unique(self.unit_group * base + series[test[self.unit_start]])
         self.n_series = np.bincount(pairs // base, minlength=n_groups)
 
-    @cached_property
+    @property
     def weight(self) -> Floats:
         """Of each point; they sum to 1 in each group."""
         return np.repeat(1 / (self.unit_size * self.n_specimens[self.unit_group]), self.unit_size)
@@ -102,7 +101,9 @@ def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
     else:
         order = np.argsort(q)
         if layout.n_groups > 1:
-            order = order[np.argsort(layout.group[order], kind="stable")]
+            # The narrowest integers sort the fastest.
+            group = np.arange(layout.n_groups, dtype=np.min_scalar_type(layout.n_groups)).repeat(layout.n_points)
+            order = order[np.argsort(group[order], kind="stable")]
         ordered, weight = q[order], layout.weight[order]
     middles = np.cumsum(weight) - weight / 2  # each group spans one unit of this
     used = np.flatnonzero(layout.n_points)
