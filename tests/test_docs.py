@@ -1,0 +1,78 @@
+"""The examples in the docs, run as they stand."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support.client import Client
+from tests.support.everything import fill, told
+from tests.support.server import Server
+from tests.support.shared import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
+
+
+def blocks(page, language="sh"):
+    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL)
+
+
+def execute(command, folder, **env):
+    env = os.environ | env | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
+    return done.stdout
+
+
+def shell(script):
+    return ["bash", "-euo", "pipefail", "-c", script]
+
+
+@pytest.mark.parametrize(
+    ("page", "printed"),
+    [
+        ("README.md", ["olanitori,", '"name":"Trial"']),
+        ("docs/labs.md", ["422: set", '"deflection_mm":[0.0,0.5,2.1,5.6', '"action":"changed"']),
+        ("docs/research.md", ["@misc{deflectdb-series", "best_catalogue 0.15"]),
+        ("docs/bundles.md", ["Exported 4 series", "Imported 4 series"]),
+        ("docs/calculations.md", ['"total_mm":17.67']),
+    ],
+)
+@pytest.mark.parametrize("backend", ["sqlite"])
+def test_examples(page, printed, database_url, new_key, tmp_path):
+    with Server(database_url) as server:
+        env = {"API": server.api, "KEY": new_key("Lab A"), "DEFLECTDB_DATABASE_URL": database_url}
+        script = re.sub(r"^(API|KEY)=.*", "", "".join(blocks(page)), flags=re.MULTILINE)
+        commands = [shell(script), *([sys.executable, "-c", block] for block in blocks(page, "python"))]
+        output = "".join(execute(command, tmp_path, **env) for command in commands)
+    assert [text for text in printed if text not in output] == []
+
+
+def test_backup_and_restore(backend, database, database_url, databases, lab, other, start_app, tmp_path):
+    fill(lab, other)
+    for_sqlite, for_postgres = blocks("docs/operations.md")
+    if backend == "sqlite":
+        restored = f"sqlite:///{tmp_path}/backup.sqlite3"
+        execute(shell(for_sqlite), tmp_path, FILE=database.url.database)
+    else:
+        restored = databases.new(backend)
+        execute(shell(for_postgres), tmp_path, DEFLECTDB_DATABASE_URL=database_url, NEW_DATABASE_URL=restored)
+    copy = Client(start_app(restored), other.key)
+    assert told(copy) == told(other)
+    assert copy.post("/series", {"name": "New"})["id"] == other.post("/series", {"name": "New"})["id"]
+
+
+def test_links_lead_somewhere():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text())]
+    assert links
+    for page, link in links:
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), (page.name, link)
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings], link
