@@ -283,6 +283,9 @@ def upgrade() -> None:
     )
     op.create_index("ix_scoring_rows_revision_record_id", "scoring_rows", ["revision", "record_id"])
 
+    if op.get_bind().dialect.name == "postgresql":
+        # Compressing a large upload would take longer than all the rest of storing it.
+        op.execute("ALTER TABLE blobs ALTER COLUMN data SET STORAGE EXTERNAL")
     op.execute("INSERT INTO state (id, revision, scoring_format) VALUES (1, 0, 0)")
 
 
