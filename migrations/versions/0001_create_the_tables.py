@@ -56,7 +56,7 @@ def upgrade() -> None:
         sa.Column("lab_id", sa.Integer(), nullable=False),
         sa.Column("at", sa.DateTime(), nullable=False),
         sa.Column("version", sa.JSON(none_as_null=True), nullable=False),
-        sa.CheckConstraint("action IN ('changed', 'deleted')", name=op.f("ck_history_action")),
+        sa.CheckConstraint("action IN ('changed', 'withdrawn', 'deleted')", name=op.f("ck_history_action")),
         sa.CheckConstraint("kind IN ('series', 'material', 'specimen', 'record')", name=op.f("ck_history_kind")),
         sa.ForeignKeyConstraint(["lab_id"], ["labs.id"], name=op.f("fk_history_lab_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_history")),

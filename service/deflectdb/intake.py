@@ -18,11 +18,15 @@ Fetch = Callable[[Document], tuple[str, bytes]]
 _SPECIMEN = Specimen()
 
 
+def is_line_load(reading: Document) -> bool:
+    return "/" in reading["load"]["unit"]
+
+
 def _read(data: bytes, options: Document, record: Document, span_mm: float) -> Curve:
     curve, kind = read_curve(data, options, span_mm), record["loading"]["kind"]
     if options.get("load_basis") == "per_point" and kind != "two_point":
         raise Invalid.at("load_basis", f"A per_point load is doubled, which suits two_point and not a {kind} loading.")
-    if "/" in curve.reading["load"]["unit"] and kind != "uniform":
+    if is_line_load(curve.reading) and kind != "uniform":
         raise Invalid.at("load_unit", f"The load is a line load, which suits a uniform and not a {kind} loading.")
     return curve
 

@@ -64,6 +64,15 @@ def test_a_scale_factor_and_its_interval_match_students_t(lab, calibrate):
     )
 
 
+@pytest.mark.parametrize(("term", "start", "unit"), [("a", 1e-12, 1), ("a * 1e10", 0, 1e-10), ("a / 1e9", 1, 1e9)])
+def test_the_optimum_does_not_depend_on_a_parameters_scale(lab, calibrate, term, start, unit):
+    post_beams(lab, 1, 4, noise=0.2)
+    logs = np.log([point["ratio"] for point in lab.every("/accuracy/points", model="cracked", levels=1)])
+    result = calibrate({"formula": f"(1 + {term}) * Icr", "fit": {"a": start}, "levels": 1})
+    assert result["parameters"]["a"] / unit == approx(np.expm1(logs.mean()), abs=1e-6)
+    assert result["uncertainty"]["a"]["determined"]
+
+
 def test_cross_validation_never_sees_the_series_that_it_scores(lab, calibrate):
     post_beams(lab, 3, 2, m=2, noise=0.05)
     before = calibrate(FIT_M)["cross_validated"]["folds"]
@@ -154,12 +163,14 @@ def test_a_range_from_few_specimens_is_wide_enough_on_average(count):
     assert np.mean(covered) == approx(0.9, abs=0.01)
 
 
-def test_the_90_percent_range_covers_unseen_beams(lab):
-    stored = 300
-    post_beams(lab, 3, stored // 3, m=2.6, noise=0.15)
+@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.parametrize("scatter", [{"noise": 0.15}, {"noise": 0.05, "cracking_noise": 0.2}])
+def test_the_90_percent_range_covers_unseen_beams(lab, scatter):
+    stored = 450
+    post_beams(lab, 3, stored // 3, m=2.6, **scatter)
     rng, inside = np.random.default_rng(99), []
     for _ in range(300):
-        beam = branson_beam(rng, "unseen", m=2.6, noise=0.15)
+        beam = branson_beam(rng, "unseen", m=2.6, **scatter)
         measured = np.array(beam["records"][0]["deflection_mm"])[[28, 40]]
         result = predicted(lab, beam, [28, 40])
         inside.append([(item["low_mm"] <= measured) & (measured <= item["high_mm"]) for item in result["items"]])
@@ -171,7 +182,7 @@ def test_without_enough_comparable_beams_there_is_no_range_but_a_reason(lab, oth
     post_beams(lab, 1, 8, noise=0.1)
     beam = branson_beam(np.random.default_rng(5), "new")
     [item, _] = predicted(other, beam, [2, 28])["items"]
-    assert (item["low_mm"][0], item["n_comparable"]) == (None, [0, 8])  # nothing is scored below cracking
+    assert (item["low_mm"][0], item["n_comparable"]) == (None, [0, 8])  # no stored point is at so light a load
     assert item["low_mm"][1] < item["high_mm"][1]
     assert predicted(other, beam, [28], specimen={"id": 1})["comparable"]["n_specimens"] == 7  # never itself
     lab.patch("/series/1", {"status": "draft"})

@@ -48,7 +48,7 @@ def test_a_draft_becomes_public_on_its_release_date_without_any_write(lab, publi
     monkeypatch.setattr(tables, "now", lambda: tomorrow)
     assert public.ranking()
     assert public.get("/series", status="published")["items"][0]["status"] == "published"
-    lab.patch("/series/1", {"status": "draft"})
+    lab.patch("/series/1", lab.get("/series/1") | {"status": "draft"})
     public.get("/series/1", 404)
 
 
@@ -76,12 +76,20 @@ def test_published_data_keeps_its_earlier_versions_past_its_deletion(lab, public
     assert kinds == ["record", "specimen", "series", "specimen", "record"]
 
 
-def test_history_is_hidden_while_its_series_is_a_draft_again(lab, public):
+def test_a_spell_as_a_draft_hides_history_and_does_not_escape_it(lab, public):
     lab.post("/series", series())
+    lab.patch("/materials/1", examples.PATCH)
     lab.patch("/series/1", {"status": "draft"})
-    [entry] = lab.get("/series/1/history")["items"]
-    public.get("/series/1/history", 404)
-    public.get(f"/history/{entry['id']}", 404)
+    for path in ("/series/1/history", "/materials/1/history"):
+        public.get(path, 404)
+        public.get(f"/history/{lab.get(path)['items'][0]['id']}", 404)
+    lab.patch("/records/1", {"load_kn": [0, 1, 2, 3, 4]})
+    lab.patch("/series/1", {"status": "published"})
+    [entry] = public.get("/records/1/history")["items"]
+    assert (entry["action"], public.get(f"/history/{entry['id']}")["version"]["load_kn"]) == (
+        "withdrawn",
+        record()["load_kn"],
+    )
 
 
 def test_if_match_stops_one_edit_overwriting_another(lab):

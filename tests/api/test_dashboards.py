@@ -61,6 +61,8 @@ def test_csv_holds_every_row_and_the_same_figures(lab):
     assert table(lab, "/records/1?format=csv")[1] == {"load_kn": "20.0", "deflection_mm": "0.45"}
     for path in ("/series", "/materials", "/records", "/models", "/accuracy/points", "/records/1/predictions"):
         assert table(lab, f"{path}?format=csv")
+    empty = lab.send("GET", "/accuracy?format=csv&lab=nobody").text
+    assert set(empty.strip().split(",")) == table(lab, "/accuracy?format=csv")[0].keys()
     assert "ratio" in lab.send("GET", "/published-results?format=csv").text
 
 
@@ -75,7 +77,8 @@ def test_text_that_a_spreadsheet_would_run_stays_text(lab):
 
 
 def test_search_text_is_not_a_pattern(lab):
-    lab.post("/series", series(specimens=[specimen("100%"), specimen("1000")]))
+    lab.post("/series", series(specimens=[specimen("100%"), specimen("1000"), specimen("Über")]))
+    assert len(lab.get("/specimens", q="üB")["items"]) == 1
     assert [item["name"] for item in lab.get("/specimens", q="0%")["items"]] == ["100%"]
 
 

@@ -123,3 +123,7 @@ def test_ranges_are_named(calculate):
     assert "3 to 60" in calculate(body | {"method": "aci", "months": 1})["warnings"][0]
     weak = specimen(concrete={"strength_mpa": 7, "strength_kind": "cube"})
     assert "8 MPa" in calculate(body | {"specimen": weak, "method": "ec2"}, 422)["detail"]
+
+
+def test_a_published_section_is_not_mixed_with_a_recomputed_one(calculate):
+    assert fields_of(calculate(example_12(inputs="published"), 422)) == {"inputs"}

@@ -121,6 +121,11 @@ def test_a_material_changed_inside_one_specimen_leaves_the_others(lab):
     changed = lab.patch(f"/specimens/{first['id']}", {"concrete": {"strength_mpa": 60}})
     assert (changed["concrete"]["modulus_mpa"], changed["derived"]["concrete_class"]) == (25000, "high")
     assert lab.get(f"/specimens/{second['id']}")["concrete"] == second["concrete"]
+    with_id = {"concrete": {"id": changed["concrete"]["id"], "strength_mpa": 60}}
+    assert (
+        lab.patch(f"/specimens/{first['id']}", with_id | {"inferred": {"absent": None}})["concrete"]
+        == changed["concrete"]
+    )
     back = lab.patch(f"/specimens/{first['id']}", {"concrete": {"id": second["concrete"]["id"]}})
     assert back["concrete"] == second["concrete"]
     lab.get(f"/materials/{changed['concrete']['id']}", 404)

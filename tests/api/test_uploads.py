@@ -46,6 +46,8 @@ def test_a_line_load_takes_the_specimens_span_and_needs_a_uniform_loading(lab, b
     data = f"Load (kN/m),Deflection (mm)\n{BODY}".encode()
     assert fields_of(lab.upload("/records", data, 422, record=RECORD)) == {"file.load_unit"}
     assert lab.upload("/records", data, record=RECORD | {"loading": {"kind": "uniform"}})["peak_load_kn"] == 3 * 75.25
+    [again] = lab.patch("/specimens/1", {"span_mm": 4000})["records"]
+    assert (again["peak_load_kn"], again["file"].get("readings_edited")) == (4 * 75.25, None)
 
 
 def test_the_same_curve_is_pointed_out_only_where_this_lab_can_see_it(lab, other):

@@ -18,7 +18,7 @@ BAD = [
     ({"bars": []}, "bars"),
     ({"bars": [layer(area=60000)]}, "bars"),
     ({"bars": [layer(area=None)]}, "bars.0.area_mm2"),
-    ({"bars": [layer() | {"count": 2, "diameter_mm": 10}]}, "bars.0.area_mm2"),
+    ({"bars": [layer() | {"count": 8, "diameter_mm": 10}]}, "bars.0.area_mm2"),
     ({"bars": [layer(modulus_mpa=200)]}, "bars.0.material.modulus_mpa"),
     ({"support": "cantilever"}, "bars"),
     ({"section": TEE | {"flange_width_mm": 150}}, "section.flange_width_mm"),

@@ -5,16 +5,19 @@ import numpy as np
 from tests.support.beams import layer, record, series, specimen
 
 
-def branson_beam(rng, name, m=3.0, noise=0.0):
+def branson_beam(rng, name, m=3.0, noise=0.0, cracking_noise=0.0):
     """A rectangle under a point load, whose deflections all carry one log-normal error."""
     width, height = rng.uniform(150, 300), rng.uniform(300, 500)
     depth, span, area = 0.88 * height, 9 * height, rng.uniform(0.005, 0.012) * width * 0.88 * height
     x = (np.sqrt((8 * area) ** 2 + 16 * width * area * depth) - 8 * area) / width
     ig, icr, mcr = width * height**3 / 12, width * x**3 / 3 + 8 * area * (depth - x) ** 2, 3 * width * height**2 / 6
     overload = np.linspace(0.05, 5, 100)
-    load, share = 4 * mcr / span * overload, np.minimum(1 / overload, 1) ** m
+    cracks_at = rng.lognormal(0, cracking_noise) if cracking_noise else 1
+    load, share = 4 * mcr / span * overload, np.minimum(cracks_at / overload, 1) ** m
     deflection = load * span**3 / (48 * 25000 * (share * ig + (1 - share) * icr)) * rng.lognormal(0, noise)
     test = record(load_kn=(load / 1e3).tolist(), deflection_mm=deflection.tolist(), load_includes_self_weight=True)
+    if cracking_noise:
+        test["cracking_load_kn"] = 4 * mcr / span * cracks_at / 1e3
     section = {"shape": "rectangle", "width_mm": width, "height_mm": height}
     return specimen(name, span_mm=span, section=section, bars=[layer(area, depth)], records=[test])
 

@@ -48,7 +48,8 @@ def patched(shape: Schema, current: Document, patch: Any) -> Document:
     fixed = (current.keys() | {"warnings"}) - shape.fields.keys()
     if changed := [name for name in patch if name in fixed - {"warnings"} and patch[name] != current[name]]:
         raise Invalid({"field": name, "message": "Cannot be changed here."} for name in changed)
-    merged = json.merge_patch(current, patch)
+    unknown = dict.fromkeys(patch.keys() - shape.fields.keys())  # named as such, even when set to null
+    merged = json.merge_patch(current, patch) | unknown
     return load(shape, {name: value for name, value in merged.items() if name not in fixed})
 
 

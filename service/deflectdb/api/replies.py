@@ -94,7 +94,9 @@ def as_table(header: Iterable[str], rows: Iterable[Iterable[Any]], **headers: st
 def as_csv(items: list[Document], empty_header: Iterable[str], **headers: str) -> Reply:
     """Nested objects become dotted columns, and lists become JSON text."""
     rows = [dict(_flatten(item)) for item in items]
-    header = list(dict.fromkeys(name for row in rows for name in row)) or list(empty_header)
+    header = list(dict.fromkeys(name for row in rows for name in row)) or list(
+        dict(_flatten(dict.fromkeys(empty_header)))
+    )
     return as_table(header, (map(row.get, header) for row in rows), **headers)
 
 

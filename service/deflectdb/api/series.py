@@ -60,7 +60,7 @@ def change_series(call: Call, id: int) -> Reply:
         document = editing.patched(_CHANGE, current, patch)
         if "status" not in patch:
             document["status"] = row.status  # not the status that a past release date shows
-        elif current["status"] == "published" and document["status"] == "draft" and "release_date" not in patch:
+        elif document["status"] == "draft" != current["status"] and document.get("release_date") == row.release_date:
             document["release_date"] = None  # or the date would release it again at once
         writer.change_series(row, document)
         return editing.changed(call, writer, row, lists.whole_series(writer.session, row))

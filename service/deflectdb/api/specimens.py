@@ -7,8 +7,9 @@ from ..schemas import examples, queries, responses
 from ..schemas import specimens as shapes
 from ..schemas.files import TableOptions
 from ..schemas.records import loading_problems
-from ..store import lists
+from ..store import blobs, documents, lists
 from ..store.tables import Series, Specimen
+from ..store.writer import Writer
 from . import editing, multipart
 from .context import Call
 from .paging import listed
@@ -92,7 +93,8 @@ def change_specimen(call: Call, id: int) -> Reply:
     with call.writing() as writer:
         row = editing.editable(writer, Specimen, id)
         current = lists.specimen_in_context(row)
-        if isinstance(patch, dict) and isinstance(patch.get("concrete"), dict) and "id" in patch["concrete"]:
+        concrete = patch.get("concrete") if isinstance(patch, dict) else None
+        if isinstance(concrete, dict) and concrete.get("id") not in (None, row.concrete_id):
             current["concrete"] = {}  # it names another concrete, so nothing of this one carries over
         document = editing.patched(_CHANGE, current, patch)
         if misfits := [
@@ -105,7 +107,20 @@ def change_specimen(call: Call, id: int) -> Reply:
         ]:
             raise Invalid(misfits)
         writer.change_specimen(row, document)
+        if row.span_mm != current["span_mm"]:
+            _read_line_loads_again(writer, row)
         return editing.changed(call, writer, row, lists.specimen_in_context(row))
+
+
+def _read_line_loads_again(writer: Writer, specimen: Specimen) -> None:
+    """A line load was multiplied by the span, which has now changed."""
+    for row in specimen.records:
+        if row.file and not row.file.get("readings_edited") and intake.is_line_load(row.file["reading"]):
+            record, file = documents.record(row), (row.file["name"], blobs.get(writer.session, str(row.file_sha256)))
+            record |= {"tested_on": row.tested_on, "file": row.file["options"] | {"name": row.file["name"]}}
+            intake.attach(record, specimen.span_mm, lambda _, file=file: file)  # type: ignore[misc]
+            writer.change_record(row, record)
+            writer.warnings.append(f"Record {row.id} is of a line load, so its file was read again with the new span.")
 
 
 @write_route("DELETE", "/specimens/{id}", responses.DryDelete)

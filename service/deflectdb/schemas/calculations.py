@@ -86,6 +86,7 @@ class _AtOneLoad(OfSpecimen):
 
 
 class LongTermRequest(_AtOneLoad):
+    inputs = Choice(["measured", "code"], "Not `published`: creep recomputes the section.", load_default="measured")
     method = Choice(["is-456", "aci", "ec2"], load_default="is-456")
     sustained_fraction = Number(0, 1, about="The share of load_kn that stays on.", load_default=1.0)
     creep_coefficient = Number(0, 10, about="θ or φ. By default, from the age at loading.")

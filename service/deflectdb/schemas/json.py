@@ -50,8 +50,8 @@ def merge_patch(target: Any, patch: Any) -> Any:
         return patch
     merged = dict(target) if isinstance(target, dict) else {}
     for name, value in patch.items():
-        if value is None and name in merged:
-            del merged[name]
+        if value is None:
+            merged.pop(name, None)
         else:
             merged[name] = merge_patch(merged.get(name), value)
     return merged

@@ -62,8 +62,8 @@ class Layer(Shape):
             refuse({"area_mm2": "Give the area, or both count and diameter_mm."})
         # Nominal areas differ a little from πd²/4.
         counted = _area(data | {"area_mm2": None})
-        if counted and not 0.85 < _area(data) / counted < 1.15:
-            refuse({"area_mm2": f"Disagrees with count and diameter_mm, which give {counted:.1f} mm²."})
+        if counted and not 0.975 < _area(data) / counted < 1.025:
+            refuse({"area_mm2": f"Disagrees with count and diameter_mm, which give {counted:.1f} mm². Leave one out."})
 
     @post_load
     def _with_area(self, data: Document, **_: Any) -> Document:

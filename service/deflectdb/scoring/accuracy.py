@@ -33,14 +33,14 @@ class Selection:
     series: Mapping[int, tuple[str, str]]
     envelopes: Envelopes | None = None
 
-    def score(self, models: Sequence[Model], options: Options) -> Scores:
+    def score(self, models: Sequence[Model], options: Options, unknown: Sequence[str] = ()) -> Scores:
         if len(self.frame) * options.levels > limits.SCORED_POINTS:
             raise Invalid.at(
                 "levels",
                 f"{len(self.frame):,} records at {options.levels} levels are over the limit of "
                 f"{limits.SCORED_POINTS:,} points. Ask for fewer levels, or filter.",
             )
-        return score(self.frame, models, options, self.envelopes)
+        return score(self.frame, models, options, self.envelopes, unknown)
 
 
 def interval(centre: float, margin: float) -> list[float] | None:

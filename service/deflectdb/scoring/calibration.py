@@ -1,6 +1,6 @@
 """Fits a model's parameters by weighted least squares on ln(I_exp/I_e), and cross-validates the fit."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,6 +31,20 @@ class Fit:
     jacobian: Floats
 
 
+def _scales(residuals: Callable[[Floats], Floats], start: Floats) -> Floats:
+    """For each parameter, about how much of it moves the residuals by one. Its start says little of that."""
+    base, scales = residuals(start), np.maximum(np.abs(start), 1)
+    for index, direction in enumerate(np.eye(len(start))):
+        step = 1e-6 * scales[index]
+        for _ in range(8):
+            effect = np.linalg.norm(residuals(start + step * direction) - base)
+            if 1e-9 < effect < 1e-3:
+                scales[index] = 2 ** np.round(np.log2(step / effect))
+                break
+            step *= 1e3 if effect <= 1e-9 else 1e-3
+    return scales
+
+
 class Fitter:
     """One model on one set of tests, all of which it can score at its starting values."""
 
@@ -39,7 +53,6 @@ class Fitter:
         self.frame, self.model, self.start = selection.frame, model, start
         self._chunks = list(chunks(self.frame, options, selection.envelopes))
         self.scored = np.concatenate([window.scored for *_, window in self._chunks], axis=1)
-        self._scale = np.array([abs(value) or 1.0 for value in start.values()])
         self._evaluations_left = limits.FITTING_EFFORT // ((self.scored.size + 3000) * (size + 20))
 
     def ratios(self, values: Mapping[str, float]) -> Floats:
@@ -62,16 +75,19 @@ class Fitter:
         layout = self.layout(self.scored & tests)
         root_weight = np.sqrt(layout.weight)
 
-        def named(x: Floats) -> dict[str, float]:
-            return dict(zip(self.start, (x * self._scale).tolist(), strict=True))
+        start = np.array(list(self.start.values()))
 
-        def residuals(x: Floats) -> Floats:
-            return root_weight * np.nan_to_num(np.log(layout.pick(self.ratios(named(x)))), nan=_PENALTY)
+        def named(values: Floats) -> dict[str, float]:
+            return dict(zip(self.start, values.tolist(), strict=True))
 
-        start = np.array(list(self.start.values())) / self._scale
+        def residuals(values: Floats) -> Floats:
+            return root_weight * np.nan_to_num(np.log(layout.pick(self.ratios(named(values)))), nan=_PENALTY)
+
         with np.errstate(all="ignore"):
-            found = least_squares(residuals, start, max_nfev=_STEPS, ftol=1e-10, xtol=1e-10, gtol=1e-12)
-        return Fit(named(found.x), found.success, layout, found.fun, found.jac / self._scale)
+            scale = _scales(residuals, start)
+            tolerances = {"ftol": 1e-10, "xtol": 1e-10, "gtol": 1e-12}
+            found = least_squares(lambda x: residuals(start + scale * x), 0 * start, max_nfev=_STEPS, **tolerances)
+        return Fit(named(start + scale * found.x), found.success, layout, found.fun, found.jac / scale)
 
     def folds(self) -> tuple[str, Ints]:
         """What is left out in turn, and each test's fold. Over ten units are dealt out, the largest first."""

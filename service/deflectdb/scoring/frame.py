@@ -1,7 +1,7 @@
 """Many tests as columns. This is the boundary at which kN and kNm become N and Nmm."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -162,6 +162,12 @@ class Frame:
     def take(self, which: Ints | slice) -> Self:
         table = self.table[:, which] if isinstance(which, slice) else self.table.take(which, axis=1)
         return type(self)(table, self.layers.take(which), self.envelopes.take(which), self.names[which])
+
+    def without(self, columns: Sequence[str]) -> Self:
+        """As if these had not been stated."""
+        table = self.table.copy()
+        table[[_POSITION[name] for name in columns]] = np.nan
+        return replace(self, table=table)
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:

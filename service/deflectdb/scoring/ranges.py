@@ -17,6 +17,7 @@ PERCENTILES_FROM = 40  # with fewer specimens, the tails come from a log-normal 
 NARROW_DOWN_TO = 60
 MOST = 2000
 LOAD_TOLERANCE = 1.25  # how far a stored point's M_a/M_cr may be from that asked for
+_MEASURED = ("cracking_load", "cracking_stress", "modulus", "published_ig", "published_icr", "published_mcr")
 _STEP = 0.02  # loads this near each other, in ln(M_a/M_cr), share one range
 
 
@@ -62,7 +63,11 @@ def central_bounds(log_ratios: Floats) -> tuple[float, float]:
 def add_ranges(result: Row, beam: Frame, stored: Selection, models: Sequence[Model], options: Options) -> None:
     """Give each item of a prediction `low_mm` and `high_mm`, and the result its `comparable` beams."""
     chosen, criteria = _comparable(stored.frame, beam)
-    scores = replace(stored, frame=stored.frame.take(np.flatnonzero(chosen))).score(models, options)
+    # The stored beams are predicted from no more than is known of this one, or the range would leave out
+    # the error in M_cr. And from below cracking, or only those that cracked early would count near it.
+    unknown = [name for name in _MEASURED if np.isnan(beam[name][0])]
+    comparable = replace(stored, frame=stored.frame.take(np.flatnonzero(chosen)))
+    scores = comparable.score(models, replace(options, window_from=0.5, levels=30), unknown)
     specimens, rig = scores.frame.whole("specimen_id"), Rig(beam, options)
     overload = rig.moment(KN * result["load_kn"]) / rig.beam().mcr
     steps, step_of_load = np.unique(np.round(np.log(np.clip(overload, 1e-2, 1e6)) / _STEP), return_inverse=True)

@@ -43,12 +43,15 @@ class Scores:
     cautions: dict[str | None, Counter[str]] = field(default_factory=dict)
 
 
-def chunks(frame: Frame, options: Options, envelopes: Envelopes | None) -> Iterator[tuple[slice, Rig, Window]]:
+def chunks(
+    frame: Frame, options: Options, envelopes: Envelopes | None, unknown: Sequence[str] = ()
+) -> Iterator[tuple[slice, Rig, Window]]:
+    """The models are not told the `unknown` columns. The window still is."""
     size = max(CHUNK_POINTS // options.levels, 1)
     for start in range(0, len(frame), size):
         part = slice(start, start + size)
         tests = frame.take(part)
-        yield part, Rig(tests, options), find_window(tests, options, envelopes)
+        yield part, Rig(tests.without(unknown) if unknown else tests, options), find_window(tests, options, envelopes)
 
 
 def ratio(rig: Rig, window: Window, model: Model) -> Floats:
@@ -62,7 +65,13 @@ def ratio(rig: Rig, window: Window, model: Model) -> Floats:
     return ratios
 
 
-def score(frame: Frame, models: Sequence[Model], options: Options, envelopes: Envelopes | None = None) -> Scores:
+def score(
+    frame: Frame,
+    models: Sequence[Model],
+    options: Options,
+    envelopes: Envelopes | None = None,
+    unknown: Sequence[str] = (),
+) -> Scores:
     shape = (options.levels, len(frame))
     scores = Scores(frame, np.empty(shape), np.empty(shape), np.empty(shape), {m.id: np.empty(shape) for m in models})
     scores.cautions = {key: Counter() for key in (None, *scores.ratios)}
@@ -71,7 +80,7 @@ def score(frame: Frame, models: Sequence[Model], options: Options, envelopes: En
     def skip(model: str | None, reason: str, tests: Bools, part: slice) -> None:
         skips.setdefault((model, reason), []).append(np.flatnonzero(tests) + part.start)
 
-    for part, rig, window in chunks(frame, options, envelopes):
+    for part, rig, window in chunks(frame, options, envelopes, unknown):
         scores.load[:, part], scores.deflection[:, part] = window.load, window.deflection
         scores.overload[:, part] = rig.moment(window.load) / rig.beam().mcr
         usable = window.skip == 0

@@ -61,9 +61,11 @@ class Viewer:
                 self._through(Specimen.concrete_id == Material.id, in_series),
                 self._through(BarLayer.material_id == Material.id, BarLayer.specimen_id == Specimen.id, in_series),
             )
-        # History was public when it was written. It is hidden only while its series is a draft again.
+        # History was public when it was written. It is hidden only while its subject is in a draft again.
         of_series = HistoryEntry.series_id == Series.id
-        return or_(~exists().where(of_series), self._through(of_series))
+        of_material = (HistoryEntry.kind == "material") & (HistoryEntry.object_id == Material.id)
+        hidden_material = exists().where(of_material, ~self.sees(Material))
+        return or_(~exists().where(of_series), self._through(of_series)) & ~hidden_material
 
     def find(self, session: Session, table: type[Owned], id: int) -> Owned | None:
         return session.scalar(select(table).where(table.id == id, self.sees(table)))

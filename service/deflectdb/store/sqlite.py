@@ -55,6 +55,8 @@ def configure(engine: Engine) -> None:
         connection.isolation_level = None  # transactions begin below, reads included
         connection.execute(f"PRAGMA page_size = {_PAGE}")
         _use_wal(connection)
+        # For searching. SQLite's own knows ASCII alone.
+        connection.create_function("lower", 1, lambda text: text and text.lower(), deterministic=True)
         for pragma in (*_PRAGMAS, f"wal_autocheckpoint = {_LONGEST_LOG // _PAGE}"):
             connection.execute(f"PRAGMA {pragma}")
 

@@ -293,7 +293,7 @@ class HistoryEntry(Base):
     __table_args__ = (
         Index(None, "kind", "object_id"),
         _one_of("kind", "series", "material", "specimen", "record"),
-        _one_of("action", "changed", "deleted"),
+        _one_of("action", "changed", "withdrawn", "deleted"),
         _FRESH_IDS,
     )
     id: Mapped[int] = mapped_column(primary_key=True)

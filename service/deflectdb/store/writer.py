@@ -17,7 +17,7 @@ from ..mechanics.arrays import Floats
 from ..scoring.cautions import failure_hint, record_warnings
 from ..scoring.frame import Frame, facets
 from . import blobs, documents, history, materials, scoring_rows
-from .access import KINDS, Viewer
+from .access import KINDS, Viewer, is_public
 from .database import Database
 from .documents import Document, assign
 from .tables import BarLayer, Material, PublishedResult, Record, Series, Specimen, now
@@ -35,6 +35,12 @@ def _no_repeats(children: list[Document], field: str, kind: str) -> None:
         seen[child["name"]] += 1
         if seen[child["name"]] > 1:
             raise Conflict.at(join(field, index, "name"), f"Two {kind} are named “{child['name']}”.")
+
+
+def _parts(row: history.Row) -> list[history.Row]:
+    """The specimens and records that it holds."""
+    children = row.specimens if isinstance(row, Series) else row.records if isinstance(row, Specimen) else []
+    return [part for child in children for part in (child, *_parts(child))]
 
 
 class Writer:
@@ -95,8 +101,12 @@ class Writer:
 
     def change_series(self, row: Series, document: Document) -> None:
         self._check_name(Series, document["name"], Series.lab_id == self.lab_id, Series.id != row.id)
+        was_public = is_public(row)
         with self._changing([row]):
             self._fill_series(row, document)
+        if was_public and not is_public(row):  # a draft's changes are not kept, so keep now what the public last saw
+            for part in _parts(row):
+                history.remember(self.session, part, documents.own_version(part), "withdrawn", self.lab_id)
 
     def change_specimen(self, row: Specimen, document: Document) -> None:
         self._check_name(Specimen, document["name"], Specimen.series_id == row.series_id, Specimen.id != row.id)
@@ -111,7 +121,7 @@ class Writer:
         before = row.readings_sha256
         with self._changing([row]):
             self._fill_record(row, document)
-            if row.file and row.readings_sha256 != before:
+            if row.file and row.readings_sha256 != before and "upload" not in document:
                 row.file = row.file | {"readings_edited": True}
         self._score([row])
         blobs.release(self.session, [before])
@@ -135,13 +145,11 @@ class Writer:
             raise Conflict(
                 f"Material {row.id} is in use by {len(users):,} specimen(s), such as specimen {users[0].id}."
             )
-        specimens = row.specimens if isinstance(row, Series) else [row] if isinstance(row, Specimen) else []
-        records = [row] if isinstance(row, Record) else [child for parent in specimens for child in parent.records]
-        going: list[history.Row] = [row, *specimens, *records]
-        for one in dict.fromkeys(going):
+        going = [row, *_parts(row)]
+        for one in going:
             history.remember(self.session, one, history.public_version(self.session, one), "deleted", self.lab_id)
-        used = {id for specimen in specimens for id in materials.ids_in(specimen)}
-        digests = [digest for record in records for digest in (record.readings_sha256, record.file_sha256)]
+        used = {id for one in going if isinstance(one, Specimen) for id in materials.ids_in(one)}
+        digests = [sha for one in going if isinstance(one, Record) for sha in (one.readings_sha256, one.file_sha256)]
         self.session.delete(row)
         self.session.flush()
         materials.release(self.session, used)
@@ -166,6 +174,8 @@ class Writer:
 
     def _fill_series(self, row: Series, document: Document) -> None:
         assign(row, document, documents.SERIES)
+        if row.status == "draft" and is_public(row):
+            self.warnings.append("The release date has come, so the series is public.")
         results = [
             {k: v for k, v in result.items() if v is not None} for result in document.get("published_results") or []
         ]
