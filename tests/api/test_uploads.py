@@ -144,3 +144,16 @@ def test_names_in_a_legacy_code_page_are_not_guessed(lab, beam):
     data = lab.send("GET", "/specimens/template").text.replace("Example 1", "试验梁").encode("gbk")
     assert fields_of(lab.upload("/specimens", data, 422, options={"series_id": 1})) == {"encoding"}
     assert lab.upload("/specimens", data, options={"series_id": 1, "encoding": "gbk"})["items"][0]["name"] == "试验梁"
+
+
+def test_a_table_of_one_row_between_tabs_and_a_units_row_that_disagrees(lab, beam):
+    header, row, _ = lab.send("GET", "/specimens/template").text.splitlines()
+    units = ",cm,,,cm,cm,cm,cm"
+    assert (
+        "another unit"
+        in lab.upload("/specimens", f"{header}\n{units}\n{row}".encode(), 422, options={"series_id": 1})["detail"]
+    )
+    tabs = f"{header}\n{row.rpartition(',')[0]},".replace(",", "\t") + '"cubes:\n30\t31\t32"'
+    assert (
+        lab.upload("/specimens", tabs.encode(), options={"series_id": 1})["items"][0]["notes"] == "cubes:\n30\t31\t32"
+    )

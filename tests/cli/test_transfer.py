@@ -1,4 +1,5 @@
 import json
+import shutil
 
 import pytest
 
@@ -106,3 +107,15 @@ def test_import_into_a_running_service(run, database_url, lab, tmp_path):
         run(*send, url="unused", DEFLECTDB_KEY=lab.key)
     assert lab.send("GET", f"/records/{lab.every('/records')[-1]['id']}/file").text == CSV
     assert "Cannot reach" in run(*send, expect=1, url="unused", DEFLECTDB_KEY=lab.key).output
+
+
+def test_an_export_is_known_inside_a_zip_and_its_damage_is_named(run, lab, other, databases, start_app, tmp_path):
+    fill(lab, other)
+    run("export", tmp_path / "out")
+    url = databases.new("sqlite")
+    run("import", shutil.make_archive(tmp_path / "packed", "zip", tmp_path, "out"), url=url)
+    assert told(Client(start_app(url), lab.key)) == told(lab)
+    shutil.rmtree(tmp_path / "out" / "0003-empty")
+    assert "0003-empty" in run("import", tmp_path / "out", url=databases.new("sqlite")).stderr
+    (tmp_path / "out" / "ledger.json").write_text('{"format": 1}')
+    assert "damaged" in run("import", tmp_path / "out", expect=1).output

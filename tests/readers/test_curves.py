@@ -48,6 +48,9 @@ def times(values, factor, offset=0):
         "sep=,\nLoad (kN),Deflection (mm)",
         "Beam B1\n\nOperator,none\nSize,200,400\nDate,2026-03-14\nLoad (kN),Deflection (mm)",
         "Max load (N),Deflection at max (mm)\n75250,4.125\n\nLoad (kN),Deflection (mm)",
+        "Load,Deflection\nkN,mm\nSmp,Smp",
+        "Max load (N),Extension at max (mm)\n" + "75250,4.125\n" * 5 + "\nLoad (kN),Deflection (mm)",
+        "Total load (kN),Deflection at mid span (mm)",
         "Load (kN),Deflection (mm)\nsince 14.03.2026 08:10,",
     ],
 )
@@ -157,13 +160,48 @@ def test_rows_that_are_no_readings_are_listed():
         (1, 1, "above the table"),
         (5, 5, "blank"),
         (6, 7, "repeated header"),
-        (11, 11, "summary"),
+        (11, 11, "text"),
         (12, 12, "text"),
     ]
 
 
 def test_a_remark_beside_a_reading_does_not_make_it_a_summary():
     check(table("Load (kN),Deflection (mm),Remarks", LOAD, DEFLECTION, ["", "", "first crack", "", "max"]))
+
+
+def test_labelled_rows_above_and_below_the_readings():
+    check(f"Channel,Load,Deflection\nUnit,kN,mm\nRange,200,50\n{TIMED}\nMax,75.25,4.125\nFirst crack,22,0.6\n")
+    check(table("Load (kN),Deflection (mm),Remarks", LOAD, DEFLECTION, [""] * 5) + "32.5,1.5,Average\n")
+    check(
+        table("Stage,Load (kN),Deflection (mm)", ["", "", "Cracking", "", "Ultimate"], LOAD, DEFLECTION)
+        + "\nYield,70,4\n"
+    )
+
+
+def test_a_gauge_under_a_merged_heading_and_a_dials_divisions():
+    check(table("Load (kN),Deflection (mm),\n,Left,Centre", LOAD, LOAD, DEFLECTION), deflection_columns=["Centre"])
+    check(table("Load (kN),Deflection (0.01 mm)", LOAD, times(DEFLECTION, 100)), deflection_unit="0.01 mm")
+    check(CSV + "-9999,5\n", skip_broken=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "warning"),
+    [
+        (f"Beam B1\n{CSV}\nBeam B2\n{CSV}", {}, "start again at row 11"),
+        (f"{CSV}Section\n200,400\n", {}, "start again at row 8"),
+        ("Load (kN)\tDeflection (mm)\t\n1\t0\t0\n2\t20\t0.5\n", {}, "without a heading"),
+        ("Load (kN),Deflection (mm)\n100,0\n80,0.5\n", {}, "no rising branch"),
+        ("Load (kN),Deflection (mm),S (mm)\n0,0,1.5\n80,4,1.6\n", {"support_columns": ["S"]}, "starts at 1.5"),
+        ("T (s)\tLoad (kN)\tDeflection (mm)\tT\n0\t0\t0\t20\n1\t0.4\t20\n2\t80\t4\t20\n", {}, "fewer cells"),
+    ],
+)
+def test_what_may_be_a_misreading_is_warned_of(text, options, warning):
+    assert warning in " ".join(read_curve(text.encode(), options).warnings)
+
+
+def test_a_block_of_channel_settings_is_not_the_table():
+    settings = "Y_Unit_Label,kN,mm\nX0,0.0,0.0\nDelta_X,1.0,1.0\n***End_of_Header***\n"
+    check(f"{settings}X_Value,Load,Deflection\n{TIMED}", load_unit="kN", deflection_unit="mm")
 
 
 def test_footers_and_comments():
@@ -187,6 +225,7 @@ def test_broken_rows_are_passed_over_on_request():
     [
         ("Load (kN),Crosshead (mm)", "crosshead travel"),
         ("Load (kN),Displacement (mm)", "only length"),
+        ("Maximum load (kN),Deflection (mm)", "each test's result"),
         ("Reaction (kN),Deflection (mm)", "only force"),
     ],
 )

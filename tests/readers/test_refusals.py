@@ -11,6 +11,16 @@ from deflectdb.readers.curve import read_curve
 from tests.support.files import BODY, CSV, ROWS, xlsx
 
 HEADER = "Load (kN),Deflection (mm)\n"
+SCALES = (
+    ".001 in",
+    "10-2 mm",
+    "0.002 mm",
+    "(mm) /100",
+    "(div) 1 div = 0.02 mm",
+    "at 1.5 m",
+    "E-3 in",
+    "in hundredths of mm",
+)
 THREE = BODY.replace("\n", ",1\n")
 
 
@@ -37,6 +47,19 @@ def refusal(data, **options):
         (f"Load (kN),Support deflection (mm),LVDT (mm)\n{THREE}", "deflection_columns"),
         (f"Load 1 (kN),Deflection (mm),Load 2 (kN)\n{THREE}", "load_column"),
         (f"Load per point (kN),Deflection (mm)\n{BODY}", "load_basis"),
+        (f"P/2 (kN),Deflection (mm)\n{BODY}", "load_basis"),
+        (f"Load per jack,Deflection\napplied (kN),at centre (mm)\n{BODY}", "load_basis"),
+        (f"Load (kN),Deflection (mm),\n,Left,Centre\n{THREE}", "deflection_columns"),
+        (f"Load (kN),Deflection (mm),\n,L/4,L/2\n{THREE}", "deflection_columns"),
+        (f"Load (kN),Mid-span LVDT (mm),Quarter-point deflection (mm)\n{THREE}", "deflection_columns"),
+        (f"Load (kN),Measured (mm),FEM deflection (mm)\n{THREE}", "deflection_columns"),
+        *((f"Load (kN),{name} (mm)\n{BODY}", "deflection_columns") for name in ("Support LVDT", "Deflection at L/4")),
+        *((f"Load (kN),Deflection {unit}\n{BODY}", "deflection_unit") for unit in SCALES),
+        (f"Load,Deflection\nkN,mm\n,x0.01\n{BODY}", "deflection_unit"),
+        (f"Load,Deflection x 0.01\n(kN),(mm)\n{BODY}", "deflection_unit"),
+        (f"Load (1000 lb),Deflection (mm)\n{BODY}", "load_unit"),
+        ("Time (s);Load (kN);Deflection (mm)\n0.5;0;0\n1.5;20,125;1,450\n", "decimal"),
+        (f"{HEADER}10,24.8\n20,24.55\n80,20.6\n", "zero"),
         (f"Load (kN/m),Deflection (mm)\n{BODY}", "span_mm"),
         ("Load (N);Deflection (mm)\n0;0\n1,250;1\n2,500;3\n", "decimal"),
         ("Load (N)\tDeflection (mm)\n0\t0\n1.250\t1\n2.500\t3\n", "decimal"),
@@ -74,6 +97,11 @@ def test_the_decimal_option_settles_a_number_that_reads_two_ways():
         (f"{CSV}Deflection (mm),Load (kN)\n{BODY}", 7, None),
         ("Load (kN);Deflection (mm)\n0;0,0\n10;0,25\n20;0.5\n", 4, 2),
         ("T(s) Load(kN) Deflection(mm) X\n0 0 0 1\n1 0.2 1\n2 20 1 1\n", 3, None),
+        (f"{CSV}\nCube,Strength\n1,35.2\n2,36.1\n", 8, None),
+        (f"{HEADER}0,0\n10,0.2\nCracking load 22 kN,Deflection 0.6 mm\n{BODY}", 4, None),
+        (f"{HEADER}0,0\n10,0.2\n30.5 kN,1.25 mm\n{BODY}", 4, 1),
+        (f"{CSV}-99999,4.5\n", 7, 1),
+        ("Time (s),Load (N),Deflection (mm),Note\n0,0,0\n1,20,000,0.45\n", 3, None),
         (f"{HEADER}0 kN,0 mm\n10 kN,1 mm\n", 2, 1),
     ],
 )
@@ -128,3 +156,7 @@ def test_limits_are_named(monkeypatch):
 )
 def test_what_is_no_table_says_so(data, cause):
     assert cause in refusal(data)["message"]
+
+
+def test_two_specimens_in_one_table():
+    assert "several specimens" in refusal(f"Beam,{HEADER}B1,0,0\nB1,9,1\nB2,0,0\nB2,8,1\n")["message"]

@@ -94,3 +94,31 @@ def test_a_specimen_table_then_a_test_of_one_of_its_beams_as_a_draft(page, lab, 
     expect(page.locator("#source")).to_contain_text("draft")
     expect(page.locator("#trace")).to_contain_text("5 readings")
     assert public.get("/specimens", q="Example")["items"] == []
+
+
+def test_a_decimal_comma_is_kept_and_a_hasty_save_still_shows_its_error_and_warnings(page, lab):
+    lab.post("/series", {"name": "Taken"})
+    give_key(page, lab.key)
+    beam = {"name": "B1", "span_mm": "3,000", "section": {"width_mm": 200, "height_mm": 400}}
+    beam |= {
+        "concrete": {"strength_mpa": "30,5", "strength_kind": "cube"},
+        "bars": [{"area_mm2": 600, "depth_mm": 350}],
+    }
+    enter(page, **{"series.name": "Taken"}, **flat(beam, "specimen"))
+    in_newtons = CSV.replace("(kN)", "(N)").encode()
+    page.get_by_label("file of readings").set_input_files(
+        {"name": "a.csv", "mimeType": "text/csv", "buffer": in_newtons}
+    )
+    save = page.get_by_role("button", name="Save the test")
+    save.click()
+    expect(page.locator(".field:has([name='specimen.span_mm']) .error")).to_contain_text("thousands separator")
+    enter(page, **{"specimen.span_mm": 3000})
+    save.click()
+    page.wait_for_timeout(1000)  # past any check that the typing set off
+    expect(page.locator(".field:has([name='series.name']) .error")).to_contain_text("already taken")
+    enter(page, **{"series.name": "Free"})
+    save.click()
+    expect(page.locator("#outcome")).to_contain_text("Saved")
+    expect(page.locator("#warnings")).to_contain_text("times softer")
+    assert lab.get("/specimens", q="Free")["items"][0]["concrete"]["strength_mpa"] == 30.5
+    refused_only(page)

@@ -17,7 +17,7 @@ from ..store import documents, keys, ledger
 from ..store.database import Database
 from ..store.writer import Writer
 from . import LEDGER
-from .reading import Bundle, Place, find_bundles, open_place, read_inside, read_json
+from .reading import Bundle, Place, find_bundles, folders_with, open_place, read_inside, read_json
 
 # Wraps the items of a long step, to show progress.
 Track = Callable[[list[Any], str], Iterable[Any]]
@@ -50,24 +50,31 @@ class Import:
             raise Invalid(self.errors)
 
     def read(self, paths: Iterable[Path]) -> None:
-        found: list[tuple[Bundle, Document]] = []
+        found: list[tuple[Bundle, Document | None]] = []
         for path in paths:
-            place, entries = open_place(path), {}
-            if has_ledger := place.is_dir() and (place / LEDGER).is_file():
-                self.ledgers.append((place, read_json(place, LEDGER)))
-                contents = self.ledgers[-1][1]
-                if not isinstance(contents, dict) or contents.get("format") not in range(1, ledger.FORMAT + 1):
-                    raise Problem(f"{place / LEDGER} is damaged, or was made by a newer deflectdb.")
-                entries = contents["series"]
-            if not (bundles := find_bundles(place)) and not has_ledger:
+            place = open_place(path)
+            entries: Document = {}
+            exports = folders_with(place, LEDGER)
+            for folder in exports:
+                entries |= self._open_ledger(folder)
+            if not (bundles := find_bundles(place)) and not exports:
                 self._fault(path, [{"field": "", "message": "There is no series.json here or below."}])
-            found += [(bundle, entries) for bundle in bundles]
-        for bundle, entries in self.track(found, "Reading"):
+            found += [(bundle, entries.pop(str(bundle), None)) for bundle in bundles]
+            self.warnings += [f"The export lists {name}, which is missing." for name in entries]
+        for bundle, entry in self.track(found, "Reading"):
             try:
                 sent, parts, series = bundle.load()
-                self.loaded.append(_Loaded(bundle, sent, parts, series, entries.get(bundle.folder.name)))
+                self.loaded.append(_Loaded(bundle, sent, parts, series, entry))
             except Invalid as error:
                 self._fault(bundle, error.errors)
+
+    def _open_ledger(self, folder: Place) -> Document:
+        """Its entries, by where each one's bundle should be."""
+        contents = read_json(folder, LEDGER)
+        if not ledger.is_readable(contents):
+            raise Problem(f"{folder / LEDGER} is damaged, or was made by a newer deflectdb.")
+        self.ledgers.append((folder, contents))
+        return {str(Bundle(folder / name)): entry for name, entry in contents["series"].items()}
 
     def store(self, database: Database, lab: str | None, dry_run: bool) -> None:
         if lab is None and not all(one.entry for one in self.loaded):
@@ -94,6 +101,8 @@ class Import:
         [(place, contents)] = self.ledgers
         try:
             ledger.restore(session, contents, lab, lambda digest: read_inside(place, f"kept/{digest}", 2**31))
+        except (KeyError, TypeError, ValueError) as error:
+            raise Problem(f"{place / LEDGER} is damaged ({error!r}).") from None
         except IntegrityError:
             raise Problem(
                 "Two labs in this export have a material of the same name. Import it without --lab."

@@ -129,10 +129,15 @@ def open_place(path: Path) -> Place:
         raise Problem(f"{path} is not a zip file, or is damaged.") from None
 
 
-def find_bundles(place: Place) -> list[Bundle]:
+def folders_with(place: Place, name: str) -> list[Place]:
+    """The folders at any depth that hold a file of this name."""
     if isinstance(place, zipfile.Path):
-        names = [name for name in place.root.namelist() if name.rpartition("/")[2] == BUNDLE]
-        return [Bundle(zipfile.Path(place.root, name.removesuffix(BUNDLE))) for name in sorted(names)]
-    if place.is_dir():
-        return [Bundle(path.parent) for path in sorted(place.rglob(BUNDLE))]
-    return [Bundle(place.parent, place.name)]
+        paths = [path for path in place.root.namelist() if path.rpartition("/")[2] == name]
+        return [zipfile.Path(place.root, path.removesuffix(name)) for path in sorted(paths)]
+    return [path.parent for path in sorted(place.rglob(name))] if place.is_dir() else []
+
+
+def find_bundles(place: Place) -> list[Bundle]:
+    if isinstance(place, Path) and place.is_file():
+        return [Bundle(place.parent, place.name)]
+    return [Bundle(folder) for folder in folders_with(place, BUNDLE)]

@@ -6,7 +6,7 @@ from typing import Any
 from ..errors import Invalid
 from . import vocabulary
 from .header import Column, shown
-from .units import LOAD_KINDS, Unit, fold, lookup
+from .units import LOAD_KINDS, Unit, fold, lookup_multiple
 
 
 @dataclass
@@ -51,7 +51,7 @@ class _Chooser:
             found = self.columns[wanted - 1 : wanted]
         else:
             found = [c for c in self.columns if wanted == c.heading] or [
-                c for c in self.columns if _key(wanted) in (_key(c.heading), _key(c.name), _key(c.label))
+                c for c in self.columns if _key(wanted) in map(_key, (c.heading, c.name, c.label, *c.others))
             ]
         if len(found) > 1:
             return self.refuse(option, f"Several columns have that name: {_listed(found)}. Give a position.")
@@ -76,19 +76,17 @@ class _Chooser:
         found = [column for column in free if column.could_be_length]
         if len(found) > 1:
             named = [c for c in found if c.label in vocabulary.DEFLECTION]
-            if len(named) != 1 or named[0].label in vocabulary.NOT_DEFLECTION or named[0].label in vocabulary.CROSSHEAD:
+            if len(named) != 1 or vocabulary.is_elsewhere(named[0].label) or named[0].label in vocabulary.CROSSHEAD:
                 return self.refuse(
                     option,
                     f"Several columns could be the deflection: {_listed(found)}. Set {option} to the gauges at "
                     "mid-span, and support_columns to any at the supports.",
                 )
             found = named
-        elif not found or (
-            found[0].label in vocabulary.NOT_DEFLECTION
-            and found[0].label not in vocabulary.AT_MIDSPAN
-            and found[0].label not in vocabulary.DEFLECTION
-        ):
-            return self.refuse(option, f"No column is named as a deflection. Set {option} to one of: {_listed(free)}.")
+        elif not found or vocabulary.is_elsewhere(found[0].label):
+            return self.refuse(
+                option, f"No column is named as the deflection at mid-span. Set {option} to one of: {_listed(free)}."
+            )
         label = found[0].label
         if label not in vocabulary.CROSSHEAD and not (label in vocabulary.DEFLECTION or label in vocabulary.AT_MIDSPAN):
             self.warnings.append(
@@ -99,7 +97,7 @@ class _Chooser:
 
     def unit(self, column: Column, option: str, kinds: tuple[str, ...], example: str) -> Unit | None:
         own = column.unit if column.unit and column.unit.kind in kinds else None
-        if stated := self.options.get(option) and lookup(self.options[option]):
+        if stated := self.options.get(option) and lookup_multiple(self.options[option]):
             if column.unit_text and own != stated:
                 self.warnings.append(
                     f"{column} is headed {column.unit_text}, but {option} says {stated.symbol}, which was used."
@@ -129,19 +127,29 @@ def choose(columns: list[Column], options: dict[str, Any]) -> Choice:
         )
 
     units = {column: chooser.unit(column, "load_unit", LOAD_KINDS, "kN") for column in load}
-    units |= {column: chooser.unit(column, "deflection_unit", ("length",), "mm") for column in deflections + supports}
+    units |= {
+        column: chooser.unit(column, "deflection_unit", ("length",), "mm, or 0.01 mm for a dial's divisions")
+        for column in deflections + supports
+    }
     if not any(column.unit for column in columns):
         for option in ("load_unit", "deflection_unit"):
             if not options.get(option):
                 chooser.refuse(option, f"The file names no units. Set {option}.")
     for column in load:
-        if not options.get("load_basis") and vocabulary.PER_POINT.search(vocabulary.plain(column.heading)):
+        if not options.get("load_basis") and vocabulary.is_part_of_load(column.label):
             chooser.refuse(
                 "load_basis", f"{column} seems to be one point's load. Set load_basis to per_point or total."
             )
     if chooser.problems:
         raise Invalid(chooser.problems)
 
+    unnamed = [column for column in chooser.numeric if not column.label and column.position > load[0].position]
+    if unnamed and not options.get("deflection_columns"):
+        chooser.warnings.append(
+            f"There are numbers without a heading, in {unnamed[0]}. Is each heading over its own column?"
+        )
+    if load[0].label in vocabulary.EXTREME:
+        chooser.warnings.append(f"{load[0]} seems to hold each test's result, not one test's readings.")
     for column in deflections:
         if column.label in vocabulary.CROSSHEAD and column.label not in vocabulary.AT_MIDSPAN:
             chooser.warnings.append(

@@ -105,14 +105,10 @@ class _Assembly:
                 "", f"{column} reaches over {_LARGEST:g} {unit}, which is no reading.", column=column.position
             )
         self.steps.append(f"Read {column} in {self.choice.units[column].symbol}.")
+        if factor == 1:
+            return values
         # Dividing keeps 10000 N at exactly 10 kN, where multiplying by 0.001 may not.
-        return (
-            values
-            if factor == 1
-            else values / round(1 / factor, 9)
-            if factor in (1e-3, 1e-2, 1e-6)
-            else values * factor
-        )
+        return values / round(1 / factor) if factor in (1e-2, 1e-3, 1e-6) else values * factor
 
     def _downward(self, column: Column, values: Floats, peak: int) -> Floats:
         if values[peak] >= 0:
@@ -137,28 +133,34 @@ class _Assembly:
         peak = high if load[high] >= -load[low] else low
         if min(load[high], -load[low]) > 0.25 * abs(load[peak]):
             self.warnings.append("The load goes far in both directions; the larger was taken as downward.")
+        if peak == 0 and len(load) > 1:
+            self.warnings.append(
+                "The first load is the largest, so the curve has no rising branch. Load is never tared."
+            )
         return self._downward(column, load, peak)
 
-    def _gauge(self, column: Column, load: Floats, peak: int) -> Floats:
+    def _gauge(self, column: Column, load: Floats, peak: int, middle: float | None = None) -> Floats:
+        """For a support's gauge, `middle` is how far mid-span moves, against which an offset matters or not."""
         values, zero = self._converted(column, self.choice.units[column].factor, "mm"), self.options.get("zero")
         start, travel = values[0], values[peak] - values[0]
         if zero:
             return self._downward(column, values - start, peak)
-        if zero is None and load[0] < 0.05 * load[peak] and column in self.choice.deflections:
-            if travel * values[peak] < 0:
+        if zero is None and load[0] < load[peak]:
+            if middle is None and travel * values[peak] < 0:
                 raise Invalid.at(
                     "zero", f"{column} starts at {start:g} mm and counts toward zero. Set zero to measure from there."
                 )
-            if abs(start) > 0.1 * abs(travel):
+            from_first_load = 1.5 * abs(travel) * max(load[0], 0) / (load[peak] - load[0])
+            if abs(start) > from_first_load + (0.1 * abs(travel) if middle is None else 0.03 * middle):
                 self.warnings.append(
-                    f"{column} starts at {start:g} mm under next to no load. If it was not zeroed, set zero."
+                    f"{column} starts at {start:g} mm, too much for its load. If it was not zeroed, set zero."
                 )
         return self._downward(column, values, peak)
 
     def deflection(self, load: Floats) -> Floats:
         peak, choice = int(load.argmax()), self.choice
         gauges = [self._gauge(column, load, peak) for column in choice.deflections]
-        supports = [self._gauge(column, load, peak) for column in choice.supports]
+        supports = [self._gauge(column, load, peak, abs(gauges[0][peak] - gauges[0][0])) for column in choice.supports]
         if self.options.get("zero"):
             self.steps.append("Subtracted each gauge's first reading.")
         deflection = gauges[0] if len(gauges) == 1 else np.mean(gauges, axis=0)

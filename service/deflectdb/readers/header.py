@@ -9,9 +9,8 @@ from ..errors import Invalid
 from . import vocabulary
 from .numbers import Cell, is_number
 from .sheets import Row, Sheet
-from .units import LOAD_KINDS, Heading, Unit, lookup, split_heading
+from .units import LOAD_KINDS, SCALED, Heading, Unit, lookup, lookup_multiple, split_heading
 
-_SUMMARY_ROWS = 3  # a table of results above the readings is no longer than this
 _UNPRINTABLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -25,13 +24,18 @@ class Column:
     position: int  # counted from 1
     heading: str  # as written
     name: str  # without its unit
-    label: str  # with the words of a heading above it
+    others: tuple[str, ...]  # the words above and below its name, in a header of several rows
     unit: Unit | None
     unit_text: str | None
     numeric: bool
 
+    @property
+    def label(self) -> str:
+        return " ".join((self.name, *self.others)).strip()
+
     def __str__(self) -> str:
-        return f"“{self.heading}” (column {self.position})" if self.heading else f"column {self.position}"
+        words = ", ".join((self.heading, *self.others))
+        return f"“{words}” (column {self.position})" if self.heading else f"column {self.position}"
 
     @property
     def could_be_load(self) -> bool:
@@ -48,7 +52,7 @@ class Column:
 
     def describe(self) -> dict[str, Any]:
         unit = self.unit.symbol if self.unit and self.unit.kind != "other" else self.unit_text
-        return {"position": self.position, "name": self.name or None, "unit": unit, "numeric": self.numeric}
+        return {"position": self.position, "name": self.label or None, "unit": unit, "numeric": self.numeric}
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,13 @@ class Table:
     def is_named(self) -> bool:
         numeric = [column for column in self.columns if column.numeric]
         return any(c.could_be_load for c in numeric) and any(c.could_be_length for c in numeric)
+
+    @property
+    def is_of_readings(self) -> bool:
+        """Its load is named in words, and not as the maximum and the like that machines print above their readings."""
+        quantities = [column for column in self.columns if column.could_be_load or column.could_be_length]
+        labels = [column.label for column in quantities]
+        return any(map(vocabulary.is_load, labels)) and not any(label in vocabulary.EXTREME for label in labels)
 
 
 def _numeric(cells: list[Cell]) -> frozenset[int]:
@@ -95,11 +106,22 @@ def shown_line(sheet: Sheet, row: Row) -> str:
 
 
 def _is_units(cells: list[str]) -> bool:
-    known = sum(lookup(cell) is not None for cell in cells)
-    return known > 0 and not any(vocabulary.LOAD.__contains__(cell) or cell in vocabulary.DEFLECTION for cell in cells)
+    named = any(cell in vocabulary.LOAD or cell in vocabulary.DEFLECTION for cell in cells)
+    return any(map(lookup, cells)) and not named
 
 
-def _column(index: int, text: str, unit_text: str, above: str, numeric: bool) -> Column:
+def _is_name(cell: str) -> bool:
+    """And not a damaged reading, or one with its unit."""
+    return not re.match(r"[-+.,]?\d", cell) or (bool(re.search(r"[^\W\d]{2}|L", cell)) and not lookup_multiple(cell))
+
+
+def _is_telling(cells: list[str]) -> bool:
+    return any(cell in words for cell in cells for words in vocabulary.KNOWN) or any(
+        map(vocabulary.is_elsewhere, cells)
+    )
+
+
+def _column(index: int, text: str, unit_text: str, others: list[str], scale: str | None, numeric: bool) -> Column:
     heading = split_heading(text)
     if heading.bare and len(heading.unit_text or "") == 1:
         # In Force_N the letter is a unit; in LVDT_N or IWA_M it is a place.
@@ -108,13 +130,24 @@ def _column(index: int, text: str, unit_text: str, above: str, numeric: bool) ->
         if unit_text or not (as_load or as_length or (heading.unit and heading.unit.kind == "other")):
             heading = Heading(text, None, None)
     unit, written = heading.unit, heading.unit_text
-    if unit_text.strip("-– "):
+    if scale:
+        unit, written = None, scale
+    elif unit_text.strip("-– "):
         below = lookup(unit_text)
         clash = unit and below != unit and not heading.bare
         unit, written = (None, f"{written} or {unit_text}") if clash else (below, unit_text.strip("()[] "))
-    elif not unit and not written:
-        _, unit, written, _ = split_heading(above) if "(" in above or "[" in above else heading
-    return Column(index + 1, text, heading.name, f"{above} {heading.name}".strip(), unit, written, numeric)
+    elif not written:
+        _, unit, written, _ = next((one for one in map(split_heading, others) if one.unit and not one.bare), heading)
+    return Column(index + 1, text, heading.name, tuple(others), unit, written, numeric)
+
+
+def _spread(upper: list[str], lower: list[str]) -> list[str]:
+    """A merged cell is saved in its first column alone, but heads all those with words beneath it."""
+    cells = list(upper)
+    for index in range(1, len(cells)):
+        if not cells[index] and lower[index] and lower[index - 1]:
+            cells[index] = cells[index - 1]
+    return cells
 
 
 def _table(sheet: Sheet, above: list[Row], run: list[Row]) -> Table:
@@ -122,35 +155,36 @@ def _table(sheet: Sheet, above: list[Row], run: list[Row]) -> Table:
     sample = [cells for _, cells in run[:200]]
     numeric = frozenset().union(*map(_numeric, sample))
     width = len(sample[0]) if sheet.separator == "space" else max(map(len, sample))
-    filled = [(row[0], header_cells(sheet, row, width)) for row in above if any(row[1])][-6:]
+    written = {row[0]: header_cells(sheet, row, width) for row in [row for row in above if any(row[1])][-8:]}
+    count = max([width, *map(len, written.values())])
+    rows = {number: cells + [""] * (count - len(cells)) for number, cells in written.items()} | {0: [""] * count}
+
     # A header row has words over the columns of numbers. A title, a note or a damaged reading has not.
-    over = [(n, cells, [cells[i] for i in numeric if i < len(cells) and cells[i]]) for n, cells in filled]
+    words = {number: [rows[number][i] for i in numeric if i < count and rows[number][i]] for number in written}
     headers = [
-        (number, cells, _is_units(words) and not any(cell in vocabulary.SUMMARY for cell in cells))
-        for number, cells, words in over
-        if len(words) > 1 or (words and lookup(words[0]))
-        if sum(bool(re.match(r"[-+.,]?\d", word)) and not re.search(r"[^\W\d]{2}", word) for word in words) * 2
-        < len(words)
+        n
+        for n, own in words.items()
+        if (len(own) > 1 or any(map(lookup, own))) and 2 * sum(map(_is_name, own)) > len(own)
     ]
-    units = next(((n, cells) for n, cells, is_units in reversed(headers[-2:]) if is_units), (0, []))
-    named = [(n, cells) for n, cells, is_units in headers if not is_units]
-    names, upper = named[-1] if named else (0, []), (0, [""])
-    if len(named) > 1 and named[-2][0] == names[0] - 1 and not any(cell.endswith(":") for cell in named[-2][1]):
-        upper = named[-2]
+    named = [n for n in headers if not _is_units(words[n])]
+    # The names are the last row that says what is measured, unless a blank row parts it from the table.
+    joined = [n for n in named if all(later in written for later in range(n, named[-1]))]
+    names = next((n for n in reversed(joined) if _is_telling(words[n])), named[-1] if named else 0)
+    units = next((n for n in reversed(headers) if n not in named and n >= names - 1), 0)
+    below = [n for n in named if n > names]
+    over = [n for n in named if n == names - 1 and _is_telling(words[n]) and not any(c.endswith(":") for c in rows[n])]
+    if below:
+        rows[names] = _spread(rows[names], rows[below[0]])
+    others = [*(_spread(rows[n], rows[names]) for n in over), *(rows[n] for n in below)]
+    used = sorted({names, units, *over, *below} - {0})
 
-    def at(cells: list[str], index: int) -> str:
-        return cells[index] if index < len(cells) else ""
+    def column(i: int) -> Column:
+        scale = next((rows[n][i] for n in written if used and n >= used[0] and SCALED.search(rows[n][i])), None)
+        return _column(i, rows[names][i], rows[units][i], [row[i] for row in others if row[i]], scale, i in numeric)
 
-    def columns(top: list[str]) -> list[Column]:
-        count = max(width, len(names[1]))
-        return [_column(i, at(names[1], i), at(units[1], i), at(top, i), i in numeric) for i in range(count)]
-
-    telling = (*vocabulary.KNOWN, vocabulary.NOT_DEFLECTION)
-    if not any(cell in words for cell in upper[1] for words in telling):
-        upper = (0, [])
-    rows = sorted(number for number, _ in (upper, names, units) if number)
-    first = rows[-1] + 1 if rows else _first_unnamed(above, run, numeric)
-    return Table(columns(upper[1]), first, rows, len(names[1]) or None, sample)
+    header_width = max((len(written[n]) for n in (names, *below) if n), default=None)
+    first = used[-1] + 1 if used else _first_unnamed(above, run, numeric)
+    return Table([column(i) for i in range(max(width, header_width or 0))], first, used, header_width, sample)
 
 
 def _first_unnamed(above: list[Row], run: list[Row], numeric: frozenset[int]) -> int:
@@ -200,7 +234,9 @@ def find_table(sheet: Sheet) -> Table | None:
     named = [(table, size) for table, size in found if table.is_named]
     if not named:
         return max(found, key=lambda pair: pair[1])[0] if found else None
-    return next((table for table, size in named if size > _SUMMARY_ROWS), max(named, key=lambda pair: pair[1])[0])
+    return next(
+        (table for table, size in named if size > 1 and table.is_of_readings), max(named, key=lambda pair: pair[1])[0]
+    )
 
 
 def no_table(sheet: Sheet) -> Invalid:

@@ -1,6 +1,5 @@
 """Goes through a table's rows: each is a reading, is passed over for a stated reason, or is an error."""
 
-import re
 from array import array
 from collections.abc import Iterable
 from math import isnan
@@ -10,43 +9,24 @@ import numpy as np
 
 from .. import limits
 from ..errors import Invalid
-from ..mechanics.arrays import Floats
-from . import vocabulary
+from ..mechanics.arrays import Floats, Ints
 from .bulk import read_middle
-from .header import Column, Table, header_cells, shown
+from .header import Column, Table, shown
 from .numbers import MARKS, Cell, both_ways, is_number, marks_shown, two_ways_message
+from .rows import Rows, is_damaged, is_footer
 from .sheets import Row, Sheet, split
-from .units import lookup, split_heading
 
 _MOST_ERRORS = 50
 _MOST_RANGES = 200
-_MOST_IDLE_ROWS = 2 * limits.READINGS
-_NO_VALUE = re.compile(
-    r"#[a-z/0]+[!?]?|[-+]?(nan|inf(inity)?)|n/?a|n\.a\.|null|none|err(or)?\S*|over\S*|ovf|ol|\?+", re.I
-)
-_DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d{2,}|\d+:\d\d")
-
-
-def _outline(cells: list[Cell]) -> tuple[str, ...]:
-    """A row without its figures, so that a header block is known again with a later time in it."""
-    return tuple(re.sub(r"\d[\d.,]*", "0", shown(cell)) for cell in cells if cell != "")
-
-
-def _is_damaged(cell: Cell) -> bool:
-    """Meant as a reading, though it is no number."""
-    text = shown(cell)
-    numberlike = re.match(r"[-+−(<>~]?[.,]?\d", text) and not re.search(r"\s[^\W\d]{3}", text)
-    return bool(_NO_VALUE.fullmatch(text) or (numberlike and not _DATE_OR_TIME.match(text)))
-
-
-def _is_summary(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell[:1].isalpha() and cell in vocabulary.SUMMARY
+_MOST_ROWS = 3 * limits.READINGS
+# What loggers write when a channel is out of range.
+_OVERRANGE = (999, 999.9, 999.99, 6999, 7999, 9999, 9999.9, 9999.99, 32767, 32768, 99999, 99999.9, 999999)
 
 
 class Scanner:
     def __init__(self, sheet: Sheet, table: Table, columns: list[Column], options: dict[str, Any]) -> None:
         self.sheet, self.table, self.columns, self.options = sheet, table, columns, options
-        self.indices = [column.position - 1 for column in columns]
+        self.kinds = Rows(sheet, table, columns)
         self.passed_over: list[dict[str, Any]] = []
         self.n_passed_over = 0
         self.warnings: list[str] = []
@@ -54,86 +34,97 @@ class Scanner:
         self._values = array("d")  # of each reading: each column with a decimal point, and with a comma
         self._rows = array("q")
         self._errors: list[dict[str, Any]] = []
-        self._pending: list[tuple[int, Column, Cell, bool]] = []  # half readings since the last whole one
-        self._summaries = 0  # how many of the latest readings are labelled as Max, Mean and the like
+        # Rows since the last reading that may end the table, but are faults if readings follow.
+        self._pending: list[tuple[int, Column | None, str, bool]] = []
+        self._summaries = 0  # how many of the latest readings are labelled as a summary
+        self._set_apart = False  # a row was passed over since the last plain reading
+        self._worded = False  # and it had words
+        self._restarts: list[int] = []  # the readings that follow words
+        self._short: list[int] = []  # the rows of readings that lack the table's last number
+        self._ends: list[list[Cell]] = []  # the cells of the first reading and of the latest
         self._broken = 0
-        self._width = len(table.sample[0]) if sheet.separator == "space" else table.header_width or len(table.sample[0])
-        above = [cells for number, cells in sheet.head if number < table.first_row]
-        self._known = {_outline(cells) for cells in above if not all(is_number(cell) for cell in cells if cell != "")}
-        self._known.discard(_outline(table.sample[0]))
-        # Where a summary row has its label: left of the readings, in a column that otherwise has no words.
-        first = table.sample[0]
-        self._labels = [
-            i for i in range(min(*self.indices, len(first))) if not re.search(r"[^\W\d]{2}", shown(first[i]))
-        ]
 
     def read(self) -> list[Floats]:
         """The chosen columns, in the file's own units."""
-        sheet = self.sheet
-        if self.options.get("decimal"):
-            sampled = {self.options["decimal"]}
-        else:
-            sampled = marks_shown(cell for cells in self.table.sample for cell in cells)
-        mark = self._fallback_mark(sampled)
-        middle = None
-        if mark and len(self.table.sample[0]) <= self._width:
-            middle = read_middle(sheet, self.table.first_row, self.indices, len(self.table.sample[0]), mark)
+        sheet, first = self.sheet, self.table.sample[0]
+        mark, middle = self.options.get("decimal") or self._sampled_mark(), None
+        if mark and len(first) <= self.kinds.width:
+            middle = read_middle(sheet, self.table.first_row, self.kinds.indices, len(first), mark)
         if middle is None:
             self._scan(sheet.rows())
-            return self._finish(mark)
+            values, rows = self._finish(mark), np.array(self._rows)
+        else:
+            # The added line stands for the middle's first, to learn its number.
+            *head, (start, _) = split(sheet.text[: middle.start] + b" ", str(sheet.separator))
+            self._scan(head)
+            self._resume()
+            at, count = len(self._rows), len(middle.values[0])
+            self._scan(split(sheet.text[middle.stop :], str(sheet.separator), start + count))
+            self._check_count(len(self._rows) + count)
+            ends = zip(self._finish(mark, forced=True), middle.values, strict=True)
+            values = [np.concatenate((end[:at], between, end[at:])) for end, between in ends]
+            rows = np.concatenate((self._rows[:at], np.arange(start, start + count), self._rows[at:]))
+        values, rows = self._in_range(values, rows)
+        self._warn(values[0], rows)
+        return values
 
-        next_row = self._scan(split(sheet.text[: middle.start] + b" ", str(sheet.separator)), but_last=True)
-        self._resume()
-        position, count = len(self._rows), len(middle.values[0])
-        self._check_count(position + count)
-        self._scan(split(sheet.text[middle.stop :], str(sheet.separator), next_row + count))
-        ends = self._finish(mark, forced=True)
-        self._check_count(len(self._rows) + count)
-        return [np.concatenate((e[:position], m, e[position:])) for e, m in zip(ends, middle.values, strict=True)]
+    def _sampled_mark(self) -> str | None:
+        """The decimal mark for a column that does not show its own."""
+        sample = self.table.sample
+        chosen = [row[i] for row in sample for i in self.kinds.indices if i < len(row) and is_number(row[i])]
+        if marks := marks_shown(chosen):
+            return marks.pop() if len(marks) == 1 else None
+        # Other columns, or the separator, may confirm that a mark is decimal, but never that it groups thousands.
+        marks = marks_shown(cell for row in sample for cell in row)
+        if not marks and self.sheet.has_bare_numbers_between_commas:
+            marks = {"point"}
+        for mark, other in (("point", ","), ("comma", ".")):
+            if marks == {mark} and not any(other in cell for cell in chosen if isinstance(cell, str)):
+                return mark
+        return None
 
-    def _fallback_mark(self, sampled: set[str]) -> str | None:
-        """The mark for a column that does not show its own."""
-        if not sampled and self.sheet.separator == "comma":
-            cells = (cell for row in self.table.sample for cell in row if is_number(cell))
-            return None if any("," in str(cell) for cell in cells) else "point"
-        return next(iter(sampled)) if len(sampled) == 1 else None
-
-    def _scan(self, rows: Iterable[Row], but_last: bool = False) -> int:
-        """Returns the last row's number."""
-        number, indices, widest = 0, self.indices, max(self.indices)
-        loose = self.sheet.separator in ("comma", "space")
-        for number, cells in list(rows)[:-1] if but_last else rows:
+    def _scan(self, rows: Iterable[Row]) -> None:
+        indices, widest = self.kinds.indices, max(self.kinds.indices)
+        for number, cells in rows:
             if number < self.table.first_row:
                 if number not in self.table.header_rows:
                     self._pass(number, "above the table")
                 continue
-            chosen = (
-                [cells[i] for i in indices] if len(cells) > widest else [(cells[i : i + 1] or [""])[0] for i in indices]
-            )
-            pairs = [both_ways(cell) for cell in chosen]
+            padded = cells if len(cells) > widest else cells + [""] * widest + [""]
+            pairs = [both_ways(padded[i]) for i in indices]
             if any(isnan(point) and isnan(comma) for point, comma in pairs):
-                self._not_a_reading(number, cells, chosen)
-            elif (loose and len(cells) != self._width and self._misaligned(number, cells)) or self._repeats_header(
-                number, cells
-            ):
-                pass
+                self._not_a_reading(number, cells, [padded[i] for i in indices])
             else:
-                if self._labels and any(_is_summary(cells[i]) for i in self._labels):
-                    self._summaries += 1
-                elif self._pending or self._summaries:
-                    self._resume()
-                self._rows.append(number)
-                for pair in pairs:
-                    self._values.extend(pair)
-                self._check_count(len(self._rows))
+                self._numbers(number, cells, pairs)
             if len(self._errors) >= _MOST_ERRORS:
                 raise Invalid(self._errors)
-        return number + but_last
+            if number > _MOST_ROWS:
+                raise Invalid.at("", f"The file is over the limit of {_MOST_ROWS:,} rows.")
 
-    def _repeats_header(self, number: int, cells: list[Cell]) -> bool:
-        if repeats := bool(self._known) and str(cells[0])[:1].isalpha() and _outline(cells) in self._known:
-            self._pass(number, "repeated header")
-        return repeats
+    def _numbers(self, number: int, cells: list[Cell], pairs: list[tuple[float, float]]) -> None:
+        """A row with a number in each chosen column."""
+        kinds = self.kinds
+        if str(cells[0])[:1].isalpha() and kinds.repeats_header(cells):
+            return self._pass(number, "repeated header")
+        if label := kinds.label_for_counter(cells):
+            if not self._rows:
+                return self._pass(number, "above the table")
+            return self._pending.append((number, None, f"is labelled “{label}”, among the readings.", True))
+        if why := kinds.misalignment(cells):
+            return self._fault(number, None, why)
+        if kinds.may_be_summary(cells, self._set_apart):
+            self._summaries += 1
+        else:
+            if self._worded and self._rows:
+                self._restarts.append(number)
+            self._resume()
+            self._ends = [self._ends[0] if self._ends else cells, cells]
+        if len(cells) < len(self.table.sample[0]) and is_number(self.table.sample[0][-1]):
+            self._short.append(number)
+        self._rows.append(number)
+        for pair in pairs:
+            self._values.extend(pair)
+        self._check_count(len(self._rows))
 
     def _check_count(self, count: int) -> None:
         if count > limits.READINGS:
@@ -141,87 +132,79 @@ class Scanner:
 
     def _resume(self) -> None:
         """Readings go on, so what came just before was not the end of the table."""
-        for number, column, cell, _ in self._pending[: None if self.options.get("skip_broken") else _MOST_ERRORS]:
-            self._bad_cell(number, column, cell)
-        self._pending, self._summaries = [], 0
-
-    def _misaligned(self, number: int, cells: list[Cell]) -> bool:
-        """A row with a cell too many, or between spaces too few, may have its numbers in the wrong columns."""
-        if any(map(is_number, cells[self._width :])) or (len(cells) < self._width and self.sheet.separator == "space"):
-            why = (
-                "Are there decimal commas or thousands separators without quotes?"
-                if self.sheet.separator == "comma"
-                else ""
-            )
-            self._fault(
-                number, None, f"Row {number} has {len(cells)} cells where the table has {self._width}. {why}".strip()
-            )
-            return True
-        return False
+        for number, column, why, _ in self._pending[: None if self.options.get("skip_broken") else _MOST_ERRORS]:
+            self._fault(number, column, why)
+        self._pending, self._summaries, self._set_apart, self._worded = [], 0, False, False
 
     def _not_a_reading(self, number: int, cells: list[Cell], chosen: list[Cell]) -> None:
         if all(cell == "" for cell in cells):
             return self._pass(number, "blank")
-        bad = [(column, cell) for column, cell in zip(self.columns, chosen, strict=True) if not is_number(cell)]
-        label = shown(next(cell for cell in cells if cell != ""))
-        if self._changes_header(number, cells):
+        if self.kinds.changes_header(headings := self.kinds.headings(number, cells)):
             message = f"Row {number} begins another table, with other columns or units. Upload one table at a time."
             raise Invalid([*self._errors, {"field": "", "message": message, "row": number}])
-        if _outline(cells) in self._known:
+        label = shown(next(cell for cell in cells if cell != ""))
+        if self.kinds.repeats_header(cells):
             return self._pass(number, "repeated header")
-        written = [(column, cell) for column, cell in bad if cell != ""]
-        if label.startswith("#") and not _is_damaged(label):
+        if label.startswith("#") and not is_damaged(label):
             return self._pass(number, "text")
-        if len(bad) == len(chosen) and not any(_is_damaged(cell) for _, cell in written):
+        bad = [(column, cell) for column, cell in zip(self.columns, chosen, strict=True) if not is_number(cell)]
+        written = [(column, f"holds “{shown(cell)}”, which is not a number.") for column, cell in bad if cell != ""]
+        if len(bad) == len(chosen) and not any(is_damaged(cell) for _, cell in bad):
+            if headings and self._rows:
+                return self._pending.append(
+                    (number, None, "has words in every column, as another table's header has.", True)
+                )
             return self._pass(
                 number, "text" if written or not any(map(is_number, cells)) else "no reading in these columns"
             )
         # Half a reading. At the table's end that is a footer or a shorter column; before it, a fault.
-        footer = _is_summary(label) or label.endswith(":") or re.fullmatch(r"\D+ \D+", label)
-        if footer or not written:
-            return self._pending.append((number, *(written or bad)[0], bool(footer)))
+        if is_footer(label) or not written:
+            empty = "is empty" if self.sheet.separator else "is empty or holds an error"
+            column, why = written[0] if written else (bad[0][0], f"{empty}, and readings follow.")
+            return self._pending.append((number, column, why, is_footer(label)))
         self._resume()
-        for column, cell in written[:1] if self.options.get("skip_broken") else written:
-            self._bad_cell(number, column, cell)
+        for column, why in written[:1] if self.options.get("skip_broken") else written:
+            self._fault(number, column, why)
 
-    def _bad_cell(self, number: int, column: Column, cell: Cell) -> None:
-        empty = "is empty" if self.sheet.separator else "is empty or holds an error"
-        held = f"{empty}, and readings follow" if cell == "" else f"holds “{shown(cell)}”, which is not a number"
-        self._fault(number, column, f"Row {number} of {column} {held}.")
+    def _in_range(self, values: list[Floats], rows: Ints) -> tuple[list[Floats], Ints]:
+        for index, column in enumerate(self.columns):
+            extreme = max(values[index].max(initial=0), -values[index].min(initial=0))
+            if extreme in _OVERRANGE:
+                sound = np.abs(values[index]) != extreme
+                if 0 < 3 * np.abs(values[index][sound]).max(initial=0) < extreme:
+                    for row in rows[~sound][: None if self.options.get("skip_broken") else _MOST_ERRORS].tolist():
+                        self._fault(row, column, f"holds ±{extreme:g}, as loggers do when out of range.")
+                    values, rows = [one[sound] for one in values], rows[sound]
+        if self._errors:
+            raise Invalid(self._errors)
+        return values, rows
 
-    def _changes_header(self, number: int, cells: list[Cell]) -> bool:
-        """Whether this row gives the chosen columns other names or units than the header did."""
-        texts = header_cells(self.sheet, (number, cells), self._width)
-        texts = [texts[i] if i < len(texts) else "" for i in self.indices]
-        if (
-            not all(texts)
-            or any(map(is_number, texts))
-            or any(tuple(cells) == tuple(row) for _, row in self.sheet.head[: self.table.first_row])
-        ):
-            return False
-        for column, text in zip(self.columns, texts, strict=True):
-            heading = split_heading(text)
-            unit = lookup(text) or (None if heading.bare and text == column.heading else heading.unit)
-            renamed = not lookup(text) and vocabulary.plain(heading.name) != vocabulary.plain(column.name)
-            telling = unit or any(text in words for words in vocabulary.KNOWN)
-            if (unit and column.unit and unit != column.unit) or (renamed and telling and text != column.heading):
-                return True
-        return False
+    def _warn(self, load: Floats, rows: Ints) -> None:
+        self.passed_over.sort(key=lambda one: one["from_row"])
+        if self._broken:
+            self.warnings.append(f"{self._broken:,} row(s) with a broken or empty cell were passed over.")
+        after = [at for at in np.searchsorted(rows, self._restarts).tolist() if 0 < at < len(rows)]
+        if again := [rows[at] for at in after if abs(load[at]) < abs(load[at - 1]) / 2 or len(rows) - at == 1]:
+            self.warnings.append(f"After some words, the numbers start again at row {again[0]}. Are they of this test?")
+        if 0 < len(self._short) <= max(1, len(rows) // 100):
+            self.warnings.append(
+                f"Row {self._short[0]} has fewer cells than the others. Are its numbers in the right columns?"
+            )
 
-    def _fault(self, number: int, column: Column | None, message: str) -> None:
+    def _fault(self, number: int, column: Column | None, why: str) -> None:
         if self.options.get("skip_broken"):
             self._broken += 1
             self._pass(number, "broken")
         else:
-            place = {"row": number} | ({"column": column.position} if column else {})
+            message = f"Row {number}{f' of {column}' if column else ''} {why} To pass over such rows, set skip_broken."
             self._errors.append(
-                {"field": "", "message": f"{message} To pass over such rows, set skip_broken.", **place}
+                {"field": "", "message": message, "row": number} | ({"column": column.position} if column else {})
             )
 
     def _pass(self, number: int, reason: str) -> None:
         self.n_passed_over += 1
-        if self.n_passed_over > _MOST_IDLE_ROWS:
-            raise Invalid.at("", f"The file is over the limit of {_MOST_IDLE_ROWS:,} rows that are not readings.")
+        self._set_apart = bool(self._rows)
+        self._worded |= reason in ("text", "repeated header")
         last = self.passed_over[-1] if self.passed_over else None
         if last and (last["to_row"], last["reason"]) == (number - 1, reason):
             last["to_row"] = number
@@ -234,11 +217,12 @@ class Scanner:
         for number, _, _, footer in self._pending:
             self._pass(number, "text" if footer else "a column has ended")
         if gaps := [(number, column) for number, column, _, footer in self._pending if not footer]:
-            number, column = gaps[0]
-            self.warnings.append(f"{column} has no value from row {number}, so {len(gaps):,} row(s) were passed over.")
-        if self._broken:
-            self.warnings.append(f"{self._broken:,} row(s) with a broken or empty cell were passed over.")
-        self.passed_over.sort(key=lambda one: one["from_row"])
+            number, ended = gaps[0]
+            self.warnings.append(f"{ended} has no value from row {number}, so {len(gaps):,} row(s) were passed over.")
+        if self._ends and (naming := self.kinds.other_specimen(*self._ends)):
+            raise Invalid.at(
+                "", f"{naming} names several specimens. Upload one test at a time.", column=naming.position
+            )
         values = np.frombuffer(self._values).reshape(-1, len(self.columns), 2)[: len(self._rows)]
         forced = forced or bool(self.options.get("decimal"))
         decided = [self._decide(column, values[:, i], fallback, forced) for i, column in enumerate(self.columns)]

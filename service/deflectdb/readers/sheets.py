@@ -60,6 +60,11 @@ class Sheet:
     def head_lines(self) -> dict[int, str]:
         return dict(enumerate(islice(_lines(self.text), HEAD_ROWS), 1))
 
+    @property
+    def has_bare_numbers_between_commas(self) -> bool:
+        """Then a point in them is a decimal point."""
+        return self.separator == "comma" and not re.search(rb'"[-+]?[0-9][0-9.,]*"', self.text[:_HEAD_BYTES])
+
     def describe(self) -> dict[str, Any]:
         return {"format": self.format, "sheet": self.name, "encoding": self.encoding, "separator": self.separator}
 
@@ -81,7 +86,7 @@ def _cells(lines: Iterator[str], separator: str, first: int) -> Iterator[tuple[i
     try:
         for cells in reader:
             # An unclosed quote would swallow the rows after it without a word.
-            if reader.line_num + first - number > 1 and any(_swallowed(cell, separator) for cell in cells):
+            if reader.line_num + first - number > 1 and any(_swallowed(cell, separator, len(cells)) for cell in cells):
                 raise Invalid.at("", f"Row {number} opens a quotation mark that it does not close.", row=number)
             yield number, cells
             number = first + reader.line_num
@@ -91,9 +96,9 @@ def _cells(lines: Iterator[str], separator: str, first: int) -> Iterator[tuple[i
         ) from None
 
 
-def _swallowed(cell: str, separator: str) -> bool:
-    lines = cell.split("\n")[1:]
-    return any(sum(is_number(part.strip(' "')) for part in line.split(SEPARATORS[separator])) > 1 for line in lines)
+def _swallowed(cell: str, separator: str, width: int) -> bool:
+    rows = ([part.strip(' "') for part in line.split(SEPARATORS[separator])] for line in cell.split("\n")[1:])
+    return any(len(row) >= width - 1 and sum(map(is_number, row)) > 1 for row in rows)
 
 
 def split(text: bytes, separator: str, first: int = 1) -> Iterator[Row]:
@@ -117,7 +122,12 @@ def _separator(text: bytes) -> str:
         clean[name] = sum(numbers / cells for numbers, cells in counts if numbers > 1)
     if not any(numeric.values()):
         return max(("comma", "semicolon", "tab"), key=lambda name: sum(SEPARATORS[name] in line for line in lines))
-    strong = [name for name in ("semicolon", "tab", "pipe") if 2 * numeric[name] > max(numeric.values())]
+    throughout = {name for name, mark in SEPARATORS.items() if all(mark in line for line in lines if line.strip())}
+    strong = [
+        name
+        for name in ("semicolon", "tab", "pipe")
+        if 2 * numeric[name] > max(numeric.values()) or (numeric[name] and name in throughout)
+    ]
     return max(strong or ("comma", "space"), key=clean.__getitem__)
 
 

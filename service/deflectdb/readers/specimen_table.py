@@ -100,7 +100,8 @@ def _columns(header: Row, units: list[Cell], body: list[Row], ignored: list[str]
     for index in range(max(len(cells) for _, cells in [header, *body])):
         text = shown(header[1][index]) if index < len(header[1]) else ""
         name, unit = _name_and_unit(text)
-        unit = unit or (lookup(shown(units[index])) if index < len(units) else None)
+        below = shown(units[index]) if index < len(units) else ""
+        clash, unit = unit and below and lookup(below) != unit, unit or lookup(below)
         field, problem = _field(name), None
         used = any(index < len(cells) and cells[index] != "" for _, cells in body)
         if not used or (text and plain(text) in map(plain, ignored)):
@@ -110,6 +111,8 @@ def _columns(header: Row, units: list[Cell], body: list[Row], ignored: list[str]
         elif field is None:
             known = [*FIELDS, *(f"bars 1 {name}" for name in LAYER_FIELDS)]
             problem = f"is unknown. {nearest(plain(name), known)} To leave it out, name it in ignore_columns."
+        elif clash:
+            problem = f"has another unit in the row below: {below}."
         elif field.path in columns:
             problem = f"repeats column {columns[field.path].position}."
         elif field.kind in _UNITS_OF and (unit is None or unit.kind != field.kind):
@@ -187,7 +190,7 @@ def read_specimens(data: bytes, options: dict[str, Any]) -> tuple[list[TableRow]
 
     figures = [cell for _, cells in body for column, cell in filled(cells) if column.field.kind not in ("text", "word")]
     marks = marks_shown(figures)
-    if not marks and sheet.separator == "comma" and not any("," in str(cell) for cell in figures):
+    if not marks and sheet.has_bare_numbers_between_commas:
         marks = {"point"}
     mark = options.get("decimal") or (marks.pop() if len(marks) == 1 else None)
 

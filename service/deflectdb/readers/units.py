@@ -31,6 +31,7 @@ _LENGTHS = {
     "cm": (10.0, "см 厘米"),
     "m": (1e3, "metre metres meter meters м 米"),
     "in": (_IN, 'inch inches "'),
+    "mil": (_IN / 1000, "mils thou"),
     "ft": (12 * _IN, "foot feet"),
 }
 _OTHERS = {
@@ -76,13 +77,27 @@ LOAD_KINDS = ("force", "line load")
 
 _BRACKETED = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 _SUFFIX = re.compile(r"(?:\s+(?:in|en|em)\s+|[\s_,/:]+)", re.IGNORECASE)
-# As in "x 0.01", "×10^-2" or "1/100": the column is not in the unit that it names.
-_SCALED = re.compile(r"(?<![a-z])[x×*]\s*(?:10|0[.,]0*1)|10\s*[\^−⁻²³]|\b1/10+\b|\b0[.,]0*1\s*(?:mm|in)", re.IGNORECASE)
+# As in "x 0.01", "×10^-2" or "/100": the column is not in the unit that it names.
+SCALED = re.compile(
+    r"(?<![a-z])[x×*]\s*(?:10|0?[.,]0*[1-9])|10\s*[\^−⁻²³]|/\s*10+\b|÷|\b(?:10|e)-[1-6]\b(?![-/.])|hundred|thousand",
+    re.IGNORECASE,
+)
+# Before a unit, such a number is a scale, a position or a gauge's range. A gauge's own number is not.
+_MEASURE = re.compile(r"(?:[.,]\d+|\b10+|=.*|[(\[][^)\]]*)$")
 
 
 def lookup(text: str) -> Unit | None:
     text = re.sub(r"[\s^.·]", "", text.strip().strip("()[]{}<>（）"))
     return _BY_CASE.get(text) or _UNITS.get(fold(text))
+
+
+def lookup_multiple(text: str) -> Unit | None:
+    """A unit, or a multiple of one, such as the 0.01 mm of a dial's division."""
+    multiple = re.fullmatch(r"\s*([0-9]{0,6}\.?[0-9]{1,6})\s*(\D.*)", text)
+    if not multiple:
+        return lookup(text)
+    unit, times = lookup(multiple[2]), float(multiple[1])
+    return Unit(f"{times:g} {unit.symbol}", unit.kind, times * unit.factor) if unit and times else None
 
 
 class Heading(NamedTuple):
@@ -94,7 +109,7 @@ class Heading(NamedTuple):
 
 def split_heading(text: str) -> Heading:
     """`Load (kN)`, `Load [kN]`, `Load/kN`, `Load in kN` and `load_kn` all give `Load` and kN."""
-    scaled = _SCALED.search(text)
+    scaled = SCALED.search(text)
     text = " ".join(unicodedata.normalize("NFKC", text).split())
     brackets = list(_BRACKETED.finditer(text))
     if scaled:
@@ -108,6 +123,8 @@ def split_heading(text: str) -> Heading:
         name, rest = text[: gap.start()], text[gap.end() :]
         over_a_unit = "/" in gap[0] and lookup(re.split(r"[\s_]", name)[-1]) and " " in name
         if name and not over_a_unit and (unit := lookup(rest) or lookup(rest.replace("_per_", "/").replace("_", "/"))):
+            if _MEASURE.search(name):
+                break
             return Heading(name, unit, rest, bare=not gap[0].strip(" _"))
     if brackets and brackets[-1].end() == len(text):
         return Heading(text[: brackets[-1].start()].strip(), None, brackets[-1][1])

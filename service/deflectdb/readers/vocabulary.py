@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from .units import fold
 
 
+@lru_cache(4096)
 def plain(text: str) -> str:
     """Lower case, without accents, with words parted by single spaces."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text)
@@ -48,18 +50,23 @@ CROSSHEAD = Words(
     "crosshead cross_head traverse kolben maschinenweg standardweg 行程 ストローク 横梁",
 )
 AT_MIDSPAN = Words("mid middle centre center central lvdt dial tip milieu centro meio", "midspan mitte 跨中 中央")
-NOT_DEFLECTION = Words(
+_NOT_DEFLECTION = Words(
     "crack support supports settlement slip size width height depth span length diameter thickness strain appui "
-    "apoyo apoio horizontal lateral predicted calculated theoretical limit",
-    "auflager rissbreite rissweite dehnung 裂缝 支座 трещин опор",
+    "apoyo apoio horizontal lateral left right quarter third increment predicted calculated computed "
+    "theoretical theory analytical numerical model fem fea aci ec limit",
+    "auflager rissbreite rissweite dehnung viertel 裂缝 支座 трещин опор",
 )
 NOT_LOAD = Words("step stage no nr number cycle rate time case point stufe index reaction shear stiffness moment")
-PER_POINT = re.compile(r"\b(per|each|je|pro|par|por|cada) (load )?(point|jack|cylinder|zylinder|punto|ponto)|^[pf] 2$")
-SUMMARY = Words(
-    "total totals totale sum summe gesamt somme suma soma max min maximum minimum máximo mínimo peak mean average "
-    "avg media moyenne mittel mittelwert median std sd count end ende ultimate итого всего среднее",
-    "合计 合計 平均 最大",
+_PART_OF_LOAD = Words("half each halbe moitié cada")
+# Labels of rows that sum the readings up. An EXTREME may also label a real reading.
+STATISTIC = Words(
+    "total totals totale sum summe gesamt somme suma soma min minimum mínimo mean average avg media moyenne mittel "
+    "mittelwert median std sd stdev deviation count итого всего среднее",
+    "合计 合計 平均",
 )
+EXTREME = Words("max maximum máximo peak ultimate failure break yield end ende", "最大")
+REMARKS = Words("note notes remark remarks comment comments obs", "bemerkung observa")
+SPECIMEN = re.compile(r"(beam|specimen|sample|probe|balken|viga|poutre)( (id|name|no))?")
 
 KNOWN = (LOAD, DEFLECTION, MOVEMENT, CROSSHEAD)
 
@@ -70,3 +77,18 @@ def is_load(name: str) -> bool:
 
 def is_movement(name: str) -> bool:
     return any(name in words for words in KNOWN[1:])
+
+
+def is_elsewhere(name: str) -> bool:
+    """Whether it is something other than the measured deflection at mid-span, as "support deflection" is."""
+    words = re.sub(r"\b(mid|middle of|cent(re|er) of|half) span\b", "", plain(name))
+    return words in _NOT_DEFLECTION or bool(re.search(r"L\s*/\s*[346]\b", name))
+
+
+def is_part_of_load(name: str) -> bool:
+    per_point = r"\b(per|je|pro|par|por|one) (load |loading )?(point|jack|ram|cylinder|zylinder|punto|ponto)"
+    return name in _PART_OF_LOAD or bool(re.search(per_point, plain(name)) or re.search(r"\b[PFpf]\s*/\s*2\b", name))
+
+
+def is_summary(label: str) -> bool:
+    return label in STATISTIC or label in EXTREME

@@ -7,7 +7,7 @@ from marshmallow import ValidationError, fields
 from .. import limits
 from ..readers.numbers import MARKS
 from ..readers.sheets import SEPARATORS
-from ..readers.units import LOAD_KINDS, lookup
+from ..readers.units import LOAD_KINDS, lookup_multiple
 from .base import Choice, Flag, Id, Many, Name, Number, Shape, Text, Whole
 
 
@@ -26,7 +26,7 @@ class UnitName(Name):
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
         text = super()._deserialize(value, *args, **kwargs)
-        if (unit := lookup(text)) is None or unit.kind not in self.kinds:
+        if (unit := lookup_multiple(text)) is None or unit.kind not in self.kinds:
             raise ValidationError(f"Must be one of {self.known}.")
         return text
 
@@ -43,7 +43,7 @@ class FileOptions(_SheetOptions):
     deflection_columns = Many(NameOrPosition("A name or a position."), 16, "Their mean is the deflection.")
     support_columns = Many(NameOrPosition("A name or a position."), 16, "Their mean is subtracted.")
     load_unit = UnitName(LOAD_KINDS, "N, daN, kN, MN, gf, kgf, tf, lbf, kip, or one of them per length, as in kN/m")
-    deflection_unit = UnitName(("length",), "µm, mm, cm, m, in, ft")
+    deflection_unit = UnitName(("length",), "µm, mm, cm, m, mil, in, ft, or a multiple, as in 0.01 mm")
     load_basis = Choice(["total", "per_point"], "A per_point load is doubled.")
     zero = Flag("Subtract each gauge's first reading.")
     skip_broken = Flag("Pass over rows with a broken or empty cell, and list them.")

@@ -119,6 +119,14 @@ def _reserve_ids(session: Session, table: str, last: int) -> None:
         session.execute(text("SELECT setval(CAST(pg_get_serial_sequence(:table, 'id') AS regclass), :last)"), values)
 
 
+def is_readable(ledger: Any) -> bool:
+    if not isinstance(ledger, dict) or ledger.get("format") not in range(1, FORMAT + 1):
+        return False
+    entries, parts = ledger.get("series"), {*_STAMP, "lab", "published_results", "specimens"}
+    whole = isinstance(entries, dict) and all(isinstance(one, dict) and parts <= one.keys() for one in entries.values())
+    return whole and isinstance(ledger.get("materials"), list)
+
+
 def is_empty(session: Session) -> bool:
     return not any(session.scalar(select(table.id).limit(1)) for table in (Series, Material, HistoryEntry, Snapshot))
 

@@ -5,9 +5,9 @@ import {
   applyConditions,
   clearErrors,
   layers,
-  missing,
+  faulty,
   read,
-  required,
+  faults,
   restore,
   showErrors,
   values,
@@ -117,7 +117,7 @@ function showProfile(body, answer) {
 const calculate = latest(
   async (current) => {
     clearErrors(form);
-    if (missing(form).length) throw required(missing(form));
+    if (faulty(form).length) throw faults(faulty(form));
     const { specimen, loading, load_kn, state, shear, months, creep_coefficient, shrinkage_strain, ...limits } =
       read(form);
     const beam = { specimen, loading, load_kn };

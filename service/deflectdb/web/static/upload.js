@@ -5,10 +5,10 @@ import {
   clearErrors,
   dropZones,
   layers,
-  missing,
+  faulty,
   offer,
   read,
-  required,
+  faults,
   restore,
   showErrors,
   values,
@@ -144,8 +144,7 @@ const check = latest(
       throw { errors: found.errors.map((error) => ({ ...error, field: control(error.field) })) };
     }
     showPreview(found);
-    if (specimenSelect.value === "table" || missing(form, "specimen.").length || missing(form, "record.").length)
-      return;
+    if (specimenSelect.value === "table" || faulty(form, "specimen.").length || faulty(form, "record.").length) return;
     const { specimen = { id: chosenSpecimen().id }, record } = read(form);
     const trial = await sendTest("?dry_run=true", !chosenSpecimen() && { name: `Trial ${Math.random()}` });
     const bounds = await post(
@@ -163,37 +162,53 @@ const check = latest(
     showErrors(form, problem, { focus: false });
   },
 );
-const checkSoon = debounced(check);
+// A check clears errors, so none may run on after an action has begun to show its own.
+let wanted = false;
+const later = debounced(() => wanted && check());
+
+function checkSoon() {
+  wanted = true;
+  later();
+}
 
 async function save() {
-  if (missing(form).length) throw required(missing(form));
+  if (faulty(form).length) throw faults(faulty(form));
   if (!key) await useKey();
   if (specimenSelect.value === "table") throw problemAt("table", "Add the table's specimens first, then choose one.");
   if (!fileInput.files.length) throw problemAt("file", "Choose the file of readings.");
   const { series, specimen } = read(form);
+  let stored;
   if (series) {
-    const stored = await sendTest("", series);
+    stored = await sendTest("", series);
     await loadSeries(stored.id, stored.specimens[0].id);
   } else {
     if (specimen) {
       await sendTest("?dry_run=true", { name: `Trial ${Math.random()}` }); // so that no specimen is left without its test
       await loadSpecimens((await send("specimen", "/specimens", { ...specimen, series_id: chosenSeries().id })).id);
     }
-    await sendTest("");
+    stored = await sendTest("");
   }
-  fileInput.value = "";
+  // What belongs to this test alone must not carry over to the next.
+  for (const name of ["file", "record.cracking_load_kn", "record.failure_load_kn"]) form.elements[name].value = "";
+  if (!$("#preview svg")) fill("#preview");
+  fill("#warnings", notices(stored.warnings));
   const state =
     chosenSeries().status === "draft" ? "Saved as a draft, which only your lab sees. " : "Saved and public. ";
   fill("#outcome", state, h("a", { href: `${ROOT}/specimens/${chosenSpecimen().id}` }, `See ${chosenSpecimen().name}`));
 }
 
 async function addTable() {
-  const empty = [...missing(form, "key"), ...missing(form, "series.")];
-  if (empty.length) throw required(empty);
+  const empty = [...faulty(form, "key"), ...faulty(form, "series.")];
+  if (empty.length) throw faults(empty);
   if (!key) await useKey();
   if (!tableInput.files.length) throw problemAt("table", "Choose the table.");
   if (!chosenSeries()) await loadSeries((await send("series", "/series", read(form).series)).id);
-  const body = multipart({ file: tableInput.files[0] }, { options: { series_id: chosenSeries().id } });
+  const { ignore_columns: ignored = "", ...options } = read(form).sheet ?? {};
+  options.ignore_columns = ignored
+    .split(";")
+    .map((name) => name.trim())
+    .filter(Boolean);
+  const body = multipart({ file: tableInput.files[0] }, { options: { ...options, series_id: chosenSeries().id } });
   const { items, warnings } = await post("/specimens", body, key).catch((problem) => {
     throw problemAt("table", problem.errors.map((error) => error.message).join("\n") || problem.message);
   });
@@ -207,6 +222,7 @@ async function addTable() {
 }
 
 async function publish() {
+  if (fileInput.files.length) throw problemAt("file", "This test is not saved yet. Save it before you publish.");
   await request(url(`/series/${chosenSeries().id}`), { method: "PATCH", body: { status: "published" }, key });
   await loadSeries();
   fill("#outcome", "Published. ", h("a", { href: `${ROOT}/` }, "See the ranking"));
@@ -218,6 +234,8 @@ let acting = false;
 async function act(task) {
   if (acting) return;
   acting = true;
+  wanted = false;
+  check.cancel();
   clearErrors(form);
   fill("#outcome");
   try {
@@ -244,6 +262,7 @@ keyInput.addEventListener("keydown", (event) => {
 form.addEventListener("input", keepTyping);
 form.addEventListener("change", async ({ target }) => {
   applyConditions(form);
+  fill("#outcome");
   try {
     if (target === keyInput) {
       clearErrors(target.closest(".field"));

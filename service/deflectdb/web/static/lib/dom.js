@@ -116,7 +116,7 @@ export function fail(error) {
 /** Runs a task so that a slow earlier run cannot overwrite a later one: it must check `current()` after each wait. */
 export function latest(task, onError = fail) {
   let newest = 0;
-  return async () => {
+  const run = async () => {
     const mine = ++newest;
     try {
       await task(() => mine === newest);
@@ -124,6 +124,7 @@ export function latest(task, onError = fail) {
       if (mine === newest) onError(error);
     }
   };
+  return Object.assign(run, { cancel: () => newest++ });
 }
 
 export function debounced(task, delay = 250) {

@@ -12,12 +12,17 @@ export function applyConditions(form) {
   }
 }
 
+/** With a decimal point or comma. 3,000 reads two ways, so it is no number. A browser's own number box drops commas. */
+function numberOf(text) {
+  const plain = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(text.trim());
+  return plain && !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text.trim()) ? Number(text.replace(",", ".")) : NaN;
+}
+
 /** The filled controls as nested objects. A name that ends in [] collects a list of numbers. */
 export function read(form) {
   const result = {};
   for (const control of controls(form).filter(shown)) {
-    const unreadable = control.validity.badInput;
-    if (control.type === "checkbox" ? !control.checked : control.value === "" && !unreadable) continue;
+    if (control.type === "checkbox" ? !control.checked : control.value.trim() === "") continue;
     const path = control.name.split(".");
     const last = path.pop();
     const target = path.reduce(
@@ -25,17 +30,21 @@ export function read(form) {
       result,
     );
     if (last.endsWith("[]")) (target[last.slice(0, -2)] ??= []).push(Number(control.value));
-    else if (control.type === "number")
-      target[last] = unreadable ? [] : control.valueAsNumber; // the API refuses [] by name
+    else if (control.inputMode === "decimal") target[last] = numberOf(control.value);
     else target[last] = control.type === "checkbox" || control.value;
   }
   return result;
 }
 
-export const missing = (form, prefix = "") =>
-  controls(form).filter(
-    (control) => control.name.startsWith(prefix) && shown(control) && control.validity.valueMissing,
-  );
+function faultOf(control) {
+  if (!control.value.trim()) return control.required && "This is needed.";
+  const unreadable = control.inputMode === "decimal" && Number.isNaN(numberOf(control.value));
+  return unreadable && "Write a number without a thousands separator, as in 3000 or 92.5.";
+}
+
+/** The controls that are empty though needed, or that hold no number. */
+export const faulty = (form, prefix = "") =>
+  controls(form).filter((control) => control.name.startsWith(prefix) && shown(control) && faultOf(control));
 
 /** The controls' values as they stand, to put in a URL or to keep. */
 export function values(form) {
@@ -105,8 +114,8 @@ export function showErrors(form, problem, { rename = (field) => field, focus = t
     (form.querySelector("[aria-invalid]") ?? form.querySelector(".error")?.parentNode.querySelector("input"))?.focus();
 }
 
-export const required = (empty) => ({
-  errors: empty.map((control) => ({ field: control.name, message: "This is needed." })),
+export const faults = (found) => ({
+  errors: found.map((control) => ({ field: control.name, message: faultOf(control) })),
 });
 
 /** Wire up a specimen's layers of bars, starting with as many as the saved values have. */

@@ -1,0 +1,111 @@
+"""Tells what a row below the header is, from its words and its shape."""
+
+import re
+
+from . import vocabulary
+from .header import Column, Table, header_cells, shown
+from .numbers import Cell, is_number
+from .sheets import Sheet
+from .units import lookup, split_heading
+
+_NO_VALUE = re.compile(
+    r"#[a-z/0]+[!?]?|[-+]?(nan|inf(inity)?)|n/?a|n\.a\.|null|none|err(or)?\S*|over\S*|ovf|ol|\?+", re.I
+)
+_DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d{2,}|\d+:\d\d")
+
+
+def _outline(cells: list[Cell]) -> tuple[str, ...]:
+    """A row without its figures, so that a header block is known again with a later time in it."""
+    return tuple(re.sub(r"\d[\d.,]*", "0", shown(cell)) for cell in cells if cell != "")
+
+
+def _is_word(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:1].isalpha()
+
+
+def is_damaged(cell: Cell) -> bool:
+    """Meant as a reading, though it is no number."""
+    text = shown(cell)
+    numberlike = re.match(r"[-+−(<>~]?[.,]?\d", text) and not re.search(r"\s[^\W\d]{3}", text)
+    return bool(_NO_VALUE.fullmatch(text) or (numberlike and not _DATE_OR_TIME.match(text)))
+
+
+def is_footer(label: str) -> bool:
+    return (
+        (_is_word(label) and vocabulary.is_summary(label))
+        or label.endswith(":")
+        or bool(re.fullmatch(r"\D+ \D+", label))
+    )
+
+
+class Rows:
+    def __init__(self, sheet: Sheet, table: Table, columns: list[Column]) -> None:
+        self.sheet, self.table, self.columns = sheet, table, columns
+        self.indices = [column.position - 1 for column in columns]
+        sample = table.sample
+        self.width = len(sample[0]) if sheet.separator == "space" else table.header_width or len(sample[0])
+        self._above = [cells for number, cells in sheet.head if number < table.first_row]
+        self._known = {_outline(cells) for cells in self._above if not all(is_number(c) for c in cells if c != "")}
+        self._known.discard(_outline(sample[0]))
+        self._usual_words = set(filter(_is_word, sample[0]))
+
+        def mostly_figures(i: int) -> bool:
+            return 2 * sum(i < len(row) and row[i] != "" and not _is_word(row[i]) for row in sample) > len(sample)
+
+        left = range(min(self.indices))
+        self._counters = [i for i in left if mostly_figures(i)]  # a time or a serial number
+        self._margins = [i for i in left if i not in self._counters and not any(map(_is_word, sample[0][i : i + 1]))]
+        # In a comma-separated file, a number among the remarks has been pushed there.
+        self._numbers_end = self.width
+        if (
+            sheet.separator == "comma"
+            and table.columns[min(self.width, len(table.columns)) - 1].name in vocabulary.REMARKS
+        ):
+            self._numbers_end -= 1
+
+    def repeats_header(self, cells: list[Cell]) -> bool:
+        return _outline(cells) in self._known
+
+    def label_for_counter(self, cells: list[Cell]) -> str | None:
+        """A word where readings have their time or number, as in "Max" or "Range": this is no reading."""
+        return next((shown(cells[i]) for i in self._counters if _is_word(cells[i]) and not is_damaged(cells[i])), None)
+
+    def may_be_summary(self, cells: list[Cell], set_apart: bool) -> bool:
+        """A labelled row of numbers, which is a summary if no plain reading follows it."""
+        if set_apart and any(_is_word(cells[i]) for i in self._margins):
+            return True
+        return any(
+            shown(cell) in vocabulary.STATISTIC for cell in filter(_is_word, cells) if cell not in self._usual_words
+        )
+
+    def misalignment(self, cells: list[Cell]) -> str | None:
+        """A row with a cell too many, or between spaces too few, may have its numbers in the wrong columns."""
+        separator = self.sheet.separator
+        if separator == "comma" and any(map(is_number, cells[self._numbers_end :])):
+            return "has a number too many. Are there decimal commas or thousands separators without quotes?"
+        if separator == "space" and (len(cells) < self.width or any(map(is_number, cells[self.width :]))):
+            return f"has {len(cells)} cells where the table has {self.width}."
+        return None
+
+    def headings(self, number: int, cells: list[Cell]) -> list[str]:
+        """The row's words over the chosen columns, if each has some and the row is new."""
+        texts = header_cells(self.sheet, (number, cells), self.width)
+        texts = [texts[i] if i < len(texts) else "" for i in self.indices]
+        return texts if all(texts) and not any(map(is_number, texts)) and cells not in self._above else []
+
+    def changes_header(self, headings: list[str]) -> bool:
+        """Whether these give the chosen columns other units, or the names of other quantities."""
+        for column, text in zip(self.columns, headings, strict=False):
+            heading = split_heading(text)
+            unit = lookup(text) or (None if heading.bare and text == column.heading else heading.unit)
+            renamed = not lookup(text) and vocabulary.plain(heading.name) != vocabulary.plain(column.name)
+            telling = unit or any(text in words for words in vocabulary.KNOWN)
+            if (unit and column.unit and unit != column.unit) or (renamed and telling and text != column.heading):
+                return True
+        return False
+
+    def other_specimen(self, first: list[Cell], last: list[Cell]) -> Column | None:
+        """A column that names the specimen, and names another in the last reading than in the first."""
+        naming = (c for c in self.table.columns if vocabulary.SPECIMEN.fullmatch(vocabulary.plain(c.heading)))
+        pairs = ((c, [*first[c.position - 1 : c.position], *last[c.position - 1 : c.position]]) for c in naming)
+        return next((c for c, names in pairs if len(set(filter(_is_word, names))) > 1), None)
