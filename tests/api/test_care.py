@@ -99,6 +99,8 @@ def test_if_match_stops_one_edit_overwriting_another(lab):
         written = {"If-Match": lab.send("PATCH", path, examples.PATCH, 200, read).headers["ETag"]}
         lab.send("PATCH", path, {"notes": "second"}, 412, read)
         lab.send("DELETE", path, None, 412, read)
+        for malformed in ('""', 'W/""', '"", "a,b"', '"', ",", ""):
+            lab.send("DELETE", path, None, 412, {"If-Match": malformed})
         assert lab.get(path)["notes"] == examples.PATCH["notes"]
         lab.send("PATCH", path, {"notes": "second"}, 200, written)
     thinned = {"If-Match": lab.send("GET", "/records/1?max_points=3").headers["ETag"]}

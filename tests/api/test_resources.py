@@ -3,6 +3,7 @@
 import pytest
 from sqlalchemy import func, select
 
+from deflectdb.api.routing import ROUTES
 from deflectdb.store.tables import Blob
 from tests.support.beams import STEEL, TEE, layer, record, series, specimen
 from tests.support.client import fields_of
@@ -154,3 +155,9 @@ def test_deleting_one_of_two_equal_records_keeps_the_others_readings(lab):
     first, second = whole["specimens"][0]["records"]
     lab.delete(f"/records/{first['id']}")
     assert lab.get(f"/records/{second['id']}", max_points=3)["load_kn"] == [0, 120]
+
+
+def test_an_id_too_large_for_the_database_is_absent_on_every_route(lab):
+    for route in (route for route in ROUTES if "{id}" in route.path):
+        for id in (2**31, 10**30):
+            lab.send(route.method, route.path.replace("{id}", str(id)), route.example, 404)

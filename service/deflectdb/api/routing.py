@@ -10,7 +10,7 @@ from marshmallow import Schema, fields
 from sqlalchemy.orm import Session
 
 from .. import limits
-from ..errors import Invalid, Unauthorized
+from ..errors import Invalid, NotFound, Unauthorized
 from ..schemas import json
 from ..schemas.base import Document, load, printable
 from ..schemas.queries import Query, Write
@@ -58,7 +58,7 @@ def route(method: str, path: str, response: type[Schema] | str, **options: Any) 
     def declare(view: View) -> View:
         declared = Route(method, path, view, response, **options)
         ROUTES.append(declared)
-        rule = path.replace("{id}", f"<int(max={limits.LARGEST_ID}):id>").replace("{name}", "<name>")
+        rule = path.replace("{id}", "<int:id>").replace("{name}", "<name>")
         blueprint.add_url_rule(rule, f"{method} {path}".replace(".", "_"), _dispatcher(declared), methods=[method])
         if method == "GET" or not declared.needs_key:
             OPEN_METHODS.setdefault(PREFIX + rule, []).append(method)
@@ -128,6 +128,8 @@ def _dispatcher(declared: Route) -> Callable[..., Response]:
         with worker().database.read() as session:
             viewer = _viewer(session, declared.needs_key)
             g.lab_id = viewer.lab_id
+            if path.get("id", 0) > limits.LARGEST_ID:  # as a bound in the URL rule, this would be a 405
+                raise NotFound("No id is that large.")
             call = Call(session, viewer, _query(declared.query_shape))
             if declared.computes or call.query.get("format") == "csv":  # a list as CSV may hold every row
                 reply = _computed(declared, call, path)
