@@ -108,12 +108,17 @@ def at_scale(new_database: NewDatabase, most: int) -> Iterator[Result]:
         yield ratio("A repeated /accuracy, over /health", repeated, health, 3)
         yield ratio("Its 304, over /health", not_modified, health, 3)
 
-        for name, paths in (("First", ("", "")), ("Last", (f"?cursor={most // 100 - 100}", f"?cursor={most - 100}"))):
-            pages = (
-                partial(service.send, f"/specimens{path}") for service, path in zip((small, large), paths, strict=True)
-            )
-            few, many = medians(*pages, rounds=30)
-            yield ratio(f"{name} page of /specimens at {most:,}, over that at {most // 100:,}", many, few, 2)
+        yield from _pages((small, most // 100), (large, most))
+
+
+def _pages(*sized: tuple[Service, int]) -> Iterator[Result]:
+    """Of each list's first and last page, the one that slows most."""
+    # A series of 100 has 102 materials: a concrete for each beam, a steel and an FRP.
+    for name, per_series in (("specimens", 100), ("records", 100), ("materials", 102)):
+        first = (partial(service.send, f"/{name}") for service, _ in sized)
+        last = (partial(service.send, f"/{name}?cursor={size // 100 * per_series - 100}") for service, size in sized)
+        few, many = max(medians(*first, rounds=30), medians(*last, rounds=30), key=lambda pair: pair[1] / pair[0])
+        yield ratio(f"First or last page of /{name} at {sized[1][1]:,}, over that at {sized[0][1]:,}", many, few, 2)
 
 
 def uploading(new_database: NewDatabase) -> Iterator[Result]:

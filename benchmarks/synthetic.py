@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from sqlalchemy import text
 
 from deflectdb.store import keys, startup
 from deflectdb.store.database import Database
@@ -65,6 +66,8 @@ def fill(url: str, specimens: int, readings: int = 50) -> str:
             Writer(session, keys.ensure_lab(session, "Synthetic").id).create_series(series)
     with database.write() as session:
         key = keys.create_key(session, "Synthetic")
+        if not database.is_sqlite:
+            session.execute(text("ANALYZE"))  # as autovacuum would have, had the data come in over time
     database.close()
     return key
 

@@ -41,6 +41,10 @@ class Viewer:
     def _through(self, *links: ColumnElement[bool]) -> ColumnElement[bool]:
         return exists().where(*links, self.sees_series())
 
+    def _row_by_row(self, *links: ColumnElement[bool]) -> ColumnElement[bool]:
+        """`_through`, for use under OR. There PostgreSQL would answer an EXISTS by reading the whole table."""
+        return select(Series.id).where(*links, self.sees_series()).limit(1).scalar_subquery().is_not(None)
+
     def sees(self, table: type) -> ColumnElement[bool]:
         """The condition on a table's rows. Subqueries, not joins, keep a page in the order of its ids."""
         in_series = Specimen.series_id == Series.id
@@ -58,8 +62,8 @@ class Viewer:
             return or_(
                 Material.listed,
                 self._owns(Material.lab_id),
-                self._through(Specimen.concrete_id == Material.id, in_series),
-                self._through(BarLayer.material_id == Material.id, BarLayer.specimen_id == Specimen.id, in_series),
+                self._row_by_row(Specimen.concrete_id == Material.id, in_series),
+                self._row_by_row(BarLayer.material_id == Material.id, BarLayer.specimen_id == Specimen.id, in_series),
             )
         # History was public when it was written. It is hidden only while its subject is in a draft again.
         of_series = HistoryEntry.series_id == Series.id
