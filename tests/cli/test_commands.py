@@ -1,9 +1,11 @@
+import os
 import re
+import subprocess
 
 import requests
 
 from tests.support.client import Client
-from tests.support.server import Server
+from tests.support.server import COMMAND, Server
 
 
 def test_a_key_is_all_that_is_printed_and_it_works_until_revoked(run, databases, backend, start_app):
@@ -49,3 +51,10 @@ def test_serve_migrates_seeds_and_prints_a_key_once(run, databases, backend):
 def test_serve_without_the_seed_data(databases):
     with Server(databases.new("sqlite"), "--no-seed") as server:
         assert requests.get(f"{server.api}/series").json()["items"] == []
+
+
+def test_a_name_that_the_outputs_code_page_lacks_is_escaped(database_url, new_key):
+    new_key("Büro 李")
+    env = os.environ | {"DEFLECTDB_DATABASE_URL": database_url, "PYTHONIOENCODING": "cp1252"}
+    listed = subprocess.run([*COMMAND, "key", "list"], env=env, capture_output=True, check=True).stdout
+    assert "Büro \\u674e" in listed.decode("cp1252")

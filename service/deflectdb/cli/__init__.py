@@ -1,5 +1,7 @@
 """The `deflectdb` command."""
 
+import io
+import sys
 from typing import Any
 
 import click
@@ -15,6 +17,8 @@ from .transfer import export, import_bundles
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")  # redirected on Windows, it has a legacy code page
         try:
             return super().invoke(ctx)
         except Problem as problem:
