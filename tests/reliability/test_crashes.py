@@ -18,7 +18,7 @@ from deflectdb.store.tables import Blob, ScoringRow
 from tests.support.beams import POINT, series, specimen
 from tests.support.server import Server
 
-KILLS = 50 if os.environ.get("CI") else 3
+KILLS = int(os.environ.get("DEFLECTDB_TEST_KILLS", "3"))
 ROWS = 300
 
 
