@@ -28,8 +28,8 @@ _UNASKED = itertools.count(1)
 class Service:
     """A bare client on one connection, so that the time measured is the server's."""
 
-    def __init__(self, server: Any, key: str) -> None:
-        self.pid, self.key = server.process.pid, key
+    def __init__(self, server: Any, key: str, specimens: int) -> None:
+        self.pid, self.key, self.specimens = server.process.pid, key, specimens
         self._connection = HTTPConnection("127.0.0.1", server.port)
 
     def send(self, path: str, body: bytes | None = None, expect: int = 200, **headers: str) -> Any:
@@ -58,7 +58,7 @@ def serving(new_database: NewDatabase, specimens: int, readings: int = 50) -> It
     print(f"Storing {specimens:,} synthetic specimens of {readings:,} readings", file=sys.stderr)
     key = synthetic.fill(url := new_database(), specimens, readings)
     with Server(url, "--no-seed", env={"DEFLECTDB_COMPUTE_SECONDS": "0"}) as server:
-        yield Service(server, key)
+        yield Service(server, key, specimens)
 
 
 def _bare_numpy() -> Callable[[], object]:
@@ -95,10 +95,10 @@ def at_scale(new_database: NewDatabase, most: int) -> Iterator[Result]:
         yield ratio(f"/accuracy, new options, {most // 10:,} specimens, over bare NumPy", tenth, bare, 10)
         yield ratio(f"The same at {most:,} specimens, over that at {most // 10:,}", whole, tenth, 12)
         yield Result("The worker's peak memory for it", "", memory[0], 1000, " MB")
-        for size, service in ((most // 10, middle), (most, large)):
-            yield ratio(
-                f"First /accuracy after an upload, over an uncached one, at {size:,}", *_after_one_upload(service), 2
-            )
+        for service in (middle, large):
+            after, uncached = _after_one_upload(service)
+            work = f"First /accuracy after an upload, over an uncached one, at {service.specimens:,}"
+            yield ratio(work, after, uncached, 2)
 
         tag = large.send("/accuracy").getheader("ETag")
         unchanged = partial(large.send, "/accuracy", expect=304, If_None_Match=tag)
@@ -108,17 +108,23 @@ def at_scale(new_database: NewDatabase, most: int) -> Iterator[Result]:
         yield ratio("A repeated /accuracy, over /health", repeated, health, 3)
         yield ratio("Its 304, over /health", not_modified, health, 3)
 
-        yield from _pages((small, most // 100), (large, most))
+        yield from _pages(small, large)
 
 
-def _pages(*sized: tuple[Service, int]) -> Iterator[Result]:
+def _pages(small: Service, large: Service) -> Iterator[Result]:
     """Of each list's first and last page, the one that slows most."""
-    # A series of 100 has 102 materials: a concrete for each beam, a steel and an FRP.
-    for name, per_series in (("specimens", 100), ("records", 100), ("materials", 102)):
-        first = (partial(service.send, f"/{name}") for service, _ in sized)
-        last = (partial(service.send, f"/{name}?cursor={size // 100 * per_series - 100}") for service, size in sized)
+    sizes = f"{large.specimens:,}, over that at {small.specimens:,}"
+    for name in ("specimens", "records", "materials"):
+        first = (partial(service.send, f"/{name}") for service in (small, large))
+        last = (partial(service.send, _last_page(name, service.specimens)) for service in (small, large))
         few, many = max(medians(*first, rounds=30), medians(*last, rounds=30), key=lambda pair: pair[1] / pair[0])
-        yield ratio(f"First or last page of /{name} at {sized[1][1]:,}, over that at {sized[0][1]:,}", many, few, 2)
+        yield ratio(f"First or last page of /{name} at {sizes}", many, few, 2)
+
+
+def _last_page(name: str, specimens: int) -> str:
+    # Each beam has one record and its own concrete. Each series adds a steel and an FRP.
+    shared = 2 * (specimens // synthetic.SERIES_SIZE) if name == "materials" else 0
+    return f"/{name}?cursor={specimens + shared - 100}"
 
 
 def uploading(new_database: NewDatabase) -> Iterator[Result]:
