@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from ..schemas import queries, responses
+from ..schemas import queries, ranking_results, responses
 from ..schemas.base import Document
 from ..scoring import accuracy
 from ..scoring.points import points
@@ -22,7 +22,7 @@ def echo(given: Document, *names: str) -> Document:
     return asdict(queries.options_of(given)) | {name: given.get(name) for name in names} | queries.filters_of(given)
 
 
-@route("GET", "/accuracy", responses.Accuracy, query=queries.AccuracyQuery, computes=True)
+@route("GET", "/accuracy", ranking_results.Accuracy, query=queries.AccuracyQuery, computes=True)
 def rank_models(call: Call) -> Reply:
     """Rank the models by how near I_exp/I_e comes to 1.
 
@@ -39,14 +39,14 @@ def rank_models(call: Call) -> Reply:
         call,
         enumerate(ranking.rows(start, start + size + 1), start),
         size,
-        responses.AccuracyRow,
+        ranking_results.AccuracyRow,
         **accuracy.skipped(ranking.scores),
         warnings=accuracy.warnings(ranking.scores),
         options=echo(query, "model", "group_by", "edges", "snapshot"),
     )
 
 
-@route("GET", "/accuracy/points", responses.Points, query=queries.PointsQuery, computes=True)
+@route("GET", "/accuracy/points", ranking_results.Points, query=queries.PointsQuery, computes=True)
 def list_points(call: Call) -> Reply:
     """List the rows behind the statistics: one for each record, model and level."""
     query = call.query
@@ -54,7 +54,7 @@ def list_points(call: Call) -> Reply:
     models = queries.models_of(query.get("model"))
     rows = points(selection_of(call, query), models, queries.options_of(query), (specimen, position))
     cursors = (("{}-{}".format(*cursor), row) for cursor, row in rows)
-    return paged(call, cursors, page_size(call, 5000), responses.Point, options=echo(query, "model", "snapshot"))
+    return paged(call, cursors, page_size(call, 5000), ranking_results.Point, options=echo(query, "model", "snapshot"))
 
 
 @route("GET", "/published-results", responses.ResultPage, query=queries.PublishedQuery)

@@ -4,7 +4,7 @@ from ..calculations.calibration import calibrate
 from ..errors import Invalid
 from ..mechanics.formula import Formula, FormulaError
 from ..mechanics.models import MODELS
-from ..schemas import examples, queries, responses
+from ..schemas import examples, queries, ranking_results
 from ..schemas.research import CalibrationRequest
 from .accuracy import echo, selection_of
 from .context import Call
@@ -26,7 +26,12 @@ def _formula(text: str, parameters: dict[str, float]) -> Formula:
 
 
 @route(
-    "POST", "/calibrations", responses.Calibration, body=CalibrationRequest, example=examples.CALIBRATION, computes=True
+    "POST",
+    "/calibrations",
+    ranking_results.Calibration,
+    body=CalibrationRequest,
+    example=examples.CALIBRATION,
+    computes=True,
 )
 def calibrate_model(call: Call) -> Reply:
     """Fit a catalogue model or a typed formula, and score it on beams that the fit never saw.

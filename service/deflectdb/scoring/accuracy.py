@@ -1,46 +1,24 @@
 """The ranking of models over a selection of tests."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import Invalid
 from ..mechanics.arrays import Bools, Ints
 from ..mechanics.catalogue import Model
-from .frame import Frame
 from .grouping import group
 from .options import Options
-from .scores import Scores, score
+from .scores import Scores
+from .selection import Selection
 from .statistics import Layout, Summary, paired_gap, summarise
-from .window import Envelopes
 
 LISTED_SKIPS = 200  # records named for each reason; all are counted
 
 Row = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Selection:
-    """Tests in the order of `Frame.order`, with the name and lab of each series."""
-
-    frame: Frame
-    series: Mapping[int, tuple[str, str]]
-    envelopes: Envelopes | None = None
-
-    def score(self, models: Sequence[Model], options: Options, unknown: Sequence[str] = ()) -> Scores:
-        if len(self.frame) * options.levels > limits.SCORED_POINTS:
-            raise Invalid.at(
-                "levels",
-                f"{len(self.frame):,} records at {options.levels} levels are over the limit of "
-                f"{limits.SCORED_POINTS:,} points. Ask for fewer levels, or filter.",
-            )
-        return score(self.frame, models, options, self.envelopes, unknown)
 
 
 def interval(centre: float, margin: float) -> list[float] | None:

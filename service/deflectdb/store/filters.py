@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from sqlalchemy import ColumnElement, exists, or_
 
-from ..scoring.accuracy import Selection
 from ..scoring.frame import CATEGORIES
+from ..scoring.selection import Selection
 from .tables import Lab, Record, Series, Specimen
 
 RANGES = ("strength_mpa", "rho_percent", "span_depth")

@@ -12,9 +12,9 @@ from sqlalchemy.orm import Session
 
 from ..limits import MB
 from ..mechanics.arrays import Floats, Ints
-from ..scoring.accuracy import Selection
 from ..scoring.envelope import envelope
 from ..scoring.frame import Frame
+from ..scoring.selection import Selection, Source
 from ..scoring.window import Envelopes, pack_test
 from . import blobs, snapshots
 from .access import Viewer
@@ -55,27 +55,30 @@ class Frames:
         if snapshot is not None:
             frozen, by_record = self._thawed(session, snapshots.named(session, snapshot))
             return narrow(replace(frozen, envelopes=self.envelopes(session, lambda _: by_record)), given)
-        query = select(Series.id, Series.name, Lab.name).join(Series.lab).where(viewer.sees_series())
-        series = {id: (name, lab) for id, name, lab in session.execute(query)}
+        query = select(Series.id, Series.name, Lab.name, Series.citation).join(Series.lab).where(viewer.sees_series())
+        found = session.execute(query).all()
+        series = {id: (name, lab) for id, name, lab, _ in found}
+        sources = {id: Source(citation) for id, *_, citation in found}
 
         def digests(ids: list[int]) -> dict[int, Any]:
             return dict(session.execute(select(Record.id, Record.readings_sha256).where(Record.id.in_(ids))).all())
 
-        return narrow(Selection(self._current(session), series, self.envelopes(session, digests)), given)
+        return narrow(Selection(self._current(session), series, self.envelopes(session, digests), sources), given)
 
     def _thawed(self, session: Session, row: Snapshot) -> tuple[Selection, dict[int, str]]:
         """A snapshot's tests, and the readings of each by record id."""
         key = tuple(part.sha256 for part in row.series)
         with self._thawing:
             if key not in self._snapshots:
-                rows, names, digests = [], {}, {}
+                rows, names, sources, digests = [], {}, {}, {}
                 for series in snapshots.series_of(session, row):
                     names[series["id"]] = series["name"], series["lab"]
+                    sources[series["id"]] = Source(series["citation"])
                     for specimen, record in snapshots.records_in(series):
                         digests[record["id"]] = digest = record["readings_sha256"]
                         rows.append(pack_test(specimen, record, envelope(*blobs.get_readings(session, digest))))
                 frame = Frame.of(rows)
-                self._snapshots[key] = Selection(frame.take(frame.order()), names), digests
+                self._snapshots[key] = Selection(frame.take(frame.order()), names, None, sources), digests
             return self._snapshots[key]
 
     def envelopes(self, session: Session, digests: Callable[[list[int]], Mapping[int, str]]) -> Envelopes:
