@@ -11,6 +11,7 @@ from ..mechanics.models import MODELS
 from ..scoring.frame import CATEGORIES
 from ..scoring.grouping import BANDS, GROUPS
 from ..scoring.options import IMPLAUSIBLE, INPUTS, SELF_WEIGHT, Options
+from ..scoring.selection import VETTING
 from ..store.filters import RANGES
 from .base import Choice, Document, Flag, Id, Many, Name, Number, Shape, Text, Whole, refuse
 from .materials import BAR_KINDS
@@ -42,6 +43,9 @@ def _bound(about: str) -> Number:
 class Filters(Shape):
     series_id = Many(Id(required=True), 500)
     specimen_id = Many(Id(required=True), 500)
+    exclude_series_id = Many(Id(required=True), 500)
+    exclude_specimen_id = Many(Id(required=True), 500)
+    vetting = Choice(VETTING, "`checked`: a curator has checked the series against its source.")
     lab = Name()
     shape = Choice(CATEGORIES["shape"])
     support = Choice(CATEGORIES["support"])

@@ -32,7 +32,7 @@ class CalibrationRequest(Comparison):
         if not isinstance(given, Mapping):
             return given
         return {
-            name: [one] if name in ("series_id", "specimen_id") and type(one) is int else one
+            name: [one] if name.endswith("_id") and type(one) is int else one
             for name, one in given.items()
         }
 

@@ -42,6 +42,10 @@ def on_specimens(filters: Mapping[str, Any]) -> list[ColumnElement[bool]]:
         conditions.append(Specimen.series_id.in_(filters["series_id"]))
     if "specimen_id" in filters:
         conditions.append(Specimen.id.in_(filters["specimen_id"]))
+    if "exclude_series_id" in filters:
+        conditions.append(Specimen.series_id.not_in(filters["exclude_series_id"]))
+    if "exclude_specimen_id" in filters:
+        conditions.append(Specimen.id.not_in(filters["exclude_specimen_id"]))
     if "lab" in filters:
         conditions.append(_series_where(of_lab(Series.lab_id, filters["lab"])))
     if "loading" in filters:
@@ -56,8 +60,14 @@ def narrow(selection: Selection, filters: Mapping[str, Any]) -> Selection:
     """The tests that pass the filters. Those of a series that the selection does not name never do."""
     frame = selection.frame
     series = [id for id, (_, lab) in selection.series.items() if filters.get("lab", lab) == lab]
+    if "vetting" in filters:
+        series = [id for id in series if selection.source(id).vetting == filters["vetting"]]
     masks = [np.isin(frame.whole("series_id"), series), *_ranges(filters, frame.__getitem__)]
     masks += [frame[name] == members.index(filters[name]) for name, members in CATEGORIES.items() if name in filters]
-    masks += [np.isin(frame.whole(name), filters[name]) for name in ("series_id", "specimen_id") if name in filters]
+    for name in ("series_id", "specimen_id"):
+        if name in filters:
+            masks.append(np.isin(frame.whole(name), filters[name]))
+        if f"exclude_{name}" in filters:
+            masks.append(np.isin(frame.whole(name), filters[f"exclude_{name}"], invert=True))
     passed = np.logical_and.reduce(masks)
     return selection if passed.all() else replace(selection, frame=frame.take(np.flatnonzero(passed)))
