@@ -49,7 +49,9 @@ def test_installed_from_a_wheel_and_from_git_it_migrates_seeds_and_answers(sourc
         run(*pip, "uninstall", "--yes", "deflectdb")
         run(*pip, "install", "--no-compile", "--constraint", "requirements.lock", target)
         with Server(databases.new("sqlite"), command=[scripts / "deflectdb"], cwd=tmp_path) as server:
-            rows = requests.get(f"{server.api}/accuracy?inputs=published&levels=1&model=branson").json()["items"]
+            rows = requests.get(f"{server.api}/accuracy?shape=L&inputs=published&levels=1&model=branson").json()[
+                "items"
+            ]
             assert rows[0]["mean"] == pytest.approx(0.2467, abs=5e-5)
             assert requests.get(f"{server.api}/docs/start.js").ok
 

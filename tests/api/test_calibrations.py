@@ -32,14 +32,14 @@ def test_typed_branson_equals_the_built_in_one(seeded, lab, calibrate):
 
 
 def test_olanitoris_alpha_and_what_one_beam_cannot_tell(seeded, calibrate):
-    papers_way = {"inputs": "published", "levels": 1}
+    papers_way = {"shape": "L", "inputs": "published", "levels": 1}
     result = calibrate({"model": "olanitori", "fit": {"alpha": 1}} | papers_way)
     assert result["parameters"]["alpha"] == approx(0.2467, abs=5e-5)
     assert result["cross_validated"] is result["uncertainty"]["alpha"]["standard_error"] is None
     assert any("too little data" in warning for warning in result["warnings"])
     assert "cannot determine m" in str(calibrate(FIT_M | papers_way)["warnings"])  # r is next to 0 there
     assert "too little" in calibrate({"formula": "a * Icr + c", "fit": {"a": 1, "c": 1}} | papers_way, 422)["detail"]
-    assert "too little" in calibrate(FIT_M | {"shape": "T"}, 422)["detail"]
+    assert "too little" in calibrate(FIT_M | {"support": "cantilever"}, 422)["detail"]
 
 
 def test_a_known_exponent_is_recovered_from_noisy_beams(lab, calibrate):

@@ -8,15 +8,19 @@ def only(client, path, **query):
     return item
 
 
+def olanitoris(client):
+    return only(client, "/series", name="Olanitori 2019")["id"]
+
+
 def test_olanitori_ratios_at_the_service_load(seeded):
-    rows = seeded.ranking(inputs="published", levels=1)
+    rows = seeded.ranking(series_id=olanitoris(seeded), inputs="published", levels=1)
     assert rows["branson"]["mean"] == approx(0.2467, abs=5e-5)
     assert rows["olanitori"]["mean"] == approx(1.028, abs=5e-4)
     assert rows["branson"]["sd"] is None
 
 
 def test_olanitori_by_default(seeded):
-    rows = seeded.ranking()
+    rows = seeded.ranking(series_id=olanitoris(seeded))
     assert (rows["branson"]["mean"], rows["branson"]["sd"]) == approx((0.376, 0.153), abs=6e-4)
     assert (rows["olanitori"]["mean"], rows["olanitori"]["sd"]) == approx((0.990, 0.161), abs=6e-4)
 
@@ -71,7 +75,8 @@ def test_shaaban_is_stored_as_published_and_never_scored(seeded):
 
 
 def test_models_that_cannot_score_the_fixed_beam_say_why(seeded):
-    reasons = {skip["model"]: skip["reason"] for skip in seeded.get("/accuracy")["skipped"] if skip["model"]}
+    skipped = seeded.get("/accuracy", series_id=olanitoris(seeded))["skipped"]
+    reasons = {skip["model"]: skip["reason"] for skip in skipped if skip["model"]}
     assert reasons.keys() == {"ec2", "ec2-integrated", "jsce", "bischoff-gross", "gebre"}
     assert "8 MPa" in reasons["ec2"]
     assert "support" in reasons["gebre"]

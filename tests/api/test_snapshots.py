@@ -39,9 +39,9 @@ def test_a_snapshot_gives_the_same_figures_whatever_happens_later(lab, other, pu
 
 
 def test_the_hash_follows_the_content_and_survives_the_download(seeded, lab, run, databases, start_app, tmp_path):
-    lab.post("/series", series())
+    own = lab.post("/series", series())["id"]
     first = lab.post("/snapshots", {"name": "a"})["sha256"]
-    lab.patch("/series/4", {"notes": "changed"})
+    lab.patch(f"/series/{own}", {"notes": "changed"})
     assert lab.post("/snapshots", {"name": "b"})["sha256"] != first
     (tmp_path / "a.zip").write_bytes(seeded.send("GET", "/snapshots/a/bundle", expect=200).data)
     url = databases.new("sqlite")

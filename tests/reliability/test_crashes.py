@@ -98,5 +98,5 @@ def test_instances_that_start_together_migrate_and_seed_once(databases, backend)
     servers = [Server(url) for _ in range(3)]
     with servers[0], servers[1], servers[2]:
         outputs = "".join(server.output for server in servers)
-        assert (outputs.count("Loaded 3 series"), outputs.count("ddb_"), outputs.count("Traceback")) == (1, 1, 0)
-        assert [len(requests.get(f"{server.api}/series").json()["items"]) for server in servers] == [3, 3, 3]
+        assert (outputs.count("Loaded 7 series"), outputs.count("ddb_"), outputs.count("Traceback")) == (1, 1, 0)
+        assert [len(requests.get(f"{server.api}/series").json()["items"]) for server in servers] == [7, 7, 7]

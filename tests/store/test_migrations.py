@@ -70,7 +70,7 @@ def test_the_scoring_rows_can_be_rebuilt(seeded, database):
 
 def test_seeding_twice_changes_nothing_and_a_deleted_series_stays_deleted(seeded, app, database, new_key):
     before = seeded.get("/series")["items"]
-    assert [series["n_specimens"] for series in before] == [1, 1, 10]
+    assert [series["n_specimens"] for series in before] == [1, 1, 1, 1, 1, 1, 10]
     assert seed(database) == 0
     assert seeded.get("/series")["items"] == before
     Client(app, new_key("Literature")).delete(f"/series/{before[0]['id']}")
