@@ -22,6 +22,8 @@ services:
       DEFLECTDB_DATABASE_URL: postgresql://deflectdb@db/deflectdb
       # Apart from the URL, so that no character in it needs escaping.
       PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password and put it in .env}
+      # For `deflectdb fetch`. Empty, it is the files' own host.
+      DEFLECTDB_MIRROR: ${DEFLECTDB_MIRROR:-}
     ports:
       - "127.0.0.1:8000:8000"
     depends_on:

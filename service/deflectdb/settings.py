@@ -3,8 +3,9 @@
 import os
 import re
 from pathlib import Path
+from urllib.parse import urlsplit
 
-from platformdirs import user_data_path
+from platformdirs import user_cache_path, user_data_path
 
 from .errors import Problem
 
@@ -21,6 +22,24 @@ def database_url() -> str:
     if url := os.environ.get("DEFLECTDB_DATABASE_URL"):
         return url
     return f"sqlite:///{user_data_path('deflectdb', appauthor=False) / 'deflectdb.sqlite3'}"
+
+
+def cache_folder() -> Path:
+    """For downloads, which can be made again."""
+    return user_cache_path("deflectdb", appauthor=False)
+
+
+def mirror() -> str:
+    """Where a collection's files are downloaded from, with no slash at the end."""
+    url = os.environ.get("DEFLECTDB_MIRROR", "").strip() or "https://raw.githubusercontent.com"
+    try:
+        parts = urlsplit(url)
+        sound = parts.scheme in ("http", "https") and (parts.hostname or "").encode("idna") and parts.port != 0
+    except ValueError:
+        sound = False
+    if not sound or re.search(r"[\s?#]", url):
+        raise Problem("DEFLECTDB_MIRROR must be http://HOST or https://HOST, with at most a port and a path after it.")
+    return url.rstrip("/")
 
 
 def _number(name: str, default: float) -> float:
