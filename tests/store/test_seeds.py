@@ -2,6 +2,7 @@
 
 from deflectdb import seeds
 from deflectdb.settings import shipped
+from tests.support.client import Client
 
 
 def test_a_database_with_the_first_three_seeds_gains_the_rest(database, public, monkeypatch, tmp_path):
@@ -15,3 +16,10 @@ def test_a_database_with_the_first_three_seeds_gains_the_rest(database, public, 
     assert seeds.seed(database) == 4
     assert public.get("/series")["items"][:3] == before
     assert public.ranking()["branson"]["n_specimens"] == 5
+
+
+def test_a_seed_whose_name_the_lab_has_used_is_left_out(app, database, new_key):
+    literature = Client(app, new_key("Literature"))
+    own = literature.post("/series", {"name": "Leonhardt and Walther 1962", "citation": "Heft 151"})
+    assert seeds.seed(database) == 6
+    assert literature.get(f"/series/{own['id']}")["citation"] == "Heft 151"

@@ -36,7 +36,9 @@ def load_seeds(database: Database, seeds: dict[str, Document]) -> int:
         for name in _unloaded(session, seeds):
             session.add(Seed(name=name))
             # Imported already, from an export of another database: a copy would be scored twice.
-            same = (Series.name == seeds[name]["name"], Series.citation == seeds[name]["citation"])
+            # Or the lab has entered it itself under this name, which must not keep the service from starting.
+            source = (Series.citation == seeds[name]["citation"]) | Series.lab.has(name=SEED_LAB)
+            same = (Series.name == seeds[name]["name"], source)
             if not session.scalar(select(Series.id).where(*same).limit(1)):
                 Writer(session, keys.ensure_lab(session, SEED_LAB).id).create_series(seeds[name])
                 loaded += 1
