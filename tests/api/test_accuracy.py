@@ -28,6 +28,10 @@ def test_filters_choose_the_same_specimens_in_lists_and_statistics(varied, publi
         ({"lab": "nobody"}, set()),
         ({"series_id": [2, 77]}, {"frp", "fixed"}),
         ({"specimen_id": [1, 4]}, {"plain", "fixed"}),
+        ({"exclude_series_id": [1, 77]}, {"frp", "fixed"}),
+        ({"exclude_specimen_id": [1, 4]}, {"tee", "frp"}),
+        ({"series_id": 2, "exclude_specimen_id": 4}, {"frp"}),
+        ({"specimen_id": 1, "exclude_series_id": 1}, set()),
         ({"shape": "T"}, {"tee"}),
         ({"support": "fixed"}, {"fixed"}),
         ({"loading": "uniform"}, {"frp"}),
@@ -57,7 +61,8 @@ def test_the_ranking_is_best_first_and_marks_what_is_not_like_for_like(varied, p
     result = public.get("/accuracy")
     rows = {row["model"]: row for row in result["items"]}
     assert len(rows) == 19
-    assert [row["rmsle"] for row in rows.values()] == sorted(row["rmsle"] for row in rows.values())
+    ranked = [row["rmsle"] for row in rows.values() if row["rank"]]
+    assert ranked == sorted(ranked) == [row["rmsle"] for row in result["items"][:13]]
     assert {model for model, row in rows.items() if row["reference"]} == {"gross", "cracked"}
     assert (rows["jsce"]["partial"], rows["jsce"]["n_specimens"], rows["branson"]["partial"]) == (True, 3, False)
     assert any("supports crack first" in warning for warning in result["warnings"])

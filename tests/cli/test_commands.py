@@ -6,6 +6,7 @@ import requests
 
 from tests.support.client import Client
 from tests.support.server import COMMAND, Server
+from tests.support.synthetic import post_beams
 
 
 def test_a_key_is_all_that_is_printed_and_it_works_until_revoked(run, databases, backend, start_app):
@@ -22,11 +23,28 @@ def test_a_key_is_all_that_is_printed_and_it_works_until_revoked(run, databases,
 
 
 def test_accuracy_prints_the_ranking(run, seeded):
-    output = run("accuracy", "--inputs", "published", "--levels", "1").stdout
-    assert re.search(r"olanitori +1 +1 +1\.0280", output)
+    [beam] = seeded.get("/specimens", name="L-beam")["items"]
+    output = run("accuracy", "--inputs", "published", "--levels", "1", "--specimen-id", beam["id"]).stdout
+    assert re.search(r"1 +Olanitori +olanitori +1 +1 +1\.0280", output)
     assert re.search(r"branson +1 +1 +0\.2467", output)
-    assert "Olanitori 2019" in run("accuracy", "--group-by", "series", "--model", "branson").stdout
+    output = run("accuracy").stdout
+    assert "too little data to rank the models: 5 beams from 5 series" in output and "deflectdb fetch bmcs" in output
+    assert "olanitori was fitted to Olanitori 2019" in output
+    assert "gebre skips too many beams to be ranked. It competes with --support simple." in output
+    assert "Olanitori 2019 [unchecked]" in run("accuracy", "--group-by", "series", "--model", "branson").stdout
     assert "levels: Must be" in run("accuracy", "--levels", "0", expect=1).output
+
+
+def test_accuracy_gives_the_verdict_and_the_beams_that_sway_it(run, lab):
+    assert "deflectdb fetch bmcs" in run("accuracy").stdout
+    post_beams(lab, 3, 4, noise=0.02)
+    [odd] = post_beams(lab, 1, 1, seed=1, m=2)[0]["specimens"]
+    asked = ("accuracy", "--model", "branson", "--model", "olanitori", "--weight", "series")
+    output = run(*asked).stdout
+    assert output.startswith("On 13 beams from 4 series, Branson is the best") and "fetch" not in output
+    assert re.search(r"branson .* 100% +1-1", output)
+    assert f"{odd['id']}: B0 of Synthetic 1-0" in output
+    assert run(*asked, "--exclude-specimen-id", odd["id"]).stdout.startswith("On 12 beams from 3 series")
 
 
 def test_a_database_that_cannot_be_used_is_named_without_a_traceback(run, tmp_path):
@@ -39,13 +57,13 @@ def test_serve_migrates_seeds_and_prints_a_key_once(run, databases, backend):
     url = databases.new(backend)
     with Server(url) as server:
         [key] = re.findall(r"ddb_\w+", server.output)
-        assert len(requests.get(f"{server.api}/series").json()["items"]) == 3
+        assert len(requests.get(f"{server.api}/series").json()["items"]) == 7
         posted = requests.post(f"{server.api}/series", json={"name": "x"}, headers={"Authorization": f"Bearer {key}"})
         assert posted.status_code == 201
         assert "Cannot listen" in run("serve", "--port", server.port, expect=1).output
     with Server(url) as server:
         assert "ddb_" not in server.output
-        assert len(requests.get(f"{server.api}/series").json()["items"]) == 3
+        assert len(requests.get(f"{server.api}/series").json()["items"]) == 7
 
 
 def test_serve_without_the_seed_data(databases):

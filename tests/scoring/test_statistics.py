@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import stats
 
@@ -49,3 +50,32 @@ def test_groups_are_summarised_as_if_alone():
 def test_one_point_has_no_deviation_and_one_specimen_no_interval():
     assert np.isnan(columns([[1.1]])["sd"])
     assert np.isnan(columns([[1.1], [1.2]])["margin"])
+
+
+def test_series_weigh_equally_as_if_the_small_ones_were_repeated():
+    q = np.random.default_rng(2).lognormal(0, 0.3, (4, 4))
+    layout = Layout(np.ones(q.shape, bool), np.arange(4), np.array([0, 1, 1, 1]), weighting="series")
+    found, repeated = summarise(layout, q).columns, columns(q[:, [0, 0, 0, 1, 2, 3]])
+    for name in ("mean", "rmsle", "share_within_20", "share_underestimated"):
+        assert found[name] == approx(repeated[name])
+    weights = np.tile([3, 1, 1, 1], 4) / 24
+    assert found["sd"] == approx(np.sqrt(np.cov(q.ravel(), aweights=weights)))
+    order = np.argsort(q.ravel())
+    assert found["median"] == approx(np.interp(0.5, weights[order].cumsum() - weights[order] / 2, q.ravel()[order]))
+    halves = stats.ttest_1samp([q[:, 0].mean(), q[:, 1:].mean()], 1).confidence_interval()
+    assert found["series_margin"] == approx((halves.high - halves.low) / 2)
+
+
+@pytest.mark.parametrize("weighting", ["specimen", "series"])
+@pytest.mark.parametrize("sizes", [[4] * 10, [1, 1, 2, 2, 3, 3, 4, 5, 8, 13]], ids=["even", "uneven"])
+def test_the_interval_by_series_covers_the_true_mean_when_a_series_shares_an_error(weighting, sizes):
+    """Each of 4,000 groups is one synthetic database of 10 series."""
+    rng, trials, deviations = np.random.default_rng(3), 4000, np.array([0.15, 0.1, 0.05])
+    series = np.repeat(np.arange(10 * trials), sizes * trials)
+    shared, own = rng.normal(0, deviations[0], 10 * trials)[series], rng.normal(0, deviations[1], len(series))
+    q = np.exp(shared + own + rng.normal(0, deviations[2], (3, len(series))))
+    layout = Layout(np.ones(q.shape, bool), np.arange(len(series)), series, series // 10, trials, weighting)
+    found = summarise(layout, q).columns
+    miss = np.abs(found["mean"] - np.exp(np.sum(deviations**2) / 2))
+    assert 0.92 <= np.mean(miss <= found["series_margin"]) <= 0.97
+    assert np.mean(miss <= found["margin"]) < 0.9

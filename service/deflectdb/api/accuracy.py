@@ -26,7 +26,7 @@ def echo(given: Document, *names: str) -> Document:
 def rank_models(call: Call) -> Reply:
     """Rank the models by how near I_exp/I_e comes to 1.
 
-    Below 1 a model is too stiff. Every specimen has the same weight, and the best rmsle comes first.
+    Below 1 a model is too stiff. Rows are in the order of their paired gap, with the unranked last.
     With a key, the lab's own drafts count too.
     """
     query = call.query
@@ -35,11 +35,15 @@ def rank_models(call: Call) -> Reply:
         selection_of(call, query), models, queries.options_of(query), query.get("group_by"), query.get("edges")
     )
     start, size = query["cursor"], page_size(call, 5000)
+    influential, n_influential = ranking.influential() if query["format"] == "json" else ([], 0)
     return paged(
         call,
         enumerate(ranking.rows(start, start + size + 1), start),
         size,
         ranking_results.AccuracyRow,
+        verdict=asdict(ranking.verdict()),
+        influential=influential,
+        n_influential=n_influential,
         **accuracy.skipped(ranking.scores),
         warnings=accuracy.warnings(ranking.scores),
         options=echo(query, "model", "group_by", "edges", "snapshot"),

@@ -6,7 +6,7 @@ from functools import cache
 from latex2mathml.converter import convert
 
 from ..mechanics.models import MODELS
-from ..schemas import queries, responses
+from ..schemas import queries, ranking_results, responses
 from ..schemas.base import Document
 from .context import Call
 from .paging import page_size, paged
@@ -22,14 +22,15 @@ def _entry(id: str) -> Document:
     mathml = [convert(equation, display="block") for equation in model.latex.split(r",\quad ")]
     tested = model.tested and {name: list(limit) for name, limit in asdict(model.tested).items() if limit}
     rest = {"parameters": dict(model.parameters), "supports": list(model.supports), "tested_range": tested}
-    return {name: getattr(model, name) for name in _PLAIN} | rest | {"mathml": mathml}
+    fitted_to = model.fitted_to and model.fitted_to.name
+    return {name: getattr(model, name) for name in _PLAIN} | rest | {"mathml": mathml, "fitted_to": fitted_to}
 
 
-@route("GET", "/models", responses.page("Catalogue", responses.CatalogueEntry), query=queries.Page)
+@route("GET", "/models", responses.page("Catalogue", ranking_results.CatalogueEntry), query=queries.Page)
 def list_models(call: Call) -> Reply:
     """List the models of I_e.
 
     r is M_cr/M_a. Unless its notes say otherwise, a model gives I_g for r ≥ 1 and never more than I_g.
     """
     rows = list(enumerate(map(_entry, MODELS)))[call.query["cursor"] :]
-    return paged(call, rows, page_size(call, 100), responses.CatalogueEntry)
+    return paged(call, rows, page_size(call, 100), ranking_results.CatalogueEntry)

@@ -71,7 +71,7 @@ def _flatten(row: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
         # The keys of `inferred` are users' text, which does not belong in a header.
         if isinstance(value, dict) and name not in ("inferred", "version", "file"):
             yield from _flatten(value, f"{prefix}{name}.")
-        elif name.endswith("ci95"):
+        elif name.endswith(("ci95", "ci95_series", "rank_range")):
             yield from zip((f"{name}_low", f"{name}_high"), value or (None, None), strict=True)
         else:
             yield prefix + name, value

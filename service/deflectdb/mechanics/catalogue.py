@@ -1,7 +1,9 @@
 """What a catalogue entry is. The entries themselves are in `models`."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,6 +45,22 @@ class Tested:
         return found
 
 
+@lru_cache(4096)
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]+", "", text.casefold()).replace("behaviour", "behavior")
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A paper that reports tests. Its series is known by the title in its citation, since ids differ by database."""
+
+    name: str
+    title: str
+
+    def is_cited_by(self, citation: str | None) -> bool:
+        return _letters(self.title) in _letters(citation or "")
+
+
 @dataclass(frozen=True)
 class Model:
     """A model of I_e. `function` takes a `Beam`, r = M_cr/M_a and the parameters by name."""
@@ -62,6 +80,7 @@ class Model:
     notes: str | None = None
     # Warnings of the model's own, each with the beams that it concerns.
     cautions: Callable[..., dict[str, Bools]] | None = None
+    fitted_to: Paper | None = None  # whose tests gave its parameters
 
     def inertia(self, beam: Beam, r: Floats) -> Floats:
         """I_e, or NaN where the model does not apply to the support."""

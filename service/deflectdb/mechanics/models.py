@@ -4,7 +4,7 @@ import numpy as np
 
 from .arrays import Bools, Floats
 from .beam import Beam
-from .catalogue import Model, Tested, bounded
+from .catalogue import Model, Paper, Tested, bounded
 from .integration import over_cracked_length, over_parabola
 from .neutral_axis import under_load
 
@@ -116,6 +116,8 @@ def gebre(beam: Beam, r: Floats) -> Floats:
 
 _SHAABAN = "Shaaban et al. (2017)"
 _OLANITORI = "Olanitori (2019)"
+_SHAABAN_TESTS = Paper(_SHAABAN, "Serviceability behavior of normal and high-strength reinforced concrete T-beams")
+_OLANITORI_TESTS = Paper(_OLANITORI, "Effective moment of inertia of single spanned reinforced concrete beams")
 _DETERMINATE = ("simple", "cantilever")
 _POWER = "r^m I_g + (1 − r^m) I_cr"
 _POWER_TEX = r"I_e = r^m I_g + (1 - r^m) I_{cr}"
@@ -123,10 +125,19 @@ _MIX = "I_cr / (1 − γ r² (1 − I_cr/I_g))"
 _MIX_TEX = r"I_e = \frac{I_{cr}}{1 - \gamma r^2 (1 - I_{cr}/I_g)}"
 
 
-def _by_steel_ratio(id: str, name: str, c: float, source: str, tested: Tested) -> Model:
+def _by_steel_ratio(id: str, name: str, c: float, source: str, tested: Tested, fitted_to: Paper | None = None) -> Model:
     formula, latex = f"{_POWER}, m = 3 − cρ, ρ in percent", _POWER_TEX + r",\quad m = 3 - c\rho"
     return Model(
-        id, name, branson_by_steel_ratio, formula, latex, source, {"c": c}, tested=tested, cautions=_exponent_cautions
+        id,
+        name,
+        branson_by_steel_ratio,
+        formula,
+        latex,
+        source,
+        {"c": c},
+        tested=tested,
+        cautions=_exponent_cautions,
+        fitted_to=fitted_to,
     )
 
 
@@ -166,6 +177,7 @@ _ENTRIES = (
         1.1,
         f"{_SHAABAN} eq. 8",
         Tested(("T",), ("simple",), ("point",), (22.05, 39.25), (0.65, 2.0)),
+        _SHAABAN_TESTS,
     ),
     _by_steel_ratio(
         "shaaban-hsc",
@@ -173,6 +185,7 @@ _ENTRIES = (
         1.4,
         f"{_SHAABAN} eq. 9",
         Tested(("T",), ("simple",), ("point",), (42.8, 126.2), (1.25, 2.9)),
+        _SHAABAN_TESTS,
     ),
     Model(
         "olanitori",
@@ -184,6 +197,7 @@ _ENTRIES = (
         {"alpha": 0.24},
         tested=Tested(("L",), ("fixed",), ("uniform",), (5.6, 5.6)),
         notes="α was fitted to one beam, which is in the seed data: a good score on that beam proves nothing.",
+        fitted_to=_OLANITORI_TESTS,
     ),
     Model(
         "bischoff",

@@ -10,7 +10,7 @@ from ..mechanics.catalogue import Model
 from ..mechanics.models import MODELS
 from ..scoring.frame import CATEGORIES
 from ..scoring.grouping import BANDS, GROUPS
-from ..scoring.options import IMPLAUSIBLE, INPUTS, SELF_WEIGHT, Options
+from ..scoring.options import IMPLAUSIBLE, INPUTS, SELF_WEIGHT, WEIGHTS, Options
 from ..scoring.selection import VETTING
 from ..store.filters import RANGES
 from .base import Choice, Document, Flag, Id, Many, Name, Number, Shape, Text, Whole, refuse
@@ -133,6 +133,7 @@ class RecordPredictionQuery(Formatted, Scoring):
 
 class Comparison(Scoring, Filters):
     paired = Flag("Score only the records that every model asked for can score.", load_default=Options.paired)
+    weight = Choice(WEIGHTS, "What weighs equally. Specimens share their series' weight.", load_default=Options.weight)
     snapshot = Name("Use this snapshot in place of the live data.")
 
 

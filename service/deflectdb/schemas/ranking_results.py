@@ -1,7 +1,27 @@
 """What /accuracy, its points and /calibrations answer with."""
 
-from .responses import Computed, Skipped, figures, flag, many, mapping, number, numbers, one, page, shape, text, whole
+from . import responses
+from .responses import (
+    Computed,
+    Skipped,
+    figures,
+    flag,
+    many,
+    mapping,
+    number,
+    numbers,
+    one,
+    page,
+    shape,
+    text,
+    texts,
+    whole,
+)
 
+CatalogueEntry = shape(
+    "CatalogueEntry", responses.CatalogueEntry, fitted_to=text("The paper whose tests gave its parameters.")
+)
+NamedSeries = shape("NamedSeries", series_id=whole(), series=text(), vetting=text("`checked` or `unchecked`."))
 Statistics = figures(
     "Statistics",
     "mean sd cov rmsle p05 median p95",
@@ -9,6 +29,7 @@ Statistics = figures(
     share_underestimated=number("Of the weight, where the predicted deflection is less than the measured."),
     **{name: whole() for name in ("n_series", "n_specimens", "n_points")},
     ci95=numbers("Of the mean, by Student's t over the specimens."),
+    ci95_series=numbers("Of the mean, by the jackknife over series. It allows for errors that a series shares."),
 )
 Gap = shape(
     "Gap",
@@ -20,7 +41,16 @@ AccuracyRow = shape(
     "AccuracyRow",
     Statistics,
     Gap,
-    best_model=text("What the gap is measured to."),
+    best_model=text("The model of rank 1, or the first row if none is ranked."),
+    gap_to=text("What the gap is measured to: best_model, unless this beats it only by skipping and loses to another."),
+    name=text("Of the model."),
+    rank=whole("From 1, by gap. Null for a reference, and for a model that scores under 90% of the specimens."),
+    rank_range=numbers("Its ranks in 95% of resamples of whole series. Null with one series."),
+    chance_best=number("The share of those resamples that it wins."),
+    standing=text("`best` or `tied`, as the verdict on its group has it."),
+    competes_under=text("For a model that skips too much to be ranked, a parameter to add, as `support=simple`."),
+    fitted_to=many(NamedSeries, "The scored series that the model was fitted to, which flatter it."),
+    vetting=text("Of the series, when grouped by series or specimen."),
     model=text(),
     group=text(),
     group_id=whole("Of the series or specimen."),
@@ -28,13 +58,41 @@ AccuracyRow = shape(
     partial=flag("It covers fewer specimens than another model in its group."),
 )
 Skips = shape("Skips", skipped=many(Skipped, "Up to 200 for each model and reason."), skipped_counts=many(Skipped))
-Accuracy = page("Accuracy", AccuracyRow, Computed, Skips)
+Verdict = shape(
+    "Verdict",
+    best=text("Null under 10 specimens or 3 series, and unless one model wins 90% of resamples."),
+    tied=texts("The models that cannot be told apart, the likeliest first. Empty with a best, or too little data."),
+    text=text("One sentence."),
+    too_little=flag("There are under 10 specimens or 3 series."),
+)
+Influential = shape(
+    "Influential",
+    NamedSeries,
+    specimen_id=whole(),
+    specimen=text(),
+    leader=text("The model of rank 1."),
+    leader_without=text("The model of rank 1 without this specimen."),
+    rmsle=number("Of the leader."),
+    rmsle_without=number("Of the same model, without this specimen."),
+)
+Accuracy = page(
+    "Accuracy",
+    AccuracyRow,
+    Computed,
+    Skips,
+    verdict=one(Verdict, "On the whole selection, whatever the grouping or page."),
+    influential=many(Influential, "Up to 50 specimens without which the leader changes, or its rmsle moves over 10%."),
+    n_influential=whole("How many such specimens there are."),
+)
 Point = figures(
     "Point",
     "load_kn deflection_mm predicted_deflection_mm ma_knm ma_over_mcr rho_percent iexp_mm4 ie_mm4 ratio",
-    **{name: text() for name in ("model", "series", "specimen")},
+    **{name: text() for name in ("model", "series", "specimen", "vetting")},
     **{name: whole() for name in ("series_id", "specimen_id", "record_id", "level")},
-    weight=number("The point's share of its specimen. Divide by n_specimens for its weight in the statistics."),
+    weight=number(
+        "The point's share of its specimen, or with weight=series of its series. "
+        "Divide by n_specimens, or by n_series, for its weight in the statistics."
+    ),
 )
 Points = page("Points", Point, Computed)
 CrossValidated = shape(

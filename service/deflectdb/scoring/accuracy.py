@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
 from typing import Any
 
@@ -10,15 +10,30 @@ import numpy as np
 
 from ..mechanics.arrays import Bools, Ints
 from ..mechanics.catalogue import Model
-from .grouping import group
+from .contest import enough
+from .frame import CATEGORIES
+from .grouping import Grouping, group
+from .influence import influence
 from .options import Options
 from .scores import Scores
-from .selection import Selection
-from .statistics import Layout, Summary, paired_gap, summarise
+from .selection import NamedSeries, Selection
+from .standings import Place, Standing, Standings
+from .statistics import ROUNDING, Layout, Summary, errors, paired_gap, summarise
+from .verdict import Verdict, verdict
 
 LISTED_SKIPS = 200  # records named for each reason; all are counted
+LISTED_INFLUENTIAL = 50
 
 Row = dict[str, Any]
+
+
+class Influential(NamedSeries):
+    specimen_id: int
+    specimen: str
+    leader: str
+    leader_without: str | None
+    rmsle: float
+    rmsle_without: float
 
 
 def interval(centre: float, margin: float) -> list[float] | None:
@@ -29,19 +44,19 @@ def statistics_row(summary: Summary, group: int) -> Row:
     """One group's figures, with None for what is undefined."""
     row = {name: column[group].item() for name, column in summary.columns.items()}
     row["ci95"] = interval(row["mean"], row.pop("margin"))
+    row["ci95_series"] = interval(row["mean"], row.pop("series_margin"))
     return {
         name: None if isinstance(value, float) and not math.isfinite(value) else value for name, value in row.items()
     }
 
 
 def gap_row(gap: float, margin: float) -> Row:
-    # Two forms of one formula differ by rounding alone, however consistently.
-    beyond = abs(gap) > max(margin, 1e-12) if math.isfinite(margin) else None
+    beyond = abs(gap) > max(margin, ROUNDING) if math.isfinite(margin) else None
     return {"gap": gap, "gap_ci95": interval(gap, margin), "gap_beyond_noise": beyond}
 
 
 class Ranking:
-    """A row for each group and model that has points: groups in order, and in each the best first."""
+    """A row for each group and model that has points: groups in order, and in each by rank."""
 
     def __init__(
         self,
@@ -51,7 +66,7 @@ class Ranking:
         by: str | None = None,
         edges: Sequence[float] | None = None,
     ) -> None:
-        self.models, self.by = models, by
+        self.selection, self.models, self.by, self.weight = selection, models, by, options.weight
         self.scores = selection.score(models, options)
         self.grouping = group(self.scores, selection.series, by, edges)
 
@@ -71,43 +86,133 @@ class Ranking:
         if first >= last:
             return []
         before = int(ends[first - 1]) if first else 0
-        rows = self._ranked(self._summaries(first, last), first)
+        rows = self._rows(*(self._table(first, last) if self.by else self._only_table), first)
         return list(islice(rows, start - before, None if stop is None else stop - before))
 
-    def _summaries(self, first: int, last: int) -> list[Summary]:
-        """Of each model, for these groups. Models that score the same points share one layout."""
-        frame, index = self.scores.frame, self.grouping.index
+    def _layouts(self, grouping: Grouping, first: int, last: int) -> tuple[Layout, list[Layout]]:
+        """For these groups: of all that is scored, and of each model. Models that score the same points share one."""
+        frame, index = self.scores.frame, grouping.index
         keys = frame.whole("specimen_id"), frame.whole("series_id"), index - first, last - first
         wanted = (index >= first) & (index < last)
-        layouts: dict[bytes, Layout] = {}
-        summaries = []
-        for model in self.models:
-            scored = self._scored(model) & wanted
-            if (key := np.packbits(scored).tobytes()) not in layouts:
-                layouts[key] = Layout(scored, *keys)
-            summaries.append(summarise(layouts[key], self.scores.ratios[model.id]))
-        return summaries
+        made: dict[bytes, Layout] = {}
 
-    def _ranked(self, summaries: list[Summary], first: int) -> Iterator[Row]:
-        covered = np.array([summary.layout.n_specimens for summary in summaries])
-        rmsle = np.array([summary.columns["rmsle"] for summary in summaries])
+        def layout(scored: Bools) -> Layout:
+            if (key := np.packbits(scored).tobytes()) not in made:
+                made[key] = Layout(scored, *keys, self.weight)
+            return made[key]
+
+        by_any, layouts = np.zeros(self.scores.load.shape, bool), []
+        for model in self.models:
+            by_any |= (scored := self._scored(model) & wanted)
+            layouts.append(layout(scored))
+        return layout(by_any), layouts
+
+    def _table(self, first: int, last: int) -> tuple[list[Summary], Standings]:
+        whole, layouts = self._layouts(self.grouping, first, last)
+        summaries = list(map(summarise, layouts, (self.scores.ratios[model.id] for model in self.models)))
+        return summaries, Standings(self.models, whole, [summary.errors for summary in summaries])
+
+    @cached_property
+    def _only_table(self) -> tuple[list[Summary], Standings]:
+        return self._table(0, 1)
+
+    @cached_property
+    def _overall(self) -> Standings | None:
+        """Of the whole selection, however it is grouped. None when nothing is scored."""
+        if not any(self._scored(model).any() for model in self.models):
+            return None
+        if not self.by:
+            return self._only_table[1]
+        whole, layouts = self._layouts(group(self.scores, {}, None, None), 0, 1)
+        ratios = (self.scores.ratios[model.id] for model in self.models)
+        return Standings(self.models, whole, [errors(one, one.pick(q)) for one, q in zip(layouts, ratios, strict=True)])
+
+    def verdict(self) -> Verdict:
+        return self._overall.first.verdict if self._overall else verdict([], 0, 0)
+
+    def influential(self) -> tuple[list[Influential], int]:
+        """The strongest of the specimens that sway the whole selection's ranking, and how many do."""
+        if not self._overall or not self._overall.first.places[0].rank:
+            return [], 0
+        contest, leader, frame = self._overall.contest, self._overall.first.leader, self.scores.frame
+        found = influence(contest, leader)
+        rmsle = math.sqrt(contest.own(contest.group_losses())[leader, 0])
+        listed: list[Influential] = []
+        for id, successor, without in zip(*(column[:LISTED_INFLUENTIAL].tolist() for column in found), strict=True):
+            test = np.searchsorted(frame["specimen_id"], id)
+            listed.append(
+                {
+                    "specimen_id": id,
+                    "specimen": frame.names[test, 0],
+                    **self.selection.named(int(frame["series_id"][test])),
+                    "leader": self.models[leader].id,
+                    "leader_without": self.models[successor].id if successor >= 0 else None,
+                    "rmsle": rmsle,
+                    "rmsle_without": without,
+                }
+            )
+        return listed, len(found.specimen_id)
+
+    def _rows(self, summaries: list[Summary], standings: Standings, first: int) -> Iterator[Row]:
+        covered, layout = standings.contest.covered, standings.contest.layout
         partial = covered < covered.max(axis=0)
-        # The model to beat is a real one that covers all of the group, where there is such a one.
-        references = np.broadcast_to([[model.reference] for model in self.models], rmsle.shape)
-        bests = np.lexsort((rmsle, partial, references, covered == 0), axis=0)[0].tolist()
-        gaps = cache(lambda position, best: paired_gap(summaries[position], summaries[best]))
-        for at, best in enumerate(bests):
-            for position in np.argsort(rmsle[:, at], kind="stable")[: np.count_nonzero(covered[:, at])].tolist():
+        gaps = cache(lambda position, other: paired_gap(summaries[position], summaries[other]))
+        fitted = [self._fitted(model, one.layout) for model, one in zip(self.models, summaries, strict=True)]
+        for at in np.flatnonzero(layout.n_specimens).tolist():
+            standing = standings.of(at)
+            series = int(layout.cell_series[np.searchsorted(layout.cell_group, at)])
+            vetting = self.selection.source(series).vetting if self.by in ("series", "specimen") else None
+            for place in standing.places:
+                model, figures = self.models[place.position], statistics_row(summaries[place.position], at)
+                by_series = figures.pop("ci95_series")  # a CSV's released columns keep their places
                 yield {
-                    "model": self.models[position].id,
+                    "model": model.id,
                     "group": self.grouping.labels[first + at],
                     "group_id": self.grouping.ids[first + at] if self.grouping.ids else None,
-                    **statistics_row(summaries[position], at),
-                    "reference": self.models[position].reference,
-                    "partial": bool(partial[position, at]),
-                    "best_model": self.models[best].id,
-                    **gap_row(*(values[at].item() for values in gaps(position, best))),
+                    **figures,
+                    "reference": model.reference,
+                    "partial": bool(partial[place.position, at]),
+                    "best_model": self.models[standing.leader].id,
+                    **gap_row(*(values[at].item() for values in gaps(place.position, place.gap_to))),
+                    "gap_to": self.models[place.gap_to].id,
+                    "name": model.name,
+                    "rank": place.rank,
+                    "rank_range": place.rank_range,
+                    "chance_best": place.chance_best,
+                    "ci95_series": by_series,
+                    "standing": _word(standing, model),
+                    "competes_under": self._competes_under(place),
+                    "fitted_to": fitted[place.position].get(at, []),
+                    "vetting": vetting,
                 }
+
+    def _fitted(self, model: Model, layout: Layout) -> dict[int, list[NamedSeries]]:
+        """By group, the scored series that the model was fitted to."""
+        found: dict[int, list[NamedSeries]] = {}
+        if model.fitted_to:
+            for at, series in zip(layout.cell_group.tolist(), layout.cell_series.tolist(), strict=True):
+                if model.fitted_to.is_cited_by(self.selection.source(series).citation):
+                    found.setdefault(at, []).append(self.selection.named(series))
+        return found
+
+    def _competes_under(self, place: Place) -> str | None:
+        """For a model that skips too much, the parameter that gives it a rank on the most specimens."""
+        if self.by or place.rank or self.models[place.position].reference:
+            return None
+        contest, frame = self._only_table[1].contest, self.scores.frame
+        tests = np.searchsorted(frame["specimen_id"], contest.layout.unit_specimen)
+        sizes = {}
+        for name in ("support", "bar_kind", "concrete_class", "shape"):
+            kind, size = frame.whole(name)[tests], len(CATEGORIES[name])
+            covered = np.bincount(kind[contest.scored[place.position]], minlength=size)
+            for index in np.flatnonzero(enough(covered, np.bincount(kind, minlength=size))):
+                sizes[f"{name}={CATEGORIES[name][index]}"] = int(covered[index])
+        sizes["paired=true"] = int(contest.scored.all(axis=0).sum())
+        return max(sizes, key=sizes.__getitem__) if any(sizes.values()) else None
+
+
+def _word(standing: Standing, model: Model) -> str | None:
+    return "best" if model.id == standing.verdict.best else "tied" if model.id in standing.verdict.tied else None
 
 
 def skipped(scores: Scores) -> Row:

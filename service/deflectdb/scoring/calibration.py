@@ -50,7 +50,7 @@ class Fitter:
 
     def __init__(self, selection: Selection, options: Options, model: Model, start: Mapping[str, float], size: int):
         """`size` is the model's number of terms, for the limit on effort."""
-        self.frame, self.model, self.start = selection.frame, model, start
+        self.frame, self.model, self.start, self.weight = selection.frame, model, start, options.weight
         self._chunks = list(chunks(self.frame, options, selection.envelopes))
         self.scored = np.concatenate([window.scored for *_, window in self._chunks], axis=1)
         self._evaluations_left = limits.FITTING_EFFORT // ((self.scored.size + 3000) * (size + 20))
@@ -66,7 +66,7 @@ class Fitter:
         return np.concatenate([ratio(rig, window, model) for _, rig, window in self._chunks], axis=1)
 
     def layout(self, scored: Bools) -> Layout:
-        return Layout(scored, self.frame.whole("specimen_id"), self.frame.whole("series_id"))
+        return Layout(scored, self.frame.whole("specimen_id"), self.frame.whole("series_id"), weighting=self.weight)
 
     def fit(self, tests: Bools) -> Fit:
         """On these tests alone, and always from the given start, so that nothing of the others leaks in."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 INPUTS = ("measured", "code", "published")
 SELF_WEIGHT = ("include", "ignore")
 IMPLAUSIBLE = ("skip", "include")
+WEIGHTS = ("specimen", "series")
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Options:
     implausible: str = "skip"
     shear: bool = False
     paired: bool = False
+    weight: str = "specimen"
 
     @property
     def on_default_levels(self) -> bool:

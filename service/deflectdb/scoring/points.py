@@ -1,5 +1,6 @@
 """The rows behind the statistics: one for each record, model and level."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -22,6 +23,20 @@ def _batches(selection: Selection, first_specimen: int, size: int) -> Iterator[S
         stop = int(np.searchsorted(specimens, specimens[min(start + size, len(specimens)) - 1], "right"))
         yield replace(selection, frame=selection.frame.take(slice(start, stop)))
         start = stop
+
+
+def _scored_specimens(
+    selection: Selection, models: Sequence[Model], options: Options, series: set[int]
+) -> Counter[tuple[str, int]]:
+    """How many specimens each model scores in each of these series."""
+    tests = np.flatnonzero(np.isin(selection.frame.whole("series_id"), list(series)))
+    counts: Counter[tuple[str, int]] = Counter()
+    for batch in _batches(replace(selection, frame=selection.frame.take(tests)), 0, 200_000 // options.levels):
+        for model, ratios in batch.score(models, options).ratios.items():
+            scored = np.flatnonzero(~np.isnan(ratios).all(axis=0))
+            _, first = np.unique(batch.frame["specimen_id"][scored], return_index=True)
+            counts.update((model, id) for id in batch.frame.whole("series_id")[scored[first]].tolist())
+    return counts
 
 
 def _rows(selection: Selection, models: Sequence[Model], options: Options) -> Iterator[Row]:
@@ -49,19 +64,27 @@ def _rows(selection: Selection, models: Sequence[Model], options: Options) -> It
     for test in range(len(frame)):
         ids = {name: int(frame[name][test]) for name in ("series_id", "specimen_id", "record_id")}
         names = {"series": selection.series[ids["series_id"]][0], "specimen": frame.names[test, 0]}
+        vetting = selection.source(ids["series_id"]).vetting
         for model, table in zip(models, columns, strict=True):
             for level in np.flatnonzero(~np.isnan(scores.ratios[model.id][:, test])).tolist():
                 numbers = dict(zip(values, table[level, test].tolist(), strict=True))
-                yield {"model": model.id, **ids, **names, "level": level + 1, **numbers}
+                yield {"model": model.id, **ids, **names, "level": level + 1, **numbers, "vetting": vetting}
 
 
 def points(
     selection: Selection, models: Sequence[Model], options: Options, cursor: Cursor = (0, 0)
 ) -> Iterator[tuple[Cursor, Row]]:
-    """Rows from the cursor on, each with its own cursor. Only the tests reached are computed."""
+    """Rows from the cursor on, each with its own cursor. Only the tests reached, or their series, are computed."""
     specimen, position = 0, 0
+    counted: set[int] = set()
+    sharing: Counter[tuple[str, int]] = Counter()
     for batch in _batches(selection, cursor[0], max(20_000 // (len(models) * options.levels), 1)):
+        if options.weight == "series" and (new := set(batch.frame.whole("series_id").tolist()) - counted):
+            sharing.update(_scored_specimens(selection, models, options, new))
+            counted |= new
         for row in _rows(batch, models, options):
+            if options.weight == "series":
+                row["weight"] /= sharing[row["model"], row["series_id"]]
             position = position + 1 if row["specimen_id"] == specimen else 0
             specimen = row["specimen_id"]
             if (specimen, position) >= cursor:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 from .. import limits
 from ..errors import Invalid
@@ -22,6 +22,12 @@ class Source(NamedTuple):
     vetting: str = "unchecked"
 
 
+class NamedSeries(TypedDict):
+    series_id: int
+    series: str
+    vetting: str
+
+
 @dataclass(frozen=True)
 class Selection:
     """Tests in the order of `Frame.order`, with the name and lab of each series."""
@@ -33,6 +39,9 @@ class Selection:
 
     def source(self, series_id: int) -> Source:
         return self.sources.get(series_id, Source())
+
+    def named(self, series_id: int) -> NamedSeries:
+        return {"series_id": series_id, "series": self.series[series_id][0], "vetting": self.source(series_id).vetting}
 
     def score(self, models: Sequence[Model], options: Options, unknown: Sequence[str] = ()) -> Scores:
         if len(self.frame) * options.levels > limits.SCORED_POINTS:

@@ -1,17 +1,21 @@
 """Weighted statistics of I_exp/I_e, for many groups at once.
 
-Within a group every specimen has the same weight, which its points share.
+Within a group every specimen has the same weight, or every series has and its specimens share it.
+A specimen's points share its weight.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..mechanics.arrays import Bools, Floats, Ints
 
+ROUNDING = 1e-12  # two forms of one formula differ by this much in mean ln² q, however consistently
 
-def student_t(count: Ints) -> Floats:
+
+def student_t(count: Ints | Floats) -> Floats:
     """The two-sided 95% factor for the mean of `count` values; NaN for fewer than two."""
     from scipy.special import stdtrit
 
@@ -27,6 +31,25 @@ def _starts(*keys: Ints) -> Ints:
     return np.flatnonzero(new)
 
 
+class Cells(NamedTuple):
+    """A cell is the part of a series that lies in one group. They are in the order of group, then series."""
+
+    of_unit: Ints
+    group: Ints
+    series: Ints
+
+
+def _cells(group: Ints, series: Ints) -> Cells:
+    base = int(series.max(initial=0)) + 1
+    pairs, of_unit = np.unique(group * base + series, return_inverse=True)
+    return Cells(of_unit, *np.divmod(pairs, base))
+
+
+def _shares(cell: Ints, weighting: str) -> Floats:
+    """The weights of units in these cells, before they are scaled to sum to 1."""
+    return 1 / np.bincount(cell)[cell] if weighting == "series" else np.ones(len(cell))
+
+
 class Layout:
     """How scored points fall into groups and, within a group, into specimens ("units").
 
@@ -35,7 +58,13 @@ class Layout:
     """
 
     def __init__(
-        self, scored: Bools, specimen: Ints, series: Ints, group: Ints | None = None, n_groups: int = 1
+        self,
+        scored: Bools,
+        specimen: Ints,
+        series: Ints,
+        group: Ints | None = None,
+        n_groups: int = 1,
+        weighting: str = "specimen",
     ) -> None:
         levels, n_tests = scored.shape
         group = np.zeros(n_tests, int) if group is None else group
@@ -45,21 +74,24 @@ class Layout:
         if n_groups > 1:
             order = np.argsort(of_point, kind="stable")
             self.points, of_point, test = self.points[order], of_point[order], test[order]
-        self.n_groups = n_groups
+        self.n_groups, self.weighting = n_groups, weighting
         self.unit_start = _starts(of_point, specimen[test])
         self.unit_size = np.diff(self.unit_start, append=len(test))
         self.unit_group = of_point[self.unit_start]
         self.unit_specimen = specimen[test[self.unit_start]]
         self.n_specimens = np.bincount(self.unit_group, minlength=n_groups)
         self.n_points = np.bincount(of_point, minlength=n_groups)
-        base = int(series.max(initial=0)) + 1
-        pairs = np.unique(self.unit_group * base + series[test[self.unit_start]])
-        self.n_series = np.bincount(pairs // base, minlength=n_groups)
+        self.unit_key = (self.unit_group.astype(np.int64) << 32) + self.unit_specimen  # rising
+        self.unit_cell, self.cell_group, self.cell_series = _cells(self.unit_group, series[test[self.unit_start]])
+        self.n_series = np.bincount(self.cell_group, minlength=n_groups)
+        self.unit_share = _shares(self.unit_cell, weighting)
+        self._total_share = np.bincount(self.unit_group, self.unit_share, n_groups)
+        self.unit_weight = self.unit_share / self._total_share[self.unit_group]
 
-    @property
+    @cached_property
     def weight(self) -> Floats:
         """Of each point; they sum to 1 in each group."""
-        return np.repeat(1 / (self.unit_size * self.n_specimens[self.unit_group]), self.unit_size)
+        return np.repeat(self.unit_weight / self.unit_size, self.unit_size)
 
     def pick(self, values: Floats) -> Floats:
         """The scored points of a (levels, tests) array, in this layout's order."""
@@ -70,7 +102,16 @@ class Layout:
 
     def group_means(self, per_unit: Floats) -> Floats:
         with np.errstate(invalid="ignore"):
-            return np.bincount(self.unit_group, per_unit, self.n_groups) / self.n_specimens
+            return np.bincount(self.unit_group, self.unit_share * per_unit, self.n_groups) / self._total_share
+
+
+class Errors(NamedTuple):
+    layout: Layout
+    of_unit: Floats  # each specimen's mean of ln² q
+
+
+def errors(layout: Layout, q: Floats) -> Errors:
+    return Errors(layout, layout.unit_means(np.square(np.log(q))))
 
 
 @dataclass(frozen=True)
@@ -79,16 +120,30 @@ class Summary:
 
     layout: Layout
     columns: dict[str, np.ndarray]
-    unit_error: Floats  # each specimen's mean of ln² q
+    errors: Errors
 
 
-def mean_interval(values: Floats, group: Ints, n_groups: int) -> tuple[Floats, Floats]:
-    """Each group's mean, and the half-width of its 95% interval by Student's t."""
-    count = np.bincount(group, minlength=n_groups)
+def mean_interval(values: Floats, share: Floats, group: Ints, n_groups: int) -> tuple[Floats, Floats]:
+    """Each group's weighted mean, and the half-width of its 95% interval by Student's t.
+
+    Unequal weights count as (Σw)²/Σw² values.
+    """
+    total = np.bincount(group, share, n_groups)
     with np.errstate(all="ignore"):
-        mean = np.bincount(group, values, n_groups) / count
-        variance = np.bincount(group, (values - mean[group]) ** 2, n_groups) / (count - 1)
-        return mean, student_t(count) * np.sqrt(variance / count)
+        count = total**2 / np.bincount(group, share**2, n_groups)
+        mean = np.bincount(group, share * values, n_groups) / total
+        squares = np.bincount(group, (share * (values - mean[group])) ** 2, n_groups) / total**2
+        return mean, student_t(count) * np.sqrt(squares * count / (count - 1))
+
+
+def series_margin(layout: Layout, per_unit: Floats, mean: Floats) -> Floats:
+    """The half-width of the mean's 95% interval, by the jackknife that leaves out one series at a time."""
+    pull = np.bincount(layout.unit_cell, layout.unit_weight * (per_unit - mean[layout.unit_group]))
+    count = layout.n_series
+    with np.errstate(all="ignore"):
+        shift = pull / (1 - np.bincount(layout.unit_cell, layout.unit_weight))
+        squares = np.bincount(layout.cell_group, shift**2, layout.n_groups)
+        return student_t(count) * np.sqrt((count - 1) / count * squares)
 
 
 def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
@@ -96,7 +151,7 @@ def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
     found = np.full((len(shares), layout.n_groups), np.nan)
     if not len(q):
         return found
-    if layout.n_groups == 1 and layout.unit_size.min() == layout.unit_size.max():
+    if layout.n_groups == 1 and layout.weight.min() == layout.weight.max():
         ordered, weight = np.sort(q), layout.weight
     else:
         order = np.argsort(q)
@@ -116,21 +171,21 @@ def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
 
 def paired_gap(one: Summary, other: Summary) -> tuple[Floats, Floats]:
     """By how much one model's mean ln² q exceeds the other's on the specimens that both score, with its margin."""
-    layout = one.layout
+    layout, mine, theirs = one.layout, one.errors.of_unit, other.errors.of_unit
     if layout is other.layout:
-        return mean_interval(one.unit_error - other.unit_error, layout.unit_group, layout.n_groups)
-    keys = [(each.unit_group.astype(np.int64) << 32) + each.unit_specimen for each in (layout, other.layout)]
-    _, mine, theirs = np.intersect1d(keys[0], keys[1], assume_unique=True, return_indices=True)
-    return mean_interval(one.unit_error[mine] - other.unit_error[theirs], layout.unit_group[mine], layout.n_groups)
+        return mean_interval(mine - theirs, layout.unit_share, layout.unit_group, layout.n_groups)
+    _, here, there = np.intersect1d(layout.unit_key, other.layout.unit_key, assume_unique=True, return_indices=True)
+    share = _shares(layout.unit_cell[here], layout.weighting)
+    return mean_interval(mine[here] - theirs[there], share, layout.unit_group[here], layout.n_groups)
 
 
 def summarise(layout: Layout, ratios: Floats) -> Summary:
     q = layout.pick(ratios)
-    mean, margin = mean_interval(layout.unit_means(q), layout.unit_group, layout.n_groups)
+    unit_mean, error = layout.unit_means(q), errors(layout, q)
+    mean, margin = mean_interval(unit_mean, layout.unit_share, layout.unit_group, layout.n_groups)
     scatter = layout.group_means(layout.unit_means(np.square(q - np.repeat(mean, layout.n_points))))
-    unit_error = layout.unit_means(np.square(np.log(q)))
     with np.errstate(all="ignore"):
-        squared_weights = layout.group_means(1 / layout.unit_size) / layout.n_specimens
+        squared_weights = layout.group_means(layout.unit_weight / layout.unit_size)
         sd = np.where(layout.n_points > 1, np.sqrt(scatter / (1 - squared_weights)), np.nan)
     columns = {
         "n_series": layout.n_series,
@@ -139,13 +194,14 @@ def summarise(layout: Layout, ratios: Floats) -> Summary:
         "mean": mean,
         "sd": sd,
         "cov": sd / mean,
-        "rmsle": np.sqrt(layout.group_means(unit_error)),
+        "rmsle": np.sqrt(layout.group_means(error.of_unit)),
         **dict(zip(("p05", "median", "p95"), percentiles(layout, q, (0.05, 0.5, 0.95)), strict=True)),
         "share_within_20": layout.group_means(layout.unit_means((q >= 0.8) & (q <= 1.2))),
         "share_underestimated": layout.group_means(layout.unit_means(q < 1)),
         "margin": margin,
+        "series_margin": series_margin(layout, unit_mean, mean),
     }
-    return Summary(layout, columns, unit_error)
+    return Summary(layout, columns, error)
 
 
 def describe(values: list[float]) -> dict[str, Any]:

@@ -1,0 +1,66 @@
+"""Each model's place in each group, and how sure that is."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..mechanics.catalogue import Model
+from .contest import Contest
+from .resampling import chances
+from .statistics import Errors, Layout
+from .verdict import Entrant, Verdict, verdict
+
+
+class Place(NamedTuple):
+    position: int  # among the models asked for
+    gap_to: int
+    rank: int | None
+    chance_best: float | None
+    rank_range: tuple[int, int] | None
+
+
+class Standing(NamedTuple):
+    """One group's models that have points, in order."""
+
+    leader: int
+    places: list[Place]
+    verdict: Verdict
+
+
+class Standings:
+    def __init__(self, models: Sequence[Model], layout: Layout, errors: Sequence[Errors]) -> None:
+        self.models = models
+        self.contest = contest = Contest(layout, errors, [model.reference for model in models])
+        self._losses = contest.group_losses()
+        self._order = order = contest.order(self._losses, contest.ranked, contest.covered)
+        follows = np.arange(len(models))[:, None] != order.leader
+        keys = np.round(order.gap, 12), follows, ~contest.ranked, contest.covered == 0
+        self._positions = np.lexsort(keys, axis=0)
+
+    @cached_property
+    def first(self) -> Standing:
+        return self._standing(0)
+
+    def of(self, group: int) -> Standing:
+        return self._standing(group) if group else self.first
+
+    def _standing(self, group: int) -> Standing:
+        contest, leader = self.contest, int(self._order.leader[group])
+        found, places = chances(contest, group), []
+        present = self._positions[: np.count_nonzero(contest.covered[:, group]), group].tolist()
+        for rank, position in enumerate(present, 1):
+            redirected, chance = self._order.redirected[position, group], found.get(position)
+            places.append(
+                Place(
+                    position,
+                    contest.strongest_rival(self._losses, position, group) if redirected else leader,
+                    rank if contest.ranked[position, group] else None,
+                    chance.best if chance else None,
+                    (min(chance.first_rank, rank), max(chance.last_rank, rank)) if chance else None,
+                )
+            )
+        ranked = [Entrant(self.models[one.position], one.chance_best or 0) for one in places if one.rank]
+        sizes = int(contest.layout.n_specimens[group]), int(contest.layout.n_series[group])
+        return Standing(leader, places, verdict(ranked, *sizes))

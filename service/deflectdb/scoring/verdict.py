@@ -1,0 +1,57 @@
+"""What a ranking allows one to say, in a sentence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..mechanics.catalogue import Model
+from .contest import LEAST_PERCENT
+from .resampling import TAIL
+
+LEAST_SPECIMENS = 10
+LEAST_SERIES = 3
+SURE = 0.9  # the share of resamples that a model must win to be called the best
+
+
+class Entrant(NamedTuple):
+    model: Model
+    chance: float
+
+
+@dataclass(frozen=True)
+class Verdict:
+    text: str
+    best: str | None = None
+    tied: tuple[str, ...] = ()
+    too_little: bool = False
+
+
+def _spoken(model: Model) -> str:
+    """Its name without a comma or a full stop, which would blur a list."""
+    name, _, variant = model.name.replace(" et al.", "").partition(", ")
+    return f"{name} ({variant})" if variant else name
+
+
+def verdict(ranked: Sequence[Entrant], n_specimens: int, n_series: int) -> Verdict:
+    """`ranked` is in the order of rank."""
+    basis = f"{n_specimens:,} beam{'s' * (n_specimens != 1)} from {n_series:,} series"
+    if not n_specimens:
+        return Verdict("No record can be scored, so there is nothing to rank.", too_little=True)
+    if n_specimens < LEAST_SPECIMENS or n_series < LEAST_SERIES:
+        needed = f"{LEAST_SPECIMENS} beams from {LEAST_SERIES} series"
+        return Verdict(
+            f"There is too little data to rank the models: {basis}, where it takes {needed}.", None, (), True
+        )
+    if not ranked:
+        return Verdict(f"On {basis}, no model is ranked: each is a reference or scores under {LEAST_PERCENT}% of them.")
+    leader = ranked[0]
+    if len(ranked) == 1:
+        return Verdict(f"On {basis}, {_spoken(leader.model)} is the only model ranked.", leader.model.id)
+    if leader.chance >= SURE:
+        share = f"{int(100 * leader.chance + 1e-9)}% of resamples"
+        return Verdict(f"On {basis}, {_spoken(leader.model)} is the best, and wins {share}.", leader.model.id)
+    runner_up = max(ranked[1:], key=lambda one: one.chance)
+    close = (one for one in ranked if one is leader or one is runner_up or one.chance >= TAIL)
+    tied = [one.model for one in sorted(close, key=lambda one: -one.chance)]
+    names = f"{', '.join(map(_spoken, tied[:-1]))} and {_spoken(tied[-1])}"
+    return Verdict(f"On {basis}, {names} cannot be told apart.", tied=tuple(model.id for model in tied))
