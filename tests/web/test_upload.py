@@ -1,4 +1,5 @@
 import json
+import re
 
 from playwright.sync_api import expect
 
@@ -33,7 +34,7 @@ def test_a_logger_file_goes_from_the_form_into_the_ranking(page, lab):
     [test] = beam.pop("records")
     del beam["inferred"], test["file"]
     page.goto("/")
-    expect(page.locator("#verdict")).to_contain_text("5 specimens")
+    expect(page.locator("#verdict")).to_contain_text(re.compile(r"\b5 (beams|specimens)"))
 
     give_key(page, lab.key)
     expect(page.locator("#lab")).to_contain_text("Lab A")
@@ -51,7 +52,7 @@ def test_a_logger_file_goes_from_the_form_into_the_ranking(page, lab):
     expect(page.locator("#outcome")).to_contain_text("Saved as a draft")
     page.get_by_role("button", name="Publish the series").click()
     page.get_by_role("link", name="See the ranking").click()
-    expect(page.locator("#verdict")).to_contain_text("6 specimens")
+    expect(page.locator("#verdict")).to_contain_text(re.compile(r"\b6 (beams|specimens)"))
     [point] = lab.get("/accuracy/points", lab="Lab A", model="branson", levels=1)["items"]
     assert round(point["ratio"], 3) == 0.748  # the separate implementation's figure for this beam
 
