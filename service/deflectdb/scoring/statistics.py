@@ -5,7 +5,6 @@ A specimen's points share its weight.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,7 +87,7 @@ class Layout:
         self._total_share = np.bincount(self.unit_group, self.unit_share, n_groups)
         self.unit_weight = self.unit_share / self._total_share[self.unit_group]
 
-    @cached_property
+    @property
     def weight(self) -> Floats:
         """Of each point; they sum to 1 in each group."""
         return np.repeat(self.unit_weight / self.unit_size, self.unit_size)
@@ -151,7 +150,7 @@ def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
     found = np.full((len(shares), layout.n_groups), np.nan)
     if not len(q):
         return found
-    if layout.n_groups == 1 and layout.weight.min() == layout.weight.max():
+    if layout.n_groups == 1 and not np.ptp(layout.unit_weight / layout.unit_size):
         ordered, weight = np.sort(q), layout.weight
     else:
         order = np.argsort(q)

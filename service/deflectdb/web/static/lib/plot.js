@@ -144,11 +144,11 @@ export const guide = (...points) => ({
   points: points.map(([x, y]) => ({ x, y })),
 });
 
-/** Rows of {name, mean, sd, ci95, reference}, around 1. */
+/** Rows of {name, mean, sd, interval, reference}, around 1. */
 export function intervals(name, caption, rows) {
   return figure(name, caption, (width) => {
-    const room = Math.min(Math.max(...rows.map((row) => row.name.length)), Math.floor(width / 16));
-    const [left, top, pitch] = [room * 6.3 + 14, 31, 31.2];
+    const room = Math.min(Math.max(...rows.map((row) => row.name.length)), Math.floor(width / 12.5));
+    const [left, top, pitch] = [room * 6 + 14, 31, 31.2];
     const bottom = top + rows.length * pitch;
     const reach = Math.max(1.5, ...rows.map((row) => row.mean + (row.sd ?? 0)));
     const x = scale([], left, width - 14, { min: 0, max: Math.min(reach, 4) });
@@ -158,7 +158,8 @@ export function intervals(name, caption, rows) {
       return [
         text(left - 8, y + 4, shortened(row.name, room), { "text-anchor": "end" }),
         row.sd != null && line(at(row.mean - row.sd), y, at(row.mean + row.sd), y, colour, { "stroke-width": 1.3 }),
-        row.ci95 && line(at(row.ci95[0]), y, at(row.ci95[1]), y, colour, { "stroke-width": 5, "stroke-opacity": 0.55 }),
+        row.interval &&
+          line(at(row.interval[0]), y, at(row.interval[1]), y, colour, { "stroke-width": 5, "stroke-opacity": 0.55 }),
         s("circle", {
           cx: at(row.mean),
           cy: y,
