@@ -68,7 +68,9 @@ def test_a_point_without_a_positive_deflection_is_dropped():
     [
         ({"history": "reloading"}, "reloading"),
         ({"load_kn": [], "deflection_mm": []}, "no readings"),
-        ({"load_kn": [0, 15], "deflection_mm": [0, 0.3]}, "do not reach"),
+        ({"load_kn": [0, 10, 15], "deflection_mm": [0, 0.2, 0.3]}, "do not reach"),
+        ({"load_kn": [100, 110], "deflection_mm": [5.7, 6.3]}, "begin above"),
+        ({"load_kn": [0, 15], "deflection_mm": [0, 0.3]}, "single reading"),
         ({"failure_load_kn": 30}, "service load is below"),
         ({"deflection_mm": [0, 0, 0, 0, 0]}, "No deflection"),
         ({"deflection_mm": [0, 9, 34, 88, 140]}, "below 0.1 I_cr"),

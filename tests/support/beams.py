@@ -1,6 +1,8 @@
 """Synthetic beams for tests. None of them was ever cast."""
 
+import json
 from copy import deepcopy
+from pathlib import Path
 
 from deflectdb.scoring.frame import Frame
 from deflectdb.scoring.options import Options
@@ -35,3 +37,9 @@ def series(name="Synthetic", **changes):
 def rig(loading=POINT, options=None, of_record=None, **changes):
     frame = Frame.single(specimen(**changes), {"loading": loading} | (of_record or {}))
     return Rig(frame, options or Options(self_weight="ignore"))
+
+
+def spoiled(*names):
+    """Invented curves that follow `ghali` within 1%, but for the mishap that names each."""
+    whole = json.loads((Path(__file__).parents[1] / "data" / "spoiled.json").read_text())
+    return whole | {"specimens": [one for one in whole["specimens"] if not names or one["name"] in names]}

@@ -2,9 +2,13 @@
 
 import csv
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
+
+from deflectdb.bundles.reading import find_bundles
+from deflectdb.intake import records_of
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("DEFLECTDB_TEST_DATA", ROOT.parent / "shared"))
@@ -17,3 +21,10 @@ needs_shared = pytest.mark.skipif(
 def expected(name):
     with open(SHARED / "expected" / name, newline="") as file:
         return list(csv.DictReader(file))
+
+
+@cache
+def real_tests():
+    """The 42 real beams, each as its specimen and its record, with the readings."""
+    bundles = [*find_bundles(SHARED / "collection"), *find_bundles(SHARED / "classics")]
+    return [(specimen, record) for bundle in bundles for _, specimen, record in records_of(bundle.load()[2])]

@@ -224,7 +224,7 @@ def skipped(scores: Scores) -> Row:
                 "model": skip.model,
                 **{name: int(frame[name][test]) for name in ("series_id", "specimen_id", "record_id")},
                 "specimen": frame.names[test, 0],
-                "reason": skip.reason,
+                "reason": scores.reason(skip, test),
             }
             for test in skip.tests[:LISTED_SKIPS]
         ]

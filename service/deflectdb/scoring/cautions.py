@@ -1,20 +1,44 @@
 """Warnings in plain words: about a test's plausibility, and about a model's range."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ..mechanics.arrays import Bools, Floats
 from ..mechanics.catalogue import Model
 from ..mechanics.loads import FIXED, PROPPED
-from .frame import KN, Frame
+from .frame import KN, Document, Frame
 from .options import Options
 from .rig import Rig
-from .window import SKIPS, SOFT, STIFF, TOO_SOFT, TOO_STIFF, Window, find_window
+from .window import SOFT, STIFF, TOO_SOFT, TOO_STIFF, Window, find_window, reason
 
 RESTRAINED = "Fixed and propped beams are computed from the mid-span section alone, though their supports crack first."
 
 
 def restrained(frame: Frame) -> Bools:
     return (frame["support"] == FIXED) | (frame["support"] == PROPPED)
+
+
+def window_cautions(window: Window) -> dict[str, Bools]:
+    """Each way in which a window can depart from the usual rule, with the scored tests for which it does."""
+    scored = window.skip == 0
+    return {
+        "No yield strength is given and the curve has a yield plateau, so the window stops short of that.": (
+            window.limits.short_of_yield & scored
+        ),
+        "The beam's own weight brings it near cracking, so the window counts that weight.": (
+            window.limits.counts_weight & scored
+        ),
+    }
+
+
+def check_warnings(checks: Iterable[Document]) -> list[str]:
+    blocked = " The record is left out of statistics until it is corrected, or the check is accepted."
+    return [
+        f"Check {check['code']}: {check['message']}{blocked * check['blocks']}"
+        for check in checks
+        if not check["accepted"]
+    ]
 
 
 def model_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
@@ -56,7 +80,12 @@ def record_warnings(frame: Frame) -> list[list[str]]:
     for test in np.flatnonzero((window.over_cracked < SOFT) | (window.over_uncracked > STIFF)).tolist():
         warnings[test].append(_stiffness_warning(window, test))
     for test in np.flatnonzero(window.skip).tolist():
-        warnings[test].append(f"Not scored. {SKIPS[window.skip[test]]}")
+        warnings[test].append(f"Not scored. {reason(frame, window, test)}")
+    for text, tests in window_cautions(window).items():
+        for test in np.flatnonzero(tests).tolist():
+            warnings[test].append(
+                f"{text} It runs from {window.start[test] / KN:.4g} to {window.end[test] / KN:.4g} kN."
+            )
     for test in np.flatnonzero(peak > 1.05 * failure).tolist():
         warnings[test].append(
             f"The readings reach {peak[test] / KN:.4g} kN, above the failure load of {failure[test] / KN:.4g} kN."

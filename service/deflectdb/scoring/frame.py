@@ -33,7 +33,7 @@ COLUMNS = (
     *("characteristic", "lightweight_factor", "density", "modulus", "cracking_stress"),
     *("published_ig", "published_icr", "published_mcr"),
     *("shear_span", "moment_coefficient", "deflection_coefficient", "cracking_load", "failure_load"),
-    *("includes_self_weight", "reloading", "abridged"),
+    *("includes_self_weight", "reloading", "abridged", "blocked", "yield_load"),
 )
 _POSITION = {name: position for position, name in enumerate(COLUMNS)}
 
@@ -46,6 +46,12 @@ class Row(NamedTuple):
     envelope: bytes  # load and deflection of each reading
     specimen: str
     record: str
+
+    def having(self, envelope: Floats, **columns: float) -> "Row":
+        """With this envelope, in N and mm, and with what was found in its curve."""
+        scalars = np.frombuffer(self.scalars, "<f8").copy()
+        scalars[[_POSITION[name] for name in columns]] = list(columns.values())
+        return self._replace(scalars=scalars.tobytes(), envelope=envelope.T.astype("<f8").tobytes())
 
 
 def facets(specimen: Document) -> dict[str, Any]:
@@ -104,6 +110,8 @@ def pack(specimen: Document, record: Document, envelope: Floats | None = None, a
         "includes_self_weight": bool(record.get("load_includes_self_weight")),
         "reloading": record.get("history") == "reloading",
         "abridged": abridged,
+        "blocked": 0,
+        "yield_load": None,
     }
     for name, members in CATEGORIES.items():
         values[name] = members.index(values[name])

@@ -14,7 +14,7 @@ from .cautions import RESTRAINED, model_cautions, restrained
 from .frame import KN, KNM, Frame
 from .options import BASELINE, Options
 from .rig import Rig
-from .window import SKIPS, Envelopes, find_window
+from .window import Envelopes, find_window, reason
 
 
 def section(beam: Beam) -> Row:
@@ -101,5 +101,5 @@ def window_of(frame: Frame, options: Options, envelopes: Envelopes) -> Row:
         "to_kn": float(window.end[0] / KN) if scored.any() else None,
         "load_kn": window.load[scored, 0] / KN,
         "deflection_mm": window.deflection[scored, 0],
-        "skipped": SKIPS[window.skip[0]],
+        "skipped": reason(frame, window, 0),
     }

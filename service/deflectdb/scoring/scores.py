@@ -8,11 +8,11 @@ import numpy as np
 
 from ..mechanics.arrays import Bools, Floats, Ints
 from ..mechanics.catalogue import Model
-from .cautions import RESTRAINED, model_cautions, restrained
+from .cautions import RESTRAINED, model_cautions, restrained, window_cautions
 from .frame import Frame
 from .options import Options
 from .rig import Rig
-from .window import SKIPS, Envelopes, Window, find_window
+from .window import SKIPS, Envelopes, Window, find_window, placed
 
 # Points worked on at a time: few enough for the arrays to stay in the processor's cache.
 CHUNK_POINTS = 20_000
@@ -41,6 +41,13 @@ class Scores:
     skips: list[Skip] = field(default_factory=list)
     # How many scored records earn each warning, by model; None holds those of all models.
     cautions: dict[str | None, Counter[str]] = field(default_factory=dict)
+    limits: Floats = field(default_factory=lambda: np.empty((2, 0)))  # each window's start and end, before it is cut
+
+    def reason(self, skip: Skip, test: int) -> str:
+        """Why this test is left out, with its own figures where they help."""
+        first, last = self.frame.envelopes.take(slice(test, test + 1)).ends()
+        start, end = self.limits[:, test]
+        return placed(skip.reason, start, end, first[0], last[0])
 
 
 def chunks(
@@ -75,6 +82,7 @@ def score(
     shape = (options.levels, len(frame))
     scores = Scores(frame, np.empty(shape), np.empty(shape), np.empty(shape), {m.id: np.empty(shape) for m in models})
     scores.cautions = {key: Counter() for key in (None, *scores.ratios)}
+    scores.limits = np.empty((2, len(frame)))
     skips: dict[tuple[str | None, str], list[Ints]] = {}
 
     def skip(model: str | None, reason: str, tests: Bools, part: slice) -> None:
@@ -83,6 +91,7 @@ def score(
     for part, rig, window in chunks(frame, options, envelopes, unknown):
         scores.load[:, part], scores.deflection[:, part] = window.load, window.deflection
         scores.overload[:, part] = rig.moment(window.load) / rig.beam().mcr
+        scores.limits[:, part] = window.limits.start, window.limits.end
         usable = window.skip == 0
         for cause in np.unique(window.skip[~usable]):
             skip(None, str(SKIPS[cause]), window.skip == cause, part)
@@ -100,6 +109,8 @@ def score(
             for ratios in scores.ratios.values():
                 ratios[:, part][:, unpaired] = np.nan
         scores.cautions[None][RESTRAINED] += int(np.count_nonzero(restrained(rig.frame) & usable))
+        for text, tests in window_cautions(window).items():
+            scores.cautions[None][text] += int(np.count_nonzero(tests & usable))
         for model in models:
             for text, tests in model_cautions(rig, model).items():
                 scores.cautions[model.id][text] += int(np.count_nonzero(tests & usable & scored[model.id]))
