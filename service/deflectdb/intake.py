@@ -59,7 +59,11 @@ def attach(record: Document, span_mm: float, fetch: Fetch) -> None:
         curve and np.array_equal([curve.load_kn, curve.deflection_mm], [record["load_kn"], record["deflection_mm"]])
     ):
         about["readings_edited"] = True
-    record["upload"] = {"data": data, "about": about | {"warnings": curve.warnings if curve else []}}
+    record["upload"] = {
+        "data": data,
+        "about": about | {"warnings": curve.warnings if curve else []},
+        "gauges": curve.gauges if curve and not about.get("readings_edited") else (),
+    }
 
 
 def records_of(series: Document) -> Iterator[tuple[str, Document, Document]]:

@@ -32,12 +32,15 @@ def parent(scope: Writer | Call, table: type[Owned], id: int) -> Owned:
 
 def editable(writer: Writer, table: type[Owned], id: int) -> Owned:
     """The lab's own row, if it is still the version that If-Match names."""
-    row = writer.viewer.own(writer.session, table, id)
+    return unchanged(writer.viewer.own(writer.session, table, id))
+
+
+def unchanged(row: Owned) -> Owned:
     asked = request.if_match
     # A compressing proxy weakens an ETag, but the version in it is as good as before.
     versions = {etag.partition(".")[0] for etag in asked.as_set(include_weak=True) if etag}
     if "If-Match" in request.headers and not asked.star_tag and tag(row) not in versions:
-        raise Stale(f"This {KINDS[table]} has changed since it was read. Read it again, and repeat the change.")
+        raise Stale(f"This {KINDS[type(row)]} has changed since it was read. Read it again, and repeat the change.")
     return row
 
 

@@ -10,4 +10,4 @@ from .routing import route
 @route("GET", "/me", responses.Me, needs_key=True)
 def read_own_lab(call: Call) -> Reply:
     """Name the lab that the key belongs to."""
-    return as_json({"lab": keys.lab_name(call.session, call.viewer.lab_id)})
+    return as_json({"lab": keys.lab_name(call.session, call.viewer.lab_id), "curator": call.viewer.curator})

@@ -9,13 +9,14 @@ from ..schemas import examples, queries, responses
 from ..schemas.base import Document
 from ..schemas.calculations import PredictionRequest
 from ..scoring.cautions import record_warnings
+from ..scoring.envelope import thin
 from ..scoring.frame import Frame
 from ..scoring.predictions import predict, window_of
 from ..scoring.ranges import add_ranges
-from ..store import documents, materials, scoring_rows
+from ..store import documents, materials, readings, scoring_rows
 from ..store.tables import Record, Specimen
 from .context import Call, worker
-from .records import check_loading, readings
+from .records import check_loading
 from .replies import Reply, as_json, as_table
 from .routing import json_body, route
 
@@ -74,17 +75,18 @@ def predict_beam(call: Call) -> Reply:
     "GET", "/records/{id}/predictions", responses.RecordPredictions, query=queries.RecordPredictionQuery, computes=True
 )
 def predict_record(call: Call, id: int) -> Reply:
-    """Set each model's prediction beside a record's readings, with the window in which it is scored."""
+    """Set each model's prediction beside a record's corrected readings, with the window in which it is scored."""
     row = call.viewer.get(call.session, Record, id)
     frame, options = scoring_rows.of_record(call.session, id), queries.options_of(call.query)
     models = queries.models_of(call.query.get("model"))
-    arrays = readings(call.session, row.readings_sha256, call.query["max_points"])
-    result = predict(frame, models, options, arrays["load_kn"], arrays["deflection_mm"])
-    envelopes = worker().frames.envelopes(call.session, lambda _: {id: str(row.readings_sha256)})
+    load, deflection, _ = readings.corrected(call.session, documents.record(row), row.specimen.span_mm)
+    kept = thin(load, deflection, call.query["max_points"])
+    result = predict(frame, models, options, load[kept], deflection[kept])
     result |= {
         "record_id": id,
         "n_readings": row.n_readings,
-        "window": window_of(frame, options, envelopes),
+        "window": window_of(frame, options, worker().frames.envelopes(call.session)),
+        "checks": row.checks or [],
         "warnings": record_warnings(frame)[0],
         "options": asdict(options) | {"model": [m.id for m in models], "max_points": call.query["max_points"]},
     }

@@ -7,7 +7,7 @@ from ..errors import Conflict, Invalid, NotFound
 from ..schemas import examples, queries, responses
 from ..schemas import records as shapes
 from ..schemas.base import Document
-from ..scoring.cautions import record_warnings
+from ..scoring.cautions import check_warnings, record_warnings
 from ..scoring.envelope import thin
 from ..store import blobs, documents, scoring_rows
 from ..store.tables import Record, Specimen
@@ -79,14 +79,16 @@ def download_file(call: Call, id: int) -> Reply:
 
 @route("GET", "/records/{id}", responses.StoredRecord, query=queries.Thinned)
 def read_record(call: Call, id: int) -> Reply:
-    """Read a record with its readings. As CSV, the readings alone."""
+    """Read a record with its readings as stored, so without its corrections. As CSV, the readings alone."""
     row = call.viewer.get(call.session, Record, id)
     arrays = readings(call.session, row.readings_sha256, call.query.get("max_points"))
     if call.query["format"] == "csv":
         return as_table(_ARRAYS, zip(*(values.tolist() for values in arrays.values()), strict=True))
     [warnings] = record_warnings(scoring_rows.of_record(call.session, id))
     return as_json(
-        documents.record(row) | {"warnings": (row.file or {}).get("warnings", []) + warnings} | arrays,
+        documents.record(row)
+        | {"warnings": (row.file or {}).get("warnings", []) + check_warnings(row.checks or []) + warnings}
+        | arrays,
         version=editing.tag(row),
     )
 
@@ -99,11 +101,13 @@ def read_record(call: Call, id: int) -> Reply:
     example=examples.PATCH,
 )
 def change_record(call: Call, id: int) -> Reply:
-    """Change a record, or replace its readings."""
+    """Change a record, replace its readings, or apply a remedy by sending its `corrections`."""
     patch = json_body()
     with call.writing() as writer:
         row = editing.editable(writer, Record, id)
         current = documents.record(row) | readings(writer.session, row.readings_sha256)
+        if isinstance(patch, dict) and "corrections" in patch:
+            del current["corrections"]  # merged, one remedy tried after another would apply both
         document = editing.patched(_CHANGE, current, patch)
         check_loading(documents.specimen(row.specimen), document["loading"])
         writer.change_record(row, document)

@@ -85,9 +85,9 @@ def _viewer(session: Session, needs_key: bool) -> Viewer:
         if needs_key:
             raise Unauthorized("This needs a lab's key, as `Authorization: Bearer KEY`.")
         return Viewer()
-    if (lab_id := keys.lab_of_key(session, key.strip())) is None:
+    if (viewer := keys.viewer_of_key(session, key.strip())) is None:
         raise Unauthorized("This key is unknown or revoked.")
-    return Viewer(lab_id)
+    return viewer
 
 
 def _query(shape: Schema) -> Document:

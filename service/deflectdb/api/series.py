@@ -1,10 +1,13 @@
 """/series"""
 
 from .. import intake
+from ..errors import Forbidden, Invalid
 from ..schemas import examples, queries, responses
 from ..schemas import series as shapes
-from ..store import lists
+from ..schemas.base import Document, load, printable
+from ..store import documents, lists
 from ..store.tables import Series
+from ..store.writer import Writer
 from . import editing, multipart
 from .context import Call
 from .paging import listed
@@ -12,6 +15,7 @@ from .replies import Reply, as_json
 from .routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.Series(), shapes.SeriesWithResults()
+_VETTING = shapes.Vetting()
 
 
 @route("GET", "/series", responses.page("SeriesPage", responses.StoredSeries), query=queries.SeriesQuery)
@@ -49,12 +53,22 @@ def read_series(call: Call, id: int) -> Reply:
 
 
 @write_route(
-    "PATCH", "/series/{id}", responses.StoredSeries, body=shapes.SeriesWithResults(partial=True), example=examples.PATCH
+    "PATCH", "/series/{id}", responses.StoredSeries, body=shapes.SeriesWithVetting(partial=True), example=examples.PATCH
 )
 def change_series(call: Call, id: int) -> Reply:
-    """Change a series, or publish it with `status`."""
+    """Change a series, or publish it with `status`.
+
+    A curator's key may instead set `vetting`, with a `vetting_note`, on any lab's published series.
+    """
     patch = json_body()
     with call.writing() as writer:
+        if isinstance(patch, dict) and patch.keys() & _VETTING.fields.keys():
+            row = writer.viewer.get(writer.session, Series, id)
+            shown = documents.vetting(row)
+            if patch.keys() <= _VETTING.fields.keys() or any(
+                patch.get(n, shown[n]) != shown[n] for n in _VETTING.fields
+            ):
+                return _vet(call, writer, row, patch)
         row = editing.editable(writer, Series, id)
         current = lists.whole_series(writer.session, row)
         document = editing.patched(_CHANGE, current, patch)
@@ -64,6 +78,20 @@ def change_series(call: Call, id: int) -> Reply:
             document["release_date"] = None  # or the date would release it again at once
         writer.change_series(row, document)
         return editing.changed(call, writer, row, lists.whole_series(writer.session, row))
+
+
+def _vet(call: Call, writer: Writer, row: Series, patch: Document) -> Reply:
+    if not call.viewer.curator:
+        raise Forbidden("Only a curator's key may change a series' vetting.")
+    current = lists.whole_series(writer.session, editing.unchanged(row))
+    if others := [name for name in patch.keys() - _VETTING.fields.keys() if patch[name] != current.get(name)]:
+        writer.viewer.own(writer.session, Series, row.id)
+        raise Invalid({"field": printable(name), "message": "Change it apart from the vetting."} for name in others)
+    given = load(_VETTING, {name: patch[name] for name in _VETTING.fields if name in patch})
+    if given["vetting"] == "checked" and current["status"] != "published":
+        raise Invalid.at("vetting", "Only a published series can be marked as checked.")
+    writer.vet(row, given["vetting_note"] if given["vetting"] == "checked" else None)
+    return editing.changed(call, writer, row, lists.whole_series(writer.session, row))
 
 
 @write_route("DELETE", "/series/{id}", responses.DryDelete)

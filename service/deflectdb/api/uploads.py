@@ -4,6 +4,8 @@ from ..errors import Invalid
 from ..readers.curve import read_curve
 from ..schemas import responses
 from ..schemas.files import PreviewOptions
+from ..scoring.checks import check_curve
+from ..scoring.corrections import Readings
 from ..scoring.envelope import thin
 from . import multipart
 from .context import Call
@@ -28,6 +30,6 @@ def preview_file(call: Call) -> Reply:
         raise multipart.in_parts(error) from None
     kept = thin(curve.load_kn, curve.deflection_mm, options.get("max_points") or len(curve.load_kn))
     arrays = {"load_kn": curve.load_kn[kept], "deflection_mm": curve.deflection_mm[kept]}
-    return as_json(
-        {"columns": curve.columns, "reading": curve.reading, "warnings": curve.warnings, "options": options} | arrays
-    )
+    checks = check_curve(Readings(curve.load_kn, curve.deflection_mm, curve.gauges))
+    found = {"columns": curve.columns, "reading": curve.reading, "checks": [check.described() for check in checks]}
+    return as_json(found | {"warnings": curve.warnings, "options": options} | arrays)

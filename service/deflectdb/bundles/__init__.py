@@ -1,4 +1,4 @@
-"""Series as folders on disk: a `series.json` with the files that it names. docs/data.md has the format."""
+"""Series as folders on disk: a `series.json` with the files that it names. docs/bundles.md has the format."""
 
 BUNDLE = "series.json"
 LEDGER = "ledger.json"

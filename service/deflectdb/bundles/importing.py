@@ -88,7 +88,7 @@ class Import:
             for one in self.track(self.loaded, "Storing"):
                 writer = Writer(session, keys.ensure_lab(session, lab or (one.entry or {})["lab"]).id)
                 if restoring and one.entry:
-                    ledger.stamp_series(one.series, one.entry)
+                    ledger.stamp_series(session, one.series, one.entry)
                 try:
                     with session.begin_nested():
                         writer.create_series(one.series)

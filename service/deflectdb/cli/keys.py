@@ -13,10 +13,11 @@ def key() -> None:
 
 @key.command()
 @click.option("--lab", required=True, help="The lab's name. A new name makes a new lab.")
-def create(lab: str) -> None:
+@click.option("--curator", is_flag=True, help="It may also mark any lab's published series as checked.")
+def create(lab: str, curator: bool) -> None:
     """Print a new key. It is stored hashed, so it cannot be shown again."""
     with opened() as database, database.write() as session:
-        secret = keys.create_key(session, lab_name(lab))
+        secret = keys.create_key(session, lab_name(lab), curator)
     click.echo(secret)
 
 
@@ -26,7 +27,8 @@ def list_keys() -> None:
     with opened() as database, database.read() as session:
         for row in keys.list_keys(session):
             state = "revoked" if row.revoked_at else "active"
-            click.echo(f"{row.id:<4} {row.prefix}  {row.created_at:%Y-%m-%d}  {state:<7}  {row.lab.name}")
+            role = " (curator)" if row.curator else ""
+            click.echo(f"{row.id:<4} {row.prefix}  {row.created_at:%Y-%m-%d}  {state:<7}  {row.lab.name}{role}")
 
 
 @key.command()

@@ -74,7 +74,7 @@ def _address(host: str, port: int) -> str:
 @click.option("--host", default="127.0.0.1", show_default=True)
 @click.option("--port", default=8000, type=click.IntRange(1, 65535), show_default=True)
 @click.option("--workers", default=1, type=click.IntRange(1), show_default=True, help="Processes; up to one a core.")
-@click.option("--no-seed", is_flag=True, help="Do not load the papers' beams.")
+@click.option("--no-seed", is_flag=True, help="Do not load the seed data.")
 def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
     """Migrate the database, load the seed data once, and serve."""
     address = _address("127.0.0.1" if host == "localhost" else host, port)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
+from ..scoring.corrections import Gauge
 from ..scoring.frame import KN
 from .columns import Choice, choose
 from .header import Column, Table, find_table, no_table
@@ -25,6 +26,7 @@ class Curve:
     columns: list[dict[str, Any]]  # all that the file has
     reading: dict[str, Any]  # how it was read
     warnings: list[str]
+    gauges: tuple[Gauge, ...] = ()  # if several were averaged: each, less the supports' settlement
 
 
 def read_curve(data: bytes, options: Options, span_mm: float | None = None) -> Curve:
@@ -52,9 +54,8 @@ def read_curve(data: bytes, options: Options, span_mm: float | None = None) -> C
         "n_rows_passed_over": scanner.n_passed_over,
         "rows_passed_over": scanner.passed_over,
     }
-    return Curve(
-        load, deflection, columns, reading, sheet.warnings + choice.warnings + scanner.warnings + assembly.warnings
-    )
+    warnings = sheet.warnings + choice.warnings + scanner.warnings + assembly.warnings
+    return Curve(load, deflection, columns, reading, warnings, assembly.gauges)
 
 
 def _locate(sheets: list[Sheet]) -> tuple[Sheet, Table]:
@@ -87,6 +88,7 @@ class _Assembly:
         self.steps: list[str] = []
         self.warnings: list[str] = []
         self.flipped: set[Column] = set()
+        self.gauges: tuple[Gauge, ...] = ()
         if not len(raw[choice.load]):
             raise Invalid.at("", "No row has a number in each of the chosen columns.")
 
@@ -172,7 +174,8 @@ class _Assembly:
                     f"At the peak load the averaged gauges range from {min(at_peak):.3g} to {max(at_peak):.3g} mm."
                 )
         if supports:
-            deflection = deflection - np.mean(supports, axis=0)
+            settlement = np.mean(supports, axis=0)
+            deflection, gauges = deflection - settlement, [gauge - settlement for gauge in gauges]
             self.steps.append(f"Subtracted the mean of {len(supports)} support gauge(s).")
             if len({column in self.flipped for column in choice.deflections + choice.supports}) > 1:
                 self.warnings.append("The gauges count in opposite directions; each was taken to move downward.")
@@ -180,4 +183,9 @@ class _Assembly:
                 raise Invalid.at(
                     "support_columns", "The supports move more than mid-span does. Are the columns swapped?"
                 )
+        if len(gauges) > 1:
+            self.gauges = tuple(
+                Gauge(column.position, column.name or f"column {column.position}", gauge)
+                for column, gauge in zip(choice.deflections, gauges, strict=True)
+            )
         return deflection

@@ -102,6 +102,7 @@ class SeriesQuery(Page):
     name = Name()
     lab = Name()
     status = Choice(STATUSES)
+    vetting = Choice(VETTING)
     q = Text(200, "Part of the name or citation.")
 
 

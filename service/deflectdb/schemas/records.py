@@ -7,7 +7,9 @@ import numpy as np
 from marshmallow import validates_schema
 
 from ..mechanics.loads import LOADINGS
-from .base import Choice, Day, Document, Flag, Id, Name, Number, Part, Readings, Shape, Text, refuse
+from ..scoring.checks import CODES
+from .base import Choice, Day, Document, Flag, Id, Many, Name, Number, Part, Readings, Shape, Text, refuse
+from .corrections import Corrections
 from .files import FileInPart
 
 HISTORIES = ("first_loading", "reloading")
@@ -48,6 +50,8 @@ class RecordFields(Shape):
     failure_load_kn = Number(1e-4, 1e6, "kN", "The total load at failure. It is never taken from the curve.")
     load_includes_self_weight = Flag("The loads count the beam's own weight.", load_default=False)
     notes = Text()
+    corrections = Part(Corrections, "Applied before scoring. A PATCH replaces them whole.")
+    accepted_checks = Many(Choice(CODES, required=True), 50, "Checks that the lab has looked at. They no longer block.")
 
 
 class RecordWithReadings(RecordFields):

@@ -31,10 +31,7 @@ class CalibrationRequest(Comparison):
         """One id may stand without a list, as it does in a query."""
         if not isinstance(given, Mapping):
             return given
-        return {
-            name: [one] if name.endswith("_id") and type(one) is int else one
-            for name, one in given.items()
-        }
+        return {name: [one] if name.endswith("_id") and type(one) is int else one for name, one in given.items()}
 
     @validates_schema
     def _parameters(self, data: Document, **_: Any) -> None:

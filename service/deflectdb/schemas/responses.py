@@ -4,7 +4,7 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from . import materials, records, series, specimens
+from . import corrections, materials, records, series, specimens
 
 
 def _about(about: str | None) -> dict[str, Any]:
@@ -83,7 +83,28 @@ Stored: Any = shape(
 )
 
 
+Check = shape(
+    "Check",
+    code=text(),
+    message=text(),
+    blocks=flag("The record is left out of statistics."),
+    accepted=flag("The record lists it in accepted_checks."),
+    effect=number("By what share the score would change, were it mended."),
+    reading=whole("Where it shows, counted from 1."),
+    load_kn=number("Of that reading, as corrected."),
+    deflection_mm=number(),
+    remedies=many(
+        shape("Remedy", label=text(), corrections=one(corrections.Corrections, "With those in force, to PATCH as is."))
+    ),
+)
+
+
+def vetting() -> fields.String:
+    return text("Of the series: `checked` against its source by a curator, or `unchecked`.")
+
+
 class StoredRecord(records.RecordFields, Stored):
+    checks = many(Check, "What seems wrong with the corrected curve.")
     specimen_id = whole()
     n_readings = whole()
     peak_load_kn = number()
@@ -96,6 +117,7 @@ class StoredRecord(records.RecordFields, Stored):
 class StoredSpecimen(specimens.SpecimenFields, Stored):
     series_id = whole()
     series = text()
+    vetting = vetting()
     lab = text()
     derived = one(figures("Derived", "strength_mpa rho_percent span_depth", bar_kind=text(), concrete_class=text()))
     records = many(StoredRecord)
@@ -103,6 +125,10 @@ class StoredSpecimen(specimens.SpecimenFields, Stored):
 
 class StoredSeries(series.SeriesWithResults, Stored):
     lab = text()
+    vetting = vetting()
+    vetting_note = text()
+    vetted_by = text("The curator's lab.")
+    vetted_at = text()
     n_specimens = whole()
     specimens = many(StoredSpecimen, "Not in lists.")
 
@@ -122,13 +148,14 @@ Preview = shape(
     columns=many(shape("FileColumn", position=whole(), name=text(), unit=text(), numeric=flag())),
     reading=mapping("The format, columns, units and signs, each step taken, and the rows passed over."),
     errors=many(FieldError, "With errors_in_answer, in place of the readings."),
+    checks=many(Check, "Without the specimen, so a dry run of the record judges better."),
     sheets=texts("Those to choose from, when that is the error."),
     options=mapping(),
     warnings=texts(),
 )
 SpecimenTable = shape("SpecimenTable", items=many(StoredSpecimen), warnings=texts(), dry_run=flag())
 DryDelete = shape("DryDelete", dry_run=flag(), warnings=texts())
-Me = shape("Me", lab=text())
+Me = shape("Me", lab=text(), curator=flag())
 Health = shape("Health", status=text(), version=text(), schema=text())
 HistoryEntry = shape(
     "HistoryEntry",
@@ -140,7 +167,9 @@ HistoryEntry = shape(
     at=text(),
     version=mapping("The object as it was before."),
 )
-StoredResult = shape("StoredResult", series.PublishedResult, id=whole(), series_id=whole(), series=text())
+StoredResult = shape(
+    "StoredResult", series.PublishedResult, id=whole(), series_id=whole(), series=text(), vetting=vetting()
+)
 RatioSummary = figures("RatioSummary", "mean sd min max", n=whole(), model=text())
 ResultPage = page(
     "ResultPage",
@@ -207,10 +236,11 @@ RecordPredictions = shape(
     Predictions,
     record_id=whole(),
     n_readings=whole("Before thinning."),
-    deflection_mm=numbers("Measured."),
+    deflection_mm=numbers("Measured, with the record's corrections."),
     iexp_mm4=numbers("With the ACI law's E_c."),
     implied_m=numbers("The exponent with which Branson's form gives I_exp."),
     window=one(ScoredWindow),
+    checks=many(Check),
 )
 Snapshot = shape(
     "Snapshot",

@@ -1,10 +1,13 @@
 """A series: one test programme, with what its paper prints."""
 
-from marshmallow import fields
+from typing import Any
+
+from marshmallow import fields, validates_schema
 
 from .. import limits
 from ..scoring.frame import CATEGORIES
-from .base import Choice, Day, Many, Name, Number, Shape, Text
+from ..scoring.selection import VETTING
+from .base import Choice, Day, Document, Many, Name, Number, Shape, Text, refuse
 from .specimens import Specimen
 
 STATUSES = ("draft", "published")
@@ -44,6 +47,20 @@ class SeriesFields(Shape):
 
 class SeriesWithResults(SeriesFields):
     published_results = Many(fields.Nested(PublishedResult), limits.PUBLISHED_RESULTS)
+
+
+class Vetting(Shape):
+    vetting = Choice(VETTING, "A curator's key may set it on any published series.", required=True)
+    vetting_note = Text(2000, "What was checked, and against what.")
+
+    @validates_schema
+    def _noted(self, data: Document, **_: Any) -> None:
+        if data["vetting"] == "checked" and not (data.get("vetting_note") or "").strip():
+            refuse({"vetting_note": "Say what was checked, and against what."})
+
+
+class SeriesWithVetting(SeriesWithResults, Vetting):
+    """For the API's description alone: a PATCH changes either the series or its vetting."""
 
 
 class Series(SeriesWithResults):

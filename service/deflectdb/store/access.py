@@ -31,6 +31,7 @@ class Viewer:
 
     lab_id: int | None = None
     day: date = field(default_factory=today)
+    curator: bool = field(default=False, compare=False)  # sees no more than its lab does
 
     def _owns(self, lab_id: Any) -> ColumnElement[bool]:
         return false() if self.lab_id is None else lab_id == self.lab_id

@@ -10,6 +10,7 @@ from .tables import HistoryEntry, Material, PublishedResult, Record, Series, Sna
 Document = dict[str, Any]
 
 SERIES = ("name", "citation", "doi", "license", "notes", "status", "release_date")
+VETTING = ("vetting", "vetting_note", "vetted_by", "vetted_at")
 MATERIAL = (
     *("name", "kind", "strength_mpa", "strength_kind", "strength_basis", "modulus_mpa"),
     *("cracking_stress_mpa", "density_kg_m3", "lightweight_factor", "notes"),
@@ -19,7 +20,17 @@ SECTION = ("shape", "width_mm", "height_mm", "flange_width_mm", "flange_thicknes
 PUBLISHED = ("ig_mm4", "icr_mm4", "mcr_knm")
 DERIVED = ("bar_kind", "concrete_class", "strength_mpa", "rho_percent", "span_depth")
 LAYER = ("area_mm2", "depth_mm", "count", "diameter_mm")
-RECORD = ("name", "history", "tested_on", "cracking_load_kn", "failure_load_kn", "load_includes_self_weight", "notes")
+RECORD = (
+    "name",
+    "history",
+    "tested_on",
+    "cracking_load_kn",
+    "failure_load_kn",
+    "load_includes_self_weight",
+    "notes",
+    "corrections",
+    "accepted_checks",
+)
 LOADING = ("shear_span_mm", "moment_coefficient", "deflection_coefficient")
 SNAPSHOT = ("id", "name", "notes", "sha256", "n_series", "n_specimens", "n_records", "created_at")
 RESULT = tuple(name for name in PublishedResult.__table__.columns.keys() if name not in ("id", "series_id"))  # noqa: SIM118
@@ -49,9 +60,19 @@ def _times(row: Stamped) -> Document:
     return fields(row, ("created_at", "updated_at"))
 
 
+def vetting_state(row: Series) -> str:
+    return "checked" if row.vetting else "unchecked"
+
+
+def vetting(row: Series) -> Document:
+    mark = row.vetting
+    details = (mark.note, mark.lab.name, plain(mark.at)) if mark else (None, None, None)
+    return dict(zip(VETTING, (vetting_state(row), *details), strict=True))
+
+
 def series(row: Series) -> Document:
     status = "published" if is_public(row) else "draft"
-    return {"id": row.id, "lab": row.lab.name, **fields(row, SERIES), "status": status, **_times(row)}
+    return {"id": row.id, "lab": row.lab.name, **fields(row, SERIES), "status": status, **vetting(row), **_times(row)}
 
 
 def material(row: Material) -> Document:
@@ -73,6 +94,11 @@ def specimen(row: Specimen) -> Document:
 
 
 def record(row: Record) -> Document:
+    return stored_record(row) | {"checks": row.checks or []}
+
+
+def stored_record(row: Record) -> Document:
+    """Without what is computed from it."""
     return {
         "id": row.id,
         "specimen_id": row.specimen_id,
@@ -92,8 +118,12 @@ def specimen_with_records(row: Specimen) -> Document:
     return specimen(row) | {"records": [record(child) for child in row.records]}
 
 
+def in_series(row: Series) -> Document:
+    return {"series": row.name, "vetting": vetting_state(row)}
+
+
 def published_result(row: PublishedResult) -> Document:
-    return {"id": row.id, "series_id": row.series_id, "series": row.series.name, **fields(row, RESULT)}
+    return {"id": row.id, "series_id": row.series_id, **in_series(row.series), **fields(row, RESULT)}
 
 
 def history_entry(row: HistoryEntry) -> Document:
@@ -110,7 +140,7 @@ def own_version(row: Series | Material | Specimen | Record) -> Document:
         return series_with_results(row)
     if isinstance(row, Material):
         return material(row)
-    return specimen(row) if isinstance(row, Specimen) else record(row)
+    return specimen(row) if isinstance(row, Specimen) else stored_record(row)
 
 
 def blobs_of(record: Document) -> list[str]:

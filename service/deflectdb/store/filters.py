@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, exists, or_
 
 from ..scoring.frame import CATEGORIES
 from ..scoring.selection import Selection
-from .tables import Lab, Record, Series, Specimen
+from .tables import Lab, Record, Series, Specimen, Vetting
 
 RANGES = ("strength_mpa", "rho_percent", "span_depth")
 _BOUNDS: dict[str, Callable[[Any, Any], Any]] = {"min": operator.ge, "max": operator.le}
@@ -27,6 +27,11 @@ def _ranges(filters: Mapping[str, Any], column: Callable[[str], Any]) -> list[An
 
 def of_lab(lab_id: Any, name: str) -> ColumnElement[bool]:
     return exists().where(Lab.id == lab_id, Lab.name == name)
+
+
+def vetted(series_id: Any, state: str) -> ColumnElement[bool]:
+    checked = exists().where(Vetting.series_id == series_id).correlate_except(Vetting)
+    return checked if state == "checked" else ~checked
 
 
 def _series_where(condition: ColumnElement[bool]) -> ColumnElement[bool]:
@@ -46,6 +51,8 @@ def on_specimens(filters: Mapping[str, Any]) -> list[ColumnElement[bool]]:
         conditions.append(Specimen.series_id.not_in(filters["exclude_series_id"]))
     if "exclude_specimen_id" in filters:
         conditions.append(Specimen.id.not_in(filters["exclude_specimen_id"]))
+    if "vetting" in filters:
+        conditions.append(vetted(Specimen.series_id, filters["vetting"]))
     if "lab" in filters:
         conditions.append(_series_where(of_lab(Series.lab_id, filters["lab"])))
     if "loading" in filters:

@@ -1,11 +1,12 @@
 """The stored tests as a frame, held in memory and brought up to date by what changed."""
 
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import orjson
 from cachetools import LRUCache
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -13,15 +14,16 @@ from sqlalchemy.orm import Session
 from ..limits import MB
 from ..mechanics.arrays import Floats, Ints
 from ..scoring.envelope import envelope
+from ..scoring.examination import examine
 from ..scoring.frame import Frame
 from ..scoring.selection import Selection, Source
-from ..scoring.window import Envelopes, pack_test
-from . import blobs, snapshots
+from ..scoring.window import Envelopes
+from . import documents, readings, snapshots
 from .access import Viewer
 from .database import data_revision
 from .filters import narrow
-from .scoring_rows import ROW
-from .tables import Lab, Record, ScoringRow, Series, Snapshot
+from .scoring_rows import ROW, stored_test
+from .tables import Lab, Record, ScoringRow, Series, Snapshot, Specimen, Vetting
 
 _ENVELOPE_BYTES = 256 * MB
 _BATCH = 5000
@@ -34,6 +36,28 @@ class _Held:
     keys: Ints  # per record, in the frame's order: its id mixed with the revision that packed it
 
 
+class _Origin(NamedTuple):
+    """What a record's corrected curve is made from."""
+
+    record: documents.Document
+    span_mm: float
+
+    @classmethod
+    def of(cls, readings_sha256: str, corrections: Any, file: Any, span_mm: float) -> "_Origin":
+        return cls(
+            {"readings_sha256": readings_sha256, "corrections": corrections, "file": corrections and file}, span_mm
+        )
+
+
+def _stored_origins(session: Session, ids: list[int]) -> dict[int, _Origin]:
+    columns = Record.id, Record.readings_sha256, Record.corrections, Record.file, Record.file_sha256, Specimen.span_mm
+    found = session.execute(select(*columns).join(Record.specimen).where(Record.id.in_(ids)))
+    return {
+        id: _Origin.of(str(digest), corrections, file and file | {"sha256": file_digest}, span)
+        for id, digest, corrections, file, file_digest, span in found
+    }
+
+
 def _keys(pairs: Ints) -> Ints:
     """Revisions are random 62-bit numbers, so the sum tells one version of a record from all others."""
     return pairs[:, 0] + pairs[:, 1]
@@ -44,8 +68,8 @@ class Frames:
 
     def __init__(self) -> None:
         self._held = _Held(None, Frame.of([]), np.empty(0, np.int64))
-        self._envelopes: LRUCache[str, Floats] = LRUCache(_ENVELOPE_BYTES, lambda rows: rows.nbytes)
-        self._snapshots: LRUCache[tuple[str, ...], tuple[Selection, dict[int, str]]] = LRUCache(2)
+        self._envelopes: LRUCache[bytes, Floats] = LRUCache(_ENVELOPE_BYTES, lambda rows: rows.nbytes)
+        self._snapshots: LRUCache[tuple[str, ...], tuple[Selection, dict[int, _Origin]]] = LRUCache(2)
         self._updating, self._caching, self._thawing = threading.Lock(), threading.Lock(), threading.Lock()
 
     def select(
@@ -54,50 +78,50 @@ class Frames:
         """The tests that the viewer sees, or those of a snapshot, that the filters let through."""
         if snapshot is not None:
             frozen, by_record = self._thawed(session, snapshots.named(session, snapshot))
-            return narrow(replace(frozen, envelopes=self.envelopes(session, lambda _: by_record)), given)
-        query = select(Series.id, Series.name, Lab.name, Series.citation).join(Series.lab).where(viewer.sees_series())
-        found = session.execute(query).all()
-        series = {id: (name, lab) for id, name, lab, _ in found}
-        sources = {id: Source(citation) for id, *_, citation in found}
+            return narrow(replace(frozen, envelopes=self.envelopes(session, by_record)), given)
+        query = select(Series.id, Series.name, Lab.name, Series.citation, Vetting.series_id).select_from(Series)
+        found = session.execute(query.join(Series.lab).outerjoin(Series.vetting).where(viewer.sees_series())).all()
+        series = {id: (name, lab) for id, name, lab, *_ in found}
+        sources = {id: Source(citation, "checked" if mark else "unchecked") for id, *_, citation, mark in found}
+        return narrow(Selection(self._current(session), series, self.envelopes(session), sources), given)
 
-        def digests(ids: list[int]) -> dict[int, Any]:
-            return dict(session.execute(select(Record.id, Record.readings_sha256).where(Record.id.in_(ids))).all())
-
-        return narrow(Selection(self._current(session), series, self.envelopes(session, digests), sources), given)
-
-    def _thawed(self, session: Session, row: Snapshot) -> tuple[Selection, dict[int, str]]:
+    def _thawed(self, session: Session, row: Snapshot) -> tuple[Selection, dict[int, _Origin]]:
         """A snapshot's tests, and the readings of each by record id."""
         key = tuple(part.sha256 for part in row.series)
         with self._thawing:
             if key not in self._snapshots:
-                rows, names, sources, digests = [], {}, {}, {}
+                parts, names, sources, origins = [Frame.of([])], {}, {}, {}
                 for series in snapshots.series_of(session, row):
                     names[series["id"]] = series["name"], series["lab"]
-                    sources[series["id"]] = Source(series["citation"])
-                    for specimen, record in snapshots.records_in(series):
-                        digests[record["id"]] = digest = record["readings_sha256"]
-                        rows.append(pack_test(specimen, record, envelope(*blobs.get_readings(session, digest))))
-                frame = Frame.of(rows)
-                self._snapshots[key] = Selection(frame.take(frame.order()), names, None, sources), digests
+                    sources[series["id"]] = Source(series["citation"], series.get("vetting", "unchecked"))
+                    tests = [stored_test(session, *pair) for pair in snapshots.records_in(series)]
+                    parts.append(Frame.of([one.row for one in examine(tests)]))
+                    for specimen, record, _ in tests:
+                        made_from = record["readings_sha256"], record.get("corrections"), record["file"]
+                        origins[record["id"]] = _Origin.of(*made_from, specimen["span_mm"])
+                frame = Frame.join(parts)
+                self._snapshots[key] = Selection(frame.take(frame.order()), names, None, sources), origins
             return self._snapshots[key]
 
-    def envelopes(self, session: Session, digests: Callable[[list[int]], Mapping[int, str]]) -> Envelopes:
-        """Whole envelopes by record id. `digests` finds the records' readings."""
+    def envelopes(self, session: Session, frozen: Mapping[int, _Origin] | None = None) -> Envelopes:
+        """Whole envelopes by record id, of the stored records or of a snapshot's."""
 
         def whole(ids: list[int]) -> Iterator[Floats]:
             for start in range(0, len(ids), _BATCH):
-                found = digests(batch := ids[start : start + _BATCH])
+                batch = ids[start : start + _BATCH]
+                found = frozen or _stored_origins(session, batch)
                 yield from (self._envelope(session, found[id]) for id in batch)
 
         return whole
 
-    def _envelope(self, session: Session, digest: str) -> Floats:
+    def _envelope(self, session: Session, origin: _Origin) -> Floats:
+        key = orjson.dumps(origin.record)
         with self._caching:
-            found = self._envelopes.get(digest)
+            found = self._envelopes.get(key)
         if found is None:
-            found = envelope(*blobs.get_readings(session, digest))
+            found = envelope(*readings.corrected(session, *origin)[:2])
             with self._caching:
-                self._envelopes[digest] = found
+                self._envelopes[key] = found
         return found
 
     def _current(self, session: Session) -> Frame:

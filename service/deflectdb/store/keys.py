@@ -8,6 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from ..errors import NotFound
+from .access import Viewer
 from .database import Database
 from .tables import Key, Lab, now
 
@@ -26,9 +27,9 @@ def ensure_lab(session: Session, name: str) -> Lab:
     return lab
 
 
-def create_key(session: Session, lab: str) -> str:
+def create_key(session: Session, lab: str, curator: bool = False) -> str:
     key = f"ddb_{secrets.token_hex(32)}"
-    session.add(Key(lab=ensure_lab(session, lab), prefix=key[:_SHOWN], sha256=_hash(key)))
+    session.add(Key(lab=ensure_lab(session, lab), prefix=key[:_SHOWN], sha256=_hash(key), curator=curator))
     return key
 
 
@@ -54,8 +55,10 @@ def revoke_key(session: Session, which: str) -> Key:
     raise NotFound("There is no such key. `deflectdb key list` shows the ids.")
 
 
-def lab_of_key(session: Session, key: str) -> int | None:
-    return session.scalar(select(Key.lab_id).where(Key.sha256 == _hash(key), Key.revoked_at.is_(None)))
+def viewer_of_key(session: Session, key: str) -> Viewer | None:
+    query = select(Key.lab_id, Key.curator).where(Key.sha256 == _hash(key), Key.revoked_at.is_(None))
+    found = session.execute(query).first()
+    return Viewer(found.lab_id, curator=found.curator) if found else None
 
 
 def lab_name(session: Session, id: int | None) -> str:

@@ -27,9 +27,10 @@ from .tables import (
     Snapshot,
     SnapshotSeries,
     Specimen,
+    Vetting,
 )
 
-FORMAT = 1
+FORMAT = 2
 
 _STAMP = ("id", "created_at", "updated_at")
 _NUMBERED = (Series, Material, Specimen, Record, PublishedResult, HistoryEntry, Snapshot)
@@ -52,6 +53,7 @@ def entry_of(row: Series, series: Document) -> Document:
     """What the series' bundle leaves out. Its parts are found again by name."""
     return _stamp(series) | {
         "lab": series["lab"],
+        **documents.vetting(row),
         "published_results": [result.id for result in row.published_results],
         "specimens": {
             specimen["name"]: _stamp(specimen)
@@ -91,7 +93,7 @@ def rest_of(session: Session, viewer: Viewer | None) -> Document:
     }
     if viewer is None:
         rest["labs"] = [lab.name for lab in rows(Lab)]
-        rest["keys"] = [documents.fields(row, _KEY) | {"lab": row.lab.name} for row in rows(Key)]
+        rest["keys"] = [documents.fields(row, (*_KEY, "curator")) | {"lab": row.lab.name} for row in rows(Key)]
     return rest
 
 
@@ -148,7 +150,11 @@ def restore(session: Session, ledger: Document, owner: str | None, kept: Callabl
             lab(name)
         known = set(session.scalars(select(Key.sha256)))
         session.add_all(
-            [Key(lab=lab(k["lab"]), **_parsed(k, _KEY)) for k in ledger.get("keys", []) if k["sha256"] not in known]
+            [
+                Key(lab=lab(k["lab"]), curator=k.get("curator", False), **_parsed(k, _KEY))
+                for k in ledger.get("keys", [])
+                if k["sha256"] not in known
+            ]
         )
     for name in ledger["seeds"]:
         session.merge(Seed(name=name))
@@ -164,9 +170,12 @@ def restore(session: Session, ledger: Document, owner: str | None, kept: Callabl
     session.flush()
 
 
-def stamp_series(series: Document, entry: Document) -> None:
-    """Give a validated series, and its parts, the ids and times that they had."""
+def stamp_series(session: Session, series: Document, entry: Document) -> None:
+    """Give a validated series, and its parts, the ids, times and vetting that they had."""
     series["stamp"] = _parsed(entry, _STAMP)
+    if entry.get("vetting") == "checked":
+        at, lab = _parsed(entry, ("vetted_at",))["vetted_at"], keys.ensure_lab(session, entry["vetted_by"])
+        series["stamp"]["vetting"] = Vetting(lab=lab, note=entry["vetting_note"], at=at)
     for result, id in zip(series.get("published_results") or [], entry["published_results"], strict=False):
         result["id"] = id
     for specimen in series.get("specimens") or []:

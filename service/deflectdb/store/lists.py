@@ -30,6 +30,8 @@ class Lister:
         conditions = _equal(Series, given, "name")
         if "lab" in given:
             conditions.append(filters.of_lab(Series.lab_id, given["lab"]))
+        if "vetting" in given:
+            conditions.append(filters.vetted(Series.id, given["vetting"]))
         if "status" in given:
             public = func.coalesce(Viewer(day=self.viewer.day).sees_series(), False)
             conditions.append(public if given["status"] == "published" else ~public)
@@ -90,7 +92,7 @@ def published_ratios(session: Session, viewer: Viewer, given: Filters) -> list[t
 
 
 def specimen_in_context(row: Specimen) -> Document:
-    return documents.specimen_with_records(row) | {"series": row.series.name, "lab": row.series.lab.name}
+    return documents.specimen_with_records(row) | documents.in_series(row.series) | {"lab": row.series.lab.name}
 
 
 def whole_series(session: Session, row: Series) -> Document:

@@ -1,37 +1,45 @@
 """Keeps the packed rows that scoring reads in step with the records."""
 
 from collections.abc import Mapping, Sequence
-from itertools import islice
 
 from sqlalchemy import delete, insert, select, update
 from sqlalchemy.orm import Session, selectinload
 
-from ..mechanics.arrays import Floats
-from ..scoring.envelope import envelope
+from ..scoring.corrections import Readings
+from ..scoring.examination import Test, examine
 from ..scoring.frame import Frame, Row
-from ..scoring.window import pack_test
-from . import blobs, documents
+from . import documents, readings
 from .tables import Record, ScoringRow, State
 
-# Raise this when a packed row's layout, or the default window, changes. Rows are then rebuilt at start.
-FORMAT = 1
+# Raise this when a packed row's layout, the checks or the default window change. Rows are then rebuilt at start.
+FORMAT = 2
 
 ROW = tuple(getattr(ScoringRow, name) for name in Row._fields)
 _BATCH = 500
 
 
-def refresh(session: Session, records: Sequence[Record], in_hand: Mapping[Record, Floats]) -> list[Row]:
-    """Pack these records again. `in_hand` spares fetching readings that were just written."""
-    rows = []
-    for record in records:
-        readings = in_hand[record] if record in in_hand else blobs.get_readings(session, record.readings_sha256)
-        rows.append(pack_test(documents.specimen(record.specimen), documents.record(record), envelope(*readings)))
-    pairs = zip(records, rows, strict=True)
-    while batch := list(islice(pairs, _BATCH)):
-        session.execute(delete(ScoringRow).where(ScoringRow.record_id.in_([record.id for record, _ in batch])))
+def stored_test(session: Session, specimen: documents.Document, record: documents.Document) -> Test:
+    return Test(specimen, record, lambda: readings.of_record(session, record, specimen["span_mm"]))
+
+
+def refresh(session: Session, records: Sequence[Record], in_hand: Mapping[Record, Readings]) -> list[Row]:
+    """Check and pack these records again. `in_hand` spares fetching readings that were just written."""
+
+    def test(record: Record) -> Test:
+        stored = stored_test(session, documents.specimen(record.specimen), documents.stored_record(record))
+        return stored._replace(readings=lambda: in_hand[record]) if record in in_hand else stored
+
+    rows: list[Row] = []
+    for start in range(0, len(records), _BATCH):
+        batch = records[start : start + _BATCH]
+        for record, (row, checks) in zip(batch, examine([test(record) for record in batch]), strict=True):
+            record.checks = [check.described() for check in checks] or None
+            rows.append(row)
+        session.execute(delete(ScoringRow).where(ScoringRow.record_id.in_([record.id for record in batch])))
+        packed = zip(batch, rows[start:], strict=True)
         session.connection().execute(
             insert(ScoringRow),
-            [{"record_id": record.id, "revision": session.info["revision"], **row._asdict()} for record, row in batch],
+            [{"record_id": record.id, "revision": session.info["revision"], **row._asdict()} for record, row in packed],
         )
     return rows
 

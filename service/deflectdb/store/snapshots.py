@@ -14,7 +14,17 @@ from .access import Viewer
 from .documents import Document
 from .tables import Snapshot, SnapshotSeries
 
-_CIRCUMSTANTIAL = {"id", "series_id", "specimen_id", "lab", "created_at", "updated_at", "derived", "release_date"}
+_CIRCUMSTANTIAL = {
+    "id",
+    "series_id",
+    "specimen_id",
+    "lab",
+    "created_at",
+    "updated_at",
+    "derived",
+    "release_date",
+    *documents.VETTING,
+}
 
 
 class Frozen(NamedTuple):
@@ -44,6 +54,8 @@ def freeze(session: Session) -> Frozen:
     for row in lists.all_series(session, Viewer()):
         series = lists.whole_series(session, row)
         records = [record for _, record in records_in(series)]
+        for record in records:
+            del record["checks"]  # a later release may find more, or less
         frozen.series[row.id] = orjson.dumps(series)
         frozen.blobs.update(digest for record in records for digest in documents.blobs_of(record))
         hashes.append(hashlib.sha256(orjson.dumps(_content(series), option=orjson.OPT_SORT_KEYS)).hexdigest())

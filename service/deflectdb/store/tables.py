@@ -14,6 +14,7 @@ from sqlalchemy import (
     String,
     Text,
     UniqueConstraint,
+    false,
     text,
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
@@ -83,6 +84,7 @@ class Key(Base):
     sha256: Mapped[str] = mapped_column(String(64), unique=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
     revoked_at: Mapped[datetime | None]
+    curator: Mapped[bool] = mapped_column(default=False, server_default=false())
     lab: Mapped[Lab] = relationship(lazy="joined")
 
 
@@ -113,12 +115,24 @@ class Series(Stamped, Base):
     status: Mapped[str]
     release_date: Mapped[date | None]
     lab: Mapped[Lab] = relationship(lazy="joined", innerjoin=True)
+    vetting: Mapped["Vetting | None"] = relationship(lazy="joined", cascade="all, delete-orphan", passive_deletes=True)
     specimens: Mapped[list["Specimen"]] = relationship(
         back_populates="series", order_by="Specimen.id", cascade="all, delete-orphan", passive_deletes=True
     )
     published_results: Mapped[list["PublishedResult"]] = relationship(
         back_populates="series", order_by="PublishedResult.id", cascade="all, delete-orphan", passive_deletes=True
     )
+
+
+class Vetting(Base):
+    """A curator's word that a series, as it stands, agrees with its source."""
+
+    __tablename__ = "vettings"
+    series_id: Mapped[int] = mapped_column(ForeignKey("series.id", ondelete="CASCADE"), primary_key=True)
+    lab_id: Mapped[int] = mapped_column(ForeignKey("labs.id"))
+    note: Mapped[str]
+    at: Mapped[datetime] = mapped_column(default=now)
+    lab: Mapped[Lab] = relationship(lazy="joined")
 
 
 class Material(Stamped, Base):
@@ -240,6 +254,9 @@ class Record(Stamped, Base):
     fingerprint: Mapped[str | None] = mapped_column(String(64), index=True)
     file_sha256: Mapped[str | None] = mapped_column(ForeignKey("blobs.sha256"), index=True)
     file: Mapped[dict[str, Any] | None]  # its name, the options given, and how it was read
+    corrections: Mapped[dict[str, Any] | None]
+    accepted_checks: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
+    checks: Mapped[list[Any] | None] = mapped_column(JSON(none_as_null=True))  # a cache, made with the scoring row
     specimen: Mapped[Specimen] = relationship(back_populates="records")
 
 

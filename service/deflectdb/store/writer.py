@@ -9,18 +9,21 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from sqlalchemy import func, select
+from sqlalchemy import func, or_, select
 from sqlalchemy.orm import Session
 
 from ..errors import Conflict, Invalid, join
-from ..mechanics.arrays import Floats
-from ..scoring.cautions import failure_hint, record_warnings
+from ..scoring.cautions import check_warnings, failure_hint, record_warnings
+from ..scoring.corrections import Corrections, Readings
 from ..scoring.frame import Frame, facets
-from . import blobs, documents, history, materials, scoring_rows
-from .access import KINDS, Viewer, is_public
+from . import blobs, documents, history, materials, readings, scoring_rows
+from .access import KINDS, Viewer, is_public, series_of
 from .database import Database
 from .documents import Document, assign
-from .tables import BarLayer, Material, PublishedResult, Record, Series, Specimen, now
+from .tables import BarLayer, Lab, Material, PublishedResult, Record, Series, Specimen, Vetting, now
+
+_TWICE = "A test that is stored twice counts twice."
+_OF_THE_READINGS = ("corrections", "accepted_checks")  # which say nothing of other readings
 
 
 @contextmanager
@@ -43,6 +46,11 @@ def _parts(row: history.Row) -> list[history.Row]:
     return [part for child in children for part in (child, *_parts(child))]
 
 
+def _content(row: Series) -> Document:
+    """What a curator vouches for: all but who may see it."""
+    return documents.series_with_results(row) | {"status": None, "release_date": None}
+
+
 class Writer:
     """One lab's writes in one transaction. Each public method leaves the scoring rows in step."""
 
@@ -50,18 +58,22 @@ class Writer:
         self.session, self.lab_id, self.viewer = session, lab_id, Viewer(lab_id)
         self.warnings: list[str] = []
         self._materials = materials.Resolver(session, self.viewer, self.warnings)
-        self._readings: dict[Record, Floats] = {}
+        self._readings: dict[Record, Readings] = {}
 
     def create_series(self, document: Document) -> Series:
         self._check_name(Series, document["name"], Series.lab_id == self.lab_id)
-        row = Series(lab_id=self.lab_id, specimens=[], **document.get("stamp", {}))
+        row = Series(lab_id=self.lab_id, specimens=[], **{"vetting": None} | document.get("stamp", {}))
         self._fill_series(row, document)
         self.session.add(row)
-        self.create_specimens(row, document.get("specimens") or [], "specimens")
+        self._add_specimens(row, document.get("specimens") or [], "specimens")
         return row
 
     def create_specimens(self, series: Series, given: list[Document], field: str | None = None) -> list[Specimen]:
         """`field` is where the list stands in the request; without it the request is one specimen."""
+        self._unvet(series)
+        return self._add_specimens(series, given, field)
+
+    def _add_specimens(self, series: Series, given: list[Document], field: str | None) -> list[Specimen]:
         _no_repeats(given, field or "", "specimens")
         self.session.flush()
         taken = dict(
@@ -80,10 +92,12 @@ class Writer:
         if problems:
             raise Invalid(problems)
         self._score(record for row in rows for record in row.records)
+        self._warn_of_namesakes(series, rows)
         return rows
 
     def create_record(self, specimen: Specimen, document: Document) -> Record:
         self._check_name(Record, document["name"], Record.specimen_id == specimen.id)
+        self._unvet(specimen.series)
         row = Record()
         self._fill_record(row, document)
         row.specimen = specimen
@@ -101,12 +115,22 @@ class Writer:
 
     def change_series(self, row: Series, document: Document) -> None:
         self._check_name(Series, document["name"], Series.lab_id == self.lab_id, Series.id != row.id)
-        was_public = is_public(row)
+        was_public, content = is_public(row), _content(row)
         with self._changing([row]):
             self._fill_series(row, document)
+            if row.vetting and _content(row) != content:
+                self._drop_mark(row)
         if was_public and not is_public(row):  # a draft's changes are not kept, so keep now what the public last saw
             for part in _parts(row):
                 history.remember(self.session, part, documents.own_version(part), "withdrawn", self.lab_id)
+
+    def vet(self, row: Series, note: str | None) -> None:
+        """Mark any lab's series as checked against its source or, with no note, take the mark off."""
+        with self._changing([row]):
+            row.vetting = None
+            self.session.flush()
+            if note is not None:
+                row.vetting = Vetting(lab=self.session.get_one(Lab, self.lab_id), note=note)
 
     def change_specimen(self, row: Specimen, document: Document) -> None:
         self._check_name(Specimen, document["name"], Specimen.series_id == row.series_id, Specimen.id != row.id)
@@ -121,8 +145,6 @@ class Writer:
         before = row.readings_sha256
         with self._changing([row]):
             self._fill_record(row, document)
-            if row.file and row.readings_sha256 != before and "upload" not in document:
-                row.file = row.file | {"readings_edited": True}
         self._score([row])
         blobs.release(self.session, [before])
 
@@ -145,6 +167,8 @@ class Writer:
             raise Conflict(
                 f"Material {row.id} is in use by {len(users):,} specimen(s), such as specimen {users[0].id}."
             )
+        if isinstance(row, Specimen | Record):
+            self._unvet(series_of(row))
         going = [row, *_parts(row)]
         for one in going:
             history.remember(self.session, one, history.public_version(self.session, one), "deleted", self.lab_id)
@@ -170,7 +194,18 @@ class Writer:
             if documents.own_version(row) != version:
                 row.updated_at = now()
                 history.remember(self.session, row, public, "changed", self.lab_id)
+                if isinstance(row, Specimen | Record):
+                    self._unvet(series_of(row))
         self.session.flush()
+
+    def _unvet(self, series: Series) -> None:
+        if series.vetting:
+            with self._changing([series]):
+                self._drop_mark(series)
+
+    def _drop_mark(self, series: Series) -> None:
+        series.vetting = None
+        self.warnings.append(f"The data of “{series.name}” has changed, so it is no longer marked as checked.")
 
     def _fill_series(self, row: Series, document: Document) -> None:
         assign(row, document, documents.SERIES)
@@ -186,9 +221,9 @@ class Writer:
         _no_repeats(document.get("records") or [], join(path, "records"), "records of one specimen")
         row = Specimen(records=[], **document.get("stamp", {}))
         self._fill_specimen(row, document, path)
-        for record in document.get("records") or []:
+        for index, record in enumerate(document.get("records") or []):
             row.records.append(Record(**record.get("stamp", {})))
-            self._fill_record(row.records[-1], record)
+            self._fill_record(row.records[-1], record, join(path, "records", index))
         row.series = series
         self.session.add(row)
         return row
@@ -211,18 +246,30 @@ class Writer:
     def _derive(self, row: Specimen) -> None:
         assign(row, facets(documents.specimen(row)), documents.DERIVED)
 
-    def _fill_record(self, row: Record, document: Document) -> None:
+    def _fill_record(self, row: Record, document: Document, path: str = "") -> None:
+        digest, judged = row.readings_sha256, documents.stated(row, _OF_THE_READINGS)
         assign(row, document, documents.RECORD)
         assign(row, document["loading"], documents.LOADING)
         row.loading = document["loading"]["kind"]
+        row.corrections = Corrections.of(row.corrections).stated() or None
+        row.accepted_checks = sorted(set(row.accepted_checks or ())) or None
         given = [document.get(name) for name in ("load_kn", "deflection_mm")]
-        readings = self._readings[row] = np.empty((2, 0)) if given[0] is None else np.array(given, float)
-        row.n_readings = readings.shape[1]
-        row.peak_load_kn = float(readings[0].max()) if readings.size else None
-        row.readings_sha256 = blobs.put_readings(self.session, readings) if readings.size else None
-        row.fingerprint = blobs.fingerprint(readings) if readings.size else None
+        values = np.empty((2, 0)) if given[0] is None else np.array(given, float)
+        row.n_readings = values.shape[1]
+        row.peak_load_kn = float(values[0].max()) if values.size else None
+        row.readings_sha256 = blobs.put_readings(self.session, values) if values.size else None
+        row.fingerprint = blobs.fingerprint(values) if values.size else None
         if upload := document.get("upload"):
             row.file_sha256, row.file = blobs.put(self.session, upload["data"]), upload["about"]
+        elif row.file and row.readings_sha256 != digest:
+            row.file = row.file | {"readings_edited": True}
+        if row.readings_sha256 != digest:
+            self._readings[row] = Readings(values[0], values[1], upload["gauges"] if upload else ())
+            for name in [name for name, value in judged.items() if getattr(row, name) == value]:
+                setattr(row, name, None)
+                self.warnings.append(f"The readings have changed, so their {name} were removed.")
+        if faults := Corrections.of(row.corrections).faults(row.n_readings, readings.averaged_columns(row.file)):
+            raise Invalid({"field": join(path, "corrections", field), "message": why} for field, why in faults.items())
 
     def _score(self, changed: Iterable[Record]) -> None:
         """Pack the records for scoring, and collect what their author should know."""
@@ -231,15 +278,35 @@ class Writer:
         rows = scoring_rows.refresh(self.session, records, self._readings)
         twins = self._twins([record for record in records if record in self._readings and record.n_readings])
         for record, texts in zip(records, record_warnings(Frame.of(rows)), strict=True):
+            texts = check_warnings(record.checks or []) + texts
             if record in self._readings:
                 texts = (record.file or {}).get("warnings", []) + texts
-                if record.failure_load_kn is None and (hint := failure_hint(*self._readings[record])):
+                sound = record.failure_load_kn is None and not record.checks
+                if sound and (hint := failure_hint(*self._readings[record][:2])):
                     texts.append(hint)
             if twin := twins.get(record.id):
-                texts.append(
-                    f"The same curve is already stored, as record {twin}. A test that is stored twice counts twice."
-                )
+                texts.append(f"The same curve is already stored, as record {twin}. {_TWICE}")
             self.warnings += [f"{record.specimen.name}, {record.name}: {text}" for text in texts]
+
+    def _warn_of_namesakes(self, series: Series, rows: list[Specimen]) -> None:
+        """A curve digitised twice has two sets of readings, so it is known only by its source and its name."""
+        same_source = [
+            getattr(Series, name) == value
+            for name, value in documents.stated(series, ("citation", "doi")).items()
+            if value
+        ]
+        if not same_source:
+            return
+        query = (
+            select(Specimen.name, Specimen.id).join(Specimen.series).where(or_(*same_source), Series.id != series.id)
+        )
+        tested = Specimen.records.any(Record.n_readings > 0)
+        stored = dict(self.session.execute(query.where(tested, self.viewer.sees_series())).all())
+        self.warnings += [
+            f"{row.name}: This source's beam is already stored, as specimen {stored[row.name]}. {_TWICE}"
+            for row in rows
+            if row.name in stored and any(record.n_readings for record in row.records)
+        ]
 
     def _twins(self, records: list[Record]) -> dict[int, int]:
         """For each of these records, the oldest other one with its curve that this lab can see."""

@@ -1,0 +1,43 @@
+"""A record's corrections, and the checks that suggest them."""
+
+from typing import Any
+
+from marshmallow import fields, validates_schema
+
+from .. import limits
+from .base import Document, Many, Number, Readings, Shape, Whole, refuse
+
+_MOST = 1000
+
+
+def _reading(about: str | None = None) -> Whole:
+    return Whole(1, limits.READINGS, about, required=True)
+
+
+def _shift(about: str | None = None, **options: Any) -> Number:
+    return Number(-Readings.LARGEST, Readings.LARGEST, about=about, **options)
+
+
+class ReadingSpan(Shape):
+    first = _reading()
+    last = _reading()
+
+    @validates_schema
+    def _ordered(self, data: Document, **_: Any) -> None:
+        if data["last"] < data["first"]:
+            refuse({"last": "Must not be before first."})
+
+
+class Slip(Shape):
+    from_reading = _reading()
+    add_mm = _shift(required=True)
+
+
+class Corrections(Shape):
+    """Readings are counted from 1, as they are stored."""
+
+    ignore_gauges = Many(Whole(1, limits.COLUMNS, required=True), 16, "Averaged columns of the file, by position.")
+    ignore_readings = Many(fields.Nested(ReadingSpan), _MOST)
+    slips = Many(fields.Nested(Slip), _MOST, "Each shifts the deflection from a reading on.")
+    add_load_kn = _shift("To every reading, but not to the cracking or the failure load.")
+    add_deflection_mm = _shift("To every reading.")
