@@ -1,4 +1,5 @@
-import { ROOT, get, post, url } from "./lib/api.js";
+import { ROOT, get, post, request, url } from "./lib/api.js";
+import { besidesChecks, checkList, checkMarks } from "./lib/checks.js";
 import { $, count, fail, figures, fill, h, latest, notices, source, table, tag, words } from "./lib/dom.js";
 import { loadingDrawing, sectionDrawing } from "./lib/drawing.js";
 import { INK } from "./lib/figure.js";
@@ -60,7 +61,9 @@ function showSource(specimen, series) {
       ` · ${series.lab}`,
       series.license && ` · ${series.license}`,
       series.status === "draft" && tag("draft"),
+      tag(series.vetting === "checked" ? "checked against its source" : "not checked against its source"),
     ),
+    series.vetted_by && h("p", {}, `Checked by ${series.vetted_by} on ${series.vetted_at.slice(0, 10)}: `, series.vetting_note),
     h("p", {}, series.citation ?? "No citation is given.", " ", doi),
     [series.notes, specimen.notes].map((text) => text && h("p", { class: "quiet" }, text)),
     inferred > 0 &&
@@ -79,7 +82,8 @@ function rising(loads) {
   return [...loads.keys()].filter((i) => loads[i] > top && (top = loads[i]));
 }
 
-function curves(measured, predicted, zoom) {
+/** `stored` holds the readings without their corrections, if they have any. */
+function curves(measured, predicted, zoom, stored) {
   const { window: scored, section } = measured;
   const has = measured.load_kn.length > 0;
   const along = rising(predicted.load_kn);
@@ -92,7 +96,7 @@ function curves(measured, predicted, zoom) {
       points: along.map((i) => point(item, i)),
     }));
   const close = zoom && scored.to_kn != null;
-  const own = has ? { name: "measured", colour: INK, width: 1.2 } : {};
+  const own = has ? { name: stored ? "corrected" : "measured", colour: INK, width: 1.2 } : {};
   const noise = 0.02 * Math.max(...measured.load_kn); // below this, I_exp is one noise over another
   const stiffness = rising(measured.load_kn)
     .filter((i) => measured.load_kn[i] > noise)
@@ -104,8 +108,10 @@ function curves(measured, predicted, zoom) {
       y: { label: "Total load, kN", max: close ? 1.15 * scored.to_kn : undefined },
       band: scored.to_kn != null && { from: scored.from_kn, to: scored.to_kn, name: "scored" },
       series: [
+        ...(stored ? [{ ...guide(), name: "as recorded", points: pairs(stored.deflection_mm, stored.load_kn) }] : []),
         { ...own, points: pairs(measured.deflection_mm, measured.load_kn) },
         ...models((item, i) => ({ x: item.deflection_mm[i], y: predicted.load_kn[i] })),
+        ...checkMarks(measured.checks),
       ],
       height: 400,
     }),
@@ -178,6 +184,17 @@ async function show() {
   );
   restore(form, new URLSearchParams(location.search || USUAL_MODELS.map((model) => ["model", model])));
 
+  const signedIn = sessionStorage.getItem("key");
+  const me = signedIn && (await get("/me", {}, signedIn).catch(() => null));
+  const mend = (record) => async (body) => {
+    try {
+      Object.assign(record, await request(url(`/records/${record.id}`), { method: "PATCH", body, key: signedIn }));
+      showSource(specimen, (await find(signedIn)).items[0]); // a change clears the vetting
+      await draw();
+    } catch (problem) {
+      fail(problem);
+    }
+  };
   const draw = latest(async (current) => {
     const chosen = values(form);
     const record = specimen.records.find((one) => String(one.id) === chosen.get("record"));
@@ -185,6 +202,7 @@ async function show() {
       .filter(([name]) => !["record", "zoom"].includes(name))
       .concat([["max_points", MOST_POINTS]]);
     const measured = await get(`/records/${record.id}/predictions`, asked, key);
+    const stored = record.corrections && (await get(`/records/${record.id}`, { max_points: MOST_POINTS }, key));
     let predicted = measured;
     if (!record.n_readings) {
       const load_kn = Array.from({ length: 120 }, (_, i) => ((i + 1) / 120) * measured.window.elastic_limit_kn);
@@ -203,14 +221,15 @@ async function show() {
     fill("#drawings", sectionDrawing(specimen), loadingDrawing(specimen, record.loading));
     fill(
       "#warnings",
+      checkList(record, me?.lab === specimen.lab && mend(record)),
       notices([
         ...(record.file?.warnings ?? []),
-        ...measured.warnings,
+        ...besidesChecks(measured.warnings),
         ...predicted.skipped.map((one) => `${one.model}: ${one.reason}`),
       ]),
       cautions.length > 0 && h("ul", { class: "quiet" }, cautions),
     );
-    fill("#curves", curves(measured, predicted, chosen.has("zoom")));
+    fill("#curves", curves(measured, predicted, chosen.has("zoom"), stored));
     fill("#trace", trace(record, measured, asked));
   });
   form.addEventListener("change", () => {

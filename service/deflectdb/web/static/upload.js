@@ -1,4 +1,5 @@
 import { ROOT, all, get, multipart, post, request, url } from "./lib/api.js";
+import { besidesChecks, checkList } from "./lib/checks.js";
 import { $, count, debounced, fill, h, latest, notices } from "./lib/dom.js";
 import {
   applyConditions,
@@ -28,6 +29,7 @@ let key = null; // once the service has accepted it
 let ownSeries = [];
 let ownSpecimens = [];
 let curve = null; // the file as last read, with the options that it was read with
+let mended = {}; // the corrections and accepted checks chosen for that curve
 
 const chosenSeries = () => ownSeries.find((one) => String(one.id) === seriesSelect.value);
 const chosenSpecimen = () => ownSpecimens.find((one) => String(one.id) === specimenSelect.value);
@@ -70,7 +72,7 @@ async function loadSeries(series, specimen) {
   fill("#lab", "Uploading as ", h("strong", {}, lab), ". The key is kept in this tab only.");
   offer(
     seriesSelect,
-    ownSeries.map((one) => [one.id, one.status === "draft" ? `${one.name} (draft)` : one.name]),
+    ownSeries.map((one) => [one.id, one.name + (one.status === "draft" ? " (draft)" : one.vetting === "checked" ? " (checked)" : "")]),
   );
   if (ownSeries.some((one) => String(one.id) === String(series))) seriesSelect.value = series;
   await loadSpecimens(specimen);
@@ -98,7 +100,7 @@ function keepTyping() {
 /** The test and its file, in a new series with this specimen, or else for the chosen specimen. */
 function sendTest(query, series) {
   const { specimen, record } = read(form);
-  const [files, test] = [{ file: fileInput.files[0] }, { ...record, file: fileOptions(form) }];
+  const [files, test] = [{ file: fileInput.files[0] }, { ...record, ...mended, file: fileOptions(form) }];
   if (!series)
     return send(
       "record",
@@ -137,7 +139,7 @@ const check = latest(
     if (!current()) return;
     clearErrors(form);
     offerColumns(form, found);
-    fill("#warnings", notices(found.warnings ?? []));
+    fill("#warnings", checkList({ checks: found.checks ?? [] }), notices(found.warnings ?? []));
     if (found.errors) {
       const control = (field) =>
         field === "file" ? "file" : field === "span_mm" ? "specimen.span_mm" : `options.${field}`;
@@ -153,8 +155,9 @@ const check = latest(
       key,
     );
     if (!current()) return;
-    showPreview(found, bounds);
-    fill("#warnings", notices(trial.warnings));
+    const tried = trial.specimens?.[0].records[0] ?? trial;
+    showPreview({ ...found, checks: tried.corrections ? [] : tried.checks }, bounds);
+    fill("#warnings", checkList(tried, mend), notices(besidesChecks(trial.warnings)));
   },
   (problem) => {
     clearErrors(form);
@@ -162,6 +165,12 @@ const check = latest(
     showErrors(form, problem, { focus: false });
   },
 );
+
+function mend(change) {
+  mended = { ...mended, ...change };
+  check();
+}
+
 // A check clears errors, so none may run on after an action has begun to show its own.
 let wanted = false;
 const later = debounced(() => wanted && check());
@@ -190,6 +199,7 @@ async function save() {
   }
   // What belongs to this test alone must not carry over to the next.
   for (const name of ["file", "record.cracking_load_kn", "record.failure_load_kn"]) form.elements[name].value = "";
+  mended = {};
   if (!$("#preview svg")) fill("#preview");
   fill("#warnings", notices(stored.warnings));
   const state =
@@ -269,6 +279,7 @@ form.addEventListener("change", async ({ target }) => {
       await useKey();
     }
     if (target === seriesSelect) await loadSpecimens();
+    if (target === fileInput || target.name.startsWith("options.")) mended = {};
     if (target === fileInput) offerColumns(form, null);
     checkSoon();
   } catch (problem) {

@@ -1,5 +1,6 @@
 // The part of the upload page that shows how a file reads, and asks what it cannot tell.
 
+import { checkMarks } from "./checks.js";
 import { $, count, fill, h } from "./dom.js";
 import { INK } from "./figure.js";
 import { offer, read } from "./forms.js";
@@ -49,7 +50,7 @@ export function offerColumns(form, answer) {
 }
 
 /** `bounds` are the gross and cracked sections' deflections under 1 kN. */
-export function showPreview({ load_kn: loads, deflection_mm: deflections, reading }, bounds) {
+export function showPreview({ load_kn: loads, deflection_mm: deflections, reading, checks }, bounds) {
   const top = 2 * Math.max(...loads);
   const lines = (bounds?.items ?? []).map((item, i) => ({
     name: `${item.model} section`,
@@ -74,7 +75,7 @@ export function showPreview({ load_kn: loads, deflection_mm: deflections, readin
     plot("preview", caption, {
       x: { label: "Deflection, mm" },
       y: { label: "Total load, kN" },
-      series: [{ name: "measured", colour: INK, width: 1.2, points: pairs(deflections, loads) }, ...lines],
+      series: [{ name: "measured", colour: INK, width: 1.2, points: pairs(deflections, loads) }, ...lines, ...checkMarks(checks)],
     }),
   );
 }
