@@ -55,7 +55,8 @@ def offset(curve: Curve, expected: Expected | None) -> Finding | None:
         untared = f"The load cell was not tared: shift every load by {add_kn:+g} kN"
         preload = f"The gauge was zeroed under this preload: shift every deflection by {add_mm:+g} mm"
         remedies = [Remedy(untared, Corrections(add_load_kn=add_kn))]
-        remedies += [Remedy(preload, Corrections(add_deflection_mm=add_mm))] * (load > 0)
+        if load > 0:
+            remedies.append(Remedy(preload, Corrections(add_deflection_mm=add_mm)))
         return Finding("load-offset", message, tuple(remedies), int(curve.number[0]))
     if abs(gap) < least_shift(curve.load_kn, curve.deflection_mm):
         return None
@@ -63,7 +64,8 @@ def offset(curve: Curve, expected: Expected | None) -> Finding | None:
     unzeroed = f"The gauge was not zeroed: shift every deflection by {add_mm:+g} mm"
     preload = f"The load cell was tared under a preload: shift every load by {add_kn:+g} kN"
     remedies = [Remedy(unzeroed, Corrections(add_deflection_mm=add_mm))]
-    remedies += [Remedy(preload, Corrections(add_load_kn=add_kn))] * bool(0 < add_kn < 0.3 * curve.load_kn.max())
+    if 0 < add_kn < (expected.cracking_kn if expected else 0.1 * curve.load_kn.max()):  # a preload leaves it uncracked
+        remedies.append(Remedy(preload, Corrections(add_load_kn=add_kn)))
     return Finding("gauge-offset", message, tuple(remedies), int(curve.number[0]))
 
 
