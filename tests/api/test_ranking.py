@@ -153,6 +153,16 @@ def test_a_model_fitted_to_a_scored_series_says_so_whatever_its_id(lab, public):
     assert {one["id"] for one in public.get("/models")["items"] if one["fitted_to"]} == set(papers)
 
 
+def test_a_curators_mark_shows_wherever_the_ranking_names_a_series(uneven, app, run, public):
+    curator = Client(app, run("key", "create", "--lab", "Curators", "--curator").stdout.strip())
+    curator.patch(f"/series/{uneven[0]['id']}", {"vetting": "checked", "vetting_note": "Against its formula."})
+    for by, unchecked in (("series", 2), ("specimen", 11)):
+        answer = public.get("/accuracy", model="branson", group_by=by)
+        assert [row["vetting"] for row in answer["items"]] == ["checked"] + ["unchecked"] * unchecked
+    assert (answer["influential"][0]["series_id"], answer["influential"][0]["vetting"]) == (uneven[0]["id"], "checked")
+    assert public.ranking(vetting="checked")["branson"]["n_specimens"] == 1
+
+
 def test_the_csv_has_the_same_columns_with_and_without_rows(uneven, public):
     full, empty = (public.send("GET", f"/accuracy?format=csv{more}").text for more in ("", "&lab=nobody"))
     first, row = next(csv.DictReader(io.StringIO(full))), public.get("/accuracy")["items"][0]

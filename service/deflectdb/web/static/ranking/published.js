@@ -1,7 +1,7 @@
 // Results as papers print them.
 
 import { get } from "../lib/api.js";
-import { count, figures, fill, fixed, h, source, table } from "../lib/dom.js";
+import { count, figures, fill, fixed, h, source, table, tag } from "../lib/dom.js";
 
 const MOST_ROWS = 200;
 
@@ -18,7 +18,7 @@ export async function showPublished() {
       .filter(Boolean)
       .join("; ");
   const columns = [
-    ["Paper", (row) => row.series, "short"],
+    ["Paper", (row) => [row.series, tag(row.vetting)], "short"],
     ["Model", (row) => row.model ?? "several", "short"],
     ["Result", printed, "short"],
     ["Of", (row) => [row.specimen, row.reference, row.notes].filter(Boolean).join(". ")],

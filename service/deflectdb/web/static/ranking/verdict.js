@@ -6,7 +6,7 @@ import { query, specimenPage, withParameter, withoutParameter } from "./address.
 
 const SHOWN = 5;
 
-export const seriesName = (one) => (one.vetting ? `${one.name} (${one.vetting})` : one.name);
+export const seriesName = (one) => `${one.name} (${one.vetting})`;
 
 export function showVerdict({ verdict, options, items }) {
   const more = [
