@@ -96,8 +96,8 @@ def seating(curve: Curve, expected: Expected | None) -> Finding | None:
     if expected and load[knee] < expected.cracking_kn:
         slope = min(slope, 2 * expected.uncracked)
     slack_mm = rounded(deflection[knee] - slope * load[knee])
-    # Beyond the upper bound, the gauge's offset is the greater part.
-    if not least_shift(curve.load_kn, curve.deflection_mm) < slack_mm < 2 * (moved[knee] - slope * rise[knee]):
+    # Beyond the upper bound, the gauge's offset is by far the greater part.
+    if not least_shift(curve.load_kn, curve.deflection_mm) < slack_mm < 4 * (moved[knee] - slope * rise[knee]):
         return None
     seated = int(part.number[knee + 1])
     message = (
