@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..compat import also_takes_json
+from ..descriptions.files import FileOptions
+from ..descriptions.units import LOAD_KINDS, Unit, fold, lookup_multiple
 from ..errors import Invalid
 from . import vocabulary
 from .header import Column, shown
-from .units import LOAD_KINDS, Unit, fold, lookup_multiple
 
 
 @dataclass
@@ -31,7 +33,7 @@ def _key(text: str) -> str:
 
 
 class _Chooser:
-    def __init__(self, columns: list[Column], options: dict[str, Any]) -> None:
+    def __init__(self, columns: list[Column], options: FileOptions) -> None:
         self.columns, self.options = columns, options
         self.numeric = [column for column in columns if column.numeric]
         self.problems: list[dict[str, Any]] = []
@@ -43,8 +45,10 @@ class _Chooser:
         return []
 
     def named(self, option: str) -> list[Column]:
-        given = self.options.get(option) or []
-        return [column for one in (given if isinstance(given, list) else [given]) for column in self._find(option, one)]
+        given = getattr(self.options, option) or ()
+        return [
+            column for one in (given if isinstance(given, tuple) else [given]) for column in self._find(option, one)
+        ]
 
     def _find(self, option: str, wanted: str | int) -> list[Column]:
         if isinstance(wanted, int):
@@ -97,7 +101,7 @@ class _Chooser:
 
     def unit(self, column: Column, option: str, kinds: tuple[str, ...], example: str) -> Unit | None:
         own = column.unit if column.unit and column.unit.kind in kinds else None
-        if stated := self.options.get(option) and lookup_multiple(self.options[option]):
+        if stated := (given := getattr(self.options, option)) and lookup_multiple(given):
             if column.unit_text and own != stated:
                 self.warnings.append(
                     f"{column} is headed {column.unit_text}, but {option} says {stated.symbol}, which was used."
@@ -113,12 +117,13 @@ class _Chooser:
         return own
 
 
-def choose(columns: list[Column], options: dict[str, Any]) -> Choice:
+@also_takes_json
+def choose(columns: list[Column], options: FileOptions) -> Choice:
     chooser = _Chooser(columns, options)
     load, deflections, supports = map(chooser.named, ("load_column", "deflection_columns", "support_columns"))
-    if not options.get("load_column"):
+    if not options.load_column:
         load = chooser.load(deflections + supports)
-    if not options.get("deflection_columns"):
+    if not options.deflection_columns:
         deflections = chooser.deflection(load + supports)
     used = load + deflections + supports
     if twice := [column for column in used if used.count(column) > 1]:
@@ -133,10 +138,10 @@ def choose(columns: list[Column], options: dict[str, Any]) -> Choice:
     }
     if not any(column.unit for column in columns):
         for option in ("load_unit", "deflection_unit"):
-            if not options.get(option):
+            if not getattr(options, option):
                 chooser.refuse(option, f"The file names no units. Set {option}.")
     for column in load:
-        if not options.get("load_basis") and vocabulary.is_part_of_load(column.label):
+        if not options.load_basis and vocabulary.is_part_of_load(column.label):
             chooser.refuse(
                 "load_basis", f"{column} seems to be one point's load. Set load_basis to per_point or total."
             )
@@ -144,7 +149,7 @@ def choose(columns: list[Column], options: dict[str, Any]) -> Choice:
         raise Invalid(chooser.problems)
 
     unnamed = [column for column in chooser.numeric if not column.label and column.position > load[0].position]
-    if unnamed and not options.get("deflection_columns"):
+    if unnamed and not options.deflection_columns:
         chooser.warnings.append(
             f"There are numbers without a heading, in {unnamed[0]}. Is each heading over its own column?"
         )

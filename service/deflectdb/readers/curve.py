@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from ..compat import also_takes_json
+from ..descriptions.corrections import Gauge
+from ..descriptions.files import FileOptions
+from ..descriptions.units import KN
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
-from ..scoring.corrections import Gauge
-from ..scoring.frame import KN
 from .columns import Choice, choose
 from .header import Column, Table, find_table, no_table
 from .scanner import Scanner
 from .sheets import Sheet, one_sheet, open_sheets
-
-Options = dict[str, Any]
 
 _LARGEST = 1e9
 
@@ -29,7 +29,8 @@ class Curve:
     gauges: tuple[Gauge, ...] = ()  # if several were averaged: each, less the supports' settlement
 
 
-def read_curve(data: bytes, options: Options, span_mm: float | None = None) -> Curve:
+@also_takes_json
+def read_curve(data: bytes, options: FileOptions, span_mm: float | None = None) -> Curve:
     """Errors name an option as their field, or no field when the fault is in the file itself."""
     sheet, table = _locate(open_sheets(data, options))
     columns = [column.describe() for column in table.columns]
@@ -67,13 +68,11 @@ def _locate(sheets: list[Sheet]) -> tuple[Sheet, Table]:
     return sheet, tables[id(sheet)]
 
 
-def _check_alignment(sheet: Sheet, table: Table, options: Options) -> None:
+def _check_alignment(sheet: Sheet, table: Table, options: FileOptions) -> None:
     """With fewer names than columns, nothing tells which name belongs to which."""
     unnamed = [column for column in table.columns[table.header_width or len(table.columns) :] if column.numeric]
-    given = [options.get("load_column"), *(options.get("deflection_columns") or [None])]
-    by_position = (
-        all(isinstance(one, int) for one in given) and options.get("load_unit") and options.get("deflection_unit")
-    )
+    given = [options.load_column, *(options.deflection_columns or [None])]
+    by_position = all(isinstance(one, int) for one in given) and options.load_unit and options.deflection_unit
     if unnamed and sheet.separator not in (None, "comma") and not by_position:
         raise Invalid.at(
             "load_column",
@@ -83,7 +82,7 @@ def _check_alignment(sheet: Sheet, table: Table, options: Options) -> None:
 
 
 class _Assembly:
-    def __init__(self, choice: Choice, raw: dict[Column, Floats], options: Options) -> None:
+    def __init__(self, choice: Choice, raw: dict[Column, Floats], options: FileOptions) -> None:
         self.choice, self.raw, self.options = choice, raw, options
         self.steps: list[str] = []
         self.warnings: list[str] = []
@@ -128,7 +127,7 @@ class _Assembly:
         load = self._converted(column, unit.factor * length / KN, "kN")
         if unit.kind == "line load":
             self.steps.append(f"Multiplied the line load by the span of {span_mm:g} mm.")
-        if self.options.get("load_basis") == "per_point":
+        if self.options.load_basis == "per_point":
             load = 2 * load
             self.steps.append("Doubled the load, which is that of one of two points.")
         high, low = int(load.argmax()), int(load.argmin())
@@ -143,7 +142,7 @@ class _Assembly:
 
     def _gauge(self, column: Column, load: Floats, peak: int, middle: float | None = None) -> Floats:
         """For a support's gauge, `middle` is how far mid-span moves, against which an offset matters or not."""
-        values, zero = self._converted(column, self.choice.units[column].factor, "mm"), self.options.get("zero")
+        values, zero = self._converted(column, self.choice.units[column].factor, "mm"), self.options.zero
         start, travel = values[0], values[peak] - values[0]
         if zero:
             return self._downward(column, values - start, peak)
@@ -163,7 +162,7 @@ class _Assembly:
         peak, choice = int(load.argmax()), self.choice
         gauges = [self._gauge(column, load, peak) for column in choice.deflections]
         supports = [self._gauge(column, load, peak, abs(gauges[0][peak] - gauges[0][0])) for column in choice.supports]
-        if self.options.get("zero"):
+        if self.options.zero:
             self.steps.append("Subtracted each gauge's first reading.")
         deflection = gauges[0] if len(gauges) == 1 else np.mean(gauges, axis=0)
         if len(gauges) > 1:

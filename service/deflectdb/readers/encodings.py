@@ -3,9 +3,9 @@
 import codecs
 import re
 
+from ..descriptions.units import fold
 from ..errors import Invalid
 from . import vocabulary
-from .units import fold
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from ..descriptions.units import LOAD_KINDS, Unit, lookup, lookup_multiple
 from ..errors import Invalid
 from . import vocabulary
 from .numbers import Cell, is_number
 from .sheets import Row, Sheet
-from .units import LOAD_KINDS, SCALED, Heading, Unit, lookup, lookup_multiple, split_heading
+from .units import SCALED, Heading, split_heading
 
 _UNPRINTABLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f]")
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 from math import isfinite, nan
 
+from ..descriptions.files import MARKS
+
 Cell = str | float  # a workbook's numbers arrive as numbers
-MARKS = ("point", "comma")
 
 _TIDY = {0x2212: "-", 0x2013: "-", 0xA0: " ", 0x202F: " ", 0x2009: " ", 0x2019: "'", 0xFEFF: None}
 _TIDY |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms

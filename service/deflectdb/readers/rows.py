@@ -2,11 +2,12 @@
 
 import re
 
+from ..descriptions.units import lookup
 from . import vocabulary
 from .header import Column, Table, header_cells, shown
 from .numbers import Cell, is_number
 from .sheets import Sheet
-from .units import lookup, split_heading
+from .units import split_heading
 
 _NO_VALUE = re.compile(
     r"#[a-z/0]+[!?]?|[-+]?(nan|inf(inity)?)|n/?a|n\.a\.|null|none|err(or)?\S*|over\S*|ovf|ol|\?+", re.I

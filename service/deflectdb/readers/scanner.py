@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import limits
+from ..compat import also_takes_json
+from ..descriptions.files import FileOptions
 from ..errors import Invalid
 from ..mechanics.arrays import Floats, Ints
 from .bulk import read_middle
@@ -24,7 +26,8 @@ _OVERRANGE = (999, 999.9, 999.99, 6999, 7999, 9999, 9999.9, 9999.99, 32767, 3276
 
 
 class Scanner:
-    def __init__(self, sheet: Sheet, table: Table, columns: list[Column], options: dict[str, Any]) -> None:
+    @also_takes_json
+    def __init__(self, sheet: Sheet, table: Table, columns: list[Column], options: FileOptions) -> None:
         self.sheet, self.table, self.columns, self.options = sheet, table, columns, options
         self.kinds = Rows(sheet, table, columns)
         self.passed_over: list[dict[str, Any]] = []
@@ -47,7 +50,7 @@ class Scanner:
     def read(self) -> list[Floats]:
         """The chosen columns, in the file's own units."""
         sheet, first = self.sheet, self.table.sample[0]
-        mark, middle = self.options.get("decimal") or self._sampled_mark(), None
+        mark, middle = self.options.decimal or self._sampled_mark(), None
         if mark and len(first) <= self.kinds.width:
             middle = read_middle(sheet, self.table.first_row, self.kinds.indices, len(first), mark)
         if middle is None:
@@ -132,7 +135,7 @@ class Scanner:
 
     def _resume(self) -> None:
         """Readings go on, so what came just before was not the end of the table."""
-        for number, column, why, _ in self._pending[: None if self.options.get("skip_broken") else _MOST_ERRORS]:
+        for number, column, why, _ in self._pending[: None if self.options.skip_broken else _MOST_ERRORS]:
             self._fault(number, column, why)
         self._pending, self._summaries, self._set_apart, self._worded = [], 0, False, False
 
@@ -163,7 +166,7 @@ class Scanner:
             column, why = written[0] if written else (bad[0][0], f"{empty}, and readings follow.")
             return self._pending.append((number, column, why, is_footer(label)))
         self._resume()
-        for column, why in written[:1] if self.options.get("skip_broken") else written:
+        for column, why in written[:1] if self.options.skip_broken else written:
             self._fault(number, column, why)
 
     def _in_range(self, values: list[Floats], rows: Ints) -> tuple[list[Floats], Ints]:
@@ -172,7 +175,7 @@ class Scanner:
             if extreme in _OVERRANGE:
                 sound = np.abs(values[index]) != extreme
                 if 0 < 3 * np.abs(values[index][sound]).max(initial=0) < extreme:
-                    for row in rows[~sound][: None if self.options.get("skip_broken") else _MOST_ERRORS].tolist():
+                    for row in rows[~sound][: None if self.options.skip_broken else _MOST_ERRORS].tolist():
                         self._fault(row, column, f"holds ±{extreme:g}, as loggers do when out of range.")
                     values, rows = [one[sound] for one in values], rows[sound]
         if self._errors:
@@ -192,7 +195,7 @@ class Scanner:
             )
 
     def _fault(self, number: int, column: Column | None, why: str) -> None:
-        if self.options.get("skip_broken"):
+        if self.options.skip_broken:
             self._broken += 1
             self._pass(number, "broken")
         else:
@@ -224,7 +227,7 @@ class Scanner:
                 "", f"{naming} names several specimens. Upload one test at a time.", column=naming.position
             )
         values = np.frombuffer(self._values).reshape(-1, len(self.columns), 2)[: len(self._rows)]
-        forced = forced or bool(self.options.get("decimal"))
+        forced = forced or bool(self.options.decimal)
         decided = [self._decide(column, values[:, i], fallback, forced) for i, column in enumerate(self.columns)]
         if self._errors:
             raise Invalid(sorted(self._errors, key=lambda error: error["row"]))

@@ -10,6 +10,8 @@ from itertools import islice
 from typing import Any
 
 from .. import limits
+from ..compat import also_takes_json
+from ..descriptions.files import SEPARATORS, SheetOptions
 from ..errors import Invalid, TooLarge
 from . import workbooks
 from .encodings import to_utf8
@@ -17,7 +19,6 @@ from .numbers import Cell, is_number
 
 Row = tuple[int, list[Cell]]  # its number, as an editor or a spreadsheet shows it, and its cells
 
-SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 HEAD_ROWS = 1000  # the table must begin within these
 _HEAD_BYTES = 1_000_000
 _HEAD_CELLS = 100_000
@@ -131,8 +132,8 @@ def _separator(text: bytes) -> str:
     return max(strong or ("comma", "space"), key=clean.__getitem__)
 
 
-def _text_sheet(data: bytes, options: dict[str, Any]) -> Sheet:
-    text, encoding, certain = to_utf8(data, options.get("encoding"))
+def _text_sheet(data: bytes, options: SheetOptions) -> Sheet:
+    text, encoding, certain = to_utf8(data, options.encoding)
     text = text.rstrip(b"\x00\x1a") if text[-1:] in (b"\x00", b"\x1a") else text
     head = text[:4000]
     if not head.strip():
@@ -142,17 +143,18 @@ def _text_sheet(data: bytes, options: dict[str, Any]) -> Sheet:
         raise Invalid.at("", "This is not a table that can be read. Save it as CSV, text, xlsx, xls or ods.")
     if re.search(rb"[^\r\n]{200000}", text[:200_000]):
         raise Invalid.at("", "The first row is over 200,000 characters long, so this is not a table.", row=1)
-    separator = options.get("separator") or _separator(text)
+    separator = options.separator or _separator(text)
     return Sheet("text", text=text, separator=separator, encoding=encoding, encoding_is_certain=certain)
 
 
-def open_sheets(data: bytes, options: dict[str, Any]) -> list[Sheet]:
+@also_takes_json
+def open_sheets(data: bytes, options: SheetOptions) -> list[Sheet]:
     """The sheet that the options name, or else every visible one. The content decides the format, not the name."""
     if len(data) > limits.FILE_BYTES:
         raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
     if format := workbooks.format_of(data):
-        return [Sheet(format, name, cells) for name, cells in workbooks.read(data, options.get("sheet"))]
-    if options.get("sheet") is not None:
+        return [Sheet(format, name, cells) for name, cells in workbooks.read(data, options.sheet)]
+    if options.sheet is not None:
         raise Invalid.at("sheet", "This is a text file, which has no sheets.")
     return [_text_sheet(data, options)]
 

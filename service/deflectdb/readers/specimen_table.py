@@ -1,17 +1,21 @@
 """A spreadsheet with a row for each specimen."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isfinite
 from typing import Any, NamedTuple
 
 from .. import limits
+from ..compat import also_takes_json
+from ..descriptions.files import MARKS, TableOptions
+from ..descriptions.units import Unit, lookup
 from ..errors import Invalid
-from ..schemas.base import nearest
+from ..messages import nearest
 from .header import shown
-from .numbers import MARKS, Cell, both_ways, marks_shown, two_ways_message
+from .numbers import Cell, both_ways, marks_shown, two_ways_message
 from .sheets import Row, Sheet, one_sheet, open_sheets
-from .units import Unit, lookup, split_heading
+from .units import split_heading
 from .vocabulary import plain
 
 
@@ -94,7 +98,7 @@ def _header(sheet: Sheet) -> int | None:
     )
 
 
-def _columns(header: Row, units: list[Cell], body: list[Row], ignored: list[str]) -> list[_Column]:
+def _columns(header: Row, units: list[Cell], body: list[Row], ignored: Sequence[str]) -> list[_Column]:
     columns: dict[str, _Column] = {}
     problems = []
     for index in range(max(len(cells) for _, cells in [header, *body])):
@@ -161,7 +165,8 @@ def _nest(
     return specimen, {field.path: (0, name) for name, field in FIELDS.items()} | moved
 
 
-def read_specimens(data: bytes, options: dict[str, Any]) -> tuple[list[TableRow], list[dict[str, Any]], list[str]]:
+@also_takes_json
+def read_specimens(data: bytes, options: TableOptions) -> tuple[list[TableRow], list[dict[str, Any]], list[str]]:
     """The rows that could be read, the errors of those that could not, and warnings."""
     sheets = [sheet for sheet in open_sheets(data, options) if _header(sheet) is not None]
     if not sheets:
@@ -183,7 +188,7 @@ def read_specimens(data: bytes, options: dict[str, Any]) -> tuple[list[TableRow]
     if foreign and not sheet.encoding_is_certain and sheet.encoding != "cp1252":
         message = f"Row {foreign[0]} has text in an unknown encoding. Save the file as UTF-8 or xlsx, or set encoding."
         raise Invalid.at("encoding", message, row=foreign[0])
-    columns = _columns(header, units, body, options.get("ignore_columns") or [])
+    columns = _columns(header, units, body, options.ignore_columns)
 
     def filled(cells: list[Cell]) -> list[tuple[_Column, Cell]]:
         return [(c, cells[c.position - 1]) for c in columns if c.position <= len(cells) and cells[c.position - 1] != ""]
@@ -192,7 +197,7 @@ def read_specimens(data: bytes, options: dict[str, Any]) -> tuple[list[TableRow]
     marks = marks_shown(figures)
     if not marks and sheet.has_bare_numbers_between_commas:
         marks = {"point"}
-    mark = options.get("decimal") or (marks.pop() if len(marks) == 1 else None)
+    mark = options.decimal or (marks.pop() if len(marks) == 1 else None)
 
     rows = []
     errors: list[dict[str, Any]] = []

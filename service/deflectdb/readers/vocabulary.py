@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from .units import fold
+from ..descriptions.units import fold
 
 
 @lru_cache(4096)

@@ -5,9 +5,8 @@ from typing import Any
 from marshmallow import ValidationError, fields
 
 from .. import limits
-from ..readers.numbers import MARKS
-from ..readers.sheets import SEPARATORS
-from ..readers.units import LOAD_KINDS, lookup_multiple
+from ..descriptions.files import MARKS, SEPARATORS
+from ..descriptions.units import LOAD_KINDS, lookup_multiple
 from .base import Choice, Flag, Id, Many, Name, Number, Shape, Text, Whole
 
 

@@ -7,14 +7,12 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from ..descriptions.units import KN, KNM
 from ..mechanics.arrays import Floats, Ints
 from ..mechanics.loads import CANTILEVER, LOADINGS, SUPPORTS
 from ..mechanics.materials import DEFAULT_DENSITY, HIGH_STRENGTH, cylinder_strength
 from ..mechanics.sections import SHAPES, Bars, Sections
 from .ragged import Ragged
-
-KN = 1e3
-KNM = 1e6
 
 Document = Mapping[str, Any]
 

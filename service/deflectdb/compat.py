@@ -1,0 +1,48 @@
+"""Keeps the calls of release 0.1 working, where a name under `scoring` or `readers` has moved or is now typed."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from functools import wraps
+from importlib import import_module
+from typing import Any, TypeVar
+
+from .descriptions.base import Description
+
+R = TypeVar("R")
+
+# By the module that had them: the names, and the module that has them now.
+_MOVED = {"readers.units": {"descriptions.units": ("LOAD_KINDS", "fold", "lookup_multiple")}}
+
+
+def moved(module: str) -> Callable[[str], Any]:
+    """For a module's `__getattr__`."""
+
+    def find(name: str) -> Any:
+        for home, names in _MOVED[module.removeprefix("deflectdb.")].items():
+            if name in names:
+                return getattr(import_module(f"deflectdb.{home}"), name)
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+
+    return find
+
+
+def also_takes_json(function: Callable[..., R]) -> Callable[..., R]:
+    """Each parameter that takes a description also takes the JSON object that it took before."""
+    parameters = list(inspect.signature(function).parameters.values())
+    kinds = {
+        key: one.annotation
+        for position, one in enumerate(parameters)
+        for key in (position, one.name)
+        if isinstance(one.annotation, type) and issubclass(one.annotation, Description)
+    }
+
+    def described(key: int | str, value: Any) -> Any:
+        return kinds[key].of(value) if key in kinds and isinstance(value, Mapping) else value
+
+    @wraps(function)
+    def call(*arguments: Any, **named: Any) -> Any:
+        return function(
+            *map(described, range(len(arguments)), arguments), **{n: described(n, v) for n, v in named.items()}
+        )
+
+    return call
