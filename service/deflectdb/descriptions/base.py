@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
-from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Self, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -31,11 +30,15 @@ class Description:
     """The base of frozen dataclasses."""
 
     @classmethod
-    def of(cls, given: Mapping[str, object]) -> Self:
+    def of(cls, given: Mapping[str, object] | None) -> Self:
         """From JSON that is known to be valid. `deflectdb.schemas` is for what is not. Other names are passed over."""
         makers = _makers(cls)
         return cls(
-            **{name: makers[name](value) for name, value in given.items() if value is not None and name in makers}
+            **{
+                name: makers[name](value)
+                for name, value in (given or {}).items()
+                if value is not None and name in makers
+            }
         )
 
     @classmethod
@@ -65,10 +68,14 @@ def _plain(value: object) -> object:
     return [_plain(one) for one in value] if isinstance(value, tuple) else value
 
 
-@cache
+_MAKERS: dict[type, dict[str, Callable[[Any], object]]] = {}
+
+
 def _makers(cls: Any) -> dict[str, Callable[[Any], object]]:
-    hints = get_type_hints(cls)
-    return {one.name: _maker(hints[one.name]) for one in fields(cls) if not one.metadata.get("internal")}
+    if cls not in _MAKERS:
+        hints = get_type_hints(cls)
+        _MAKERS[cls] = {one.name: _maker(hints[one.name]) for one in fields(cls) if not one.metadata.get("internal")}
+    return _MAKERS[cls]
 
 
 def _maker(hint: Any) -> Callable[[Any], object]:

@@ -1,12 +1,13 @@
 """What a lab has mended in a curve. The readings stay as they were stored, and these are applied on the way out."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple, Self
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ..mechanics.arrays import Floats, Ints
+from .base import Description, Json
 
 
 class Gauge(NamedTuple):
@@ -34,40 +35,27 @@ class Curve(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Span:
+class Span(Description):
     first: int
     last: int
 
 
 @dataclass(frozen=True)
-class Slip:
+class Slip(Description):
     from_reading: int
     add_mm: float
 
 
 @dataclass(frozen=True)
-class Corrections:
+class Corrections(Description):
     ignore_gauges: tuple[int, ...] = ()
     ignore_readings: tuple[Span, ...] = ()
     slips: tuple[Slip, ...] = ()
     add_load_kn: float = 0.0
     add_deflection_mm: float = 0.0
 
-    @classmethod
-    def of(cls, given: Mapping[str, Any] | None) -> Self:
-        given = given or {}
-        return cls(
-            tuple(given.get("ignore_gauges") or ()),
-            tuple(Span(**span) for span in given.get("ignore_readings") or ()),
-            tuple(Slip(**slip) for slip in given.get("slips") or ()),
-            given.get("add_load_kn") or 0.0,
-            given.get("add_deflection_mm") or 0.0,
-        )
-
-    def stated(self) -> dict[str, Any]:
-        return {
-            name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items() if value
-        }
+    def stated(self) -> Json:
+        return {name: value for name, value in super().stated().items() if value}
 
     def __add__(self, other: Self) -> Self:
         return type(self)(
