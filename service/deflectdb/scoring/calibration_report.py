@@ -9,14 +9,13 @@ from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.catalogue import Model
 from ..mechanics.models import MODELS
-from ..scoring.accuracy import Selection, gap_row, interval, skipped, statistics_row
-from ..scoring.calibration import LEAST_SERIES, Fit, Fitter, standard_errors, undetermined
-from ..scoring.options import Options
-from ..scoring.statistics import Summary, paired_gap, summarise
-from .common import Document
+from .accuracy import Row, Selection, gap_row, interval, skipped, statistics_row
+from .calibration import LEAST_SERIES, Fit, Fitter, standard_errors, undetermined
+from .options import Options
+from .statistics import Summary, paired_gap, summarise
 
 
-def calibrate(selection: Selection, options: Options, model: Model, start: dict[str, float], size: int) -> Document:
+def calibrate(selection: Selection, options: Options, model: Model, start: dict[str, float], size: int) -> Row:
     model = replace(model, id="calibrated", parameters={**model.parameters, **start})
     rivals = [one for one in MODELS.values() if not one.reference]
     scores = selection.score([model, *rivals], options)
@@ -52,13 +51,13 @@ class _Report:
             )
         return summarise(self.fitter.layout(~np.isnan(ratios)), ratios)
 
-    def as_it_is(self) -> tuple[Document, Summary | None]:
+    def as_it_is(self) -> tuple[Row, Summary | None]:
         summary = summarise(self.layout, self.fitter.ratios({}))
         figures = statistics_row(summary, 0)
-        unfitted: Document = figures | {"leave_out": None, "folds": []}  # nothing was fitted, so no point was seen
+        unfitted: Row = figures | {"leave_out": None, "folds": []}  # nothing was fitted, so no point was seen
         return {"parameters": {}, "uncertainty": {}, "in_sample": figures, "cross_validated": unfitted}, summary
 
-    def fitted(self) -> tuple[Document, Summary | None]:
+    def fitted(self) -> tuple[Row, Summary | None]:
         fit = self.fitter.fit(np.ones(len(self.fitter.frame), bool))
         if not fit.converged:
             self.warnings.append("The fit did not settle. Try another start, or fewer parameters.")
@@ -70,7 +69,7 @@ class _Report:
         figures, summary = self._cross_validated()
         return result | {"cross_validated": figures}, summary
 
-    def _uncertainty(self, fit: Fit) -> Document:
+    def _uncertainty(self, fit: Fit) -> Row:
         errors, factor = standard_errors(fit)
         if np.isnan(factor):
             count = len(fit.layout.unit_start)
@@ -89,7 +88,7 @@ class _Report:
             }
         return found
 
-    def _cross_validated(self) -> tuple[Document | None, Summary | None]:
+    def _cross_validated(self) -> tuple[Row | None, Summary | None]:
         by, fold = self.fitter.folds()
         if fold.max() == 0:
             self.warnings.append("There is too little data to cross-validate. A fit to one specimen proves nothing.")
@@ -109,7 +108,7 @@ class _Report:
         summary = self._summary(ratios, "cross-validated")
         return statistics_row(summary, 0) | {"leave_out": by, "folds": folds}, summary
 
-    def best_of(self, rivals: Iterable[tuple[str, Floats]], honest: Summary | None) -> Document | None:
+    def best_of(self, rivals: Iterable[tuple[str, Floats]], honest: Summary | None) -> Row | None:
         """Of the catalogue's models that score every one of these points, the best."""
         whole = ((id, ratios) for id, ratios in rivals if np.array_equal(~np.isnan(ratios), self.fitter.scored))
         summaries = {id: summarise(self.layout, ratios) for id, ratios in whole}
