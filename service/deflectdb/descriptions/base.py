@@ -1,7 +1,7 @@
 """What all descriptions share: they are made from, and turned into, the JSON of the API."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from datetime import date, datetime
 from types import NoneType, UnionType
 from typing import Any, Self, TypeVar, Union, get_args, get_origin, get_type_hints
@@ -11,10 +11,8 @@ import numpy as np
 # A JSON object, on its way in or out. Nothing between the edges takes one.
 Json = dict[str, Any]
 
-
-def internal(default: Any = None) -> Any:
-    """A field that the service fills in, and that no JSON gives or shows."""
-    return field(default=default, compare=False, repr=False, metadata={"internal": True})
+# Marks a field that the service fills in, and that no JSON gives or shows.
+INTERNAL = {"internal": True}
 
 
 @dataclass(frozen=True)
@@ -74,7 +72,7 @@ _MAKERS: dict[type, dict[str, Callable[[Any], object]]] = {}
 def _makers(cls: Any) -> dict[str, Callable[[Any], object]]:
     if cls not in _MAKERS:
         hints = get_type_hints(cls)
-        _MAKERS[cls] = {one.name: _maker(hints[one.name]) for one in fields(cls) if not one.metadata.get("internal")}
+        _MAKERS[cls] = {one.name: _maker(hints[one.name]) for one in fields(cls) if one.metadata != INTERNAL}
     return _MAKERS[cls]
 
 

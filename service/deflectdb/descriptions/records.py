@@ -1,13 +1,13 @@
 """A load–deflection record and its loading."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
 from ..mechanics.arrays import Floats
-from .base import Description, Json, Stamp, internal
+from .base import INTERNAL, Description, Json, Stamp
 from .corrections import Corrections, Gauge, Readings
 from .files import FileSource
 
@@ -46,8 +46,8 @@ class Record(Description):
     load_kn: Floats | None = None
     deflection_mm: Floats | None = None
     file: FileSource | None = None  # until it is read
-    upload: Upload | None = internal()
-    stamp: Stamp | None = internal()
+    upload: Upload | None = field(default=None, compare=False, metadata=INTERNAL)
+    stamp: Stamp | None = field(default=None, compare=False, metadata=INTERNAL)
 
     @property
     def readings(self) -> Readings:

@@ -1,11 +1,11 @@
 """A series: one test programme, with what its paper prints."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Generic, NamedTuple
 
-from .base import Description, Stamp, internal
+from .base import INTERNAL, Description, Stamp
 from .records import Record
 from .specimens import Named, Specimen
 
@@ -34,7 +34,7 @@ class PublishedResult(Description):
     sd_min: float | None = None
     sd_max: float | None = None
     notes: str | None = None
-    id: int | None = internal()  # that it had, if it is restored
+    id: int | None = field(default=None, compare=False, metadata=INTERNAL)  # that it had, if it is restored
 
 
 class Vetting(NamedTuple):
@@ -56,8 +56,8 @@ class Series(Description, Generic[Named]):
     release_date: date | None = None
     published_results: tuple[PublishedResult, ...] = ()
     specimens: tuple[Specimen[Named], ...] = ()
-    stamp: Stamp | None = internal()
-    vetted: Vetting | None = internal()
+    stamp: Stamp | None = field(default=None, compare=False, metadata=INTERNAL)
+    vetted: Vetting | None = field(default=None, compare=False, metadata=INTERNAL)
 
     def tests(self) -> Iterator[tuple[Specimen[Named], Record]]:
         return ((specimen, record) for specimen in self.specimens for record in specimen.records)

@@ -6,7 +6,7 @@ from typing import Generic, Never
 
 from typing_extensions import TypeVar
 
-from .base import Description, MaterialId, Stamp, internal
+from .base import INTERNAL, Description, MaterialId, Stamp
 from .materials import BarMaterial, Concrete
 from .records import Record
 
@@ -55,4 +55,4 @@ class Specimen(Description, Generic[Named]):
     bars: tuple[BarLayer[Named], ...]
     published: Published = Published()
     records: tuple[Record, ...] = ()
-    stamp: Stamp | None = internal()
+    stamp: Stamp | None = field(default=None, compare=False, metadata=INTERNAL)

@@ -3,10 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypedDict
 
 import numpy as np
 
+from ..compat import also_takes_json
+from ..descriptions.records import Record
+from ..descriptions.specimens import Specimen
 from ..descriptions.units import KN, KNM
 from ..mechanics.arrays import Floats, Ints
 from ..mechanics.loads import CANTILEVER, LOADINGS, SUPPORTS
@@ -52,25 +55,36 @@ class Row(NamedTuple):
         return self._replace(scalars=scalars.tobytes(), envelope=envelope.T.astype("<f8").tobytes())
 
 
-def facets(specimen: Document) -> dict[str, Any]:
+class Facets(TypedDict):
+    shape: str
+    support: str
+    bar_kind: str
+    concrete_class: str
+    strength_mpa: float
+    rho_percent: float
+    span_depth: float
+
+
+@also_takes_json
+def facets(specimen: Specimen) -> Any:
     """What specimens are filtered and grouped by."""
-    section, concrete = specimen["section"], specimen["concrete"]
-    height, hogging = section["height_mm"], specimen["support"] == "cantilever"
-    layers = [(height - bar["depth_mm"] if hogging else bar["depth_mm"], bar) for bar in specimen["bars"]]
+    section, concrete = specimen.section, specimen.concrete
+    height, hogging = section.height_mm, specimen.support == "cantilever"
+    layers = [(height - bar.depth_mm if hogging else bar.depth_mm, bar) for bar in specimen.bars]
     tension = [(depth, bar) for depth, bar in layers if depth >= height / 2]
-    area = sum(bar["area_mm2"] for _, bar in tension)
-    effective_depth = sum(bar["area_mm2"] * depth for depth, bar in tension) / area
-    kinds = {bar["material"]["kind"] for _, bar in tension}
+    area = sum(bar.area_mm2 for _, bar in tension)
+    effective_depth = sum(bar.area_mm2 * depth for depth, bar in tension) / area
+    kinds = {bar.material.kind for _, bar in tension}
     # Rounded so that a cube strength of 35 is exactly 28 to a filter.
-    strength = round(cylinder_strength(concrete["strength_mpa"], concrete["strength_kind"]), 10)
+    strength = round(cylinder_strength(concrete.strength_mpa, concrete.strength_kind), 10)
     return {
-        "shape": section["shape"],
-        "support": specimen["support"],
+        "shape": section.shape,
+        "support": specimen.support,
         "bar_kind": kinds.pop() if len(kinds) == 1 else "mixed",
         "concrete_class": "high" if strength >= HIGH_STRENGTH else "normal",
         "strength_mpa": strength,
-        "rho_percent": round(100 * area / (section["width_mm"] * effective_depth), 10),
-        "span_depth": specimen["span_mm"] / height,
+        "rho_percent": round(100 * area / (section.width_mm * effective_depth), 10),
+        "span_depth": specimen.span_mm / height,
     }
 
 
@@ -78,51 +92,52 @@ def _scaled(value: float | None, factor: float) -> float | None:
     return None if value is None else value * factor
 
 
-def pack(specimen: Document, record: Document, envelope: Floats | None = None, abridged: bool = False) -> Row:
-    """A specimen and one of its records, in the API's shapes, with its envelope in N and mm."""
-    section, concrete, loading = specimen["section"], specimen["concrete"], record["loading"]
-    published = specimen.get("published") or {}
-    values = facets(specimen) | {
-        "loading": loading["kind"],
-        "record_id": record.get("id", 0),
-        "specimen_id": specimen.get("id", 0),
-        "series_id": specimen.get("series_id", 0),
-        "span": specimen["span_mm"],
-        "width": section["width_mm"],
-        "height": section["height_mm"],
-        "flange_width": section.get("flange_width_mm"),
-        "flange_thickness": section.get("flange_thickness_mm"),
-        "characteristic": concrete.get("strength_basis") == "characteristic",
-        "lightweight_factor": concrete.get("lightweight_factor") or 1.0,
-        "density": concrete.get("density_kg_m3") or DEFAULT_DENSITY,
-        "modulus": concrete.get("modulus_mpa"),
-        "cracking_stress": concrete.get("cracking_stress_mpa"),
-        "published_ig": published.get("ig_mm4"),
-        "published_icr": published.get("icr_mm4"),
-        "published_mcr": _scaled(published.get("mcr_knm"), KNM),
-        "shear_span": loading.get("shear_span_mm"),
-        "moment_coefficient": loading.get("moment_coefficient"),
-        "deflection_coefficient": loading.get("deflection_coefficient"),
-        "cracking_load": _scaled(record.get("cracking_load_kn"), KN),
-        "failure_load": _scaled(record.get("failure_load_kn"), KN),
-        "includes_self_weight": bool(record.get("load_includes_self_weight")),
-        "reloading": record.get("history") == "reloading",
+@also_takes_json
+def pack(specimen: Specimen, record: Record, envelope: Floats | None = None, abridged: bool = False) -> Row:
+    """A specimen and one of its records, with its envelope in N and mm."""
+    section, concrete, loading = specimen.section, specimen.concrete, record.loading
+    published = specimen.published
+    values: dict[str, object] = {
+        **facets(specimen),
+        "loading": loading.kind,
+        "record_id": record.id or 0,
+        "specimen_id": specimen.id or 0,
+        "series_id": specimen.series_id or 0,
+        "span": specimen.span_mm,
+        "width": section.width_mm,
+        "height": section.height_mm,
+        "flange_width": section.flange_width_mm,
+        "flange_thickness": section.flange_thickness_mm,
+        "characteristic": concrete.strength_basis == "characteristic",
+        "lightweight_factor": concrete.lightweight_factor or 1.0,
+        "density": concrete.density_kg_m3 or DEFAULT_DENSITY,
+        "modulus": concrete.modulus_mpa,
+        "cracking_stress": concrete.cracking_stress_mpa,
+        "published_ig": published.ig_mm4,
+        "published_icr": published.icr_mm4,
+        "published_mcr": _scaled(published.mcr_knm, KNM),
+        "shear_span": loading.shear_span_mm,
+        "moment_coefficient": loading.moment_coefficient,
+        "deflection_coefficient": loading.deflection_coefficient,
+        "cracking_load": _scaled(record.cracking_load_kn, KN),
+        "failure_load": _scaled(record.failure_load_kn, KN),
+        "includes_self_weight": record.load_includes_self_weight,
+        "reloading": record.history == "reloading",
         "abridged": abridged,
         "blocked": 0,
         "yield_load": None,
     }
     for name, members in CATEGORIES.items():
-        values[name] = members.index(values[name])
+        values[name] = members.index(str(values[name]))
     layers = [
-        (bar["area_mm2"], bar["depth_mm"], bar["material"]["modulus_mpa"], bar["material"].get("strength_mpa"))
-        for bar in specimen["bars"]
+        (bar.area_mm2, bar.depth_mm, bar.material.modulus_mpa, bar.material.strength_mpa) for bar in specimen.bars
     ]
     return Row(
         np.array([values[name] for name in COLUMNS], "<f8").tobytes(),
         np.array(layers, "<f8").tobytes(),
         b"" if envelope is None else envelope.T.astype("<f8").tobytes(),
-        specimen.get("name") or "",
-        record.get("name") or "",
+        specimen.name,
+        record.name,
     )
 
 
@@ -147,7 +162,8 @@ class Frame:
         )
 
     @classmethod
-    def single(cls, specimen: Document, record: Document) -> Self:
+    @also_takes_json
+    def single(cls, specimen: Specimen, record: Record) -> Self:
         """One described beam, without readings."""
         return cls.of([pack(specimen, record)])
 

@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..compat import also_takes_json
+from ..descriptions.records import Record
+from ..descriptions.specimens import Specimen
 from ..mechanics.arrays import Bools, Floats, Ints
 from .checks import CODES
-from .frame import KN, Document, Frame, Row, pack
+from .frame import KN, Frame, Row, pack
 from .options import BASELINE, Options
 from .rig import Rig
 
@@ -162,7 +165,8 @@ def find_window(frame: Frame, options: Options, envelopes: Envelopes | None = No
     return Window(*limits[:2], start, end, load, deflection, over_cracked, over_uncracked, skip, limits)
 
 
-def pack_test(specimen: Document, record: Document, envelope: Floats) -> Row:
+@also_takes_json
+def pack_test(specimen: Specimen, record: Record, envelope: Floats) -> Row:
     """Pack a test as it stands, keeping what scoring needs of its envelope (in N and mm)."""
     return with_envelope(pack(specimen, record), envelope)
 
