@@ -1,14 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv/lowest
 PIP := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: run test lint bench lock
+.PHONY: run test test-lowest lint bench lock
 
 run: .venv/installed
 	$(BIN)/deflectdb serve $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+# Needs uv. The product's own dependencies are at their floors, and the test tools at their newest.
+test-lowest:
+	uv venv --quiet --clear --python $(PYTHON) $(LOWEST)
+	uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --editable .
+	uv pip freeze --quiet --python $(LOWEST) --exclude-editable > $(LOWEST)/floors.txt
+	uv pip install --quiet --python $(LOWEST) --constraint $(LOWEST)/floors.txt --editable '.[dev]' pip
+	$(LOWEST)/bin/python -m pytest --ignore tests/web $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -79,7 +79,9 @@ def test_a_file_that_cannot_grow_gives_507_from_a_real_server(databases, run):
     resource = pytest.importorskip("resource")
     url = databases.new("sqlite")
     headers = {"Authorization": f"Bearer {run('key', 'create', '--lab', 'A', url=url).stdout.strip()}"}
-    with Server(url, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3_000_000, 3_000_000))) as server:
+    with Server(
+        url, "--no-seed", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3_000_000, 3_000_000))
+    ) as server:
         assert requests.post(f"{server.api}/series", json=large(), headers=headers).status_code == 507
         assert requests.post(f"{server.api}/series", json=series("Large"), headers=headers).status_code == 201
-        assert len(requests.get(f"{server.api}/specimens").json()["items"]) == 13
+        assert len(requests.get(f"{server.api}/specimens").json()["items"]) == 1
