@@ -2,6 +2,7 @@
 
 import secrets
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -12,7 +13,7 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import URL, Connection, Engine, create_engine, make_url, select, text, update
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, select, text, update
 from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.orm import Session
@@ -26,6 +27,11 @@ WAIT_SECONDS = 120  # for another writer to finish
 # A server that has gone silent is given up on in seconds, not after the system's many minutes.
 _POSTGRES_TIMEOUTS = {"connect_timeout": 5, "keepalives_idle": 5, "keepalives_interval": 2, "tcp_user_timeout": 15_000}
 _MIGRATION_LOCK = 0x64666C6374  # any number that this application alone uses
+_SHORTEN_WAIT = text(
+    "SELECT set_config('lock_timeout', CAST(:ms AS text), true)"
+    " WHERE CAST(current_setting('lock_timeout') AS interval) NOT BETWEEN '1 ms' AND :ms * interval '1 ms'"
+)
+_BUSY = "The database is busy with another write, which has not finished in time. Nothing was stored."
 
 
 class DiskFull(Problem):
@@ -55,6 +61,17 @@ def _parse(url: str) -> URL:
     raise Problem("DEFLECTDB_DATABASE_URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME.")
 
 
+def _limit_waits(connection: Any, _: Any) -> None:
+    """PostgreSQL would wait for a lock for ever. A limit that its administrator has set stands."""
+    query = "SELECT set_config('lock_timeout', %s, false) WHERE current_setting('lock_timeout') = '0'"
+    connection.execute(query, [str(_milliseconds(WAIT_SECONDS))])
+    connection.commit()
+
+
+def _milliseconds(seconds: float) -> int:
+    return max(round(1000 * seconds), 1)  # zero would mean no limit
+
+
 def _engine(url: URL) -> Engine:
     common: dict[str, Any] = {
         "json_serializer": lambda value: orjson.dumps(value).decode(),
@@ -63,7 +80,9 @@ def _engine(url: URL) -> Engine:
     }
     if url.get_backend_name() != "sqlite":
         arguments = {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
-        return create_engine(url, pool_pre_ping=True, connect_args=arguments, **common)
+        engine = create_engine(url, pool_pre_ping=True, connect_args=arguments, **common)
+        event.listen(engine, "connect", _limit_waits)
+        return engine
     engine = create_engine(url, connect_args={"timeout": WAIT_SECONDS}, **common)
     sqlite.configure(engine)
     return engine
@@ -79,6 +98,8 @@ def _explained() -> Iterator[None]:
         sqlite_name = getattr(cause, "sqlite_errorname", "")
         if sqlite_name in ("SQLITE_FULL", "SQLITE_IOERR_WRITE") or getattr(cause, "sqlstate", "") == "53100":
             raise DiskFull("The database's disk is full or cannot be written. Nothing was stored.") from error
+        if sqlite_name == "SQLITE_BUSY" or getattr(cause, "sqlstate", "") == "55P03":
+            raise Unavailable(_BUSY) from error
         if isinstance(error, OperationalError | InterfaceError | PoolTimeout) or sqlite_name == "SQLITE_NOTADB":
             raise Unavailable("The database is not answering. Try again shortly.") from error
         raise
@@ -97,6 +118,8 @@ class Database:
         self._turn = threading.Lock()  # threads queue here rather than poll the database's lock
 
     def __str__(self) -> str:
+        if self.is_sqlite:  # a path to be read and copied, which a URL would percent-encode
+            return f"sqlite:///{self.url.database}"
         return self.url.render_as_string(hide_password=True)
 
     @contextmanager
@@ -106,13 +129,29 @@ class Database:
             yield session
 
     @contextmanager
+    def _in_turn(self) -> Iterator[Session]:
+        """One time limit covers the wait for this process's writers and that for the others'."""
+        deadline = time.monotonic() + WAIT_SECONDS
+        if not self._turn.acquire(timeout=WAIT_SECONDS):
+            raise Unavailable(_BUSY)
+        try:
+            with _explained(), Session(self._writing, expire_on_commit=False) as session:
+                left = _milliseconds(deadline - time.monotonic())
+                connection = session.connection(execution_options={"wait_ms": left})
+                if not self.is_sqlite:
+                    connection.execute(_SHORTEN_WAIT, {"ms": left})
+                yield session
+        finally:
+            self._turn.release()
+
+    @contextmanager
     def write(self, dry_run: bool = False) -> Iterator[Session]:
         """A transaction that is stored whole or not at all.
 
         Writers take turns, so whatever one has checked (a name is free, a material is unused, a
         version is current) still holds when it commits.
         """
-        with self._turn, _explained(), Session(self._writing, expire_on_commit=False) as session:
+        with self._in_turn() as session:
             # Random, not counted: a database restored from a backup must not repeat a revision.
             session.info["revision"] = secrets.randbits(62)
             session.execute(update(State).values(revision=session.info["revision"]))

@@ -68,8 +68,16 @@ def configure(engine: Engine) -> None:
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:
-        writing = connection.get_execution_options().get("writing")
-        connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
+        options, run = connection.get_execution_options(), connection.exec_driver_sql
+        if "wait_ms" not in options:
+            run("BEGIN IMMEDIATE" if options.get("writing") else "BEGIN")
+            return
+        usual = run("PRAGMA busy_timeout").scalar()
+        run(f"PRAGMA busy_timeout = {options['wait_ms']}")
+        try:
+            run("BEGIN IMMEDIATE")
+        finally:
+            connection.connection.cursor().execute(f"PRAGMA busy_timeout = {usual}")
 
 
 class Checkpoints:
