@@ -28,6 +28,10 @@ class NotFound(Problem):
     status = 404
 
 
+class TimedOut(Problem):
+    status = 408
+
+
 class Conflict(Problem):
     status = 409
 
@@ -53,7 +57,8 @@ class Invalid(Problem):
     def __init__(self, errors: Iterable[dict[str, Any]], valid: Any = None, **extra: Any) -> None:
         self.valid: dict[str, Any] = valid if isinstance(valid, dict) else {}  # the part of a document that passed
         errors = list(errors)
-        more = f" (and {len(errors) - 1} more)" if len(errors) > 1 else ""
+        least = "at least " if len(errors) >= self.MOST else ""  # the search for faults stops there
+        more = f" (and {least}{len(errors) - 1} more)" if len(errors) > 1 else ""
         super().__init__(f"{errors[0]['field']}: {errors[0]['message']}{more}", errors=errors[: self.MOST], **extra)
 
     @classmethod
@@ -64,6 +69,10 @@ class Invalid(Problem):
         """The same errors, seen from the document that holds `prefix`."""
         errors = [error | {"field": join(prefix, error["field"])} for error in self.errors]
         return Invalid(**self.extra | {"errors": errors})
+
+
+class TooMany(Problem):
+    status = 429
 
 
 class Unavailable(Problem):

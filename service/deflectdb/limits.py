@@ -11,12 +11,21 @@ WORKBOOK_SECONDS = 60
 COLUMNS = 2_000
 JSON_BYTES = 100 * MB
 JSON_DEPTH = 32
+JSON_VALUES = 3_000_000  # in a request, apart from lists of readings
+JSON_CONTAINERS = 750_000  # objects and lists, likewise
 READINGS = 2_000_000
+READINGS_FROM_FILES = 200_000_000  # in all the records of a request
+READINGS_READ_AGAIN = 10_000_000  # from files that a request has already read in another way
 SPECIMENS_PER_REQUEST = 5_000
 RECORDS_PER_SPECIMEN = 200
 LAYERS = 100
 PUBLISHED_RESULTS = 5_000
 LARGEST_ID = 2**31 - 1
+
+# Bodies and replies on their way, in each worker.
+TRANSFERS = 256  # of one address
+TRANSFER_BYTES = 4_000 * MB  # likewise
+SLOWEST_BYTES_A_SECOND = 4 * 1024
 
 # Routes that compute are open to everyone.
 OPEN_JSON_BYTES = 1 * MB

@@ -57,3 +57,10 @@ def proxies() -> int:
 def compute_seconds() -> float:
     """The computing time that each caller may use a minute, in each worker. Zero is no limit."""
     return _number("DEFLECTDB_COMPUTE_SECONDS", 30)
+
+
+def stall_seconds() -> float:
+    """How far a body or a reply may fall behind the slowest pace before it is cut."""
+    if not (seconds := _number("DEFLECTDB_STALL_SECONDS", 30)):
+        raise Problem("DEFLECTDB_STALL_SECONDS must be more than zero.")
+    return seconds

@@ -20,14 +20,14 @@ from . import (  # noqa: F401 - importing a module declares its routes
     specimens,
     uploads,
 )
+from .bodies import BoundedRequest
 from .headers import add_headers
-from .multipart import UploadRequest
 from .problems import handle_errors
 from .routing import blueprint
 
 
 def register(app: Flask) -> None:
-    app.request_class = UploadRequest
+    app.request_class = BoundedRequest
     app.register_blueprint(blueprint)
     app.register_blueprint(openapi.docs_page)
     handle_errors(app)

@@ -40,6 +40,7 @@ class ReplyCache:
 class Worker:
     database: Database
     throttle: Throttle
+    downloads: Throttle  # apart, so that a caller's exports do not hold up its rankings
     frames: Frames = field(default_factory=Frames)
     replies: ReplyCache = field(default_factory=ReplyCache)
 

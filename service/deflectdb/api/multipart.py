@@ -1,23 +1,15 @@
 """Requests that carry files."""
 
 import io
-from typing import IO, Any
+from typing import Any
 
-from flask import Request, request
+from flask import request
 from marshmallow import Schema
 
 from .. import limits
 from ..errors import Invalid, TooLarge
-from ..schemas import json
+from ..schemas import large_json
 from ..schemas.base import Document, load, nearest, printable
-
-
-class UploadRequest(Request):
-    def _get_file_stream(self, total_content_length: int | None, *args: Any, **kwargs: Any) -> IO[bytes]:
-        """A file is read into memory in any case, so only a request of many goes by way of the disk."""
-        if total_content_length and total_content_length <= limits.FILE_BYTES:
-            return io.BytesIO()
-        return super()._get_file_stream(total_content_length, *args, **kwargs)
 
 
 def is_multipart() -> bool:
@@ -26,8 +18,21 @@ def is_multipart() -> bool:
 
 def _allow(most: int) -> None:
     request.max_content_length = most + limits.MB  # room for the other parts
-    request.max_form_memory_size = limits.JSON_BYTES
+    request.max_form_memory_size = limits.JSON_BYTES + limits.MB  # `_text` holds a part to the limit itself
     request.max_form_parts = limits.FILES_PER_REQUEST + 1
+
+
+def _text(name: str) -> bytes:
+    """A JSON part, sent as a file or as a field."""
+    text = (
+        request.files[name].read(limits.JSON_BYTES + 1)
+        if name in request.files
+        else request.form.get(name, "").encode()
+    )
+    if len(text) > limits.JSON_BYTES:
+        message = f"The part “{name}” is over the limit of {limits.JSON_BYTES // limits.MB} MB for JSON."
+        raise TooLarge(message, errors=[{"field": name, "message": message}])
+    return text
 
 
 def json_part(name: str, shape: Schema, *, many_files: bool = False, required: bool = True) -> Document:
@@ -48,8 +53,7 @@ def json_part(name: str, shape: Schema, *, many_files: bool = False, required: b
         errors.append({"field": name, "message": "This part is missing. It holds JSON."})
     if errors:
         raise Invalid(errors)
-    text = request.files[name].read(limits.JSON_BYTES) if name in request.files else request.form.get(name)
-    data: Any = json.parse(text, name) if text else {}
+    data: Any = large_json.parse(text, name) if (text := _text(name)) else {}
     if not isinstance(data, dict):
         raise Invalid.at(name, "Must be a JSON object.")
     if "file" in shape.fields and data.get("file") is None:

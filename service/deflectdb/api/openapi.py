@@ -84,12 +84,12 @@ def _responses(declared: Route) -> Document:
     if declared.status == 204:
         found["204"] = {"description": "Deleted"}
     if declared.body or declared.parts:
-        errors += [400, 413]
+        errors += [400, 408, 413]
     if declared.needs_key and declared.method != "GET":
         errors += [403, 409]
     if declared.method in ("PATCH", "DELETE"):
         errors.append(412)
-    if declared.computes or "format" in declared.query_shape.fields:
+    if declared.computes or declared.body or declared.parts or "format" in declared.query_shape.fields:
         errors.append(429)
     if "{" in declared.path or declared.computes or declared.method == "POST":
         errors.append(404)
@@ -103,7 +103,7 @@ def document() -> Document:
     assert plugin.converter is not None
     plugin.converter.add_attribute_function(_describe_specimen_or_id)
     spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
-    for status in (400, 401, 403, 404, 409, 412, 413, 422, 429, 503, 507):
+    for status in (400, 401, 403, 404, 408, 409, 412, 413, 422, 429, 503, 507):
         media: Document = {"schema": responses.ProblemDetails} | (
             {"example": examples.PROBLEM} if status == 422 else {}
         )

@@ -1,9 +1,10 @@
 """Declares a route once, for Flask and for the API's description alike."""
 
+import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cache, cached_property
+from typing import Any, Literal
 
 from flask import Blueprint, Response, g, request
 from marshmallow import Schema, fields
@@ -11,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from .. import limits
 from ..errors import Invalid, NotFound, Unauthorized
-from ..schemas import json
+from ..schemas import large_json
 from ..schemas.base import Document, load, printable
 from ..schemas.queries import Query, Write
 from ..store import keys
@@ -23,6 +24,7 @@ from .replies import Reply
 PREFIX = "/api/v1"
 blueprint = Blueprint("api", __name__, url_prefix=PREFIX)
 
+Wait = Literal["writers", "throttle"]
 View = Callable[..., Reply | Response]
 
 
@@ -72,9 +74,26 @@ def write_route(method: str, path: str, response: type[Schema], **options: Any) 
     return route(method, path, response, **{"needs_key": True, "query": Write, "status": status} | options)
 
 
+@cache
+def _waiting_routes() -> list[tuple[re.Pattern[str], Wait]]:
+    def pattern(one: Route) -> re.Pattern[str]:
+        return re.compile(f"{one.method} {PREFIX}{re.sub(r'{[a-z]+}', '[^/]+', one.path)}")
+
+    writes = [one for one in ROUTES if "dry_run" in one.query_shape.fields]
+    return [
+        (pattern(one), "writers" if one in writes else "throttle") for one in ROUTES if one in writes or one.computes
+    ]
+
+
+def waits_for(method: str, path: str) -> Wait | None:
+    """The turn that a request may wait for, in its thread."""
+    line = f"{method} {path}"
+    return next((wait for pattern, wait in _waiting_routes() if pattern.fullmatch(line)), None)
+
+
 def json_body(shape: Schema | None = None) -> Any:
     """The request's JSON, validated if a shape is given."""
-    data = json.parse(request.get_data(cache=False))
+    data = large_json.parse(request.get_data(cache=False))
     return data if shape is None else load(shape, data)
 
 
@@ -112,8 +131,10 @@ def _computed(declared: Route, call: Call, path: Document) -> Reply | Response:
     if reading and (cached := replies.get(cache_key())):
         return cached
     call.session.rollback()  # no connection is held while waiting
-    request.get_data()  # and no turn while a body arrives
-    with worker().throttle.turn(call.viewer.lab_id or request.remote_addr):
+    if not reading:
+        request.get_data()  # and no turn while a body arrives
+    download = isinstance(declared.response, str) or not declared.computes
+    with (worker().downloads if download else worker().throttle).turn(call.viewer.lab_id or request.remote_addr):
         if not reading:
             return declared.view(call, **path)
         reply = replies.get(key := cache_key()) or declared.view(call, **path)

@@ -9,15 +9,11 @@ from dataclasses import dataclass, field
 
 from cachetools import LRUCache
 
-from ..errors import Problem
+from ..errors import TooMany
 
 AT_ONCE = 2  # computations in a worker, of different callers
 QUEUED = 16  # of one caller
 LEAST_SECONDS = 0.01  # that a computation is charged
-
-
-class TooMany(Problem):
-    status = 429
 
 
 @dataclass

@@ -7,24 +7,26 @@ import multiprocessing
 import os
 import platform
 import socket
+import sys
 import threading
 import time
+from contextlib import suppress
 
 import click
-from flask import Flask
 from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
-from .. import request_log
+from .. import request_log, settings
 from ..app import create_app
+from ..gateway import Gateway
 from ..limits import MB
 from ..seeds import seed
 from ..store import keys
 from .common import opened
 
 FIRST_LAB = "My lab"
-THREADS = 32  # per worker: twice as many as one caller can keep waiting
+CONNECTIONS = 4096  # of a worker
 GRACE_SECONDS = 30  # for requests under way, at shutdown
 
 
@@ -40,9 +42,22 @@ def _tune_heap() -> None:
             ctypes.CDLL(None).mallopt(parameter, value)
 
 
-def worker_app() -> Flask:
+def _allow_open_files() -> None:
+    """A transfer holds a socket and a file, and the usual limit is 1,024 of both."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = 2 * CONNECTIONS + 1024
+        if 0 <= soft < wanted:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard))
+
+
+def worker_app() -> Gateway:
     """The application as a worker runs it: with its log, and no longer than the process that started it."""
     _tune_heap()
+    _allow_open_files()
     request_log.logger.addHandler(logging.StreamHandler())
     request_log.logger.setLevel(logging.INFO)
     request_log.logger.propagate = False
@@ -57,7 +72,7 @@ def worker_app() -> Flask:
         threading.Thread(target=end_with_parent, daemon=True).start()
     app = create_app()
     atexit.register(app.extensions["deflectdb"].database.close)
-    return app
+    return Gateway(app, settings.stall_seconds(), settings.proxies())
 
 
 def _address(host: str, port: int) -> str:
@@ -79,6 +94,7 @@ def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
     """Migrate the database, load the seed data once, and serve."""
     address = _address("127.0.0.1" if host == "localhost" else host, port)
     create_app()  # a bad setting is reported here, and not by workers that fail without end
+    settings.stall_seconds()
     with opened() as database:
         click.echo(f"Database: {database}")
         if not no_seed and (count := seed(database)):
@@ -90,12 +106,11 @@ def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
     Granian(
         f"{__name__}:worker_app",
         factory=True,
-        interface=Interfaces.WSGI,
+        interface=Interfaces.ASGINL,
         address=address,
         port=port,
         workers=workers,
-        blocking_threads=THREADS,
-        backpressure=1024,
+        backpressure=CONNECTIONS,
         websockets=False,
         respawn_failed_workers=True,
         workers_kill_timeout=GRACE_SECONDS,

@@ -4,6 +4,8 @@ import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from marshmallow import Schema, ValidationError, fields, validate
 from .. import limits
 from ..errors import Invalid, join
 from ..mechanics.arrays import Floats
+from .large_json import Unparsed
 
 Document = dict[str, Any]
 
@@ -37,6 +40,27 @@ class Shape(Schema):
     """Refuses an unknown field, and suggests the nearest known one."""
 
     error_messages = {"unknown": "Unknown name.", "type": "Must be a JSON object."}  # noqa: RUF012
+
+    @cached_property
+    def _longest_maps(self) -> dict[str, int]:
+        return {
+            name: rule.max
+            for name, field in self.load_fields.items()
+            for rule in field.validators
+            if isinstance(field, fields.Dict) and isinstance(rule, validate.Length) and rule.max
+        }
+
+    def load(self, data: Any, **options: Any) -> Any:
+        """What must be refused for its size is first cut to a size that is still refused, and cheaply."""
+        if isinstance(data, dict):
+            if len(data) > (most := len(self.load_fields) + Invalid.MOST):
+                data = dict(islice(data.items(), most)) | {
+                    name: data[name] for name in self.load_fields if name in data
+                }
+            for name, most in self._longest_maps.items():
+                if isinstance(given := data.get(name), dict) and len(given) > most:
+                    data = data | {name: dict(islice(given.items(), most + 1))}
+        return super().load(data, **options)
 
     def handle_error(self, error: ValidationError, data: Any, **kwargs: Any) -> None:
         if isinstance(data, Mapping) and isinstance(error.messages, dict):
@@ -134,16 +158,29 @@ def Part(shape: Any, about: str | None = None, **options: Any) -> fields.Nested:
 
 
 class Many(fields.List):
-    """A list whose length is checked before its members are."""
+    """A list whose length is checked before its members are, and they only until an answer is full of faults."""
 
     def __init__(self, member: fields.Field, most: int, about: str | None = None, least: int = 0, **options: Any):
         self.length = validate.Length(least, most, error=f"Must hold from {least} to {most:,} entries.")
         super().__init__(member, validate=self.length, **_options(about, options))
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> list[Any]:
-        if isinstance(value, list):
-            self.length(value)
-        return super()._deserialize(value, *args, **kwargs)
+        if not isinstance(value, list):
+            return super()._deserialize(value, *args, **kwargs)
+        self.length(value)
+        members, errors, faults = [], {}, 0
+        for index, given in enumerate(value):
+            try:
+                members.append(self.inner.deserialize(given, **kwargs))
+            except ValidationError as error:
+                errors[index] = error.messages
+                if error.valid_data is not None:
+                    members.append(error.valid_data)
+                if (faults := faults + sum(1 for _ in _flatten(error.messages, ""))) >= Invalid.MOST:
+                    break
+        if errors:
+            raise ValidationError(errors, valid_data=members)
+        return members
 
 
 class Readings(fields.List):
@@ -158,10 +195,12 @@ class Readings(fields.List):
         super().__init__(fields.Float(), **options)
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> Any:
-        if not isinstance(value, list | np.ndarray):
+        if not isinstance(value, list | np.ndarray | Unparsed):
             raise ValidationError("Must be a list of numbers.")
-        if len(value) > self.most:
-            raise ValidationError(f"Holds {len(value):,} numbers; the limit is {self.most:,}.")
+        if (count := value.count() if isinstance(value, Unparsed) else len(value)) > self.most:
+            raise ValidationError(f"Holds {count:,} numbers; the limit is {self.most:,}.")
+        if isinstance(value, Unparsed):
+            value = value.parse()
         if isinstance(value, list) and not set(map(type, value)) <= {int, float}:
             first = next(index for index, one in enumerate(value) if type(one) not in (int, float))
             raise ValidationError({first: ["Must be a number."]})

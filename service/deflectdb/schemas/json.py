@@ -1,6 +1,8 @@
 """Reading and writing JSON."""
 
 import json
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,27 +11,44 @@ import orjson
 from .. import limits
 from ..errors import Invalid, Problem
 
+_CONTAINERS = {dict, list}
 
-def parse(data: bytes | str, field: str = "body") -> Any:
-    too_deep = Invalid.at(field, f"The JSON is nested deeper than the limit of {limits.JSON_DEPTH} levels.")
+
+def not_json(why: str, field: str) -> Problem:
+    message = f"Not valid JSON: {why}."
+    return Problem(message, errors=[{"field": field, "message": message}])
+
+
+def _too_deep(field: str) -> Invalid:
+    return Invalid.at(field, f"The JSON is nested deeper than the limit of {limits.JSON_DEPTH} levels.")
+
+
+def loads(data: bytes | str, field: str) -> Any:
+    with suppress(orjson.JSONDecodeError):
+        return orjson.loads(data)
+    # This parser takes a byte-order mark, UTF-16 and NaN, so that validation can name the field.
     try:
-        value = orjson.loads(data)
-    except orjson.JSONDecodeError:
-        # This parser takes a byte-order mark, UTF-16 and NaN, so that validation can name the field.
-        try:
-            value = json.loads(data)
-        except RecursionError:
-            raise too_deep from None
-        except ValueError as error:
-            message = f"Not valid JSON: {error}."
-            raise Problem(message, errors=[{"field": field, "message": message}]) from None
-    level = [value]
+        return json.loads(data)
+    except RecursionError:
+        raise _too_deep(field) from None
+    except ValueError as error:
+        raise not_json(str(error), field) from error
+
+
+def parse(data: bytes | str, field: str = "body", visit: Callable[[dict[str, Any]], None] | None = None) -> Any:
+    """`visit` is called with each object."""
+    level = [value := loads(data, field)]
     for _ in range(limits.JSON_DEPTH + 1):
-        level = [one.values() if isinstance(one, dict) else one for one in level if isinstance(one, dict | list)]
+        level = [one for one in level if type(one) in _CONTAINERS]
         if not level:
             return value
-        level = [member for one in level if not {dict, list}.isdisjoint(map(type, one)) for member in one]
-    raise too_deep
+        if visit:
+            for one in level:
+                if type(one) is dict:
+                    visit(one)
+        members = (one.values() if type(one) is dict else one for one in level if one)
+        level = [member for one in members if not _CONTAINERS.isdisjoint(map(type, one)) for member in one]
+    raise _too_deep(field)
 
 
 def _fallback(value: Any) -> Any:
