@@ -12,7 +12,7 @@ from typing import IO
 from .. import limits
 from ..errors import Problem, TimedOut, TooMany
 
-MEMORY = 96 * limits.MB  # for all of a worker's transfers; the rest wait in temporary files
+MEMORY = 64 * limits.MB  # for all of a worker's transfers; the rest wait in temporary files
 
 
 class Transfers:
