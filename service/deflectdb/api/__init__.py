@@ -1,25 +1,8 @@
-"""The HTTP API, with one module per resource."""
+"""The HTTP API: the resources are in `routes`, and the modules here are what they share."""
 
 from flask import Flask
 
-from . import (  # noqa: F401 - importing a module declares its routes
-    accuracy,
-    calculations,
-    calibrations,
-    catalogue,
-    exports,
-    health,
-    history,
-    materials,
-    me,
-    openapi,
-    predictions,
-    records,
-    series,
-    snapshots,
-    specimens,
-    uploads,
-)
+from . import openapi, routes  # noqa: F401
 from .bodies import BoundedRequest
 from .headers import add_headers
 from .problems import handle_errors

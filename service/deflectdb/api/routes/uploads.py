@@ -1,16 +1,16 @@
 """/uploads/preview"""
 
-from ..errors import Invalid
-from ..readers.curve import read_curve
-from ..schemas import responses
-from ..schemas.files import PreviewOptions
-from ..scoring.checks import check_curve
-from ..scoring.corrections import Readings
-from ..scoring.envelope import thin
-from . import multipart
-from .context import Call
-from .replies import Reply, as_json
-from .routing import route
+from ...errors import Invalid
+from ...readers.curve import read_curve
+from ...schemas import responses
+from ...schemas.files import PreviewOptions
+from ...scoring.checks import check_curve
+from ...scoring.corrections import Readings
+from ...scoring.envelope import thin
+from .. import multipart
+from ..context import Call
+from ..replies import Reply, as_json
+from ..routing import route
 
 _OPTIONS = PreviewOptions()
 

@@ -1,10 +1,10 @@
 """/me"""
 
-from ..schemas import responses
-from ..store import keys
-from .context import Call
-from .replies import Reply, as_json
-from .routing import route
+from ...schemas import responses
+from ...store import keys
+from ..context import Call
+from ..replies import Reply, as_json
+from ..routing import route
 
 
 @route("GET", "/me", responses.Me, needs_key=True)

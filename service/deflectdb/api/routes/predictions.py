@@ -4,21 +4,21 @@ from dataclasses import asdict
 
 import numpy as np
 
-from ..errors import NotFound
-from ..schemas import examples, queries, responses
-from ..schemas.base import Document
-from ..schemas.calculations import PredictionRequest
-from ..scoring.cautions import record_warnings
-from ..scoring.envelope import thin
-from ..scoring.frame import Frame
-from ..scoring.predictions import predict, window_of
-from ..scoring.ranges import add_ranges
-from ..store import documents, materials, readings, scoring_rows
-from ..store.tables import Record, Specimen
-from .context import Call, worker
+from ...errors import NotFound
+from ...schemas import examples, queries, responses
+from ...schemas.base import Document
+from ...schemas.calculations import PredictionRequest
+from ...scoring.cautions import record_warnings
+from ...scoring.envelope import thin
+from ...scoring.frame import Frame
+from ...scoring.predictions import predict, window_of
+from ...scoring.ranges import add_ranges
+from ...store import documents, materials, readings, scoring_rows
+from ...store.tables import Record, Specimen
+from ..context import Call, worker
 from .records import check_loading
-from .replies import Reply, as_json, as_table
-from .routing import json_body, route
+from ..replies import Reply, as_json, as_table
+from ..routing import json_body, route
 
 _REQUEST = PredictionRequest()
 

@@ -2,16 +2,16 @@
 
 from dataclasses import asdict
 
-from ..schemas import queries, ranking_results, responses
-from ..schemas.base import Document
-from ..scoring import accuracy
-from ..scoring.points import points
-from ..scoring.statistics import describe
-from ..store import lists
-from .context import Call, worker
-from .paging import listed, page_size, paged
-from .replies import Reply
-from .routing import route
+from ...schemas import queries, ranking_results, responses
+from ...schemas.base import Document
+from ...scoring import accuracy
+from ...scoring.points import points
+from ...scoring.statistics import describe
+from ...store import lists
+from ..context import Call, worker
+from ..paging import listed, page_size, paged
+from ..replies import Reply
+from ..routing import route
 
 
 def selection_of(call: Call, given: Document) -> accuracy.Selection:

@@ -4,17 +4,17 @@ from urllib.parse import quote
 
 from flask import Response
 
-from ..bundles.bibtex import bibtex
-from ..bundles.writing import snapshot_files
-from ..schemas import examples, queries, responses
-from ..schemas.research import NewSnapshot
-from ..store import documents, snapshots
-from . import editing
-from .context import Call
+from ...bundles.bibtex import bibtex
+from ...bundles.writing import snapshot_files
+from ...schemas import examples, queries, responses
+from ...schemas.research import NewSnapshot
+from ...store import documents, snapshots
+from .. import editing
+from ..context import Call
 from .exports import as_zip
-from .paging import listed
-from .replies import Reply, as_download, as_json
-from .routing import json_body, route, write_route
+from ..paging import listed
+from ..replies import Reply, as_download, as_json
+from ..routing import json_body, route, write_route
 
 
 @route("GET", "/snapshots", responses.page("SnapshotPage", responses.Snapshot), query=queries.Page)

@@ -5,13 +5,13 @@ from functools import cache
 
 from latex2mathml.converter import convert
 
-from ..mechanics.models import MODELS
-from ..schemas import queries, ranking_results, responses
-from ..schemas.base import Document
-from .context import Call
-from .paging import page_size, paged
-from .replies import Reply
-from .routing import route
+from ...mechanics.models import MODELS
+from ...schemas import queries, ranking_results, responses
+from ...schemas.base import Document
+from ..context import Call
+from ..paging import page_size, paged
+from ..replies import Reply
+from ..routing import route
 
 _PLAIN = ("id", "name", "formula", "latex", "source", "law", "reference", "second_hand", "notes")
 

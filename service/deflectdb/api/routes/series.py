@@ -1,18 +1,18 @@
 """/series"""
 
-from .. import intake
-from ..errors import Forbidden, Invalid
-from ..schemas import examples, queries, responses
-from ..schemas import series as shapes
-from ..schemas.base import Document, load, printable
-from ..store import documents, lists
-from ..store.tables import Series
-from ..store.writer import Writer
-from . import editing, multipart
-from .context import Call
-from .paging import listed
-from .replies import Reply, as_json
-from .routing import json_body, route, write_route
+from ... import intake
+from ...errors import Forbidden, Invalid
+from ...schemas import examples, queries, responses
+from ...schemas import series as shapes
+from ...schemas.base import Document, load, printable
+from ...store import documents, lists
+from ...store.tables import Series
+from ...store.writer import Writer
+from .. import editing, multipart
+from ..context import Call
+from ..paging import listed
+from ..replies import Reply, as_json
+from ..routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.Series(), shapes.SeriesWithResults()
 _VETTING = shapes.Vetting()

@@ -1,11 +1,11 @@
 """/health"""
 
-from .. import __version__
-from ..schemas import responses
-from ..store.database import schema_version
-from .context import Call
-from .replies import Reply, as_json
-from .routing import route
+from ... import __version__
+from ...schemas import responses
+from ...store.database import schema_version
+from ..context import Call
+from ..replies import Reply, as_json
+from ..routing import route
 
 
 @route("GET", "/health", responses.Health)

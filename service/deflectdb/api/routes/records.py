@@ -2,20 +2,20 @@
 
 from sqlalchemy.orm import Session
 
-from .. import intake
-from ..errors import Conflict, Invalid, NotFound
-from ..schemas import examples, queries, responses
-from ..schemas import records as shapes
-from ..schemas.base import Document
-from ..scoring.cautions import check_warnings, record_warnings
-from ..scoring.envelope import thin
-from ..store import blobs, documents, scoring_rows
-from ..store.tables import Record, Specimen
-from . import editing, multipart
-from .context import Call
-from .paging import listed
-from .replies import Reply, as_download, as_json, as_table
-from .routing import json_body, route, write_route
+from ... import intake
+from ...errors import Conflict, Invalid, NotFound
+from ...schemas import examples, queries, responses
+from ...schemas import records as shapes
+from ...schemas.base import Document
+from ...scoring.cautions import check_warnings, record_warnings
+from ...scoring.envelope import thin
+from ...store import blobs, documents, scoring_rows
+from ...store.tables import Record, Specimen
+from .. import editing, multipart
+from ..context import Call
+from ..paging import listed
+from ..replies import Reply, as_download, as_json, as_table
+from ..routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.NewRecord(), shapes.RecordWithReadings()
 _ARRAYS = ("load_kn", "deflection_mm")

@@ -5,16 +5,16 @@ from typing import Any
 
 from marshmallow import Schema
 
-from ..calculations import continuous_span, design_aids, long_term, neutral_axis, ribbed_slab
-from ..schemas import calculation_results as results
-from ..schemas import calculations as requests
-from ..schemas import examples
-from ..schemas.base import Document
-from ..store import materials
-from .context import Call
+from ...calculations import continuous_span, design_aids, long_term, neutral_axis, ribbed_slab
+from ...schemas import calculation_results as results
+from ...schemas import calculations as requests
+from ...schemas import examples
+from ...schemas.base import Document
+from ...store import materials
+from ..context import Call
 from .predictions import specimen_of
-from .replies import Reply, as_json
-from .routing import View, json_body, route
+from ..replies import Reply, as_json
+from ..routing import View, json_body, route
 
 
 def _calculation(name: str, request: type[Schema], result: type[Schema], example: Document) -> Callable[[View], View]:

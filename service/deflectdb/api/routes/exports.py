@@ -4,11 +4,11 @@ import tempfile
 
 from flask import Response, send_file
 
-from ..bundles.writing import Files, export_files, write_zip
-from ..schemas import queries
-from ..store.tables import Series
-from .context import Call
-from .routing import route
+from ...bundles.writing import Files, export_files, write_zip
+from ...schemas import queries
+from ...store.tables import Series
+from ..context import Call
+from ..routing import route
 
 
 def as_zip(files: Files, name: str) -> Response:

@@ -1,16 +1,16 @@
 """The earlier versions of public data."""
 
-from ..errors import NotFound
-from ..schemas import queries, responses
-from ..store import documents, history
-from ..store.access import KINDS, Owned
-from ..store.lists import Lister
-from ..store.tables import Material, Record, Series, Specimen
-from .context import Call
-from .paging import listed
+from ...errors import NotFound
+from ...schemas import queries, responses
+from ...store import documents, history
+from ...store.access import KINDS, Owned
+from ...store.lists import Lister
+from ...store.tables import Material, Record, Series, Specimen
+from ..context import Call
+from ..paging import listed
 from .records import readings, uploaded
-from .replies import Reply, as_json
-from .routing import route
+from ..replies import Reply, as_json
+from ..routing import route
 
 _PAGE = responses.page("HistoryPage", responses.HistoryEntry)
 

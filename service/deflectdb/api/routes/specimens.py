@@ -1,20 +1,20 @@
 """/specimens"""
 
-from .. import intake
-from ..errors import Invalid
-from ..readers.template import as_workbook, template
-from ..schemas import examples, queries, responses
-from ..schemas import specimens as shapes
-from ..schemas.files import TableOptions
-from ..schemas.records import loading_problems
-from ..store import blobs, documents, lists
-from ..store.tables import Series, Specimen
-from ..store.writer import Writer
-from . import editing, multipart
-from .context import Call
-from .paging import listed
-from .replies import Reply, as_download, as_json, as_table
-from .routing import json_body, route, write_route
+from ... import intake
+from ...errors import Invalid
+from ...readers.template import as_workbook, template
+from ...schemas import examples, queries, responses
+from ...schemas import specimens as shapes
+from ...schemas.files import TableOptions
+from ...schemas.records import loading_problems
+from ...store import blobs, documents, lists
+from ...store.tables import Series, Specimen
+from ...store.writer import Writer
+from .. import editing, multipart
+from ..context import Call
+from ..paging import listed
+from ..replies import Reply, as_download, as_json, as_table
+from ..routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.NewSpecimen(), shapes.SpecimenFields()
 _TABLE = TableOptions()

@@ -1,15 +1,15 @@
 """/calibrations"""
 
-from ..errors import Invalid
-from ..mechanics.formula import Formula, FormulaError
-from ..mechanics.models import MODELS
-from ..schemas import examples, queries, ranking_results
-from ..schemas.research import CalibrationRequest
-from ..scoring.calibration_report import calibrate
+from ...errors import Invalid
+from ...mechanics.formula import Formula, FormulaError
+from ...mechanics.models import MODELS
+from ...schemas import examples, queries, ranking_results
+from ...schemas.research import CalibrationRequest
+from ...scoring.calibration_report import calibrate
 from .accuracy import echo, selection_of
-from .context import Call
-from .replies import Reply, as_json
-from .routing import json_body, route
+from ..context import Call
+from ..replies import Reply, as_json
+from ..routing import json_body, route
 
 _REQUEST = CalibrationRequest()
 

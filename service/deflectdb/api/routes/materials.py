@@ -1,15 +1,15 @@
 """/materials"""
 
-from ..schemas import examples, queries, responses
-from ..schemas import materials as shapes
-from ..schemas.base import load
-from ..store import documents
-from ..store.tables import Material
-from . import editing
-from .context import Call
-from .paging import listed
-from .replies import Reply, as_json
-from .routing import json_body, route, write_route
+from ...schemas import examples, queries, responses
+from ...schemas import materials as shapes
+from ...schemas.base import load
+from ...store import documents
+from ...store.tables import Material
+from .. import editing
+from ..context import Call
+from ..paging import listed
+from ..replies import Reply, as_json
+from ..routing import json_body, route, write_route
 
 
 @route("GET", "/materials", responses.page("MaterialPage", responses.StoredMaterial), query=queries.MaterialQuery)

@@ -1,0 +1,19 @@
+"""A module for each resource. Importing one declares its routes."""
+
+from . import (  # noqa: F401
+    accuracy,
+    calculations,
+    calibrations,
+    catalogue,
+    exports,
+    health,
+    history,
+    materials,
+    me,
+    predictions,
+    records,
+    series,
+    snapshots,
+    specimens,
+    uploads,
+)
