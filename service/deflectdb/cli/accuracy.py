@@ -13,7 +13,8 @@ from rich.text import Text
 
 from ..schemas import queries
 from ..schemas.base import load
-from ..scoring.accuracy import Ranking, Row, skipped
+from ..scoring.accuracy import Ranking, skipped
+from ..scoring.results import AccuracyRow
 from ..store.access import Viewer
 from ..store.frames import Frames
 from .common import opened
@@ -43,9 +44,9 @@ def _range(ends: Sequence[float] | None, style: str) -> str:
     return "-" if ends is None else "-".join(format(end, style) for end in ends)
 
 
-def _table(rows: list[Row], grouped: bool, narrow: bool) -> Table:
+def _table(rows: list[AccuracyRow], grouped: bool, narrow: bool) -> Table:
     """A narrow terminal gets fewer columns, in place of figures cut short."""
-    columns: dict[str, Callable[[Row], str]] = {
+    columns: dict[str, Callable[[AccuracyRow], str]] = {
         "rank": lambda row: _figure(row["rank"], "d"),
         "name": lambda row: row["name"],
         "model": lambda row: row["model"],
@@ -75,7 +76,7 @@ def _vetting(vetting: str | None) -> str:
     return f" [{vetting}]" if vetting else ""
 
 
-def _notes(rows: list[Row]) -> Iterator[str]:
+def _notes(rows: list[AccuracyRow]) -> Iterator[str]:
     if any(row["partial"] for row in rows):
         yield "* covers fewer specimens than other models"
     for row in rows:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from itertools import islice
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -15,8 +15,9 @@ from .frame import CATEGORIES
 from .grouping import Grouping, group
 from .influence import influence
 from .options import Options
+from .results import AccuracyRow, Gap, Influential, NamedSeries, Skipped, Skips, Statistics
 from .scores import Scores
-from .selection import NamedSeries, Selection
+from .selection import Selection
 from .standings import Place, Standing, Standings
 from .statistics import ROUNDING, Layout, Summary, errors, paired_gap, summarise
 from .verdict import Verdict, verdict
@@ -24,33 +25,21 @@ from .verdict import Verdict, verdict
 LISTED_SKIPS = 200  # records named for each reason; all are counted
 LISTED_INFLUENTIAL = 50
 
-Row = dict[str, Any]
-
-
-class Influential(NamedSeries):
-    specimen_id: int
-    specimen: str
-    leader: str
-    leader_without: str | None
-    rmsle: float
-    rmsle_without: float
-
 
 def interval(centre: float, margin: float) -> list[float] | None:
     return [centre - margin, centre + margin] if math.isfinite(margin) else None
 
 
-def statistics_row(summary: Summary, group: int) -> Row:
+def statistics_row(summary: Summary, group: int) -> Statistics:
     """One group's figures, with None for what is undefined."""
     row = {name: column[group].item() for name, column in summary.columns.items()}
     row["ci95"] = interval(row["mean"], row.pop("margin"))
     row["ci95_series"] = interval(row["mean"], row.pop("series_margin"))
-    return {
-        name: None if isinstance(value, float) and not math.isfinite(value) else value for name, value in row.items()
-    }
+    undefined = {name: None for name, value in row.items() if isinstance(value, float) and not math.isfinite(value)}
+    return cast(Statistics, row | undefined)
 
 
-def gap_row(gap: float, margin: float) -> Row:
+def gap_row(gap: float, margin: float) -> Gap:
     beyond = abs(gap) > max(margin, ROUNDING) if math.isfinite(margin) else None
     return {"gap": gap, "gap_ci95": interval(gap, margin), "gap_beyond_noise": beyond}
 
@@ -78,7 +67,7 @@ class Ranking:
         points = (self._scored(model) if index.ndim > 1 else self._scored(model).any(axis=0) for model in self.models)
         return np.sum([np.bincount(index[scored], minlength=count) > 0 for scored in points], axis=0)
 
-    def rows(self, start: int = 0, stop: int | None = None) -> list[Row]:
+    def rows(self, start: int = 0, stop: int | None = None) -> list[AccuracyRow]:
         """Only the groups that these rows fall in are summarised."""
         ends = np.cumsum(self._rows_in_each_group())
         first = int(np.searchsorted(ends, start, "right"))
@@ -153,7 +142,7 @@ class Ranking:
             )
         return listed, len(found.specimen_id)
 
-    def _rows(self, summaries: list[Summary], standings: Standings, first: int) -> Iterator[Row]:
+    def _rows(self, summaries: list[Summary], standings: Standings, first: int) -> Iterator[AccuracyRow]:
         covered, layout = standings.contest.covered, standings.contest.layout
         partial = covered < covered.max(axis=0)
         gaps = cache(lambda position, other: paired_gap(summaries[position], summaries[other]))
@@ -164,7 +153,6 @@ class Ranking:
             vetting = self.selection.source(series).vetting if self.by in ("series", "specimen") else None
             for place in standing.places:
                 model, figures = self.models[place.position], statistics_row(summaries[place.position], at)
-                by_series = figures.pop("ci95_series")  # a CSV's released columns keep their places
                 yield {
                     "model": model.id,
                     "group": self.grouping.labels[first + at],
@@ -179,7 +167,6 @@ class Ranking:
                     "rank": place.rank,
                     "rank_range": place.rank_range,
                     "chance_best": place.chance_best,
-                    "ci95_series": by_series,
                     "standing": _word(standing, model),
                     "competes_under": self._competes_under(place),
                     "fitted_to": fitted[place.position].get(at, []),
@@ -215,20 +202,22 @@ def _word(standing: Standing, model: Model) -> str | None:
     return "best" if model.id == standing.verdict.best else "tied" if model.id in standing.verdict.tied else None
 
 
-def skipped(scores: Scores) -> Row:
+def skipped(scores: Scores) -> Skips:
     """The records left out, and for each reason how many they are."""
-    frame, listed = scores.frame, []
-    for skip in scores.skips:
-        listed += [
-            {
-                "model": skip.model,
-                **{name: int(frame[name][test]) for name in ("series_id", "specimen_id", "record_id")},
-                "specimen": frame.names[test, 0],
-                "reason": scores.reason(skip, test),
-            }
-            for test in skip.tests[:LISTED_SKIPS]
-        ]
-    counts = [{"model": skip.model, "reason": skip.reason, "n_records": len(skip.tests)} for skip in scores.skips]
+    frame = scores.frame
+    listed: list[Skipped] = [
+        {
+            "model": skip.model,
+            "series_id": int(frame["series_id"][test]),
+            "specimen_id": int(frame["specimen_id"][test]),
+            "record_id": int(frame["record_id"][test]),
+            "specimen": frame.names[test, 0],
+            "reason": scores.reason(skip, test),
+        }
+        for skip in scores.skips
+        for test in skip.tests[:LISTED_SKIPS]
+    ]
+    counts = [Skipped(model=skip.model, reason=skip.reason, n_records=len(skip.tests)) for skip in scores.skips]
     return {"skipped": listed, "skipped_counts": counts}
 
 

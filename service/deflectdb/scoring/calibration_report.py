@@ -9,13 +9,14 @@ from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.catalogue import Model
 from ..mechanics.models import MODELS
-from .accuracy import Row, Selection, gap_row, interval, skipped, statistics_row
+from .accuracy import Selection, gap_row, interval, skipped, statistics_row
 from .calibration import LEAST_SERIES, Fit, Fitter, standard_errors, undetermined
 from .options import Options
+from .results import BestCatalogue, Calibration, CrossValidated, Fitted, Fold, Uncertainty
 from .statistics import Summary, paired_gap, summarise
 
 
-def calibrate(selection: Selection, options: Options, model: Model, start: dict[str, float], size: int) -> Row:
+def calibrate(selection: Selection, options: Options, model: Model, start: dict[str, float], size: int) -> Calibration:
     model = replace(model, id="calibrated", parameters={**model.parameters, **start})
     rivals = [one for one in MODELS.values() if not one.reference]
     scores = selection.score([model, *rivals], options)
@@ -35,8 +36,8 @@ def calibrate(selection: Selection, options: Options, model: Model, start: dict[
         report.warnings.append(f"The model cannot score {lost} record(s) as it starts, and its figures leave them out.")
     result, honest = report.fitted() if start else report.as_it_is()
     rival_ratios = ((one.id, scores.ratios.pop(one.id)[:, usable]) for one in rivals)
-    result["best_catalogue"] = report.best_of(rival_ratios, honest)
-    return result | skipped(scores) | {"warnings": report.warnings}
+    best = report.best_of(rival_ratios, honest)
+    return {**result, "best_catalogue": best, **skipped(scores), "warnings": report.warnings}
 
 
 class _Report:
@@ -51,32 +52,35 @@ class _Report:
             )
         return summarise(self.fitter.layout(~np.isnan(ratios)), ratios)
 
-    def as_it_is(self) -> tuple[Row, Summary | None]:
+    def as_it_is(self) -> tuple[Fitted, Summary | None]:
         summary = summarise(self.layout, self.fitter.ratios({}))
         figures = statistics_row(summary, 0)
-        unfitted: Row = figures | {"leave_out": None, "folds": []}  # nothing was fitted, so no point was seen
+        unfitted: CrossValidated = {
+            **figures,
+            "leave_out": None,
+            "folds": [],
+        }  # nothing was fitted, so no point was seen
         return {"parameters": {}, "uncertainty": {}, "in_sample": figures, "cross_validated": unfitted}, summary
 
-    def fitted(self) -> tuple[Row, Summary | None]:
+    def fitted(self) -> tuple[Fitted, Summary | None]:
         fit = self.fitter.fit(np.ones(len(self.fitter.frame), bool))
         if not fit.converged:
             self.warnings.append("The fit did not settle. Try another start, or fewer parameters.")
-        result = {
-            "parameters": fit.values,
-            "uncertainty": self._uncertainty(fit),
-            "in_sample": statistics_row(self._summary(self.fitter.ratios(fit.values), "in-sample"), 0),
-        }
+        uncertainty = self._uncertainty(fit)
+        in_sample = statistics_row(self._summary(self.fitter.ratios(fit.values), "in-sample"), 0)
         figures, summary = self._cross_validated()
-        return result | {"cross_validated": figures}, summary
+        return Fitted(
+            parameters=fit.values, uncertainty=uncertainty, in_sample=in_sample, cross_validated=figures
+        ), summary
 
-    def _uncertainty(self, fit: Fit) -> Row:
+    def _uncertainty(self, fit: Fit) -> dict[str, Uncertainty]:
         errors, factor = standard_errors(fit)
         if np.isnan(factor):
             count = len(fit.layout.unit_start)
             self.warnings.append(
                 f"There is too little data for an uncertainty: {count} specimen(s), {len(errors)} parameter(s)."
             )
-        unknown, found = undetermined(fit), {}
+        unknown, found = undetermined(fit), dict[str, Uncertainty]()
         for (name, value), error in zip(fit.values.items(), errors.tolist(), strict=True):
             if name in unknown:
                 self.warnings.append(f"The data cannot determine {name}: {unknown[name]}.")
@@ -88,7 +92,7 @@ class _Report:
             }
         return found
 
-    def _cross_validated(self) -> tuple[Row | None, Summary | None]:
+    def _cross_validated(self) -> tuple[CrossValidated | None, Summary | None]:
         by, fold = self.fitter.folds()
         if fold.max() == 0:
             self.warnings.append("There is too little data to cross-validate. A fit to one specimen proves nothing.")
@@ -102,13 +106,13 @@ class _Report:
         if not converged:
             self.warnings.append("The fit did not settle in every fold.")
         ids = self.fitter.frame.whole(f"{by}_id")
-        folds = [
+        folds: list[Fold] = [
             {"left_out_ids": np.unique(ids[fold == i]).tolist(), "parameters": one} for i, one in enumerate(values)
         ]
         summary = self._summary(ratios, "cross-validated")
-        return statistics_row(summary, 0) | {"leave_out": by, "folds": folds}, summary
+        return {**statistics_row(summary, 0), "leave_out": by, "folds": folds}, summary
 
-    def best_of(self, rivals: Iterable[tuple[str, Floats]], honest: Summary | None) -> Row | None:
+    def best_of(self, rivals: Iterable[tuple[str, Floats]], honest: Summary | None) -> BestCatalogue | None:
         """Of the catalogue's models that score every one of these points, the best."""
         whole = ((id, ratios) for id, ratios in rivals if np.array_equal(~np.isnan(ratios), self.fitter.scored))
         summaries = {id: summarise(self.layout, ratios) for id, ratios in whole}
@@ -116,4 +120,4 @@ class _Report:
             return None
         best = min(summaries, key=lambda id: summaries[id].columns["rmsle"][0])
         gap, margin = (value.item() for value in paired_gap(honest, summaries[best])) if honest else (np.nan, np.nan)
-        return {"model": best} | statistics_row(summaries[best], 0) | gap_row(gap, margin)
+        return {"model": best, **statistics_row(summaries[best], 0), **gap_row(gap, margin)}

@@ -6,13 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..descriptions.units import KN, KNM
+from ..mechanics.arrays import Bools, Floats, Ints
 from ..mechanics.catalogue import Model
-from .accuracy import Row, Selection
-from .frame import KN, KNM
 from .options import Options
 from .rig import Rig
+from .scores import Scores
+from .selection import Selection
 
 Cursor = tuple[int, int]  # a specimen's id, and how many of its rows came before
+Columns = dict[str, np.ndarray]  # of equal length
+
+_BATCH_POINTS = 20_000
 
 
 def _batches(selection: Selection, first_specimen: int, size: int) -> Iterator[Selection]:
@@ -39,53 +44,105 @@ def _scored_specimens(
     return counts
 
 
-def _rows(selection: Selection, models: Sequence[Model], options: Options) -> Iterator[Row]:
-    frame, scores = selection.frame, selection.score(models, options)
-    rig = Rig(frame, options)
-    _, specimen = np.unique(frame["specimen_id"], return_inverse=True)
-    columns = []
+def _share(scores: Scores, scored: Bools) -> Floats:
+    """Per test, the share of its specimen that each of its points has."""
+    _, specimen = np.unique(scores.frame["specimen_id"], return_inverse=True)
+    return 1 / np.maximum(np.bincount(specimen, scored.sum(axis=0)), 1)[specimen]
+
+
+def _places(selection: Selection, test: Ints, level: Ints) -> Columns:
+    frame = selection.frame
+    names = np.array([selection.series[id][0] for id in frame.whole("series_id").tolist()], object)
+    ids = {name: frame.whole(name)[test] for name in ("series_id", "specimen_id", "record_id")}
+    return ids | {"series": names[test], "specimen": frame.names[test, 0], "level": level + 1}
+
+
+def _properties(selection: Selection, test: Ints) -> Columns:
+    frame = selection.frame
+    vetting = np.array([selection.source(id).vetting for id in frame.whole("series_id").tolist()], object)
+    per_test = {name: frame[name] for name in ("strength_mpa", "rho_percent", "span_depth")}
+    per_test |= {name: frame.labels(name) for name in ("bar_kind", "shape", "support", "loading")}
+    return {name: values[test] for name, values in ({"vetting": vetting} | per_test).items()}
+
+
+def model_points(selection: Selection, models: Sequence[Model], options: Options) -> Columns:
+    """By record, model and level. `weight` is the point's share of its specimen."""
+    scores, rig = selection.score(models, options), Rig(selection.frame, options)
+    moment, tables = rig.moment(scores.load), []
     for model in models:
-        ratio, mcr = scores.ratios[model.id], rig.beam(model.law).mcr
-        iexp, moment = rig.inertia(scores.load, scores.deflection, model.law), rig.moment(scores.load)
-        share = 1 / np.maximum(np.bincount(specimen, (~np.isnan(ratio)).sum(axis=0)), 1)[specimen]
+        ratio, iexp = scores.ratios[model.id], rig.inertia(scores.load, scores.deflection, model.law)
         values = {
             "load_kn": scores.load / KN,
             "deflection_mm": scores.deflection,
             "predicted_deflection_mm": ratio * scores.deflection,
             "ma_knm": moment / KNM,
-            "ma_over_mcr": moment / mcr,
-            "rho_percent": frame["rho_percent"],
+            "ma_over_mcr": moment / rig.beam(model.law).mcr,
+            "rho_percent": selection.frame["rho_percent"],
             "iexp_mm4": iexp,
             "ie_mm4": iexp / ratio,
             "ratio": ratio,
-            "weight": share,
+            "weight": _share(scores, ~np.isnan(ratio)),
         }
-        columns.append(np.stack(np.broadcast_arrays(*values.values()), axis=-1))
-    for test in range(len(frame)):
-        ids = {name: int(frame[name][test]) for name in ("series_id", "specimen_id", "record_id")}
-        names = {"series": selection.series[ids["series_id"]][0], "specimen": frame.names[test, 0]}
-        vetting = selection.source(ids["series_id"]).vetting
-        for model, table in zip(models, columns, strict=True):
-            for level in np.flatnonzero(~np.isnan(scores.ratios[model.id][:, test])).tolist():
-                numbers = dict(zip(values, table[level, test].tolist(), strict=True))
-                yield {"model": model.id, **ids, **names, "level": level + 1, **numbers, "vetting": vetting}
+        tables.append(np.broadcast_arrays(*values.values()))
+    test, which, level = np.nonzero(~np.isnan(list(scores.ratios.values())).transpose(2, 0, 1))
+    numbers = dict(zip(values, np.array(tables)[which, :, level, test].T, strict=True))
+    named = {"model": np.array([model.id for model in models], object)[which]}
+    return named | _places(selection, test, level) | numbers | _properties(selection, test)
+
+
+def measured_points(selection: Selection, options: Options) -> Columns:
+    """By record and level, with what a model is told of the beam, under the ACI law."""
+    scores, rig = selection.score([], options), Rig(selection.frame, options)
+    beam, moment, scored = rig.beam(), rig.moment(scores.load), ~np.isnan(scores.load)
+    whole_sag = beam.ec * scores.deflection + rig.weight_sag / beam.ig
+    values = {
+        "load_kn": scores.load / KN,
+        "deflection_mm": scores.deflection,
+        "ma_knm": moment / KNM,
+        "r": beam.mcr / moment,
+        "iexp_mm4": rig.inertia(scores.load, scores.deflection),
+        "iexp_total_mm4": (rig.compliance * scores.load + rig.weight_sag) / whole_sag,
+        "weight": _share(scores, scored),
+        **{f"{name}_mm4": getattr(beam, name) for name in ("ig", "iunc", "icr")},
+        **{f"{name}_mm": getattr(beam, name) for name in ("span", "h", "d", "bw", "bf")},
+        "mcr_knm": beam.mcr / KNM,
+        "ec_mpa": beam.ec,
+        "n": beam.n,
+        "rho_c_percent": 100 * beam.rho_c,
+    }
+    test, level = np.nonzero(scored.T)
+    numbers = {name: np.broadcast_to(one, scored.shape)[level, test] for name, one in values.items()}
+    columns = _places(selection, test, level) | numbers | _properties(selection, test)
+    if options.weight == "series":
+        _, series = np.unique(columns["series_id"], return_inverse=True)
+        columns["weight"] /= np.bincount(series, columns["weight"])[series]
+    return columns
+
+
+def point_batches(selection: Selection, models: Sequence[Model], options: Options, start: int = 0) -> Iterator[Columns]:
+    """`model_points` from specimen `start` on, weighed as asked. Only what is reached, or its series, is computed."""
+    counted: set[int] = set()
+    sharing: Counter[tuple[str, int]] = Counter()
+    for batch in _batches(selection, start, max(_BATCH_POINTS // (len(models) * options.levels), 1)):
+        columns = model_points(batch, models, options)
+        if options.weight == "series":
+            if new := set(batch.frame.whole("series_id").tolist()) - counted:
+                sharing.update(_scored_specimens(selection, models, options, new))
+                counted |= new
+            columns["weight"] /= [
+                sharing[key] for key in zip(columns["model"], columns["series_id"].tolist(), strict=True)
+            ]
+        yield columns
 
 
 def points(
     selection: Selection, models: Sequence[Model], options: Options, cursor: Cursor = (0, 0)
-) -> Iterator[tuple[Cursor, Row]]:
-    """Rows from the cursor on, each with its own cursor. Only the tests reached, or their series, are computed."""
+) -> Iterator[tuple[Cursor, dict[str, float | str]]]:
+    """Rows from the cursor on, each with its own cursor."""
     specimen, position = 0, 0
-    counted: set[int] = set()
-    sharing: Counter[tuple[str, int]] = Counter()
-    for batch in _batches(selection, cursor[0], max(20_000 // (len(models) * options.levels), 1)):
-        if options.weight == "series" and (new := set(batch.frame.whole("series_id").tolist()) - counted):
-            sharing.update(_scored_specimens(selection, models, options, new))
-            counted |= new
-        for row in _rows(batch, models, options):
-            if options.weight == "series":
-                row["weight"] /= sharing[row["model"], row["series_id"]]
-            position = position + 1 if row["specimen_id"] == specimen else 0
-            specimen = row["specimen_id"]
+    for columns in point_batches(selection, models, options, cursor[0]):
+        values = zip(*(column.tolist() for column in columns.values()), strict=True)
+        for id, row in zip(columns["specimen_id"].tolist(), values, strict=True):
+            specimen, position = id, position + 1 if id == specimen else 0
             if (specimen, position) >= cursor:
-                yield (specimen, position), row
+                yield (specimen, position), dict(zip(columns, row, strict=True))

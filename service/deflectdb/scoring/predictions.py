@@ -1,7 +1,6 @@
 """Every model's prediction for one beam, at given loads or beside its readings."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -9,15 +8,15 @@ from ..mechanics.arrays import Floats
 from ..mechanics.beam import Beam
 from ..mechanics.catalogue import Model
 from ..mechanics.models import implied_exponent
-from .accuracy import Row
 from .cautions import RESTRAINED, model_cautions, restrained
 from .frame import KN, KNM, Frame
 from .options import BASELINE, Options
+from .results import Prediction, Predictions, ScoredWindow
 from .rig import Rig
 from .window import Envelopes, find_window, reason
 
 
-def section(beam: Beam) -> Row:
+def section(beam: Beam) -> dict[str, float]:
     """The first beam's properties."""
     values = {
         "ec_mpa": beam.ec,
@@ -35,7 +34,7 @@ def section(beam: Beam) -> Row:
     return {name: float(value[0]) for name, value in values.items()}
 
 
-def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None) -> Row | None:
+def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None) -> Prediction | None:
     beam = rig.beam(model.law)
     deflection = rig.deflection(model, load)
     deflection = np.where((load > 0) & (deflection > 0) & np.isfinite(deflection), deflection, np.nan)
@@ -49,48 +48,48 @@ def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None) -> Row 
     # At no load nothing has moved, and I_e is its limit as the load vanishes.
     vanishing = 1e-9 * (beam.mcr + rig.weight_moment)[None] / rig.lever
     at_rest = rig.inertia(vanishing, rig.deflection(model, vanishing), model.law)
-    item = {
+    item: Prediction = {
         "model": model.id,
         "ec_mpa": float(beam.ec[0]),
         "mcr_knm": float(beam.mcr[0] / KNM),
         "ie_mm4": np.where(load == 0, at_rest, inertia).ravel(),
         "deflection_mm": np.where(load == 0, 0.0, deflection).ravel(),
+        "warnings": cautions,
     }
     if measured is not None:
         item["ratio"] = (deflection / np.where(measured > 1e-100, measured, np.nan)).ravel()
-    return item | {"warnings": cautions}
+    return item
 
 
 def predict(
     frame: Frame, models: Sequence[Model], options: Options, load_kn: Floats, measured: Floats | None = None
-) -> Row:
+) -> Predictions:
     """`frame` holds one beam. With `measured` deflections, I_exp and the ratios come too."""
     rig, load = Rig(frame, options), KN * load_kn[:, None]
-    result: dict[str, Any] = {
+    measured = None if measured is None else measured[:, None]
+    items = {model.id: _item(rig, model, load, measured) for model in models}
+    result: Predictions = {
         "section": section(rig.beam()),
         "moment_coefficient": float(rig.moment_coefficient[0]),
         "deflection_coefficient": float(rig.deflection_coefficient[0]),
         "self_weight_kn": float(rig.weight[0] / KN),
         "load_kn": load_kn,
         "ma_knm": rig.moment(load).ravel() / KNM,
+        "items": [item for item in items.values() if item],
+        "skipped": [{"model": m.id, "reason": rig.why_not(m)[0]} for m in models if not items[m.id]],
+        "warnings": [RESTRAINED] if restrained(frame)[0] else [],
     }
     if measured is not None:
-        measured = measured[:, None]
         # Shaaban's eq. 3 knows no self-weight.
         bare = Rig(frame, Options(inputs=options.inputs, self_weight=BASELINE.self_weight))
         iexp = rig.inertia(load, measured)
         with np.errstate(all="ignore"):
             exponent = implied_exponent(bare.beam(), bare.beam().mcr / bare.moment(load), iexp)
-        result |= {"deflection_mm": measured.ravel(), "iexp_mm4": iexp.ravel(), "implied_m": exponent.ravel()}
-    items = {model.id: _item(rig, model, load, measured) for model in models}
-    return result | {
-        "items": [item for item in items.values() if item],
-        "skipped": [{"model": m.id, "reason": rig.why_not(m)[0]} for m in models if not items[m.id]],
-        "warnings": [RESTRAINED] if restrained(frame)[0] else [],
-    }
+        result.update({"deflection_mm": measured.ravel(), "iexp_mm4": iexp.ravel(), "implied_m": exponent.ravel()})
+    return result
 
 
-def window_of(frame: Frame, options: Options, envelopes: Envelopes) -> Row:
+def window_of(frame: Frame, options: Options, envelopes: Envelopes) -> ScoredWindow:
     """Where one record is scored, or why it is not."""
     window = find_window(frame, options, envelopes)
     scored = window.scored[:, 0]

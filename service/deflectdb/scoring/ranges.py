@@ -7,10 +7,11 @@ import numpy as np
 
 from ..mechanics.arrays import Bools, Floats
 from ..mechanics.catalogue import Model
-from .accuracy import Row, Selection
 from .frame import KN, Frame
 from .options import Options
+from .results import Predictions
 from .rig import Rig
+from .selection import Selection
 
 LEAST = 8  # specimens, for any range
 PERCENTILES_FROM = 40  # with fewer specimens, the tails come from a log-normal fit
@@ -60,7 +61,7 @@ def central_bounds(log_ratios: Floats) -> tuple[float, float]:
     return log_ratios.mean() - margin, log_ratios.mean() + margin
 
 
-def add_ranges(result: Row, beam: Frame, stored: Selection, models: Sequence[Model], options: Options) -> None:
+def add_ranges(result: Predictions, beam: Frame, stored: Selection, models: Sequence[Model], options: Options) -> None:
     """Give each item of a prediction `low_mm` and `high_mm`, and the result its `comparable` beams."""
     chosen, criteria = _comparable(stored.frame, beam)
     # The stored beams are predicted from no more than is known of this one, or the range would leave out
@@ -87,12 +88,14 @@ def add_ranges(result: Row, beam: Frame, stored: Selection, models: Sequence[Mod
         reason = (
             f"A range needs {LEAST} comparable specimens scored near the load's M_a/M_cr; n_comparable counts them."
         )
-        item |= {
-            "low_mm": item["deflection_mm"] / np.exp(high),
-            "high_mm": item["deflection_mm"] / np.exp(low),
-            "n_comparable": counts,
-            "no_range_reason": reason if (counts < LEAST).any() else None,
-        }
+        item.update(
+            {
+                "low_mm": item["deflection_mm"] / np.exp(high),
+                "high_mm": item["deflection_mm"] / np.exp(low),
+                "n_comparable": counts,
+                "no_range_reason": reason if (counts < LEAST).any() else None,
+            }
+        )
     used = ~np.isnan(scores.load).all(axis=0)
     result["comparable"] = {
         "criteria": criteria,

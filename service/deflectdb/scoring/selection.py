@@ -1,18 +1,21 @@
 """The tests that a question is asked of."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple, TypedDict
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
+
+import numpy as np
 
 from .. import limits
+from ..descriptions.filters import Filters
+from ..descriptions.series import VETTING  # noqa: F401
 from ..errors import Invalid
 from ..mechanics.catalogue import Model
-from .frame import Frame
+from .frame import CATEGORIES, Frame
 from .options import Options
+from .results import NamedSeries
 from .scores import Scores, score
 from .window import Envelopes
-
-VETTING = ("checked", "unchecked")
 
 
 class Source(NamedTuple):
@@ -20,12 +23,6 @@ class Source(NamedTuple):
 
     citation: str | None = None
     vetting: str = "unchecked"
-
-
-class NamedSeries(TypedDict):
-    series_id: int
-    series: str
-    vetting: str
 
 
 @dataclass(frozen=True)
@@ -42,6 +39,23 @@ class Selection:
 
     def named(self, series_id: int) -> NamedSeries:
         return {"series_id": series_id, "series": self.series[series_id][0], "vetting": self.source(series_id).vetting}
+
+    def narrowed(self, filters: Filters) -> Self:
+        """The tests that pass the filters. Those of a series that the selection does not name never do."""
+        frame = self.frame
+        series = [
+            id
+            for id, (_, lab) in self.series.items()
+            if filters.lab in (None, lab) and filters.vetting in (None, self.source(id).vetting)
+        ]
+        masks = [np.isin(frame.whole("series_id"), series)]
+        masks += [frame[name] >= at if end == "min" else frame[name] <= at for name, end, at in filters.bounds()]
+        masks += [np.isin(frame.whole(name), ids, invert=excludes) for name, ids, excludes in filters.ids()]
+        for name, members in CATEGORIES.items():
+            if wanted := getattr(filters, name):
+                masks.append(frame[name] == members.index(wanted))
+        passed = np.logical_and.reduce(masks)
+        return self if passed.all() else replace(self, frame=frame.take(np.flatnonzero(passed)))
 
     def score(self, models: Sequence[Model], options: Options, unknown: Sequence[str] = ()) -> Scores:
         if len(self.frame) * options.levels > limits.SCORED_POINTS:

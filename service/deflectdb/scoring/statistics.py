@@ -5,11 +5,12 @@ A specimen's points share its weight.
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..mechanics.arrays import Bools, Floats, Ints
+from .results import Spread
 
 ROUNDING = 1e-12  # two forms of one formula differ by this much in mean ln² q, however consistently
 
@@ -203,7 +204,7 @@ def summarise(layout: Layout, ratios: Floats) -> Summary:
     return Summary(layout, columns, error)
 
 
-def describe(values: list[float]) -> dict[str, Any]:
+def describe(values: list[float]) -> Spread:
     """The plain, unweighted figures that papers print."""
     return {
         "n": len(values),
