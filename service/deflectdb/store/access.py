@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from ..errors import Forbidden, NotFound
 from . import tables
-from .tables import BarLayer, HistoryEntry, Material, PublishedResult, Record, Series, Snapshot, Specimen
+from .tables import HistoryEntry, Material, PublishedResult, Record, Series, Snapshot, Specimen
 
 Owned = TypeVar("Owned", Series, Material, Specimen, Record)
 
@@ -42,10 +42,6 @@ class Viewer:
     def _through(self, *links: ColumnElement[bool]) -> ColumnElement[bool]:
         return exists().where(*links, self.sees_series())
 
-    def _row_by_row(self, *links: ColumnElement[bool]) -> ColumnElement[bool]:
-        """`_through`, for use under OR. There PostgreSQL would answer an EXISTS by reading the whole table."""
-        return select(Series.id).where(*links, self.sees_series()).limit(1).scalar_subquery().is_not(None)
-
     def sees(self, table: type) -> ColumnElement[bool]:
         """The condition on a table's rows. Subqueries, not joins, keep a page in the order of its ids."""
         in_series = Specimen.series_id == Series.id
@@ -60,16 +56,12 @@ class Viewer:
         if table is PublishedResult:
             return self._through(PublishedResult.series_id == Series.id)
         if table is Material:
-            return or_(
-                Material.listed,
-                self._owns(Material.lab_id),
-                self._row_by_row(Specimen.concrete_id == Material.id, in_series),
-                self._row_by_row(BarLayer.material_id == Material.id, BarLayer.specimen_id == Specimen.id, in_series),
-            )
+            return or_(Material.listed, self._owns(Material.lab_id), Material.public_from <= self.day)
         # History was public when it was written. It is hidden only while its subject is in a draft again.
+        # A material's entry names a series that it was public in, for when the material itself is gone.
         of_series = HistoryEntry.series_id == Series.id
         of_material = (HistoryEntry.kind == "material") & (HistoryEntry.object_id == Material.id)
-        hidden_material = exists().where(of_material, ~self.sees(Material))
+        hidden_material = exists().where(of_material, self.sees(Material).is_not(true()))
         return or_(~exists().where(of_series), self._through(of_series)) & ~hidden_material
 
     def find(self, session: Session, table: type[Owned], id: int) -> Owned | None:

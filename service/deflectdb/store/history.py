@@ -3,21 +3,29 @@
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
+from ..descriptions import Json
 from ..errors import NotFound
-from . import blobs, documents
+from . import blobs, documents, materials
 from .access import KINDS, Viewer, is_public, series_of
 from .tables import HistoryEntry, Material, Record, Series, Specimen, now
 
 Row = Series | Material | Specimen | Record
 
 
-def public_version(session: Session, row: Row) -> documents.Document | None:
+def public_version(session: Session, row: Row) -> Json | None:
     """The object as the public sees it now, or None if the public does not."""
     public = Viewer().find(session, Material, row.id) if isinstance(row, Material) else is_public(series_of(row))
     return documents.own_version(row) if public else None
 
 
-def remember(session: Session, row: Row, version: documents.Document | None, action: str, lab_id: int) -> None:
+def _series_id(session: Session, row: Row) -> int | None:
+    if not isinstance(row, Material):
+        return series_of(row).id
+    using = [] if row.listed else materials.series_using(session, [row.id])
+    return next((series.id for _, series in using if is_public(series)), None)
+
+
+def remember(session: Session, row: Row, version: Json | None, action: str, lab_id: int) -> None:
     if version is None:
         return
     if isinstance(row, Record):
@@ -26,7 +34,7 @@ def remember(session: Session, row: Row, version: documents.Document | None, act
         HistoryEntry(
             kind=KINDS[type(row)],
             object_id=row.id,
-            series_id=None if isinstance(row, Material) else series_of(row).id,
+            series_id=_series_id(session, row),
             action=action,
             lab_id=lab_id,
             at=now(),
@@ -38,7 +46,7 @@ def remember(session: Session, row: Row, version: documents.Document | None, act
 def of_object(table: type, id: int) -> ColumnElement[bool]:
     """A series' history holds that of its specimens and records too."""
     if table is Series:
-        return HistoryEntry.series_id == id
+        return (HistoryEntry.series_id == id) & (HistoryEntry.kind != "material")
     return (HistoryEntry.kind == KINDS[table]) & (HistoryEntry.object_id == id)
 
 

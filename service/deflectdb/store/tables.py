@@ -17,7 +17,9 @@ from sqlalchemy import (
     false,
     text,
 )
-from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, query_expression, relationship
+
+from ..descriptions import Json
 
 # An id is never given out twice, so that a citation or a history cannot come to mean something else.
 _FRESH_IDS = {"sqlite_autoincrement": True}
@@ -42,7 +44,7 @@ class Base(DeclarativeBase):
             "pk": "pk_%(table_name)s",
         }
     )
-    type_annotation_map: ClassVar = {str: Text, float: Double, dict[str, Any]: JSON(none_as_null=True)}
+    type_annotation_map: ClassVar = {str: Text, float: Double, Json: JSON(none_as_null=True)}
 
 
 class Stamped:
@@ -115,6 +117,7 @@ class Series(Stamped, Base):
     status: Mapped[str]
     release_date: Mapped[date | None]
     lab: Mapped[Lab] = relationship(lazy="joined", innerjoin=True)
+    n_specimens: Mapped[int] = query_expression()  # in a list
     vetting: Mapped["Vetting | None"] = relationship(lazy="joined", cascade="all, delete-orphan", passive_deletes=True)
     specimens: Mapped[list["Specimen"]] = relationship(
         back_populates="series", order_by="Specimen.id", cascade="all, delete-orphan", passive_deletes=True
@@ -154,6 +157,7 @@ class Material(Stamped, Base):
     )
     lab_id: Mapped[int] = mapped_column(ForeignKey("labs.id"))
     listed: Mapped[bool]
+    public_from: Mapped[date | None]  # derived: the first day on which a series that uses it is public
     name: Mapped[str | None]
     kind: Mapped[str]
     strength_mpa: Mapped[float | None]
@@ -195,7 +199,7 @@ class Specimen(Stamped, Base):
     ig_mm4: Mapped[float | None]  # these three as the source gives them
     icr_mm4: Mapped[float | None]
     mcr_knm: Mapped[float | None]
-    inferred: Mapped[dict[str, Any]]
+    inferred: Mapped[dict[str, str]] = mapped_column(JSON(none_as_null=True))
     notes: Mapped[str | None]
     # Derived on every write, for filters.
     bar_kind: Mapped[str]
@@ -253,8 +257,8 @@ class Record(Stamped, Base):
     readings_sha256: Mapped[str | None] = mapped_column(ForeignKey("blobs.sha256"), index=True)
     fingerprint: Mapped[str | None] = mapped_column(String(64), index=True)
     file_sha256: Mapped[str | None] = mapped_column(ForeignKey("blobs.sha256"), index=True)
-    file: Mapped[dict[str, Any] | None]  # its name, the options given, and how it was read
-    corrections: Mapped[dict[str, Any] | None]
+    file: Mapped[Json | None]  # its name, the options given, and how it was read
+    corrections: Mapped[Json | None]
     accepted_checks: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     checks: Mapped[list[Any] | None] = mapped_column(JSON(none_as_null=True))  # a cache, made with the scoring row
     specimen: Mapped[Specimen] = relationship(back_populates="records")
@@ -320,7 +324,7 @@ class HistoryEntry(Base):
     action: Mapped[str]
     lab_id: Mapped[int] = mapped_column(ForeignKey("labs.id"))
     at: Mapped[datetime]
-    version: Mapped[dict[str, Any]]
+    version: Mapped[Json]
     lab: Mapped[Lab] = relationship(lazy="joined", innerjoin=True)
 
 

@@ -1,1 +1,0 @@
-from ..descriptions.corrections import Corrections, Curve, Gauge, Readings, Slip, Span  # noqa: F401
