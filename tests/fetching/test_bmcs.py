@@ -1,3 +1,5 @@
+import json
+
 """The shipped collection, with its real files on the mirror."""
 
 import pytest
@@ -27,7 +29,9 @@ def test_each_file_has_a_source_and_none_is_shipped(name):
     collection = catalogue.collection(name)
     named = {
         f"{folder}/{record['file']['path']}"
-        for folder, series in collection.series.items()
+        for folder, series in (
+            (one, json.loads((collection.folder / one / "series.json").read_text())) for one in collection.series
+        )
         for specimen in series["specimens"]
         for record in specimen["records"]
         if "file" in record

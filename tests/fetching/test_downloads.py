@@ -7,6 +7,7 @@ import threading
 
 import pytest
 
+from deflectdb import connection
 from deflectdb.fetching import downloads
 from tests.support.mirror import Mirror
 
@@ -104,7 +105,7 @@ def test_loopback_gets_no_proxy_and_no_password_from_netrc(fetch, mirror, tmp_pa
 
 
 def test_another_host_is_reached_through_the_proxy(fetch, mirror, monkeypatch):
-    monkeypatch.setattr(downloads, "_is_loopback", lambda _: False)
+    monkeypatch.setattr(connection, "_is_loopback", lambda _: False)
     with Mirror({mirror.url + path: data for path, data in mirror.files.items()}) as proxy:
         fetch("trial", http_proxy=proxy.url, no_proxy=None, NO_PROXY=None)
     assert (len(proxy.asked), mirror.asked) == (4, [])

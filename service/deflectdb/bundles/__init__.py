@@ -2,3 +2,5 @@
 
 BUNDLE = "series.json"
 LEDGER = "ledger.json"
+LEDGER_FORMAT = 2
+SNAPSHOT = "snapshot.json"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..store.documents import Document
+from ..descriptions import Json
 
 # Braces become commands because BibTeX counts even escaped ones, and @ because it may start an entry.
 _ESCAPES = {"\\": r"\textbackslash{}", "{": r"\textbraceleft{}", "}": r"\textbraceright{}", "@": r"\symbol{64}"}
@@ -20,7 +20,7 @@ def _entry(key: str, doi: str | None = None, **texts: str | None) -> str:
     return f"@misc{{{key},\n{lines}}}\n"
 
 
-def bibtex(snapshot: Document, series: Iterable[Document]) -> bytes:
+def bibtex(snapshot: Json, series: Iterable[Json]) -> bytes:
     """A citation is free text, so it stands whole in `howpublished`, and is not cut into fields."""
     entries = [
         _entry(

@@ -1,49 +1,21 @@
-"""Bundles from folders and zip files, validated and with their files read."""
+"""Bundles as validated series, with their files read."""
 
-import zipfile
-import zlib
+import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path, PureWindowsPath
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
-from .. import intake, limits
-from ..errors import Invalid, Problem, join
-from ..schemas import json
-from ..schemas.base import Document, load, printable
-from ..schemas.series import Series
+from .. import intake
+from ..descriptions import MaterialId, Record, Series, Specimen
+from ..errors import FieldError, Invalid, join
+from ..schemas import series as shapes
+from ..schemas.base import load_as
+from ..schemas.specimens import BundledSpecimen
 from . import BUNDLE
+from .places import Place, check_inside, folders_with, read_inside, read_json
 
-Place = Path | zipfile.Path
-
-_SERIES = Series()
-
-
-def read_inside(folder: Place, path: str, most: int = limits.FILE_BYTES) -> bytes:
-    """A file of the bundle in `folder`. No path, and no link, leads out of it."""
-    named = PureWindowsPath(path)  # which takes both kinds of slash
-    outside = Invalid.at("path", f"“{printable(path)}” leads outside the bundle's folder.")
-    if named.anchor or ".." in named.parts:
-        raise outside
-    try:
-        file = folder.joinpath(*named.parts)
-        if isinstance(file, Path) and not file.resolve().is_relative_to(Path(str(folder)).resolve()):
-            raise outside
-        if not file.is_file():
-            raise Invalid.at("path", f"The bundle has no file “{printable(path)}”.")
-        size = file.stat().st_size if isinstance(file, Path) else file.root.getinfo(file.at).file_size
-        if size > most:
-            raise Invalid.at("path", f"“{printable(path)}” is over the limit of {most // limits.MB:,} MB.")
-        return file.read_bytes()
-    except (OSError, RuntimeError, ValueError, EOFError, zipfile.BadZipFile, zlib.error) as error:
-        raise Invalid.at("path", f"“{printable(path)}” cannot be read: {error}.") from None
-
-
-def read_json(folder: Place, name: str) -> Any:
-    try:
-        return json.parse(read_inside(folder, name, 2**40 if isinstance(folder, Path) else limits.UNPACKED_BYTES), name)
-    except Problem as error:
-        raise Invalid.at("", error.errors[0]["message"]) from None
+_SERIES, _SPECIMEN = shapes.Series(), BundledSpecimen()
 
 
 @dataclass
@@ -54,87 +26,65 @@ class Bundle:
     def __str__(self) -> str:
         return str(self.folder / self.name)
 
-    def load(self) -> tuple[Document, dict[str, tuple[str, bytes]], Document]:
-        """The series as a request would send it, the parts that it names, and the validated series.
-
-        Every fault is reported at once, those of the files with those of the description.
-        """
-        sent, errors = read_json(self.folder, self.name), []
-        parts: dict[str, tuple[str, bytes]] = {}
-        for path, record in _records_with_files(sent):
-            source, part = record["file"].pop("path", None), f"file-{len(parts)}"
-            try:
-                if not isinstance(source, str):
-                    raise Invalid.at("path", "Must name a file in the bundle.")
-                parts[part] = (source, read_inside(self.folder, source))
-                record["file"]["part"] = part
-            except Invalid as error:
-                errors += error.under(join(path, "file")).errors
-                del record["file"]
-        series, described = _validate(sent)
-        faulty = [error["field"] + "." for error in described]
-        sound = (
-            (path, specimen, record)
-            for path, specimen, record in intake.records_of(series)
-            if "span_mm" in specimen and not any(field.startswith(f"{path}.") for field in faulty)
-        )
-        try:
-            intake.attach_all(sound, lambda given: parts[given["part"]])
-        except Invalid as error:
-            errors += error.errors
-        if described or errors:
-            raise Invalid(described + errors)
-        return sent, parts, series
+    def load(self) -> Series[MaterialId]:
+        return series_from(read_json(self.folder, self.name), self.folder)
 
 
-def _validate(sent: Any) -> tuple[Document, list[dict[str, Any]]]:
-    """The series, or as much of it as is valid, and its faults. A bundle may hold any number of specimens."""
+def series_from(sent: Any, folder: Place) -> Series[MaterialId]:
+    """Every fault is reported at once. Unlike a request, a bundle may hold any number of specimens and records."""
     specimens = sent.get("specimens") if isinstance(sent, dict) else None
     if not isinstance(specimens, list):
-        return load(_SERIES, sent), []
-    errors: list[dict[str, Any]] = []
-
-    def part(shape: Any, given: Any, path: str) -> Document:
+        return load_as(Series, _SERIES, sent)
+    paths: dict[str, str] = {}
+    with intake.Files(lambda part: (paths[part], read_inside(folder, paths[part])), limited=False) as files:
         try:
-            return load(shape, given, path)
+            series = load_as(Series, _SERIES, sent | {"specimens": []})
         except Invalid as error:
-            errors.extend(error.errors)
-            return error.valid
-
-    shape = _SERIES.fields["specimens"].inner.schema  # type: ignore[attr-defined]
-    series = part(_SERIES, sent | {"specimens": []}, "")
-    return series | {"specimens": [part(shape, one, join("specimens", i)) for i, one in enumerate(specimens)]}, errors
-
-
-def _records_with_files(sent: Any) -> Iterator[tuple[str, Document]]:
-    """Of a series that is not yet known to be valid."""
-
-    def members(parent: Any, name: str) -> Iterator[tuple[int, Any]]:
-        found = parent.get(name) if isinstance(parent, dict) else None
-        return enumerate(found if isinstance(found, list) else [])
-
-    for i, specimen in members(sent, "specimens"):
-        for j, record in members(specimen, "records"):
-            if isinstance(record, dict) and isinstance(record.get("file"), dict):
-                yield join("specimens", i, "records", j), record
+            files.errors += error.errors
+        loaded = []
+        for index, given in enumerate(specimens):
+            path = join("specimens", index)
+            files.errors += _name_parts(given, path, paths, folder)
+            try:
+                loaded.append(files.attach_specimen(load_as(Specimen, _SPECIMEN, given, path), path))
+            except Invalid as error:
+                files.errors += error.errors
+                for where, record in _sound_records(error, path):
+                    files.attach(record, error.valid["span_mm"], where)
+    return replace(series, specimens=tuple(loaded))
 
 
-def open_place(path: Path) -> Place:
-    """A folder, or the top of a zip file, which is read where it is and never unpacked."""
-    if path.suffix.lower() != ".zip" or path.is_dir():
-        return path
-    try:
-        return zipfile.Path(path)
-    except zipfile.BadZipFile:
-        raise Problem(f"{path} is not a zip file, or is damaged.") from None
+def outline(sent: Any) -> Series:
+    """A bundle's series without its records, for when their files are not at hand."""
+    specimens = sent.get("specimens") if isinstance(sent, dict) else None
+    if isinstance(specimens, list):
+        sent = sent | {"specimens": [one | {"records": []} if isinstance(one, dict) else one for one in specimens]}
+    return load_as(Series, _SERIES, sent)
 
 
-def folders_with(place: Place, name: str) -> list[Place]:
-    """The folders at any depth that hold a file of this name."""
-    if isinstance(place, zipfile.Path):
-        paths = [path for path in place.root.namelist() if path.rpartition("/")[2] == name]
-        return [zipfile.Path(place.root, path.removesuffix(name)) for path in sorted(paths)]
-    return [path.parent for path in sorted(place.rglob(name))] if place.is_dir() else []
+def _name_parts(specimen: Any, path: str, paths: dict[str, str], folder: Place) -> Iterator[FieldError]:
+    """Put a `part`, as a request has, for the `path` of each file of a specimen that is not yet known to be valid."""
+    records = specimen.get("records") if isinstance(specimen, dict) else None
+    for index, record in enumerate(records if isinstance(records, list) else []):
+        if isinstance(record, dict) and isinstance(record.get("file"), dict):
+            source = record["file"].pop("path", None)
+            try:
+                check_inside(folder, source)
+            except Invalid as error:
+                yield from error.under(join(path, "records", index, "file")).errors
+                del record["file"]
+            else:
+                record["file"]["part"] = part = hashlib.sha256(source.encode(errors="replace")).hexdigest()
+                paths[part] = source
+
+
+def _sound_records(error: Invalid, path: str) -> Iterator[tuple[str, Record]]:
+    """Those of a faulty specimen whose files can be tried all the same."""
+    faulty = [one["field"] + "." for one in error.errors]
+    for index, record in enumerate(error.valid.get("records", []) if "span_mm" in error.valid else []):
+        where = join(path, "records", index)
+        if not any(field.startswith(f"{where}.") for field in faulty) and "loading" in record:
+            yield where, Record.of(record)
 
 
 def find_bundles(place: Place) -> list[Bundle]:

@@ -1,6 +1,7 @@
 """Stored series as the files of an export."""
 
 import re
+import secrets
 import unicodedata
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -8,15 +9,18 @@ from typing import IO
 
 from sqlalchemy.orm import Session
 
+from ..descriptions import Json, Series
+from ..mechanics.arrays import Floats
 from ..schemas import json
 from ..store import blobs, documents, ledger, lists, snapshots
 from ..store.access import Viewer
-from ..store.documents import Document
 from ..store.tables import Snapshot
-from . import BUNDLE, LEDGER
+from . import BUNDLE, LEDGER, LEDGER_FORMAT, SNAPSHOT
 from .bibtex import bibtex
 
-Files = Iterator[tuple[str, bytes]]
+Files = Iterator[tuple[str, Iterable[bytes]]]  # each path with its bytes, in pieces that are made as they are read
+
+_PIECE = 100_000  # readings
 
 
 def _slug(text: str) -> str:
@@ -25,41 +29,46 @@ def _slug(text: str) -> str:
     return re.sub(r"[^a-z0-9.]+", "-", ascii_text.lower())[-60:].strip("-.") or "unnamed"
 
 
-def _only(document: Document, *names: str) -> Document:
-    return {name: document[name] for name in names if document.get(name) not in (None, {}, [])}
+def _numbers(values: Floats) -> Iterator[bytes]:
+    yield b"["
+    for start in range(0, len(values), _PIECE):
+        yield b"," * bool(start) + json.dump(values[start : start + _PIECE])[1:-2]
+    yield b"]"
 
 
-def series_files(session: Session, series: Document, folder: str) -> Files:
+def series_files(session: Session, stored: Json, folder: str) -> Files:
     """One bundle, from a series with all that it holds. Its shape is that of POST /series."""
     originals: dict[str, str] = {}
+    digests: list[str | None] = []
+    gap = secrets.token_hex(16)  # stands where a list of readings will
+    bundle = Series.of(stored).stated()
+    for specimen, was in zip(bundle.setdefault("specimens", []), stored["specimens"], strict=True):
+        for part in (specimen, specimen["concrete"], *(bar["material"] for bar in specimen["bars"])):
+            del part["id"]
+        del specimen["series_id"]
+        for record, has in zip(specimen.setdefault("records", []), was["records"], strict=True):
+            del record["id"], record["specimen_id"]
+            if file := has["file"]:
+                originals[path := f"files/{file['sha256'][:12]}-{_slug(file['name'])}"] = file["sha256"]
+                record["file"] = {"path": path, "name": file["name"], **file["options"]}
+            if has["n_readings"] or file:
+                record["load_kn"] = record["deflection_mm"] = gap
+                digests.append(has["readings_sha256"])
 
-    def record(stored: Document) -> Document:
-        written = _only(stored, *documents.RECORD, "loading")
-        if file := stored["file"]:
-            path = f"files/{file['sha256'][:12]}-{_slug(file['name'])}"
-            originals[path] = file["sha256"]
-            written["file"] = {"path": path, "name": file["name"], **file["options"]}
-        if stored["n_readings"] or file:
-            written["load_kn"], written["deflection_mm"] = blobs.get_readings(session, stored["readings_sha256"])
-        return written
+    def pieces() -> Iterator[bytes]:
+        between = iter(json.dump(bundle, indent=True).split(f'"{gap}"'.encode()))
+        for digest in digests:
+            for values in blobs.get_readings(session, digest):
+                yield next(between)
+                yield from _numbers(values)
+        yield next(between)
 
-    def specimen(stored: Document) -> Document:
-        return _only(stored, *documents.SPECIMEN, "section", "published") | {
-            "concrete": _only(stored["concrete"], *documents.MATERIAL),
-            "bars": [bar | {"material": _only(bar["material"], *documents.MATERIAL)} for bar in stored["bars"]],
-            "records": [record(one) for one in stored["records"]],
-        }
-
-    bundle = _only(series, *documents.SERIES, "published_results")
-    yield (
-        f"{folder}/{BUNDLE}",
-        json.dump(bundle | {"specimens": [specimen(one) for one in series["specimens"]]}, indent=True),
-    )
+    yield f"{folder}/{BUNDLE}", pieces()
     for path, digest in originals.items():
-        yield f"{folder}/{path}", blobs.get(session, digest)
+        yield f"{folder}/{path}", [blobs.get(session, digest)]
 
 
-def folder_of(series: Document) -> str:
+def folder_of(series: Json) -> str:
     return f"{series['id']:04}-{_slug(series['name'][:60])}"
 
 
@@ -67,26 +76,29 @@ def export_files(session: Session, viewer: Viewer | None, only: list[int] | None
     """What the viewer sees, or with no viewer the whole database, and the ledger of all that is not a series."""
     entries = {}
     for row in lists.all_series(session, viewer, only):
-        series = lists.whole_series(session, row)
+        series = lists.whole_series(session, row) | {"status": row.status}  # and not what a past release date shows
         entries[folder_of(series)] = ledger.entry_of(row, series)
         yield from series_files(session, series, folder_of(series))
     if not only:
         rest = ledger.rest_of(session, viewer)
         for digest in rest["kept"]:
-            yield f"kept/{digest}", blobs.get(session, digest)
-        yield LEDGER, json.dump({"format": ledger.FORMAT, "series": entries} | rest, indent=True)
+            yield f"kept/{digest}", [blobs.get(session, digest)]
+        yield LEDGER, [json.dump({"format": LEDGER_FORMAT, "series": entries} | rest, indent=True)]
 
 
 def snapshot_files(session: Session, row: Snapshot) -> Files:
+    labs = {}
     for series in snapshots.series_of(session, row):
+        labs[folder_of(series)] = series["lab"]
         yield from series_files(session, series, folder_of(series))
-    yield "snapshot.json", json.dump(documents.snapshot(row), indent=True)
-    yield "citations.bib", bibtex(documents.snapshot(row), snapshots.series_of(session, row))
+    yield SNAPSHOT, [json.dump(documents.snapshot(row) | {"labs": labs}, indent=True)]
+    yield "citations.bib", [bibtex(documents.snapshot(row), snapshots.series_of(session, row))]
 
 
-def write_zip(files: Iterable[tuple[str, bytes]], target: IO[bytes]) -> None:
-    with zipfile.ZipFile(target, "w") as archive:
-        for path, data in files:
-            member = zipfile.ZipInfo(path)  # without today's date, so that equal exports are equal files
-            member.external_attr = 0o644 << 16
-            archive.writestr(member, data, zipfile.ZIP_DEFLATED, compresslevel=1)
+def write_zip(files: Files, target: IO[bytes]) -> None:
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for path, pieces in files:
+            # Opened by name, a member has no date, so equal exports are equal files. Its size is not known ahead.
+            with archive.open(path, "w", force_zip64=True) as member:
+                member.writelines(pieces)
+            archive.getinfo(path).external_attr = 0o644 << 16

@@ -12,10 +12,12 @@ from rich.console import Console
 from rich.progress import track
 
 from ..bundles import BUNDLE
-from ..bundles.importing import Import
+from ..bundles.exports import Contents
+from ..bundles.importing import store
+from ..bundles.sending import send
 from ..bundles.writing import export_files
+from ..connection import Service
 from ..errors import Invalid
-from ..intake import records_of
 from .common import explain, lab_name, opened
 
 
@@ -36,23 +38,26 @@ def import_bundles(paths: tuple[Path, ...], lab: str | None, url: str | None, dr
     key = os.environ.get("DEFLECTDB_KEY", "")
     if url and not key:
         raise click.UsageError("--url needs the lab's key in DEFLECTDB_KEY.")
-    job = Import(_progress)
+    job = Contents(_progress)
     try:
         job.read(paths)
         if url:
-            job.send(url, key, dry_run)
+            outcome = send(job, Service(url, key), dry_run)
         else:
             with opened() as database:
-                job.store(database, None if lab is None else lab_name(lab), dry_run)
+                outcome = store(job, database, None if lab is None else lab_name(lab), dry_run)
     except Invalid as error:
         stored = f"{error.extra['stored']} series were" if error.extra.get("stored") else "Nothing was"
         raise click.ClickException(f"{stored} stored.\n{explain(error)}") from None
     for warning in job.warnings:
         click.echo(f"Warning: {warning}", err=True)
-    specimens = sum(len(one.series.get("specimens") or []) for one in job.loaded)
-    records = sum(1 for one in job.loaded for _ in records_of(one.series))
+    specimens = sum(len(series.specimens) for series in outcome.stored)
+    records = sum(1 for series in outcome.stored for _ in series.tests())
     verb = "Would import" if dry_run else "Imported"
-    click.echo(f"{verb} {len(job.loaded):,} series, with {specimens:,} specimens and {records:,} records.")
+    click.echo(f"{verb} {len(outcome.stored):,} series, with {specimens:,} specimens and {records:,} records.")
+    if outcome.passed_over:
+        names = "; ".join(series.name for series in outcome.passed_over)
+        click.echo(f"Passed over {len(outcome.passed_over):,} series, already there and unchanged: {names}.")
 
 
 @click.command()
@@ -66,10 +71,11 @@ def export(folder: Path) -> None:
     # Written aside first, so that an export cut short is never taken for a whole one.
     with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=folder) as aside:
         with opened() as database, database.read() as session:
-            for name, data in export_files(session, None):
+            for name, pieces in export_files(session, None):
                 path = Path(aside, name)
                 path.parent.mkdir(parents=True, exist_ok=True)
-                path.write_bytes(data)
+                with path.open("wb") as file:
+                    file.writelines(pieces)
                 count += path.name == BUNDLE
         for path in list(Path(aside).iterdir()):
             shutil.move(path, folder)

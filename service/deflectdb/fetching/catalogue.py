@@ -3,12 +3,14 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..bundles import BUNDLE
+from ..bundles.reading import outline
+from ..descriptions import Series
 from ..errors import Problem
+from ..messages import printable
 from ..schemas import json
-from ..schemas.base import Document, printable
 
 FOLDER = Path(__file__).parent / "collections"
 SOURCES = "sources.json"
@@ -28,16 +30,20 @@ class Source(NamedTuple):
 @dataclass(frozen=True)
 class Collection:
     name: str
-    series: dict[str, Document]  # by folder, and not yet validated
+    series: dict[str, Series]  # by folder, without their readings
     sources: list[Source]
 
     @property
+    def folder(self) -> Path:
+        return FOLDER / self.name
+
+    @property
     def n_beams(self) -> int:
-        return sum(len(series["specimens"]) for series in self.series.values())
+        return sum(len(series.specimens) for series in self.series.values())
 
     @property
     def licences(self) -> list[str]:
-        return sorted({series.get("license") or "not stated" for series in self.series.values()})
+        return sorted({series.license or "not stated" for series in self.series.values()})
 
     @property
     def origins(self) -> list[str]:
@@ -55,12 +61,12 @@ def collection(name: str) -> Collection:
     if name not in names():
         raise Problem(f"There is no collection “{printable(name)}”. Choose from: {', '.join(names())}.")
     bundles = sorted((FOLDER / name).glob(f"*/{BUNDLE}"))
-    series = {path.parent.name: json.parse(path.read_bytes(), str(path)) for path in bundles}
+    series = {path.parent.name: outline(json.parse(path.read_bytes(), str(path))) for path in bundles}
     path = FOLDER / name / SOURCES
     return Collection(name, series, [_source(entry, path) for entry in json.parse(path.read_bytes(), str(path))])
 
 
-def _source(entry: Document, where: Path) -> Source:
+def _source(entry: Any, where: Path) -> Source:
     for field, kind in Source.__annotations__.items():
         if not isinstance(entry.get(field), kind):
             raise Problem(f"{where}: each entry needs {field}, as {'a number' if kind is int else 'text'}.")

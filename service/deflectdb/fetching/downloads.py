@@ -1,15 +1,14 @@
 """A collection's files, checked by SHA-256 and cached by pooch. Only `deflectdb fetch NAME` imports this."""
 
 import logging
-import os
 from collections.abc import Callable
-from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 import pooch
 import requests
 
+from ..connection import session_for
 from ..errors import Problem
 from ..settings import cache_folder
 from .catalogue import Source
@@ -26,7 +25,7 @@ def download(source: Source, host: str, advance: Callable[[int], None]) -> Path:
     # pooch's own downloader would take a file of any size, and leave the environment's settings to requests.
     def save(url: str, output: str, _: object) -> None:
         nonlocal received
-        with _session(url) as session, session.get(url, stream=True, timeout=TIMEOUTS) as response:
+        with session_for(url) as session, session.get(url, stream=True, timeout=TIMEOUTS) as response:
             response.raise_for_status()
             with open(output, "wb") as file:
                 for chunk in response.iter_content(2**16):
@@ -50,23 +49,6 @@ def download(source: Source, host: str, advance: Callable[[int], None]) -> Path:
         raise Problem(f"Cannot download {shown} into the cache {cache_folder()}: {error}") from None
     advance(source.bytes - received)
     return Path(path)
-
-
-def _session(url: str) -> requests.Session:
-    """It sends no password from .netrc, and goes through no proxy to reach this machine."""
-    session = requests.Session()
-    session.trust_env = False
-    session.verify = os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("CURL_CA_BUNDLE") or True
-    if not _is_loopback(urlsplit(url).hostname or ""):
-        session.proxies = requests.utils.get_environ_proxies(url)
-    return session
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 def _cause(error: requests.RequestException) -> str:

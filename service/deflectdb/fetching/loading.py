@@ -9,9 +9,8 @@ from pathlib import Path
 
 from ..bundles import BUNDLE
 from ..bundles.reading import Bundle
+from ..descriptions import MaterialId, Series
 from ..errors import Conflict, Invalid
-from ..schemas import json
-from ..schemas.base import Document
 from ..store import fetched
 from ..store.database import Database
 from ..store.fetched import Standing
@@ -44,8 +43,8 @@ def load(database: Database, collection: Collection, download: Download, again: 
     """No file is needed for a series whose beams are all accounted for. `again` brings back deleted beams."""
     outcome, needed = Outcome(), []
     with database.read() as session:
-        for folder, series in collection.series.items():
-            standing = fetched.standing(session, f"{collection.name}/{folder}", series, again)
+        for folder, outline in collection.series.items():
+            standing = fetched.standing(session, f"{collection.name}/{folder}", outline, again)
             if standing.wanted:
                 needed.append(folder)
             else:
@@ -58,14 +57,14 @@ def load(database: Database, collection: Collection, download: Download, again: 
             # Asked anew: the readings may show a copy that the names did not, and another fetch may have come first.
             standing = fetched.standing(session, f"{collection.name}/{folder}", series, again)
             try:
-                outcome.warnings += [f"{series['name']}: {text}" for text in fetched.store(session, series, standing)]
+                outcome.warnings += [f"{series.name}: {text}" for text in fetched.store(session, series, standing)]
             except (Invalid, Conflict) as error:
-                raise Invalid(error.errors).under(series["name"]) from None
+                raise Invalid(error.errors).under(series.name) from None
             outcome.count(standing)
     return outcome
 
 
-def _read(collection: Collection, folders: list[str], download: Download) -> dict[str, Document]:
+def _read(collection: Collection, folders: list[str], download: Download) -> dict[str, Series[MaterialId]]:
     """The series with their readings, by way of bundles put together in a temporary folder."""
     sources = [source for folder in folders for source in collection.sources_of(folder)]
     copies, read = download(sources), {}
@@ -75,9 +74,9 @@ def _read(collection: Collection, folders: list[str], download: Download) -> dic
             shutil.copyfile(copy, Path(aside, source.file))
         for folder in folders:
             Path(aside, folder).mkdir(exist_ok=True)
-            Path(aside, folder, BUNDLE).write_bytes(json.dump(collection.series[folder]))
+            shutil.copyfile(collection.folder / folder / BUNDLE, Path(aside, folder, BUNDLE))
             try:
-                *_, read[folder] = Bundle(Path(aside, folder)).load()
+                read[folder] = Bundle(Path(aside, folder)).load()
             except Invalid as error:
                 raise error.under(folder) from None
     return read

@@ -5,6 +5,7 @@ one at a time, and the rest is counted first.
 """
 
 import json as standard
+import mmap
 import re
 import secrets
 from dataclasses import dataclass
@@ -17,17 +18,18 @@ from ..errors import Problem, TooLarge
 from . import json
 
 LARGE = limits.MB  # no smaller text is dear, whatever it holds
+Text = bytes | mmap.mmap
 _NAMES = ("load_kn", "deflection_mm")
 # In valid JSON the second quote can only end a name, so this never matches within a string.
 _READINGS = re.compile(rb'"(?:load_kn|deflection_mm)"\s*+:\s*+(\[[^]["{]{40,}+\])')
 _NO_MARKS = bytes(set(range(256)) - set(b'",[{'))
 
 
-def _not_json(data: bytes, at: int, error: Problem, field: str) -> Problem:
+def _not_json(data: Text, at: int, error: Problem, field: str) -> Problem:
     """A fault found in a piece of the text, with its place in the whole."""
     cause = error.__cause__
     assert isinstance(cause, standard.JSONDecodeError)
-    line, column = data.count(b"\n", 0, at) + 1, at - data.rfind(b"\n", 0, at)
+    line, column = data[:at].count(b"\n") + 1, at - data.rfind(b"\n", 0, at)
     return json.not_json(f"{cause.msg}: line {line} column {column}", field)
 
 
@@ -43,7 +45,7 @@ def _place(error: Problem) -> int | None:
 class Unparsed:
     """A flat list, as its place in the request's text."""
 
-    data: bytes
+    data: Text
     start: int
     end: int
     field: str
@@ -52,7 +54,7 @@ class Unparsed:
         return "[…]"
 
     def count(self) -> int:
-        return self.data.count(b",", self.start, self.end) + 1
+        return self.data[self.start : self.end].count(b",") + 1
 
     def parse(self) -> list[Any]:
         try:
@@ -88,19 +90,19 @@ def _weigh(text: bytes, field: str) -> None:
             raise _too_many(field)
 
 
-def _in_utf8(data: bytes, field: str) -> bytes:
-    if (encoding := standard.detect_encoding(data)) == "utf-8":
+def _in_utf8(data: Text, field: str) -> Text:
+    if (encoding := standard.detect_encoding(data[:4])) == "utf-8":
         return data
     try:
-        return data.decode(encoding).encode()
+        return data[:].decode(encoding).encode()
     except UnicodeError as error:
         raise json.not_json(str(error), field) from None
 
 
-def parse(data: bytes, field: str = "body") -> Any:
+def parse(data: Text, field: str = "body", limited: bool = True) -> Any:
     """As `json.parse`, but a large text's lists of readings are `Unparsed`, which the field `Readings` takes."""
     if len(data) <= LARGE:
-        return json.parse(data, field)
+        return json.parse(data[:], field)
     data, token = _in_utf8(data, field), secrets.token_hex(6)
     lists: dict[str, Unparsed] = {}
     outline, done = bytearray(), 0
@@ -109,13 +111,14 @@ def parse(data: bytes, field: str = "body") -> Any:
         lists[name := f"{token}{len(lists)}"] = Unparsed(data, start, end, field)
         outline += data[done:start] + f'"{name}"'.encode()
         done = end
-        if len(lists) > limits.JSON_CONTAINERS // 2:  # each two need a record and its loading
+        if limited and len(lists) > limits.JSON_CONTAINERS // 2:  # each two need a record and its loading
             raise _too_many(field)
-    text = b"".join((outline, memoryview(data)[done:])) if lists else data
+    text = b"".join((outline, memoryview(data)[done:])) if lists else data[:]
     del outline
-    _weigh(text, field)
+    if limited:
+        _weigh(text, field)
 
-    def put_back(found: dict[str, Any]) -> None:
+    def put_back(found: Any) -> None:
         for name in _NAMES:
             if isinstance(value := found.get(name), str):
                 found[name] = lists.get(value, value)

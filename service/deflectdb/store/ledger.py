@@ -5,16 +5,20 @@ An export writes it beside the bundles, so that importing into an empty database
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
+from itertools import chain, repeat, zip_longest
 from typing import Any
 
 from sqlalchemy import select, text, true
 from sqlalchemy.orm import Session
 
+from .. import descriptions as given
+from ..descriptions import Json, MaterialId, Stamp
+from ..descriptions.series import Vetting
 from ..errors import Problem
 from . import blobs, documents, keys, snapshots
 from .access import Viewer
-from .documents import Document
 from .tables import (
     HistoryEntry,
     Key,
@@ -27,10 +31,7 @@ from .tables import (
     Snapshot,
     SnapshotSeries,
     Specimen,
-    Vetting,
 )
-
-FORMAT = 2
 
 _STAMP = ("id", "created_at", "updated_at")
 _NUMBERED = (Series, Material, Specimen, Record, PublishedResult, HistoryEntry, Snapshot)
@@ -38,18 +39,18 @@ _HISTORY = ("id", "kind", "object_id", "series_id", "action", "at", "version")
 _KEY = ("prefix", "sha256", "created_at", "revoked_at")
 
 
-def _stamp(document: Document) -> Document:
+def _stamp(document: Json) -> Json:
     return {name: document[name] for name in _STAMP}
 
 
-def _parsed(document: Document, names: tuple[str, ...]) -> Document:
+def _parsed(document: Json, names: tuple[str, ...]) -> Json:
     """These fields, with their times as the tables hold them."""
     times = [name for name in names if name.endswith("_at") or name == "at"]
     values = {name: document[name] for name in names}
     return values | {name: values[name] and datetime.fromisoformat(values[name].removesuffix("Z")) for name in times}
 
 
-def entry_of(row: Series, series: Document) -> Document:
+def entry_of(row: Series, series: Json) -> Json:
     """What the series' bundle leaves out. Its parts are found again by name."""
     return _stamp(series) | {
         "lab": series["lab"],
@@ -68,7 +69,7 @@ def entry_of(row: Series, series: Document) -> Document:
     }
 
 
-def rest_of(session: Session, viewer: Viewer | None) -> Document:
+def rest_of(session: Session, viewer: Viewer | None) -> Json:
     """The ledger but for its series. `kept` names the blobs that it needs. With a viewer, what they see and no keys."""
 
     def rows(table: Any) -> list[Any]:
@@ -121,19 +122,11 @@ def _reserve_ids(session: Session, table: str, last: int) -> None:
         session.execute(text("SELECT setval(CAST(pg_get_serial_sequence(:table, 'id') AS regclass), :last)"), values)
 
 
-def is_readable(ledger: Any) -> bool:
-    if not isinstance(ledger, dict) or ledger.get("format") not in range(1, FORMAT + 1):
-        return False
-    entries, parts = ledger.get("series"), {*_STAMP, "lab", "published_results", "specimens"}
-    whole = isinstance(entries, dict) and all(isinstance(one, dict) and parts <= one.keys() for one in entries.values())
-    return whole and isinstance(ledger.get("materials"), list)
-
-
 def is_empty(session: Session) -> bool:
     return not any(session.scalar(select(table.id).limit(1)) for table in (Series, Material, HistoryEntry, Snapshot))
 
 
-def restore(session: Session, ledger: Document, owner: str | None, kept: Callable[[str], bytes]) -> None:
+def restore(session: Session, ledger: Json, owner: str | None, kept: Callable[[str], bytes]) -> None:
     """All but the series, into an empty database. An `owner` gets every material, and no key is restored."""
 
     def lab(name: str) -> Lab:
@@ -158,40 +151,64 @@ def restore(session: Session, ledger: Document, owner: str | None, kept: Callabl
         )
     for name in ledger["seeds"]:
         session.merge(Seed(name=name))
+    named = set()
     for material in ledger["materials"]:
-        session.add(
-            Material(lab=lab(owner or material["lab"]), **_parsed(material, (*_STAMP, *documents.MATERIAL, "listed")))
-        )
-    for entry in ledger["history"]:
-        session.add(HistoryEntry(lab=lab(entry["lab"]), **_parsed(entry, _HISTORY)))
+        row = Material(lab=lab(owner or material["lab"]), **_parsed(material, (*_STAMP, *documents.MATERIAL, "listed")))
+        if row.listed and row.name is not None:
+            row.listed = (row.lab.name, row.name) not in named  # two labs' materials may have come to one owner
+            named.add((row.lab.name, row.name))
+        session.add(row)
+    for entry, following in zip_longest(ledger["history"], ledger["history"][1:]):
+        session.add(past := HistoryEntry(lab=lab(entry["lab"]), **_parsed(entry, _HISTORY)))
+        if past.kind == "material" and not past.version["listed"] and past.series_id is None and following:
+            past.series_id = following["series_id"]  # format 1 lacks it, but a specimen that used it comes next
     for one in ledger["snapshots"]:
         parts = [SnapshotSeries(series_id=id, sha256=digest) for id, digest in one["series"]]
         session.add(Snapshot(lab=lab(one["lab"]), series=parts, **_parsed(one, documents.SNAPSHOT)))
     session.flush()
 
 
-def stamp_series(session: Session, series: Document, entry: Document) -> None:
-    """Give a validated series, and its parts, the ids, times and vetting that they had."""
-    series["stamp"] = _parsed(entry, _STAMP)
+def _stamp_of(entry: Any) -> Stamp:
+    return Stamp(**_parsed(entry, _STAMP))
+
+
+def stamped(series: given.Series[MaterialId], entry: Any) -> given.Series[MaterialId]:
+    """A bundle's series, and its parts, with the ids, times and vetting that they had."""
+    ids = chain(entry["published_results"], repeat(None))
+    mark = None
     if entry.get("vetting") == "checked":
-        at, lab = _parsed(entry, ("vetted_at",))["vetted_at"], keys.ensure_lab(session, entry["vetted_by"])
-        series["stamp"]["vetting"] = Vetting(lab=lab, note=entry["vetting_note"], at=at)
-    for result, id in zip(series.get("published_results") or [], entry["published_results"], strict=False):
-        result["id"] = id
-    for specimen in series.get("specimens") or []:
-        if was := entry["specimens"].get(specimen["name"]):
-            specimen["stamp"] = _parsed(was, _STAMP)
-            described = [specimen["concrete"], *(bar["material"] for bar in specimen["bars"])]
-            for material, id in zip(described, was["materials"], strict=False):
-                material.setdefault("id", id)
-            for record in specimen.get("records") or []:
-                _stamp_record(record, was["records"].get(record["name"]))
+        mark = Vetting(entry["vetted_by"], entry["vetting_note"], _parsed(entry, ("vetted_at",))["vetted_at"])
+    return replace(
+        series,
+        stamp=_stamp_of(entry),
+        vetted=mark,
+        published_results=tuple(replace(result, id=next(ids)) for result in series.published_results),
+        specimens=tuple(_stamped_specimen(one, entry["specimens"].get(one.name)) for one in series.specimens),
+    )
 
 
-def _stamp_record(record: Document, was: Document | None) -> None:
+def _stamped_specimen(specimen: given.Specimen[MaterialId], was: Any) -> given.Specimen[MaterialId]:
     if was is None:
-        return
-    record["stamp"], upload = _parsed(was, _STAMP), record.get("upload")
+        return specimen
+    ids = chain(was["materials"], repeat(None))
+
+    def linked(material: Any) -> Any:
+        id = next(ids)
+        return replace(material, id=material.id or id)
+
+    return replace(
+        specimen,
+        stamp=_stamp_of(was),
+        concrete=linked(specimen.concrete),
+        bars=tuple(replace(bar, material=linked(bar.material)) for bar in specimen.bars),
+        records=tuple(_stamped_record(record, was["records"].get(record.name)) for record in specimen.records),
+    )
+
+
+def _stamped_record(record: given.Record, was: Any) -> given.Record:
+    if was is None:
+        return record
     # The account of how the file was read is that of the day it was uploaded, whatever a later reader makes of it.
-    if upload and was["file"] and hashlib.sha256(upload["data"]).hexdigest() == was["file"]["sha256"]:
-        upload["about"] = {name: value for name, value in was["file"].items() if name != "sha256"}
+    if (upload := record.upload) and was["file"] and hashlib.sha256(upload.data).hexdigest() == was["file"]["sha256"]:
+        upload = upload._replace(about={name: value for name, value in was["file"].items() if name != "sha256"})
+    return replace(record, stamp=_stamp_of(was), upload=upload)
