@@ -1,26 +1,53 @@
 """What the calculations share."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ..descriptions import Description, Loading, Record, Specimen
+from ..descriptions.units import KNM
 from ..mechanics.arrays import Floats
-from ..scoring.frame import KNM, Frame
+from ..scoring.frame import Frame
 from ..scoring.options import Options
 from ..scoring.rig import Rig
 
-Document = dict[str, Any]
+Figures = dict[str, float]  # by name, in the order in which they are worked out
+Echo = dict[str, str | float | None]  # the options that were used
 
 
-def rig_of(specimen: Document, request: Document) -> Rig:
-    frame = Frame.single(specimen, {"loading": request.get("loading") or {"kind": "uniform"}})
-    options = Options(inputs=request["inputs"], self_weight=request.get("self_weight", "ignore"))
-    return Rig(frame, options, edition=request.get("edition", 2000))
+@dataclass(frozen=True, kw_only=True)
+class Request(Description):
+    """The defaults that callers see are those of `schemas.calculations`."""
+
+    loading: Loading = Loading(kind="uniform")  # noqa: RUF009 - it is frozen
+    inputs: str = "measured"
+    self_weight: str = "ignore"
+    edition: int = 2000
+
+    def echo(self, *names: str) -> Echo:
+        return {name: getattr(self, name) for name in names}
 
 
-def scalars(**values: Any) -> Document:
-    """One beam's arrays as plain numbers."""
-    return {name: np.asarray(value).item() for name, value in values.items()}
+@dataclass(frozen=True, kw_only=True)
+class Worked:
+    steps: Figures
+    options: Echo
+    warnings: list[str]
+
+
+def rig_of(specimen: Specimen, request: Request) -> Rig:
+    frame = Frame.single(specimen, Record(loading=request.loading))
+    return Rig(frame, Options(inputs=request.inputs, self_weight=request.self_weight), edition=request.edition)
+
+
+def scalar(value: ArrayLike | None) -> float:
+    """One beam's array as a plain number."""
+    return float(np.asarray(value, float).item())
+
+
+def scalars(**values: ArrayLike | None) -> Figures:
+    return {name: scalar(value) for name, value in values.items()}
 
 
 def outside(what: str, value: float, low: float, high: float, whose: str, then: str = "") -> list[str]:
@@ -30,8 +57,8 @@ def outside(what: str, value: float, low: float, high: float, whose: str, then: 
     return [f"{what} is {value:.4g}, outside {whose} range of {low:g} to {high:g}. {then}".strip()]
 
 
-def own_coefficients(request: Document) -> list[str]:
-    stated = any(request["loading"].get(name) for name in ("moment_coefficient", "deflection_coefficient"))
+def own_coefficients(loading: Loading) -> list[str]:
+    stated = bool(loading.moment_coefficient or loading.deflection_coefficient)
     return ["The loading's own coefficients are not used: this method works from the moment diagram."] * stated
 
 

@@ -1,35 +1,74 @@
 """One span of a continuous or fixed-ended beam, from its mid-span and support sections."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
+from ..descriptions import BarLayer, Description, Published, Specimen
+from ..descriptions.units import KN, KNM
 from ..errors import Invalid
 from ..mechanics import continuous, loads
 from ..mechanics.arrays import Floats
 from ..mechanics.catalogue import bounded
 from ..mechanics.models import MODELS, is456_ratio
 from ..schemas.specimens import bar_problems
-from ..scoring.frame import KN, KNM
 from ..scoring.predictions import section
 from ..scoring.rig import Rig
-from .common import Document, beyond_elastic, outside, own_coefficients, rig_of, scalars
+from .common import Figures, Request, Worked, beyond_elastic, outside, own_coefficients, rig_of, scalars
 
 ENDS = ("left", "right")
 
 
-def _support_rig(specimen: Document, request: Document, end: str) -> Rig:
+@dataclass(frozen=True, kw_only=True)
+class Support(Description):
+    moment_knm: float | None = None
+    bars: tuple[BarLayer, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ContinuousSpanRequest(Request):
+    load_kn: float
+    left: Support = Support()
+    right: Support = Support()
+    model: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Average:
+    method: str
+    ie_mm4: float
+    deflection_mm: float
+    support_share: float
+    sections: dict[str, Figures]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Is456Average(Average):
+    icr_mm4: float
+    ig_mm4: float
+    mcr_knm: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ContinuousSpan(Worked):
+    items: list[Average]
+
+
+def _support_rig(specimen: Specimen, request: ContinuousSpanRequest, end: str) -> Rig:
     """The section over a support. It hogs as a cantilever's does, with its flange in tension."""
-    bars = (request.get(end) or {}).get("bars") or specimen["bars"]
-    if problems := bar_problems(specimen["section"], bars, True, f"{end}.bars"):
+    bars = getattr(request, end).bars or specimen.bars
+    if problems := bar_problems(specimen.section, bars, True, f"{end}.bars"):
         raise Invalid({"field": field, "message": message} for field, message in problems.items())
-    return rig_of(specimen | {"support": "cantilever", "bars": bars, "published": None}, request | {"loading": None})
+    hogging = replace(specimen, support="cantilever", bars=bars, published=Published())
+    return rig_of(hogging, replace(request, loading=Request.loading))
 
 
-def calculate(specimen: Document, request: Document) -> Document:
-    support = specimen["support"]
+def calculate(specimen: Specimen, request: ContinuousSpanRequest) -> ContinuousSpan:
+    support = specimen.support
     if support == "cantilever":
         raise Invalid.at("specimen.support", "A cantilever has no mid-span section. Use /predictions for it.")
-    middle = rig_of(specimen | {"support": "simple"}, request)
-    span, load = middle.frame["span"], KN * request["load_kn"]
+    middle = rig_of(replace(specimen, support="simple"), request)
+    span, load = middle.frame["span"], KN * request.load_kn
 
     def effects(case: int) -> tuple[Floats, Floats]:
         """The mid-span moment, and E I times the deflection, on these supports."""
@@ -41,7 +80,7 @@ def calculate(specimen: Document, request: Document) -> Document:
     free_moment, free_sag = effects(loads.SIMPLE)
     fixed_end = (free_moment - effects(loads.FIXED)[0]).item()
     elastic = {"fixed": (fixed_end, fixed_end), "propped": (1.5 * fixed_end, 0.0), "simple": (0.0, 0.0)}[support]
-    stated = [(request.get(end) or {}).get("moment_knm") for end in ENDS]
+    stated = request.left.moment_knm, request.right.moment_knm
     hogging = [default if given is None else KNM * given for given, default in zip(stated, elastic, strict=True)]
     if not any(hogging):
         raise Invalid.at("left.moment_knm", "Give a support's moment, or make the specimen fixed or propped.")
@@ -58,38 +97,38 @@ def calculate(specimen: Document, request: Document) -> Document:
     }
     k2 = sum(hogging) / (2 * fixed_end)
     sag = free_sag - continuous.lift(sum(hogging), span)
-    warnings = own_coefficients(request) + [
+    warnings = own_coefficients(request.loading) + [
         text for rig, moment in places.values() for text in beyond_elastic(rig, moment)
     ]
     warnings += outside("k₂", k2, *continuous.K2_RANGE, "IS 456's", "k₁ is taken at the nearer end.")
     warnings += [f"The {end} end is pinned, so it takes mid-span's values." for end in ENDS if places[end][0] is middle]
-    return {
-        "items": [_aci(places, request["model"], sag), _is456(places, k2, sag)],
-        "steps": scalars(free_moment_knm=free_moment / KNM, fixed_end_moment_knm=fixed_end / KNM, k2=k2),
-        "options": {name: request[name] for name in ("model", "edition", "inputs", "self_weight")},
-        "warnings": list(dict.fromkeys(warnings)),
-    }
+    return ContinuousSpan(
+        items=[_aci(places, request.model, sag), _is456(places, k2, sag)],
+        steps=scalars(free_moment_knm=free_moment / KNM, fixed_end_moment_knm=fixed_end / KNM, k2=k2),
+        options=request.echo("model", "edition", "inputs", "self_weight"),
+        warnings=list(dict.fromkeys(warnings)),
+    )
 
 
 Places = dict[str, tuple[Rig, Floats]]
 
 
-def _sections(places: Places, law: str) -> Document:
+def _sections(places: Places, law: str) -> dict[str, Figures]:
     return {name: section(rig.beam(law)) | scalars(ma_knm=moment / KNM) for name, (rig, moment) in places.items()}
 
 
-def _aci(places: Places, model: str, sag: Floats) -> Document:
+def _aci(places: Places, model: str, sag: Floats) -> Average:
     each = {name: MODELS[model].inertia(rig.beam(), rig.beam().mcr / moment) for name, (rig, moment) in places.items()}
     inertia = continuous.average(each["middle"], each["left"], each["right"], continuous.ACI_SUPPORT_SHARE)
     deflection = sag / (places["middle"][0].beam().ec * inertia)
-    return {
-        "method": "aci",
+    return Average(
+        method="aci",
         **scalars(ie_mm4=inertia, deflection_mm=deflection, support_share=continuous.ACI_SUPPORT_SHARE),
-        "sections": {name: values | scalars(ie_mm4=each[name]) for name, values in _sections(places, "aci").items()},
-    }
+        sections={name: values | scalars(ie_mm4=each[name]) for name, values in _sections(places, "aci").items()},
+    )
 
 
-def _is456(places: Places, k2: float, sag: Floats) -> Document:
+def _is456(places: Places, k2: float, sag: Floats) -> Average:
     """The weights apply to I_r, I_gr and M_r; the moment, x/d and b_w/b are mid-span's."""
     k1 = continuous.is456_support_share(k2)
     middle, left, right = (rig.beam("is-456") for rig, _ in places.values())
@@ -99,9 +138,9 @@ def _is456(places: Places, k2: float, sag: Floats) -> Document:
     )
     r = mcr / places["middle"][1]
     inertia = bounded(icr * is456_ratio(np.minimum(r, 1), middle.x_cr / middle.d, middle.bw / middle.face_width), r, ig)
-    return {
-        "method": "is-456",
+    return Is456Average(
+        method="is-456",
         **scalars(ie_mm4=inertia, deflection_mm=sag / (middle.ec * inertia), support_share=k1),
         **scalars(icr_mm4=icr, ig_mm4=ig, mcr_knm=mcr / KNM),
-        "sections": _sections(places, "is-456"),
-    }
+        sections=_sections(places, "is-456"),
+    )

@@ -4,19 +4,45 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..descriptions import Specimen
+from ..descriptions.units import KN, KNM
 from ..errors import Invalid
 from ..mechanics import long_term
 from ..mechanics.arrays import Floats
 from ..mechanics.beam import Beam
 from ..mechanics.models import MODELS
 from ..scoring.cautions import RESTRAINED, restrained
-from ..scoring.frame import KN, KNM
 from ..scoring.predictions import section
 from ..scoring.rig import Rig
-from .common import Document, beyond_elastic, outside, rig_of, scalars
+from .common import Echo, Figures, Request, Worked, beyond_elastic, outside, rig_of, scalars
 
 DEFAULT_AGE = 28.0
 DEFAULT_SHRINKAGE = 0.0003
+
+
+@dataclass(frozen=True, kw_only=True)
+class LongTermRequest(Request):
+    load_kn: float
+    method: str
+    sustained_fraction: float
+    creep_coefficient: float | None = None
+    age_at_loading_days: float | None = None
+    shrinkage_strain: float | None = None
+    months: float
+    model: str
+    limit_ratio: float
+    limit_mm: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LongTerm(Worked):
+    immediate_mm: float
+    shrinkage_mm: float
+    creep_mm: float
+    total_mm: float
+    limit_mm: float
+    passes: bool
+    section: Figures
 
 
 @dataclass
@@ -24,19 +50,19 @@ class _Case:
     rig: Rig
     beam: Beam
     r: Floats
-    request: Document
-    options: Document
+    request: LongTermRequest
+    options: Echo
     warnings: list[str]
 
     def creep_and_shrinkage(self) -> tuple[float, float]:
         request = self.request
-        theta, strain = request.get("creep_coefficient"), request.get("shrinkage_strain")
-        if request["method"] == "ec2" and None in (theta, strain):
+        theta, strain = request.creep_coefficient, request.shrinkage_strain
+        if request.method == "ec2" and None in (theta, strain):
             self.warnings.append(
                 "Eurocode 2 has no fixed creep coefficient or shrinkage strain; IS 456's fill the gap."
             )
         if theta is None:
-            age = self.options["age_at_loading_days"] = request.get("age_at_loading_days") or DEFAULT_AGE
+            age = self.options["age_at_loading_days"] = request.age_at_loading_days or DEFAULT_AGE
             self.warnings += outside("The age at loading in days", age, 7, 365, "IS 456's", "The nearer end is used.")
             theta = long_term.creep_coefficient(age)
         strain = DEFAULT_SHRINKAGE if strain is None else strain
@@ -49,14 +75,14 @@ class _Stiffness:
     short: Floats  # E I at loading
     long: Floats  # the E I that gives the sustained load's final deflection
     curvature: Floats  # from shrinkage
-    steps: Document
+    steps: Figures
 
 
 def _is456(case: _Case) -> _Stiffness:
     """SP 16, Example 12. The sustained load takes the whole load's I_eff."""
     beam, model = case.beam, MODELS["is-456"]
     theta, strain = case.creep_and_shrinkage()
-    case.options["edition"] = case.request["edition"]
+    case.options["edition"] = case.request.edition
     modulus = beam.ec / (1 + theta)
     cracked = case.rig.frame.sections.cracked(modulus)
     short = model.inertia(beam, case.r)
@@ -72,12 +98,14 @@ def _is456(case: _Case) -> _Stiffness:
 
 def _aci(case: _Case) -> _Stiffness:
     beam, request = case.beam, case.request
-    case.options |= {name: request[name] for name in ("months", "model")}
-    if request["months"] < 3:
-        case.warnings += outside("The duration in months", request["months"], 3, 60, "ACI's", "ξ is taken as at 3.")
-    if any(request.get(name) is not None for name in ("creep_coefficient", "age_at_loading_days", "shrinkage_strain")):
+    case.options |= request.echo("months", "model")
+    if request.months < 3:
+        case.warnings += outside("The duration in months", request.months, 3, 60, "ACI's", "ξ is taken as at 3.")
+    if any(
+        getattr(request, name) is not None for name in ("creep_coefficient", "age_at_loading_days", "shrinkage_strain")
+    ):
         case.warnings.append("ACI's multiplier covers creep and shrinkage together, so those given are not used.")
-    inertia, xi = MODELS[request["model"]].inertia(beam, case.r), long_term.time_factor(request["months"])
+    inertia, xi = MODELS[request.model].inertia(beam, case.r), long_term.time_factor(request.months)
     rho_c = beam.rho_c * beam.bw / beam.face_width
     multiplier = long_term.aci_multiplier(xi, rho_c)
     steps = scalars(ie_mm4=inertia, xi=xi, rho_c_face_percent=100 * rho_c, multiplier=multiplier)
@@ -109,33 +137,34 @@ def _ec2(case: _Case) -> _Stiffness:
 METHODS = {"is-456": _is456, "aci": _aci, "ec2": _ec2}
 
 
-def calculate(specimen: Document, request: Document) -> Document:
-    rig, load = rig_of(specimen, request), np.array([KN * request["load_kn"]])
-    beam, moment = rig.beam(request["method"]), rig.moment(load)  # each method has the law of its name
+def calculate(specimen: Specimen, request: LongTermRequest) -> LongTerm:
+    rig, load = rig_of(specimen, request), np.array([KN * request.load_kn])
+    beam, moment = rig.beam(request.method), rig.moment(load)  # each method has the law of its name
     if np.isnan(beam.mcr[0]):
         raise Invalid.at("specimen.concrete.cracking_stress_mpa", rig.why_not(MODELS["ec2"])[0])
-    options = {name: request[name] for name in ("method", "inputs", "self_weight", "sustained_fraction")}
+    options = request.echo("method", "inputs", "self_weight", "sustained_fraction")
     case = _Case(rig, beam, beam.mcr / np.maximum(moment, 1e-9), request, options, [])
-    stiffness = METHODS[request["method"]](case)
+    stiffness = METHODS[request.method](case)
 
     immediate = (rig.compliance * load + rig.weight_sag) / stiffness.short
-    sustained = request["sustained_fraction"] * rig.compliance * load + rig.weight_sag
+    sustained = request.sustained_fraction * rig.compliance * load + rig.weight_sag
     creep = sustained / stiffness.long - sustained / stiffness.short
     k3 = long_term.k3(beam.support)
     shrinkage = k3 * stiffness.curvature * beam.span**2
     total = immediate + shrinkage + creep
-    options |= {"limit_mm": request["limit_mm"]} if request.get("limit_mm") else {"limit_ratio": request["limit_ratio"]}
-    limit = request.get("limit_mm") or beam.span / request["limit_ratio"]
+    options |= {"limit_mm": request.limit_mm} if request.limit_mm else {"limit_ratio": request.limit_ratio}
+    limit = request.limit_mm or beam.span / request.limit_ratio
 
     if restrained(rig.frame)[0]:
         case.warnings.append(f"{RESTRAINED} /calculations/continuous-span counts the supports.")
     steps = scalars(ma_knm=moment / KNM, r=case.r, deflection_coefficient=rig.deflection_coefficient) | stiffness.steps
     steps |= scalars(sustained_immediate_mm=sustained / stiffness.short, sustained_final_mm=sustained / stiffness.long)
     steps |= scalars(k3=k3, shrinkage_curvature_per_mm=stiffness.curvature)
-    result = scalars(immediate_mm=immediate, shrinkage_mm=shrinkage, creep_mm=creep, total_mm=total, limit_mm=limit)
-    warnings = case.warnings + beyond_elastic(rig, moment)
-    return (
-        result
-        | scalars(passes=total <= limit)
-        | {"section": section(beam), "steps": steps, "options": options, "warnings": warnings}
+    return LongTerm(
+        **scalars(immediate_mm=immediate, shrinkage_mm=shrinkage, creep_mm=creep, total_mm=total, limit_mm=limit),
+        passes=bool(total <= limit),
+        section=section(beam),
+        steps=steps,
+        options=options,
+        warnings=case.warnings + beyond_elastic(rig, moment),
     )

@@ -1,56 +1,77 @@
 """The neutral-axis depth and I along the span."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from ..descriptions import Specimen
+from ..descriptions.units import KN, KNM
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.models import MODELS
 from ..mechanics.neutral_axis import moment_along, profile, under_load
 from ..scoring.cautions import model_cautions
-from ..scoring.frame import KN, KNM
 from ..scoring.predictions import section
-from .common import Document, beyond_elastic, own_coefficients, rig_of, scalars
+from .common import Figures, Request, Worked, beyond_elastic, own_coefficients, rig_of, scalar, scalars
 
 _STRIPS = 4000
 
 
-def calculate(specimen: Document, request: Document) -> Document:
-    loading, length = request["loading"], specimen["span_mm"]
-    if specimen["support"] != "simple":
+@dataclass(frozen=True, kw_only=True)
+class NeutralAxisRequest(Request):
+    load_kn: float
+    state: str
+    points: int
+    position_mm: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class NeutralAxis(Worked):
+    x_mm: Floats
+    depth_mm: Floats
+    inertia_mm4: Floats
+    moment_knm: Floats
+    deflection_mm: float
+    section: Figures
+
+
+def calculate(specimen: Specimen, request: NeutralAxisRequest) -> NeutralAxis:
+    loading, length = request.loading, specimen.span_mm
+    if specimen.support != "simple":
         raise Invalid.at("specimen.support", "Gebre's profile is derived for a simple support only.")
-    if (request.get("position_mm") or 0) >= length:
+    if (request.position_mm or 0) >= length:
         raise Invalid.at("position_mm", f"The load must stand within the span of {length:g} mm.")
     rig = rig_of(specimen, request)
     beam, span = rig.beam(), rig.frame["span"]
-    position = np.array([request.get("position_mm") or loading.get("shear_span_mm") or length / 2])
+    position = np.array([request.position_mm or loading.shear_span_mm or length / 2])
 
     def moment(x: Floats) -> Floats:
-        applied = KN * request["load_kn"] * moment_along(x, span, position, loading["kind"])
+        applied = KN * request.load_kn * moment_along(x, span, position, loading.kind)
         return applied + rig.weight * moment_along(x, span, position, "uniform")
 
     strips = (np.arange(_STRIPS) + 0.5) * span / _STRIPS
     peak = moment(np.concatenate((strips, position, span / 2))).max(keepdims=True)
     # A beam that is already cracked has passed M_cr, wherever and however lightly it is loaded now.
-    new = request["state"] == "new"
+    new = request.state == "new"
     r, deepest = (beam.mcr / np.maximum(peak, 1e-9), position) if new else (np.ones(1), span / 2)
     depth, inertia = under_load(beam.x_unc, beam.x_cr, r), under_load(beam.iunc, beam.icr, r)
 
-    x = np.linspace(0, length, request["points"])
+    x = np.linspace(0, length, request.points)
     along = profile(strips, span, deepest, beam.iunc, inertia)
     deflection = (
         np.sum(moment(strips) * moment_along(strips, span, span / 2, "point") / along) * span / _STRIPS / beam.ec
     )
     warnings = [text for text, earned in model_cautions(rig, MODELS["gebre"]).items() if earned[0]]
-    return {
-        "x_mm": x,
-        "depth_mm": profile(x, span, deepest, beam.x_unc, depth),
-        "inertia_mm4": profile(x, span, deepest, beam.iunc, inertia),
-        "moment_knm": moment(x) / KNM,
-        **scalars(deflection_mm=deflection),
-        "section": section(beam),
-        "steps": scalars(
+    return NeutralAxis(
+        x_mm=x,
+        depth_mm=profile(x, span, deepest, beam.x_unc, depth),
+        inertia_mm4=profile(x, span, deepest, beam.iunc, inertia),
+        moment_knm=moment(x) / KNM,
+        deflection_mm=scalar(deflection),
+        section=section(beam),
+        steps=scalars(
             ma_knm=peak / KNM, beta=peak / beam.mcr, x1_mm=deepest, depth_at_load_mm=depth, inertia_at_load_mm4=inertia
         ),
-        "options": {name: request[name] for name in ("state", "inputs", "self_weight", "points")},
-        "warnings": warnings + own_coefficients(request) + beyond_elastic(rig, peak),
-    }
+        options=request.echo("state", "inputs", "self_weight", "points"),
+        warnings=warnings + own_coefficients(request.loading) + beyond_elastic(rig, peak),
+    )

@@ -1,54 +1,95 @@
 """A ribbed slab's beam, by each rule for the width of its flange."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from ..descriptions import Description, Specimen
+from ..descriptions.units import KN
 from ..errors import Invalid
 from ..mechanics import ribbed_slabs
-from ..scoring.frame import KN
-from .common import Document, outside, rig_of, scalars
+from .common import Request, Worked, outside, rig_of, scalar, scalars
 
 _DIMENSIONS = ("span_mm", "spacing_mm", "height_mm", "width_mm", "flange_thickness_mm")
 _PAPER = "the paper's"
 
 
-def _from_specimen(specimen: Document) -> Document:
-    if specimen["section"]["shape"] == "rectangle" or specimen["support"] == "cantilever":
+@dataclass(frozen=True, kw_only=True)
+class RibbedSlabRequest(Description):
+    """What is left out comes from the specimen."""
+
+    span_mm: float = np.nan
+    spacing_mm: float
+    height_mm: float = np.nan
+    width_mm: float = np.nan
+    flange_thickness_mm: float = np.nan
+    shape: str = ""
+    support: str = ""
+    load_kn: float | None = None
+    modulus_mpa: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rib:
+    method: str
+    flange_width_mm: float
+    k_m: float
+    k_mv: float
+    area_mm2: float
+    centroid_depth_mm: float
+    inertia_mm4: float
+    inertia_with_shear_mm4: float
+    mu: float
+    mu_without_flange_term: float
+    shear_share: float
+    bending_mm: float
+    shear_mm: float
+    deflection_mm: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RibbedSlab(Worked):
+    items: list[Rib]
+
+
+def _completed(request: RibbedSlabRequest, specimen: Specimen) -> RibbedSlabRequest:
+    if specimen.section.shape == "rectangle" or specimen.support == "cantilever":
         raise Invalid.at("specimen", "A rib is a T or L beam on simple, propped or fixed supports.")
-    modulus = rig_of(specimen, {"inputs": "measured"}).beam().ec.item()
-    return specimen["section"] | {
-        "span_mm": specimen["span_mm"],
-        "support": specimen["support"],
-        "modulus_mpa": modulus,
+    own = {
+        "span_mm": specimen.span_mm,
+        "support": specimen.support,
+        "modulus_mpa": scalar(rig_of(specimen, Request()).beam().ec),
     }
+    stated = {name: value for name, value in request.stated().items() if value not in ("", np.nan)}
+    return RibbedSlabRequest.of(specimen.section.stated() | own | stated)
 
 
-def _check(given: Document) -> None:
+def _check(given: RibbedSlabRequest) -> None:
     problems = {}
-    if given["spacing_mm"] < given["width_mm"]:
-        problems["spacing_mm"] = f"The ribs are closer than they are wide, which is {given['width_mm']:g} mm."
-    if given["flange_thickness_mm"] >= given["height_mm"]:
-        problems["flange_thickness_mm"] = f"Must be less than the height, which is {given['height_mm']:g} mm."
-    if given["span_mm"] < given["height_mm"]:
+    if given.spacing_mm < given.width_mm:
+        problems["spacing_mm"] = f"The ribs are closer than they are wide, which is {given.width_mm:g} mm."
+    if given.flange_thickness_mm >= given.height_mm:
+        problems["flange_thickness_mm"] = f"Must be less than the height, which is {given.height_mm:g} mm."
+    if given.span_mm < given.height_mm:
         problems["span_mm"] = "The span is shorter than the rib is high. Are both in mm?"
-    if "load_kn" in given and "modulus_mpa" not in given:
+    if given.load_kn is not None and given.modulus_mpa is None:
         problems["modulus_mpa"] = "A deflection needs the concrete's modulus."
     if problems:
         raise Invalid({"field": field, "message": message} for field, message in problems.items())
 
 
-def calculate(specimen: Document | None, request: Document) -> Document:
-    """What the request states overrides the specimen."""
-    given = (_from_specimen(specimen) if specimen else {}) | {k: v for k, v in request.items() if v is not None}
+def calculate(specimen: Specimen | None, request: RibbedSlabRequest) -> RibbedSlab:
+    given = _completed(request, specimen) if specimen else request
     _check(given)
-    span, spacing, height, width, thickness = (np.array([given[name]], float) for name in _DIMENSIONS)
-    rib = ribbed_slabs.Rib(span, spacing, height, width, thickness, given["shape"] == "L", given["support"])
+    span, spacing, height, width, thickness = (np.array([getattr(given, name)], float) for name in _DIMENSIONS)
+    rib = ribbed_slabs.Rib(span, spacing, height, width, thickness, given.shape == "L", given.support)
 
-    items: list[Document] = []
+    items = []
     for method in ribbed_slabs.METHODS:
         flange = ribbed_slabs.flange_width(rib, method)
         found = ribbed_slabs.stiffness(rib, flange)
         bending, shear = ribbed_slabs.deflection(rib, found, 1.0, 1.0)
-        scale = KN * given["load_kn"] / given["modulus_mpa"] if "load_kn" in given else np.nan
+        scale = KN * scalar(given.load_kn) / scalar(given.modulus_mpa)
         figures = scalars(
             flange_width_mm=flange,
             k_m=found.k_m,
@@ -64,7 +105,7 @@ def calculate(specimen: Document | None, request: Document) -> Document:
             shear_mm=scale * shear,
             deflection_mm=scale * (bending + shear),
         )
-        items.append({"method": method} | figures)
+        items.append(Rib(method=method, **figures))
 
     warnings = outside("Span over height", (span / height).item(), 10, 12, _PAPER)
     warnings += outside("Spacing over span", (spacing / span).item(), 0.6, 1, _PAPER)
@@ -73,13 +114,11 @@ def calculate(specimen: Document | None, request: Document) -> Document:
         warnings.append(
             "The paper checks simple and fixed supports only. l₀ = 0.85 l is Eurocode 2's, for an end span."
         )
-    warnings += [
-        f"By {item['method']}, k_MV is not positive and cannot be used." for item in items if item["k_mv"] <= 0
-    ]
+    warnings += [f"By {item.method}, k_MV is not positive and cannot be used." for item in items if item.k_mv <= 0]
     support = ribbed_slabs.SUPPORTS[rib.support]
-    return {
-        "items": items,
-        "steps": {"k": support.bending, "k_a": support.k_a, "l0_mm": support.between_zero_moments * given["span_mm"]},
-        "options": {name: given.get(name) for name in (*_DIMENSIONS, "shape", "support", "load_kn", "modulus_mpa")},
-        "warnings": warnings,
-    }
+    return RibbedSlab(
+        items=items,
+        steps={"k": support.bending, "k_a": support.k_a, "l0_mm": support.between_zero_moments * given.span_mm},
+        options={name: getattr(given, name) for name in (*_DIMENSIONS, "shape", "support", "load_kn", "modulus_mpa")},
+        warnings=warnings,
+    )
