@@ -9,12 +9,12 @@ import numpy as np
 
 from tests.support.databases import BACKENDS, Databases
 
-from . import sections, service
+from . import abuse, sections, service
 
 
 def main() -> int:
     parser = argparse.ArgumentParser("make bench ARGS=", description="Prints the table of docs/performance.md.")
-    parser.add_argument("--only", action="append", choices=["sections", "scale", "upload", "long"])
+    parser.add_argument("--only", action="append", choices=["sections", "scale", "upload", "long", "hidden", "abuse"])
     parser.add_argument("--specimens", type=int, default=100_000, help="of the largest database; 10,000 or more")
     parser.add_argument("--backend", choices=BACKENDS, default="sqlite", help="see DEFLECTDB_TEST_POSTGRES_URL")
     arguments = parser.parse_args()
@@ -28,6 +28,8 @@ def main() -> int:
             "scale": service.at_scale(new_database, arguments.specimens),
             "upload": service.uploading(new_database),
             "long": service.long_records(new_database),
+            "hidden": service.hidden_materials(new_database),
+            "abuse": abuse.measure(new_database),
         }
         for name in arguments.only or parts:
             for result in parts[name]:

@@ -28,20 +28,21 @@ _UNASKED = itertools.count(1)
 class Service:
     """A bare client on one connection, so that the time measured is the server's."""
 
-    def __init__(self, server: Any, key: str, specimens: int) -> None:
+    def __init__(self, server: Any, key: str, specimens: int, url: str) -> None:
+        self.url = url  # of its database
         self.pid, self.key, self.specimens = server.process.pid, key, specimens
         self._connection = HTTPConnection("127.0.0.1", server.port)
 
-    def send(self, path: str, body: bytes | None = None, expect: int = 200, **headers: str) -> Any:
+    def send(self, path: str, body: bytes | None = None, expect: int = 200, verb: str = "POST", **headers: str) -> Any:
         headers = {name.replace("_", "-"): value for name, value in headers.items()}
         if body:
             headers["Authorization"] = f"Bearer {self.key}"
         try:
-            self._connection.request("POST" if body else "GET", f"/api/v1{path}", body, headers)
+            self._connection.request(verb if body else "GET", f"/api/v1{path}", body, headers)
             response = self._connection.getresponse()
         except ConnectionError:  # closed while idle
             self._connection.close()
-            self._connection.request("POST" if body else "GET", f"/api/v1{path}", body, headers)
+            self._connection.request(verb if body else "GET", f"/api/v1{path}", body, headers)
             response = self._connection.getresponse()
         text = response.read()
         if response.status != expect:
@@ -54,11 +55,13 @@ class Service:
 
 
 @contextmanager
-def serving(new_database: NewDatabase, specimens: int, readings: int = 50) -> Iterator[Service]:
+def serving(
+    new_database: NewDatabase, specimens: int, readings: int = 50, series_size: int = synthetic.SERIES_SIZE
+) -> Iterator[Service]:
     print(f"Storing {specimens:,} synthetic specimens of {readings:,} readings", file=sys.stderr)
-    key = synthetic.fill(url := new_database(), specimens, readings)
+    key = synthetic.fill(url := new_database(), specimens, readings, series_size)
     with Server(url, "--no-seed", env={"DEFLECTDB_COMPUTE_SECONDS": "0"}) as server:
-        yield Service(server, key, specimens)
+        yield Service(server, key, specimens, url)
 
 
 def _bare_numpy() -> Callable[[], object]:
@@ -153,3 +156,15 @@ def long_records(new_database: NewDatabase) -> Iterator[Result]:
         ):
             few, many = medians(partial(ask, short), partial(ask, long), rounds=30)
             yield ratio(f"/accuracy, {words}, 100 records of 100,000 readings, over 100 of 100", many, few, 1.5)
+
+
+def hidden_materials(new_database: NewDatabase) -> Iterator[Result]:
+    """One series, with a concrete for each specimen and a steel for all, is withdrawn and then published again."""
+    with ExitStack() as stack:
+        services = [stack.enter_context(serving(new_database, size, 2, size)) for size in (500, 5000)]
+        for status, path in (("draft", "/materials"), ("published", "/series/1/history")):
+            for service in services:
+                service.send("/series/1", dump({"status": status}), verb="PATCH")
+                synthetic.analyse(service.url)
+            few, many = medians(*(partial(service.send, path) for service in services), rounds=30)
+            yield ratio(f"{path} with the series {status}, at 5,000 specimens, over that at 500", many, few, 2)

@@ -1,10 +1,9 @@
 """Synthetic beams, of mixed shapes, supports, loadings and bars. None of them was ever cast."""
 
-from typing import Any
-
 import numpy as np
 from sqlalchemy import text
 
+from deflectdb.descriptions import Json, Series
 from deflectdb.store import keys, startup
 from deflectdb.store.database import Database
 from deflectdb.store.writer import Writer
@@ -18,7 +17,7 @@ _CASES = [
 _CASES += [("cantilever", "point", 1, 1 / 3), ("fixed", "uniform", 1 / 24, 1 / 384)]
 
 
-def specimen(seed: int, readings: int = 50) -> dict[str, Any]:
+def specimen(seed: int, readings: int = 50) -> Json:
     """The same seed gives the same beam, however many readings it has."""
     rng = np.random.default_rng(seed)
     support, kind, c_m, c_d = _CASES[rng.integers(len(_CASES))]
@@ -55,21 +54,29 @@ def specimen(seed: int, readings: int = 50) -> dict[str, Any]:
     }
 
 
-def fill(url: str, specimens: int, readings: int = 50) -> str:
+def fill(url: str, specimens: int, readings: int = 50, series_size: int = SERIES_SIZE) -> str:
     """Store this many specimens through the service's own writer, and give a key."""
     database = Database(url)
     startup.prepare(database)
-    for first in range(0, specimens, SERIES_SIZE):
-        beams = [specimen(seed, readings) for seed in range(first, min(first + SERIES_SIZE, specimens))]
+    for first in range(0, specimens, series_size):
+        beams = [specimen(seed, readings) for seed in range(first, min(first + series_size, specimens))]
         with database.write() as session:
             series = {"name": f"Synthetic {first}", "status": "published", "specimens": beams}
-            Writer(session, keys.ensure_lab(session, "Synthetic").id).create_series(series)
+            Writer(session, keys.ensure_lab(session, "Synthetic").id).create_series(Series.of(series))
     with database.write() as session:
         key = keys.create_key(session, "Synthetic")
-        if not database.is_sqlite:
-            session.execute(text("ANALYZE"))  # as autovacuum would have, had the data come in over time
     database.close()
+    analyse(url)
     return key
+
+
+def analyse(url: str) -> None:
+    """As autovacuum would have, had the data come in over time."""
+    database = Database(url)
+    if not database.is_sqlite:
+        with database.engine.begin() as connection:
+            connection.execute(text("ANALYZE"))
+    database.close()
 
 
 def logger_file(rows: int, seed: int) -> bytes:
