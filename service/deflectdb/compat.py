@@ -4,11 +4,11 @@ import inspect
 from collections.abc import Callable, Mapping
 from functools import wraps
 from importlib import import_module
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from .descriptions.base import Description
 
-R = TypeVar("R")
+F = TypeVar("F", bound=Callable[..., Any])
 
 # By the module that had them: the names, and the module that has them now.
 _MOVED = {"readers.units": {"descriptions.units": ("LOAD_KINDS", "fold", "lookup_multiple")}}
@@ -26,7 +26,7 @@ def moved(module: str) -> Callable[[str], Any]:
     return find
 
 
-def also_takes_json(function: Callable[..., R]) -> Callable[..., R]:
+def also_takes_json(function: F) -> F:
     """Each parameter that takes a description also takes the JSON object that it took before."""
     parameters = list(inspect.signature(function).parameters.values())
     kinds = {
@@ -45,4 +45,4 @@ def also_takes_json(function: Callable[..., R]) -> Callable[..., R]:
             *map(described, range(len(arguments)), arguments), **{n: described(n, v) for n, v in named.items()}
         )
 
-    return call
+    return cast(F, call)

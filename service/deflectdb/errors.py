@@ -1,19 +1,46 @@
 """Failures that a user can act on. The API turns them into problem documents, the commands into text."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NotRequired, Self, TypedDict, cast
+
+
+class FieldError(TypedDict):
+    field: str
+    message: str
+    row: NotRequired[int]  # of a file
+    column: NotRequired[int]
+    position: NotRequired[int]  # in a formula
 
 
 class Problem(Exception):
+    """`errors` lists each fault by field, and `status` is the HTTP status that it would be answered with."""
+
     status = 400
 
     def __init__(self, detail: str, **extra: Any) -> None:
         super().__init__(detail)
         self.detail, self.extra = detail, extra
 
+    @classmethod
+    def at(cls, field: str, message: str) -> Self:
+        return cls(message, errors=[{"field": field, "message": message}])
+
     @property
-    def errors(self) -> list[dict[str, Any]]:
+    def errors(self) -> list[FieldError]:
         return list(self.extra.get("errors", ()))
+
+    @property
+    def field(self) -> str | None:
+        """That of the first fault."""
+        return next((error["field"] for error in self.errors), None)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A copy has no traceback, which would hold on to all that was being worked on."""
+        return _rebuilt, (type(self), self.args), vars(self)
+
+
+def _rebuilt(kind: type[Problem], arguments: tuple[object, ...]) -> Problem:
+    return kind.__new__(kind, *arguments)
 
 
 class Unauthorized(Problem):
@@ -35,10 +62,6 @@ class TimedOut(Problem):
 class Conflict(Problem):
     status = 409
 
-    @classmethod
-    def at(cls, field: str, message: str) -> "Conflict":
-        return cls(message, errors=[{"field": field, "message": message}])
-
 
 class Stale(Problem):
     status = 412
@@ -54,16 +77,16 @@ class Invalid(Problem):
     status = 422
     MOST = 1000
 
-    def __init__(self, errors: Iterable[dict[str, Any]], valid: Any = None, **extra: Any) -> None:
-        self.valid: dict[str, Any] = valid if isinstance(valid, dict) else {}  # the part of a document that passed
+    def __init__(self, errors: Iterable[FieldError], valid: Any = None, **extra: Any) -> None:
+        self.valid = valid if isinstance(valid, dict) else {}  # the part of a document that passed
         errors = list(errors)
         least = "at least " if len(errors) >= self.MOST else ""  # the search for faults stops there
         more = f" (and {least}{len(errors) - 1} more)" if len(errors) > 1 else ""
         super().__init__(f"{errors[0]['field']}: {errors[0]['message']}{more}", errors=errors[: self.MOST], **extra)
 
     @classmethod
-    def at(cls, field: str, message: str, **place: Any) -> "Invalid":
-        return cls([{"field": field, "message": message, **place}])
+    def at(cls, field: str, message: str, **place: Any) -> Self:
+        return cls([cast(FieldError, {"field": field, "message": message, **place})])
 
     def under(self, prefix: str) -> "Invalid":
         """The same errors, seen from the document that holds `prefix`."""

@@ -1,7 +1,16 @@
 """Parts of the messages that users read."""
 
 import difflib
+import re
 from collections.abc import Iterable
+
+# PostgreSQL refuses NUL, no encoding holds half a surrogate pair, and the rest drive terminals.
+UNSTORABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+
+
+def printable(text: str, most: int = 80) -> str:
+    """A user's text, made safe to quote in a message."""
+    return UNSTORABLE.sub("\ufffd", text if len(text) <= most else text[:most] + "…")
 
 
 def nearest(name: str, known: Iterable[str]) -> str:

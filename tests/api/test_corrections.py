@@ -103,15 +103,15 @@ def test_a_dead_gauge_is_mended_in_the_ranking_in_a_snapshot_and_in_an_export(la
 @pytest.mark.parametrize("backend", ["sqlite"])
 def test_the_real_gauge_that_its_lab_left_out_is_the_first_suspect(name, faulty, lab):
     data = (SHARED / "collection" / "bmcs-slabs-2022" / f"{name}.csv").read_bytes()
-    beam, test = next(pair for pair in real_tests() if pair[0]["name"] == name)
-    lab.post("/series", series(specimens=[beam | {"records": []}]))
+    beam, test = next(pair for pair in real_tests() if pair[0].name == name)
+    lab.post("/series", series(specimens=[beam.stated() | {"records": []}]))
     options = {"load_column": "Kraft", "deflection_columns": ["IWA_M_hinten", "IWA_M_vorne"]}
-    described = {"specimen_id": 1, "name": "t", "loading": test["loading"], "file": options}
-    [check] = lab.upload("/records", data, record=described | {"cracking_load_kn": test["cracking_load_kn"]})["checks"]
+    described = {"specimen_id": 1, "name": "t", "loading": test.loading.stated(), "file": options}
+    [check] = lab.upload("/records", data, record=described | {"cracking_load_kn": test.cracking_load_kn})["checks"]
     assert (check["code"], check["blocks"]) == ("gauges-disagree", True)
     assert check["remedies"][0]["label"] == f"Leave out {faulty}"
     assert lab.patch("/records/1", {"corrections": check["remedies"][0]["corrections"]})["checks"] == []
-    assert lab.get("/records/1/predictions", model="ghali")["deflection_mm"] == test["deflection_mm"].tolist()
+    assert lab.get("/records/1/predictions", model="ghali")["deflection_mm"] == test.deflection_mm.tolist()
 
 
 def test_an_import_reports_the_checks(run, tmp_path):

@@ -63,9 +63,9 @@ def test_however_a_curve_is_saved_it_reads_the_same_or_the_decimal_mark_is_asked
 def test_however_the_template_is_saved_it_gives_the_same_specimens(style, units):
     headings, rows = template(units)
     specimens, _ = specimens_from_table(saved([headings, *rows], style | {"places": 3}), {})
-    assert specimens[0]["span_mm"] == approx(3000 if units == "si" else 3048)
-    assert specimens[1]["bars"][1]["area_mm2"] == approx(157 if units == "si" else 141.9352)
-    assert specimens[0]["concrete"]["strength_mpa"] == approx(35 if units == "si" else 27.579029)
+    assert specimens[0].span_mm == approx(3000 if units == "si" else 3048)
+    assert specimens[1].bars[1].area_mm2 == approx(157 if units == "si" else 141.9352)
+    assert specimens[0].concrete.strength_mpa == approx(35 if units == "si" else 27.579029)
 
 
 def mutations(text):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from deflectdb import intake, limits
+from deflectdb.descriptions import Record
 from deflectdb.errors import Invalid, Problem, TooLarge
 from deflectdb.schemas import large_json
 from deflectdb.schemas.base import load
@@ -86,9 +87,9 @@ def test_a_body_of_unstated_length_over_the_limit_is_a_413_under_any_server(publ
 def attached(options, unit="kN", spans=None, loading=POINT, **readings):
     records = [{"loading": loading, "file": {"part": "file"} | one} | readings for one in options]
     data = f"Load ({unit}),Deflection (mm),Other (mm)\n0,0,0\n10,1,2\n20,2,4\n".encode()
-    beams = [{"span_mm": span} for span in spans or [3000] * len(records)]
-    intake.attach_all(zip(map(str, range(len(records))), beams, records, strict=True), lambda _: ("a.csv", data))
-    return records
+    with intake.Files(lambda _: ("a.csv", data)) as files:
+        pairs = zip(records, spans or [3000] * len(records), strict=True)
+        return [vars(files.attach(Record.of(one), span, str(index))) for index, (one, span) in enumerate(pairs)]
 
 
 def test_records_share_a_read_only_where_it_is_the_same():

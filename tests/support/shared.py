@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 from deflectdb.bundles.reading import find_bundles
-from deflectdb.intake import records_of
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("DEFLECTDB_TEST_DATA", ROOT.parent / "shared"))
@@ -27,4 +26,4 @@ def expected(name):
 def real_tests():
     """The 42 real beams, each as its specimen and its record, with the readings."""
     bundles = [*find_bundles(SHARED / "collection"), *find_bundles(SHARED / "classics")]
-    return [(specimen, record) for bundle in bundles for _, specimen, record in records_of(bundle.load()[2])]
+    return [pair for bundle in bundles for pair in bundle.load().tests()]

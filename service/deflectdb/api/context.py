@@ -4,12 +4,12 @@ import threading
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
 
 from cachetools import LRUCache
 from flask import current_app
 from sqlalchemy.orm import Session
 
+from ..descriptions import Json
 from ..limits import MB
 from ..store.access import Viewer
 from ..store.database import Database
@@ -56,7 +56,7 @@ class Call:
 
     session: Session
     viewer: Viewer
-    query: dict[str, Any]
+    query: Json
 
     @property
     def dry_run(self) -> bool:

@@ -1,13 +1,15 @@
 """What creating, changing and deleting have in common, whatever the resource."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from flask import request
 from marshmallow import Schema
 
+from ..descriptions import Json
 from ..errors import Forbidden, Invalid, NotFound, Stale
 from ..schemas import json
-from ..schemas.base import Document, load
+from ..schemas.base import load
 from ..store import documents
 from ..store.access import KINDS, Owned
 from ..store.history import Row
@@ -44,7 +46,7 @@ def unchanged(row: Owned) -> Owned:
     return row
 
 
-def patched(shape: Schema, current: Document, patch: Any) -> Document:
+def patched(shape: Schema, current: Json, patch: Any) -> Json:
     """Merge and validate. A field that cannot be changed may be sent back as it was read."""
     if not isinstance(patch, dict):
         raise Invalid.at("body", "Must be a JSON object.")
@@ -66,15 +68,17 @@ def _without_ids(value: Any, names: tuple[str, ...]) -> Any:
     return value | inner | {name: None for name in names if name in value}
 
 
-def created(call: Call, writer: Writer, document: Document, location: str, version: str | None = None) -> Reply:
-    document = document | {"warnings": writer.warnings}
+def created(
+    call: Call, writer: Writer, document: Mapping[str, object], location: str, version: str | None = None
+) -> Reply:
+    document = {**document, "warnings": writer.warnings}
     if call.dry_run:
         return as_json(_without_ids(document, ("id",)) | {"dry_run": True})
     return as_json(document, 201, version, Location=f"{request.script_root}{PREFIX}/{location}")
 
 
-def changed(call: Call, writer: Writer, row: Row, document: Document) -> Reply:
-    document = document | {"warnings": writer.warnings}
+def changed(call: Call, writer: Writer, row: Row, document: Mapping[str, object]) -> Reply:
+    document = {**document, "warnings": writer.warnings}
     return as_json(document | {"dry_run": True}) if call.dry_run else as_json(document, version=tag(row))
 
 

@@ -7,9 +7,11 @@ from flask import request
 from marshmallow import Schema
 
 from .. import limits
-from ..errors import Invalid, TooLarge
+from ..descriptions import Json
+from ..errors import FieldError, Invalid, TooLarge
+from ..messages import nearest, printable
 from ..schemas import large_json
-from ..schemas.base import Document, load, nearest, printable
+from ..schemas.base import load
 
 
 def is_multipart() -> bool:
@@ -35,13 +37,13 @@ def _text(name: str) -> bytes:
     return text
 
 
-def json_part(name: str, shape: Schema, *, many_files: bool = False, required: bool = True) -> Document:
+def json_part(name: str, shape: Schema, *, many_files: bool = False, required: bool = True) -> Json:
     """The part that describes the upload. With one file, no other part is taken."""
     _allow(limits.REQUEST_BYTES if many_files else limits.FILE_BYTES)
     if not is_multipart():
         raise Invalid.at("file", f"Send multipart/form-data, with the parts file and {name}.")
     names = [*request.form, *request.files]
-    errors = [
+    errors: list[FieldError] = [
         {"field": printable(one), "message": f"Unknown part. {nearest(one, ('file', name))}"}
         for one in (request.form if many_files else names)
         if one not in ("file", name)
@@ -73,10 +75,6 @@ def file_part(part: str = "file") -> tuple[str, bytes]:
     if len(data) > limits.FILE_BYTES:
         raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
     return upload.filename or "", data
-
-
-def fetch(given: Document) -> tuple[str, bytes]:
-    return file_part(given["part"])
 
 
 def in_parts(error: Invalid) -> Invalid:

@@ -13,8 +13,8 @@ from marshmallow import Schema, fields
 from werkzeug.http import HTTP_STATUS_CODES
 
 from .. import __version__, limits
+from ..descriptions import Json
 from ..schemas import examples, responses
-from ..schemas.base import Document
 from ..schemas.calculations import SpecimenOrId
 from ..schemas.queries import Formatted
 from .context import Call
@@ -36,15 +36,15 @@ def _name(shape: Any) -> str:
     return f"{name.removesuffix('Fields').partition('With')[0]}Patch" if getattr(shape, "partial", None) else name
 
 
-def _describe_specimen_or_id(self: Any, field: fields.Field, ret: Document, **_: Any) -> Document:
+def _describe_specimen_or_id(self: Any, field: fields.Field, ret: Json, **_: Any) -> Json:
     if not isinstance(field, SpecimenOrId):
         return {}
     by_id = {"type": "object", "properties": {"id": _ID}, "required": ["id"], "additionalProperties": False}
     return {"anyOf": [{"$ref": ret.pop("$ref")}, by_id, _ID]}
 
 
-def _parameters(declared: Route) -> list[Document]:
-    found: list[Document] = [{"in": "query", "schema": declared.query}]
+def _parameters(declared: Route) -> list[Json]:
+    found: list[Json] = [{"in": "query", "schema": declared.query}]
     for name, schema, example in (("id", _ID, 1), ("name", {"type": "string"}, "paper-2027")):
         if f"{{{name}}}" in declared.path:
             found.append({"in": "path", "name": name, "required": True, "schema": schema, "example": example})
@@ -54,8 +54,8 @@ def _parameters(declared: Route) -> list[Document]:
     return found
 
 
-def _request_body(declared: Route) -> Document:
-    content: Document = {}
+def _request_body(declared: Route) -> Json:
+    content: Json = {}
     if declared.body:
         content["application/json"] = {"schema": declared.body, "example": declared.example}
     if declared.parts:
@@ -67,15 +67,15 @@ def _request_body(declared: Route) -> Document:
     return {"requestBody": {"required": True, "content": content}} if content else {}
 
 
-def _responses(declared: Route) -> Document:
+def _responses(declared: Route) -> Json:
     if isinstance(declared.response, str):
-        content: Document = {media: {} for media in declared.response.split()}
+        content: Json = {media: {} for media in declared.response.split()}
     else:
         either = {"anyOf": [declared.response, declared.other_response]}
         content = {"application/json": {"schema": either if declared.other_response else declared.response}}
         if issubclass(declared.query, Formatted):
             content["text/csv"] = {"schema": {"type": "string"}}
-    found: Document = {"200": {"description": "OK" if declared.status == 200 else "A dry run", "content": content}}
+    found: Json = {"200": {"description": "OK" if declared.status == 200 else "A dry run", "content": content}}
     if declared.status == 201:
         found["201"] = {"description": "Created", "content": content}
     errors = [401, 422, 503, 507]
@@ -97,16 +97,14 @@ def _responses(declared: Route) -> Document:
 
 
 @cache
-def document() -> Document:
+def document() -> Json:
     plugin = MarshmallowPlugin(schema_name_resolver=_name)
     spec = APISpec("deflectdb", __version__, "3.1.0", [plugin], info={"description": _DESCRIPTION})
     assert plugin.converter is not None
     plugin.converter.add_attribute_function(_describe_specimen_or_id)
     spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
     for status in (400, 401, 403, 404, 408, 409, 412, 413, 422, 429, 503, 507):
-        media: Document = {"schema": responses.ProblemDetails} | (
-            {"example": examples.PROBLEM} if status == 422 else {}
-        )
+        media: Json = {"schema": responses.ProblemDetails} | ({"example": examples.PROBLEM} if status == 422 else {})
         spec.components.response(
             f"Problem{status}",
             {"description": HTTP_STATUS_CODES[status], "content": {"application/problem+json": media}},

@@ -1,6 +1,6 @@
 """The one way that lists are paged."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
@@ -9,10 +9,11 @@ from flask import request
 from marshmallow import Schema
 
 from .. import limits
+from ..descriptions.filters import Search
 from ..errors import Invalid
 from ..store.lists import Lister
 from .context import Call
-from .replies import Document, Reply, as_csv, as_json
+from .replies import Reply, as_csv, as_json
 
 
 def page_size(call: Call, default: int) -> int:
@@ -20,7 +21,9 @@ def page_size(call: Call, default: int) -> int:
     return int(call.query.get("limit") or (limits.CSV_ROWS if call.query["format"] == "csv" else default))
 
 
-def paged(call: Call, rows: Iterable[tuple[Any, Document]], size: int, item: type[Schema], **extra: Any) -> Reply:
+def paged(
+    call: Call, rows: Iterable[tuple[object, Mapping[str, object]]], size: int, item: type[Schema], **extra: Any
+) -> Reply:
     """`rows` yields each item with the cursor of the page that would start at it."""
     found = list(islice(rows, size + 1))
     items, following = [row for _, row in found[:size]], None
@@ -36,19 +39,25 @@ def paged(call: Call, rows: Iterable[tuple[Any, Document]], size: int, item: typ
     return as_csv(items, item._declared_fields, **({"Link": f'<{following}>; rel="next"'} if following else {}))
 
 
-def listed(call: Call, fetch: Callable[[Lister], list[Document]], item: type[Schema], **extra: Any) -> Reply:
+def listed(
+    call: Call,
+    fetch: Callable[[Lister, Search], Sequence[Any]],
+    shown: Callable[[Any], Mapping[str, object]],
+    item: type[Schema],
+    **extra: Any,
+) -> Reply:
     """A page of stored rows, in the order of their ids."""
-    size = page_size(call, 100)
+    size, search = page_size(call, 100), Search.of(call.query)
     batch = min(size + 1, 1001)
 
-    def rows() -> Iterable[tuple[int, Document]]:
+    def rows() -> Iterator[tuple[int, Mapping[str, object]]]:
         after = call.query["cursor"]
         while True:
-            documents = fetch(Lister(call.session, call.viewer, after, batch))
-            for document in documents:
-                yield after, document
-                after = document["id"]
-            if len(documents) < batch:
+            found = fetch(Lister(call.session, call.viewer, after, batch), search)
+            for row in found:
+                yield after, shown(row)
+                after = row.id
+            if len(found) < batch:
                 return
 
     return paged(call, rows(), size, item, **extra)

@@ -4,7 +4,7 @@ import csv
 import hashlib
 import io
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -14,8 +14,6 @@ from flask import Response, request
 
 from ..schemas import json
 
-Document = dict[str, Any]
-
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
@@ -23,7 +21,7 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:24]
 
 
-def version_tag(version: Document) -> str:
+def version_tag(version: object) -> str:
     return digest(json.dump(version))
 
 
@@ -66,13 +64,15 @@ def _cell(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _flatten(row: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def _flatten(row: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in row.items():
         # The keys of `inferred` are users' text, which does not belong in a header.
         if isinstance(value, dict) and name not in ("inferred", "version", "file"):
             yield from _flatten(value, f"{prefix}{name}.")
         elif name.endswith(("ci95", "ci95_series", "rank_range")):
-            yield from zip((f"{name}_low", f"{name}_high"), value or (None, None), strict=True)
+            yield from zip(
+                (f"{name}_low", f"{name}_high"), value if isinstance(value, Sequence) else (None, None), strict=True
+            )
         else:
             yield prefix + name, value
 
@@ -91,7 +91,7 @@ def as_table(header: Iterable[str], rows: Iterable[Iterable[Any]], **headers: st
     return Reply(csv_bytes(header, rows), "text/csv; charset=utf-8", headers=headers)
 
 
-def as_csv(items: list[Document], empty_header: Iterable[str], **headers: str) -> Reply:
+def as_csv(items: Sequence[Mapping[str, object]], empty_header: Iterable[str], **headers: str) -> Reply:
     """Nested objects become dotted columns, and lists become JSON text."""
     rows = [dict(_flatten(item)) for item in items]
     header = list(dict.fromkeys(name for row in rows for name in row)) or list(

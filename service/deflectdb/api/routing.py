@@ -1,7 +1,7 @@
 """Declares a route once, for Flask and for the API's description alike."""
 
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, Literal
@@ -11,9 +11,11 @@ from marshmallow import Schema, fields
 from sqlalchemy.orm import Session
 
 from .. import limits
+from ..descriptions import Json
 from ..errors import Invalid, NotFound, Unauthorized
+from ..messages import printable
 from ..schemas import large_json
-from ..schemas.base import Document, load, printable
+from ..schemas.base import load
 from ..schemas.queries import Query, Write
 from ..store import keys
 from ..store.access import Viewer
@@ -39,7 +41,7 @@ class Route:
     other_response: type[Schema] | None = None
     query: type[Schema] = Query
     body: Schema | type[Schema] | None = None
-    parts: dict[str, Any] | None = None  # of a multipart request
+    parts: Mapping[str, type[Schema] | None] | None = None  # of a multipart request
     example: Any = None
     status: int = 200
     needs_key: bool = False
@@ -109,8 +111,8 @@ def _viewer(session: Session, needs_key: bool) -> Viewer:
     return viewer
 
 
-def _query(shape: Schema) -> Document:
-    given: Document = {}
+def _query(shape: Schema) -> Json:
+    given: dict[str, str | list[str]] = {}
     for name, values in request.args.lists():
         if isinstance(shape.fields.get(name), fields.List):
             given[name] = values
@@ -121,7 +123,7 @@ def _query(shape: Schema) -> Document:
     return load(shape, given)
 
 
-def _computed(declared: Route, call: Call, path: Document) -> Reply | Response:
+def _computed(declared: Route, call: Call, path: Mapping[str, int | str]) -> Reply | Response:
     """From the cache, or else in the caller's turn."""
 
     def cache_key() -> Hashable:

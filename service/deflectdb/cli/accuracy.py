@@ -11,9 +11,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ..descriptions import Filters
 from ..schemas import queries
 from ..schemas.base import load
 from ..scoring.accuracy import Ranking, skipped
+from ..scoring.options import Options
 from ..scoring.results import AccuracyRow
 from ..store.access import Viewer
 from ..store.frames import Frames
@@ -106,9 +108,9 @@ def accuracy(**given: Any) -> None:
     """Rank the models on the published data, as GET /accuracy does."""
     query = load(_QUERY, {name: value for name, value in given.items() if value})
     with opened() as database, database.read() as session:
-        selection = Frames().select(session, Viewer(), queries.filters_of(query), query.get("snapshot"))
+        selection = Frames().select(session, Viewer(), Filters.of(query), query.get("snapshot"))
         models = queries.models_of(query.get("model"))
-        ranking = Ranking(selection, models, queries.options_of(query), query.get("group_by"), query.get("edges"))
+        ranking = Ranking(selection, models, Options.of(query), query.get("group_by"), query.get("edges"))
 
     console = Console(highlight=False)
     if not console.is_terminal:

@@ -41,3 +41,16 @@ class Filters(Description):
             for excludes in (False, True):
                 if ids := getattr(self, "exclude_" * excludes + column):
                     yield column, ids, excludes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search(Filters):
+    """What a list may be narrowed by. Each route's query says which of these it takes."""
+
+    name: str | None = None
+    q: str | None = None
+    status: str | None = None
+    kind: str | None = None
+    listed: bool | None = None
+    history: str | None = None
+    model: str | None = None

@@ -1,5 +1,6 @@
 """Concrete, and what bars are made of."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from .base import Description
@@ -33,3 +34,7 @@ class BarMaterial(Description):
 
 
 Material = Concrete | BarMaterial
+
+
+def material_of(given: Mapping[str, object]) -> Material:
+    return (BarMaterial if given.get("kind") in BAR_KINDS else Concrete).of(given)

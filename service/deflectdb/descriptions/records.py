@@ -33,6 +33,7 @@ class Upload(NamedTuple):
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Record(Description):
     id: int | None = None
+    specimen_id: int | None = None
     name: str = ""
     history: str = "first_loading"
     tested_on: date | None = None

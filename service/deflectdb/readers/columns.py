@@ -1,12 +1,11 @@
 """Decides which columns are the load and the deflection, and in what units, or says what would settle it."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from ..compat import also_takes_json
 from ..descriptions.files import FileOptions
 from ..descriptions.units import LOAD_KINDS, Unit, fold, lookup_multiple
-from ..errors import Invalid
+from ..errors import FieldError, Invalid
 from . import vocabulary
 from .header import Column, shown
 
@@ -36,7 +35,7 @@ class _Chooser:
     def __init__(self, columns: list[Column], options: FileOptions) -> None:
         self.columns, self.options = columns, options
         self.numeric = [column for column in columns if column.numeric]
-        self.problems: list[dict[str, Any]] = []
+        self.problems: list[FieldError] = []
         self.warnings: list[str] = []
 
     def refuse(self, option: str, message: str) -> list[Column]:

@@ -1,7 +1,7 @@
 """A file to a load–deflection curve in kN and mm, with an account of all that was done to it."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -12,19 +12,40 @@ from ..descriptions.units import KN
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from .columns import Choice, choose
-from .header import Column, Table, find_table, no_table
-from .scanner import Scanner
-from .sheets import Sheet, one_sheet, open_sheets
+from .header import Column, ColumnFound, Table, find_table, no_table
+from .scanner import PassedOver, Scanner
+from .sheets import Origin, Sheet, one_sheet, open_sheets
 
 _LARGEST = 1e9
+
+
+class ColumnRead(TypedDict):
+    column: int
+    name: str | None
+    unit: str
+    flipped: bool
+
+
+class Reading(Origin):
+    """How a file was read."""
+
+    decimal: str
+    header_rows: list[int]
+    load: ColumnRead
+    deflection: list[ColumnRead]
+    supports: list[ColumnRead]
+    steps: list[str]
+    n_readings: int
+    n_rows_passed_over: int
+    rows_passed_over: list[PassedOver]
 
 
 @dataclass(frozen=True)
 class Curve:
     load_kn: Floats
     deflection_mm: Floats
-    columns: list[dict[str, Any]]  # all that the file has
-    reading: dict[str, Any]  # how it was read
+    columns: list[ColumnFound]  # all that the file has
+    reading: Reading
     warnings: list[str]
     gauges: tuple[Gauge, ...] = ()  # if several were averaged: each, less the supports' settlement
 
@@ -44,7 +65,8 @@ def read_curve(data: bytes, options: FileOptions, span_mm: float | None = None) 
         deflection = assembly.deflection(load)
     except Invalid as error:
         raise Invalid(error.errors, columns=columns) from None
-    reading = sheet.describe() | {
+    reading: Reading = {
+        **sheet.describe(),
         "decimal": scanner.marks[0] if len(set(scanner.marks)) == 1 else "mixed",
         "header_rows": table.header_rows,
         "load": assembly.describe(choice.load),
@@ -91,7 +113,7 @@ class _Assembly:
         if not len(raw[choice.load]):
             raise Invalid.at("", "No row has a number in each of the chosen columns.")
 
-    def describe(self, column: Column) -> dict[str, Any]:
+    def describe(self, column: Column) -> ColumnRead:
         return {
             "column": column.position,
             "name": column.name or None,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 from ..descriptions.units import LOAD_KINDS, Unit, lookup, lookup_multiple
 from ..errors import Invalid
@@ -18,6 +18,13 @@ _UNPRINTABLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f]")
 def shown(cell: Cell) -> str:
     """A cell as text that is safe to store and to quote."""
     return _UNPRINTABLE.sub("", cell[:200]) if isinstance(cell, str) else f"{cell:.15g}"
+
+
+class ColumnFound(TypedDict):
+    position: int
+    name: str | None
+    unit: str | None
+    numeric: bool
 
 
 @dataclass(frozen=True)
@@ -51,7 +58,7 @@ class Column:
             return self.unit.kind == "length"
         return vocabulary.is_movement(self.label) and not self.could_be_load
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> ColumnFound:
         unit = self.unit.symbol if self.unit and self.unit.kind != "other" else self.unit_text
         return {"position": self.position, "name": self.label or None, "unit": unit, "numeric": self.numeric}
 

@@ -3,14 +3,14 @@
 from array import array
 from collections.abc import Iterable
 from math import isnan
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
 from .. import limits
 from ..compat import also_takes_json
 from ..descriptions.files import FileOptions
-from ..errors import Invalid
+from ..errors import FieldError, Invalid
 from ..mechanics.arrays import Floats, Ints
 from .bulk import read_middle
 from .header import Column, Table, shown
@@ -25,18 +25,24 @@ _MOST_ROWS = 3 * limits.READINGS
 _OVERRANGE = (999, 999.9, 999.99, 6999, 7999, 9999, 9999.9, 9999.99, 32767, 32768, 99999, 99999.9, 999999)
 
 
+class PassedOver(TypedDict):
+    from_row: int
+    to_row: int
+    reason: str
+
+
 class Scanner:
     @also_takes_json
     def __init__(self, sheet: Sheet, table: Table, columns: list[Column], options: FileOptions) -> None:
         self.sheet, self.table, self.columns, self.options = sheet, table, columns, options
         self.kinds = Rows(sheet, table, columns)
-        self.passed_over: list[dict[str, Any]] = []
+        self.passed_over: list[PassedOver] = []
         self.n_passed_over = 0
         self.warnings: list[str] = []
         self.marks: list[str] = []
         self._values = array("d")  # of each reading: each column with a decimal point, and with a comma
         self._rows = array("q")
-        self._errors: list[dict[str, Any]] = []
+        self._errors: list[FieldError] = []
         # Rows since the last reading that may end the table, but are faults if readings follow.
         self._pending: list[tuple[int, Column | None, str, bool]] = []
         self._summaries = 0  # how many of the latest readings are labelled as a summary
@@ -200,9 +206,8 @@ class Scanner:
             self._pass(number, "broken")
         else:
             message = f"Row {number}{f' of {column}' if column else ''} {why} To pass over such rows, set skip_broken."
-            self._errors.append(
-                {"field": "", "message": message, "row": number} | ({"column": column.position} if column else {})
-            )
+            error = FieldError(field="", message=message, row=number)
+            self._errors.append(error | {"column": column.position} if column else error)
 
     def _pass(self, number: int, reason: str) -> None:
         self.n_passed_over += 1

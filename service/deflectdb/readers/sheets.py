@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import TypedDict
 
 from .. import limits
 from ..compat import also_takes_json
@@ -23,6 +23,13 @@ HEAD_ROWS = 1000  # the table must begin within these
 _HEAD_BYTES = 1_000_000
 _HEAD_CELLS = 100_000
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+
+
+class Origin(TypedDict):
+    format: str
+    sheet: str | None
+    encoding: str | None
+    separator: str | None
 
 
 @dataclass
@@ -66,7 +73,7 @@ class Sheet:
         """Then a point in them is a decimal point."""
         return self.separator == "comma" and not re.search(rb'"[-+]?[0-9][0-9.,]*"', self.text[:_HEAD_BYTES])
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> Origin:
         return {"format": self.format, "sheet": self.name, "encoding": self.encoding, "separator": self.separator}
 
 

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isfinite
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .. import limits
 from ..compat import also_takes_json
+from ..descriptions import Json
 from ..descriptions.files import MARKS, TableOptions
 from ..descriptions.units import Unit, lookup
-from ..errors import Invalid
+from ..errors import FieldError, Invalid
 from ..messages import nearest
 from .header import shown
 from .numbers import Cell, both_ways, marks_shown, two_ways_message
@@ -68,14 +69,15 @@ class _Column(NamedTuple):
 @dataclass(frozen=True)
 class TableRow:
     number: int
-    specimen: dict[str, Any]
+    specimen: Json
     places: dict[str, tuple[int, str]]  # for each field's path, its column's position and heading
 
-    def locate(self, error: dict[str, Any]) -> dict[str, Any]:
+    def locate(self, error: FieldError) -> FieldError:
         """A validation error of this specimen, told by row and column."""
         position, heading = self.places.get(error["field"], (None, error["field"]))
         message = f"Row {self.number}, {heading}: {error['message']}"
-        return {"field": "", "message": message, "row": self.number} | ({"column": position} if position else {})
+        located = FieldError(field="", message=message, row=self.number)
+        return located | {"column": position} if position else located
 
 
 def _field(name: str) -> Field | None:
@@ -100,7 +102,7 @@ def _header(sheet: Sheet) -> int | None:
 
 def _columns(header: Row, units: list[Cell], body: list[Row], ignored: Sequence[str]) -> list[_Column]:
     columns: dict[str, _Column] = {}
-    problems = []
+    problems: list[FieldError] = []
     for index in range(max(len(cells) for _, cells in [header, *body])):
         text = shown(header[1][index]) if index < len(header[1]) else ""
         name, unit = _name_and_unit(text)
@@ -146,10 +148,10 @@ def _value(cell: Cell, column: _Column, mark: str | None) -> str | float:
 
 
 def _nest(
-    values: dict[str, Any], places: dict[str, tuple[int, str]]
-) -> tuple[dict[str, Any], dict[str, tuple[int, str]]]:
+    values: dict[str, str | float], places: dict[str, tuple[int, str]]
+) -> tuple[Json, dict[str, tuple[int, str]]]:
     """Dotted paths as a specimen. Layers left empty drop out, so the places are numbered anew."""
-    specimen: dict[str, Any] = {"section": {}, "concrete": {}, "bars": {}}
+    specimen: Json = {"section": {}, "concrete": {}, "bars": {}}
     for path, value in values.items():
         *parents, last = path.split(".")
         target = specimen
@@ -166,7 +168,7 @@ def _nest(
 
 
 @also_takes_json
-def read_specimens(data: bytes, options: TableOptions) -> tuple[list[TableRow], list[dict[str, Any]], list[str]]:
+def read_specimens(data: bytes, options: TableOptions) -> tuple[list[TableRow], list[FieldError], list[str]]:
     """The rows that could be read, the errors of those that could not, and warnings."""
     sheets = [sheet for sheet in open_sheets(data, options) if _header(sheet) is not None]
     if not sheets:
@@ -200,7 +202,7 @@ def read_specimens(data: bytes, options: TableOptions) -> tuple[list[TableRow], 
     mark = options.decimal or (marks.pop() if len(marks) == 1 else None)
 
     rows = []
-    errors: list[dict[str, Any]] = []
+    errors: list[FieldError] = []
     places = {column.field.path: (column.position, column.heading) for column in columns}
     for number, cells in body:
         values, before = {}, len(errors)

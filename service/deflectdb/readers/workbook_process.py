@@ -6,7 +6,6 @@ The parser allocates a sheet's whole rectangle, so one cell far from A1 can ask 
 import contextlib
 import io
 import sys
-from typing import Any
 
 import orjson
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -22,7 +21,7 @@ def _cell(value: object) -> str | float:
     )
 
 
-def _read(data: bytes, wanted: str | int | None, cells_left: int, most_columns: int) -> dict[str, Any]:
+def _read(data: bytes, wanted: str | int | None, cells_left: int, most_columns: int) -> object:
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names = [sheet.name for sheet in sheets]

@@ -42,7 +42,7 @@ def read(data: bytes, sheet: str | int | None) -> list[tuple[str, list[list[Cell
             done = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
         raise Invalid.at("", f"The workbook took over {limits.WORKBOOK_SECONDS} s to open. Save it as CSV.") from None
-    result: dict[str, Any] = {"fault": "unreadable"} if done.returncode else orjson.loads(done.stdout)
+    result: Any = {"fault": "unreadable"} if done.returncode else orjson.loads(done.stdout)
     match result.get("fault"):
         case "unreadable":
             bounds = f"{limits.WORKBOOK_CELLS:,} cells or {limits.COLUMNS:,} columns, counted from A1"

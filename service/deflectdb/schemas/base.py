@@ -1,39 +1,53 @@
 """Fields and error messages that all shapes share."""
 
-import difflib
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
-from marshmallow import Schema, ValidationError, fields, validate
+from marshmallow import Schema, ValidationError, fields, validate, validates_schema
 
 from .. import limits
-from ..errors import Invalid, join
+from ..descriptions import Description, Json
+from ..errors import FieldError, Invalid, join
 from ..mechanics.arrays import Floats
+from ..messages import UNSTORABLE, nearest, printable
 from .large_json import Unparsed
 
-Document = dict[str, Any]
-
-# PostgreSQL refuses NUL, no encoding holds half a surrogate pair, and the rest drive terminals.
-_UNSTORABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+D = TypeVar("D", bound=Description)
 
 
-def printable(text: str, most: int = 80) -> str:
-    """A user's text, made safe to quote in a message."""
-    return _UNSTORABLE.sub("\ufffd", text if len(text) <= most else text[:most] + "…")
+class Partial:
+    """What a check across fields is given. A field that is absent, or failed its own check, reads as None."""
+
+    def __init__(self, values: object) -> None:
+        self._values = values if isinstance(values, Mapping) else {}
+
+    def __getattr__(self, name: str) -> Any:
+        return self._values.get(name)
+
+    __getitem__ = __getattr__
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
 
 
-def nearest(name: str, known: Iterable[str]) -> str:
-    """A sentence that suggests what was meant."""
-    known, name = list(known), name[:80].lower()
-    close = difflib.get_close_matches(name, known, 1, 0.55) or [one for one in known if one.startswith(name)][:1]
-    if close:
-        return f"Did you mean {close[0]}?"
-    return f"Known: {', '.join(known)}." if known else "None is taken here."
+Problems = dict[str, str]  # messages, by field
+
+
+def across_fields(only_if_valid: bool = False) -> Callable[[Callable[[Any, Partial, Partial], Problems]], Any]:
+    """Declares a method that is given the valid fields and those that were sent, and returns what is wrong."""
+
+    def declare(check: Callable[[Any, Partial, Partial], Problems]) -> Any:
+        def hook(self: Schema, data: object, given: object, **_: object) -> None:
+            if isinstance(given, Mapping) and (problems := check(self, Partial(data), Partial(given))):
+                raise ValidationError({field: [message] for field, message in problems.items()})
+
+        return validates_schema(pass_original=True, skip_on_field_errors=only_if_valid)(hook)
+
+    return declare
 
 
 class Shape(Schema):
@@ -68,7 +82,7 @@ class Shape(Schema):
                 error.messages[name] = [f"Unknown name. {nearest(str(name), self.load_fields)}"]
 
 
-def _options(description: str | None, options: Document) -> Document:
+def _options(description: str | None, options: Any) -> Any:
     """A field is optional, and then may be null, unless it is required or has a default."""
     optional = not options.get("required") and "load_default" not in options
     return {"allow_none": optional, "metadata": {"description": description} if description else {}} | options
@@ -113,7 +127,7 @@ class Text(fields.String):
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
         text = super()._deserialize(value, *args, **kwargs)
-        if _UNSTORABLE.search(text):
+        if UNSTORABLE.search(text):
             raise ValidationError("Must not hold control characters.")
         return text
 
@@ -214,13 +228,7 @@ class Readings(fields.List):
         return array
 
 
-def refuse(problems: Mapping[str, str]) -> None:
-    """Raise these messages, by field, if there are any."""
-    if problems:
-        raise ValidationError({field: [message] for field, message in problems.items()})
-
-
-def _flatten(messages: Any, path: str) -> Iterator[dict[str, str]]:
+def _flatten(messages: Any, path: str) -> Iterator[FieldError]:
     if isinstance(messages, Mapping):
         for key, inner in messages.items():
             yield from _flatten(inner, path if key == "_schema" else join(path, printable(str(key))))
@@ -231,10 +239,13 @@ def _flatten(messages: Any, path: str) -> Iterator[dict[str, str]]:
         yield {"field": path or "body", "message": str(messages)}
 
 
-def load(shape: Schema, data: Any, path: str = "") -> Document:
+def load(shape: Schema, data: Any, path: str = "") -> Json:
     """Validate, and name every field that is wrong."""
     try:
-        loaded: Document = shape.load(data)
+        return shape.load(data)
     except ValidationError as error:
         raise Invalid(_flatten(error.messages, path), error.valid_data) from None
-    return loaded
+
+
+def load_as(kind: type[D], shape: Schema, data: object, path: str = "") -> D:
+    return kind.of(load(shape, data, path))

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from marshmallow import fields, validate, validates_schema
+from marshmallow import fields, validate
 
 from .. import limits
 from ..mechanics import ribbed_slabs
 from ..scoring.options import SELF_WEIGHT
-from .base import Choice, Document, Flag, Id, Many, Name, Number, Part, Readings, Shape, Whole, refuse
+from .base import Choice, Flag, Id, Many, Name, Number, Part, Partial, Problems, Readings, Shape, Whole, across_fields
 from .queries import Inputs, model_list, shear_flag
 from .records import Loading, loading_problems
 from .specimens import Layer, Specimen
@@ -29,8 +29,8 @@ class SpecimenOrId(fields.Nested):
         return super()._deserialize(value, *args, **kwargs)
 
 
-def _names_specimen(given: Mapping[str, Any]) -> bool:
-    return "specimen" in given or given.get("specimen_id") is not None
+def _names_specimen(given: Partial) -> bool:
+    return "specimen" in given or given.specimen_id is not None
 
 
 def _self_weight() -> fields.String:
@@ -51,20 +51,19 @@ class _MaybeSpecimen(Shape):
     specimen = SpecimenOrId(DescribedSpecimen)
     specimen_id = Id("A stored specimen, in place of `specimen`.")
 
-    @validates_schema
-    def _not_both(self, data: Document, **_: Any) -> None:
-        if "specimen" in data and data.get("specimen_id"):
-            refuse({"specimen_id": "Give this or specimen, not both."})
+    @across_fields(only_if_valid=True)
+    def _not_both(self, data: Partial, given: Partial) -> Problems:
+        return {"specimen_id": "Give this or specimen, not both."} if data.specimen and data.specimen_id else {}
 
 
 class OfSpecimen(_MaybeSpecimen, Inputs):
     loading = Part(Loading, required=True)
 
-    @validates_schema(pass_original=True, skip_on_field_errors=False)
-    def _loaded_specimen(self, data: Document, given: Any, **_: Any) -> None:
-        if isinstance(given, Mapping) and not _names_specimen(given):
-            refuse({"specimen": "Describe a specimen, or give a stored one's id."})
-        refuse(loading_problems(data.get("specimen", {}), data.get("loading", {})))
+    @across_fields()
+    def _loaded_specimen(self, data: Partial, given: Partial) -> Problems:
+        if not _names_specimen(given):
+            return {"specimen": "Describe a specimen, or give a stored one's id."}
+        return loading_problems(Partial(data.specimen), Partial(data.loading))
 
 
 class PredictionRequest(OfSpecimen):
@@ -74,10 +73,10 @@ class PredictionRequest(OfSpecimen):
     shear = shear_flag()
     range = Flag("Add a 90% range from the record of each model on comparable stored beams.", load_default=False)
 
-    @validates_schema(skip_on_field_errors=False)
-    def _downward(self, data: Document, **_: Any) -> None:
-        if "load_kn" in data and (not len(data["load_kn"]) or data["load_kn"].min() < 0):
-            refuse({"load_kn": "Must hold at least one load, and none that is negative."})
+    @across_fields()
+    def _downward(self, data: Partial, given: Partial) -> Problems:
+        unfit = data.load_kn is not None and (not len(data.load_kn) or data.load_kn.min() < 0)
+        return {"load_kn": "Must hold at least one load, and none that is negative."} if unfit else {}
 
 
 class _AtOneLoad(OfSpecimen):
@@ -98,10 +97,10 @@ class LongTermRequest(_AtOneLoad):
     limit_ratio = Number(10, 10_000, about="The limit is the span over this, as 250 or 480.", load_default=250.0)
     limit_mm = Number(0.01, 10_000, "mm", "In place of limit_ratio.")
 
-    @validates_schema(pass_original=True)
-    def _one_of_each(self, data: Document, given: Any, **_: Any) -> None:
+    @across_fields(only_if_valid=True)
+    def _one_of_each(self, data: Partial, given: Partial) -> Problems:
         pairs = (("age_at_loading_days", "creep_coefficient"), ("limit_mm", "limit_ratio"))
-        refuse({a: f"Give this or {b}, not both." for a, b in pairs if None not in (given.get(a), given.get(b))})
+        return {a: f"Give this or {b}, not both." for a, b in pairs if None not in (given[a], given[b])}
 
 
 class NeutralAxisRequest(_AtOneLoad):
@@ -109,10 +108,11 @@ class NeutralAxisRequest(_AtOneLoad):
     position_mm = Number(1, 200_000, "mm", "Of a point load, from the left support. By default, mid-span.")
     points = Whole(3, 2001, "Along the span, ends included.", load_default=57)
 
-    @validates_schema
-    def _point_load(self, data: Document, **_: Any) -> None:
-        if data.get("position_mm") and data["loading"]["kind"] != "point":
-            refuse({"position_mm": "Only a point load takes a position. Two are placed by their shear span."})
+    @across_fields(only_if_valid=True)
+    def _point_load(self, data: Partial, given: Partial) -> Problems:
+        if data.position_mm and data.loading["kind"] != "point":
+            return {"position_mm": "Only a point load takes a position. Two are placed by their shear span."}
+        return {}
 
 
 class SupportSection(Shape):
@@ -131,10 +131,10 @@ class ContinuousSpanRequest(_AtOneLoad):
 class _SpecimenOrFigures(_MaybeSpecimen):
     needs: tuple[str, ...] = ()
 
-    @validates_schema(pass_original=True, skip_on_field_errors=False)
-    def _complete(self, data: Document, given: Any, **_: Any) -> None:
-        if isinstance(given, Mapping) and not _names_specimen(given):
-            refuse({name: "Needed without a specimen." for name in self.needs if given.get(name) is None})
+    @across_fields()
+    def _complete(self, data: Partial, given: Partial) -> Problems:
+        needed = () if _names_specimen(given) else self.needs
+        return {name: "Needed without a specimen." for name in needed if given[name] is None}
 
 
 class RibbedSlabRequest(_SpecimenOrFigures):
@@ -164,13 +164,14 @@ class DesignAidsRequest(_SpecimenOrFigures, Inputs):
     moment_knm = Number(1e-6, 1e7, "kNm", "With a specimen, in place of moment_ratio.")
     edition = _edition()
 
-    @validates_schema(pass_original=True)
-    def _one_way(self, data: Document, given: Any, **_: Any) -> None:
+    @across_fields(only_if_valid=True)
+    def _one_way(self, data: Partial, given: Partial) -> Problems:
         ratios = ("rho_percent", "rho_c_percent", "n", "cover_ratio", "width_ratio", "flange_ratio")
         if _names_specimen(given):
-            unused = [*ratios, *(["moment_ratio"] if data.get("moment_knm") else [])]
-            refuse({name: "The specimen gives this." for name in unused if given.get(name) is not None})
-        elif data.get("moment_knm"):
-            refuse({"moment_knm": "Needs a specimen. Without one, give moment_ratio."})
-        elif data["width_ratio"] < 1 and not data["flange_ratio"]:
-            refuse({"flange_ratio": "A flanged section needs its flange's thickness."})
+            unused = [*ratios, *(["moment_ratio"] if data.moment_knm else [])]
+            return {name: "The specimen gives this." for name in unused if given[name] is not None}
+        if data.moment_knm:
+            return {"moment_knm": "Needs a specimen. Without one, give moment_ratio."}
+        if data.width_ratio < 1 and not data.flange_ratio:
+            return {"flange_ratio": "A flanged section needs its flange's thickness."}
+        return {}

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from marshmallow import fields, validates_schema
+from marshmallow import fields
 
 from .. import limits
-from .base import Document, Many, Number, Readings, Shape, Whole, refuse
+from .base import Many, Number, Partial, Problems, Readings, Shape, Whole, across_fields
 
 _MOST = 1000
 
@@ -22,10 +22,9 @@ class ReadingSpan(Shape):
     first = _reading()
     last = _reading()
 
-    @validates_schema
-    def _ordered(self, data: Document, **_: Any) -> None:
-        if data["last"] < data["first"]:
-            refuse({"last": "Must not be before first."})
+    @across_fields(only_if_valid=True)
+    def _ordered(self, data: Partial, given: Partial) -> Problems:
+        return {"last": "Must not be before first."} if data.last < data.first else {}
 
 
 class Slip(Shape):

@@ -35,7 +35,7 @@ def loads(data: bytes | str, field: str) -> Any:
         raise not_json(str(error), field) from error
 
 
-def parse(data: bytes | str, field: str = "body", visit: Callable[[dict[str, Any]], None] | None = None) -> Any:
+def parse(data: bytes | str, field: str = "body", visit: Callable[[Any], None] | None = None) -> Any:
     """`visit` is called with each object."""
     level = [value := loads(data, field)]
     for _ in range(limits.JSON_DEPTH + 1):

@@ -3,11 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from marshmallow import post_load, validates_schema
-
-from .base import Choice, Document, Id, Name, Number, Shape, Text, refuse
-
-BAR_KINDS = ("steel", "frp")
+from ..descriptions.materials import BAR_KINDS
+from .base import Choice, Id, Name, Number, Partial, Problems, Shape, Text, across_fields
 
 
 class _Material(Shape):
@@ -17,10 +14,10 @@ class _Material(Shape):
     name = Name()
     notes = Text()
 
-    @validates_schema(pass_original=True, skip_on_field_errors=False)
-    def _complete(self, data: Document, given: Any, **_: Any) -> None:
-        if isinstance(given, Mapping) and (set(given) != {"id"} or given["id"] is None):
-            refuse({name: "Missing data for required field." for name in self.needs if given.get(name) is None})
+    @across_fields()
+    def _complete(self, data: Partial, given: Partial) -> Problems:
+        by_id = set(given) == {"id"} and given.id is not None
+        return {name: "Missing data for required field." for name in self.needs if given[name] is None and not by_id}
 
 
 class Concrete(_Material):
@@ -35,18 +32,14 @@ class Concrete(_Material):
     density_kg_m3 = Number(300, 6000, "kg/m³", "By default, 2400.")
     lightweight_factor = Number(0.5, 1, about="ACI's λ: 1 (default), 0.85 or 0.75. Below 1 it needs a density.")
 
-    @validates_schema(pass_original=True, skip_on_field_errors=False)
-    def _consistent(self, data: Document, given: Any, **_: Any) -> None:
+    @across_fields()
+    def _consistent(self, data: Partial, given: Partial) -> Problems:
         problems = {}
-        if (data.get("lightweight_factor") or 1) < 1 and given.get("density_kg_m3") is None:
+        if (data.lightweight_factor or 1) < 1 and given.density_kg_m3 is None:
             problems["density_kg_m3"] = "Lightweight concrete needs its density."
-        if (data.get("cracking_stress_mpa") or 0) >= (data.get("strength_mpa") or float("inf")):
+        if (data.cracking_stress_mpa or 0) >= (data.strength_mpa or float("inf")):
             problems["cracking_stress_mpa"] = "Must be below the compressive strength."
-        refuse(problems)
-
-    @post_load
-    def _with_kind(self, data: Document, **_: Any) -> Document:
-        return data if set(data) == {"id"} else data | {"kind": "concrete"}
+        return problems
 
 
 class BarMaterial(_Material):

@@ -1,22 +1,20 @@
 """Query strings, and the options and filters that request bodies share with them."""
 
-from dataclasses import fields as dataclass_fields
-from typing import Any
+from collections.abc import Sequence
 
-from marshmallow import fields, validate, validates_schema
+from marshmallow import fields, validate
 
 from .. import limits
+from ..descriptions.filters import RANGES
+from ..descriptions.materials import BAR_KINDS
+from ..descriptions.records import HISTORIES
+from ..descriptions.series import STATUSES, VETTING
 from ..mechanics.catalogue import Model
 from ..mechanics.models import MODELS
 from ..scoring.frame import CATEGORIES
 from ..scoring.grouping import BANDS, GROUPS
 from ..scoring.options import IMPLAUSIBLE, INPUTS, SELF_WEIGHT, WEIGHTS, Options
-from ..scoring.selection import VETTING
-from ..store.filters import RANGES
-from .base import Choice, Document, Flag, Id, Many, Name, Number, Shape, Text, Whole, refuse
-from .materials import BAR_KINDS
-from .records import HISTORIES
-from .series import STATUSES
+from .base import Choice, Flag, Id, Many, Name, Number, Partial, Problems, Shape, Text, Whole, across_fields
 
 
 class Query(Shape):
@@ -59,14 +57,10 @@ class Filters(Shape):
     span_depth_min = _bound("Span over overall height.")
     span_depth_max = _bound("Span over overall height.")
 
-    @validates_schema
-    def _ordered(self, data: Document, **_: Any) -> None:
-        bounds = {name: data[f"{name}_max"] for name in RANGES if data.get(f"{name}_max") is not None}
-        refuse({f"{n}_min": f"Is above {n}_max." for n, most in bounds.items() if (data.get(f"{n}_min") or 0) > most})
-
-
-def filters_of(data: Document) -> Document:
-    return {name: data[name] for name in Filters._declared_fields if data.get(name) not in (None, [])}
+    @across_fields(only_if_valid=True)
+    def _ordered(self, data: Partial, given: Partial) -> Problems:
+        bounds = {name: data[f"{name}_max"] for name in RANGES if data[f"{name}_max"] is not None}
+        return {f"{n}_min": f"Is above {n}_max." for n, most in bounds.items() if (data[f"{n}_min"] or 0) > most}
 
 
 class Inputs(Shape):
@@ -86,15 +80,11 @@ class Scoring(Inputs):
     shear = shear_flag()
 
 
-def options_of(data: Document) -> Options:
-    return Options(**{field.name: data[field.name] for field in dataclass_fields(Options) if field.name in data})
-
-
 def model_list() -> Many:
     return Many(Choice(MODELS, required=True), 100, "By default, all.")
 
 
-def models_of(ids: list[str] | None) -> list[Model]:
+def models_of(ids: Sequence[str] | None) -> list[Model]:
     return [MODELS[id] for id in dict.fromkeys(ids or MODELS)]
 
 
@@ -145,10 +135,10 @@ class AccuracyQuery(Formatted, Comparison):
     limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
     cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
 
-    @validates_schema
-    def _bands(self, data: Document, **_: Any) -> None:
-        if data.get("edges") and data.get("group_by") not in BANDS:
-            refuse({"edges": f"Needs group_by to be one of: {', '.join(BANDS)}."})
+    @across_fields(only_if_valid=True)
+    def _bands(self, data: Partial, given: Partial) -> Problems:
+        unfit = data.edges and data.group_by not in BANDS
+        return {"edges": f"Needs group_by to be one of: {', '.join(BANDS)}."} if unfit else {}
 
 
 class PointsQuery(Formatted, Comparison):

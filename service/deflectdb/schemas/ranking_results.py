@@ -93,6 +93,9 @@ Point = figures(
         "The point's share of its specimen, or with weight=series of its series. "
         "Divide by n_specimens, or by n_series, for its weight in the statistics."
     ),
+    strength_mpa=number("Of cylinders."),
+    span_depth=number("Span over overall height."),
+    **{name: text() for name in ("bar_kind", "shape", "support", "loading")},
 )
 Points = page("Points", Point, Computed)
 CrossValidated = shape(

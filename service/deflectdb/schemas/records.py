@@ -1,18 +1,31 @@
 """A load–deflection record and its loading."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
-from marshmallow import validates_schema
 
+from .. import descriptions
+from ..descriptions import MaterialId
+from ..descriptions.records import HISTORIES
+from ..errors import Invalid
 from ..mechanics.loads import LOADINGS
 from ..scoring.checks import CODES
-from .base import Choice, Day, Document, Flag, Id, Many, Name, Number, Part, Readings, Shape, Text, refuse
+from .base import (
+    Choice,
+    Day,
+    Flag,
+    Id,
+    Many,
+    Name,
+    Number,
+    Part,
+    Partial,
+    Problems,
+    Readings,
+    Shape,
+    Text,
+    across_fields,
+)
 from .corrections import Corrections
 from .files import FileInPart
-
-HISTORIES = ("first_loading", "reloading")
 
 
 class Loading(Shape):
@@ -21,24 +34,34 @@ class Loading(Shape):
     moment_coefficient = Number(1e-4, 10, about="c_M in M = c_M P L, for a rig that no load case describes.")
     deflection_coefficient = Number(1e-6, 10, about="c_δ in δ = c_δ P L³/(E I), likewise.")
 
-    @validates_schema(pass_original=True, skip_on_field_errors=False)
-    def _shear_span(self, data: Document, given: Any, **_: Any) -> None:
-        if data.get("kind") == "two_point" and given.get("shear_span_mm") is None:
-            refuse({"shear_span_mm": "Two point loads need their shear span."})
-        if data.get("kind") in ("point", "uniform") and given.get("shear_span_mm") is not None:
-            refuse({"shear_span_mm": "Only a two_point loading has a shear span: leave it out, or set it to null."})
-
-
-def loading_problems(specimen: Mapping[str, Any], loading: Mapping[str, Any], path: str = "loading") -> dict[str, str]:
-    """What keeps this loading off this specimen. Either may lack the fields that failed validation."""
-    if loading.get("kind") != "two_point":
+    @across_fields()
+    def _shear_span(self, data: Partial, given: Partial) -> Problems:
+        if data.kind == "two_point" and given.shear_span_mm is None:
+            return {"shear_span_mm": "Two point loads need their shear span."}
+        if data.kind in ("point", "uniform") and given.shear_span_mm is not None:
+            return {"shear_span_mm": "Only a two_point loading has a shear span: leave it out, or set it to null."}
         return {}
-    if specimen.get("support") == "cantilever":
+
+
+def loading_problems(
+    specimen: descriptions.Specimen[MaterialId] | Partial,
+    loading: descriptions.Loading | Partial,
+    path: str = "loading",
+) -> Problems:
+    """What keeps this loading off this specimen."""
+    if loading.kind != "two_point":
+        return {}
+    if specimen.support == "cantilever":
         return {f"{path}.kind": "A cantilever takes a point load at its tip or a uniform load, not two_point."}
-    span, shear_span = specimen.get("span_mm"), loading.get("shear_span_mm")
+    span, shear_span = specimen.span_mm, loading.shear_span_mm
     if span and shear_span and shear_span > span / 2:
         return {f"{path}.shear_span_mm": f"{shear_span:g} mm is past mid-span, which is at {span / 2:g} mm."}
     return {}
+
+
+def check_loading(specimen: descriptions.Specimen, loading: descriptions.Loading) -> None:
+    if problems := loading_problems(specimen, loading):
+        raise Invalid({"field": field, "message": message} for field, message in problems.items())
 
 
 class RecordFields(Shape):
@@ -58,27 +81,26 @@ class RecordWithReadings(RecordFields):
     load_kn = Readings(about="The total applied load, positive downward, in recorded order.")
     deflection_mm = Readings(about="At mid-span or a cantilever's tip, positive downward.")
 
-    @validates_schema(pass_original=True, skip_on_field_errors=False)
-    def _consistent(self, data: Document, given: Any, **_: Any) -> None:
+    @across_fields()
+    def _consistent(self, data: Partial, given: Partial) -> Problems:
         problems = {}
-        if (data.get("cracking_load_kn") or 0) > (data.get("failure_load_kn") or np.inf):
+        if (data.cracking_load_kn or 0) > (data.failure_load_kn or np.inf):
             problems["cracking_load_kn"] = "Must not be above the failure load."
-        load, deflection = data.get("load_kn"), data.get("deflection_mm")
-        if load is not None and deflection is not None:
-            problems |= _reading_problems(load, deflection)
+        if data.load_kn is not None and data.deflection_mm is not None:
+            problems |= _reading_problems(data.load_kn, data.deflection_mm)
         for name, other in (("load_kn", "deflection_mm"), ("deflection_mm", "load_kn")):
-            if data.get(other) is not None and given.get(name) is None:
+            if data[other] is not None and given[name] is None:
                 problems[name] = f"Must be given with {other}."
-        refuse(problems)
+        return problems
 
 
-def _reading_problems(load: np.ndarray, deflection: np.ndarray) -> dict[str, str]:
+def _reading_problems(load: np.ndarray, deflection: np.ndarray) -> Problems:
     if len(load) != len(deflection):
         message = f"load_kn has {len(load):,} readings and deflection_mm has {len(deflection):,}; they must pair up."
         return {"load_kn": message, "deflection_mm": message}
     if not len(load):
         return {}
-    peak = np.argmax(np.abs(load))
+    peak = load.argmax() if load.max() >= -load.min() else load.argmin()  # as in a file
     message = "Is negative at the peak load. Readings are positive downward: change their sign."
     return {name: message for name, values in (("load_kn", load), ("deflection_mm", deflection)) if values[peak] < 0}
 

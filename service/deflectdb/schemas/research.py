@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from marshmallow import ValidationError, fields, pre_load, validate, validates, validates_schema
+from marshmallow import ValidationError, fields, pre_load, validate, validates
 
 from .. import limits
 from ..mechanics.formula import FUNCTIONS, VARIABLES, is_free_name
 from ..mechanics.models import MODELS
-from .base import Choice, Document, Name, Number, Shape, Text, refuse
+from .base import Choice, Name, Number, Partial, Problems, Shape, Text, across_fields
 from .queries import Comparison
 
 
@@ -33,18 +33,16 @@ class CalibrationRequest(Comparison):
             return given
         return {name: [one] if name.endswith("_id") and type(one) is int else one for name, one in given.items()}
 
-    @validates_schema
-    def _parameters(self, data: Document, **_: Any) -> None:
-        if (data.get("model") is None) == (data.get("formula") is None):
-            refuse({"formula": "Give either a model or a formula."})
-        names = data.get("fit") or {}
-        if data.get("model"):
-            own = MODELS[data["model"]].parameters
-            message = f"{data['model']} has {'only ' + ', '.join(own) if own else 'no parameters'} to fit."
-            refuse({f"fit.{name}": message for name in names if name not in own})
-        else:
-            message = "Must be letters, digits and _, and not the name of a variable, a function or a Python keyword."
-            refuse({f"fit.{name}": message for name in names if not is_free_name(name)})
+    @across_fields(only_if_valid=True)
+    def _parameters(self, data: Partial, given: Partial) -> Problems:
+        if (data.model is None) == (data.formula is None):
+            return {"formula": "Give either a model or a formula."}
+        if data.model:
+            own = MODELS[data.model].parameters
+            message = f"{data.model} has {'only ' + ', '.join(own) if own else 'no parameters'} to fit."
+            return {f"fit.{name}": message for name in data.fit or {} if name not in own}
+        message = "Must be letters, digits and _, and not the name of a variable, a function or a Python keyword."
+        return {f"fit.{name}": message for name in data.fit or {} if not is_free_name(name)}
 
 
 class NewSnapshot(Shape):

@@ -7,7 +7,7 @@ from marshmallow import Schema, fields
 from . import corrections, materials, records, series, specimens
 
 
-def _about(about: str | None) -> dict[str, Any]:
+def _about(about: str | None) -> Any:
     return {"metadata": {"description": about}} if about else {}
 
 

@@ -1,16 +1,12 @@
 """A series: one test programme, with what its paper prints."""
 
-from typing import Any
-
-from marshmallow import fields, validates_schema
+from marshmallow import fields
 
 from .. import limits
+from ..descriptions.series import STATUSES, VETTING
 from ..scoring.frame import CATEGORIES
-from ..scoring.selection import VETTING
-from .base import Choice, Day, Document, Many, Name, Number, Shape, Text, refuse
+from .base import Choice, Day, Many, Name, Number, Partial, Problems, Shape, Text, across_fields
 from .specimens import Specimen
-
-STATUSES = ("draft", "published")
 
 
 class PublishedResult(Shape):
@@ -53,10 +49,10 @@ class Vetting(Shape):
     vetting = Choice(VETTING, "A curator's key may set it on any published series.", required=True)
     vetting_note = Text(2000, "What was checked, and against what.")
 
-    @validates_schema
-    def _noted(self, data: Document, **_: Any) -> None:
-        if data["vetting"] == "checked" and not (data.get("vetting_note") or "").strip():
-            refuse({"vetting_note": "Say what was checked, and against what."})
+    @across_fields(only_if_valid=True)
+    def _noted(self, data: Partial, given: Partial) -> Problems:
+        missing = data.vetting == "checked" and not (data.vetting_note or "").strip()
+        return {"vetting_note": "Say what was checked, and against what."} if missing else {}
 
 
 class SeriesWithVetting(SeriesWithResults, Vetting):

@@ -7,7 +7,8 @@ import numpy as np
 from ..mechanics.arrays import Bools, Floats
 from ..mechanics.catalogue import Model
 from ..mechanics.loads import FIXED, PROPPED
-from .frame import KN, Document, Frame
+from .checks import Described
+from .frame import KN, Frame
 from .options import Options
 from .rig import Rig
 from .window import SOFT, STIFF, TOO_SOFT, TOO_STIFF, Window, find_window, reason
@@ -32,7 +33,7 @@ def window_cautions(window: Window) -> dict[str, Bools]:
     }
 
 
-def check_warnings(checks: Iterable[Document]) -> list[str]:
+def check_warnings(checks: Iterable[Described]) -> list[str]:
     blocked = " The record is left out of statistics until it is corrected, or the check is accepted."
     return [
         f"Check {check['code']}: {check['message']}{blocked * check['blocks']}"

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..descriptions import Record, Specimen
+from ..descriptions.corrections import Corrections, Readings
 from .checks import CODES, Check, check_curve
 from .checks.findings import Expected
-from .corrections import Corrections, Readings
 from .envelope import envelope
-from .frame import KN, Document, Frame, Row, pack
+from .frame import KN, Frame, Row, pack
 from .options import BASELINE
 from .plateau import yield_load
 from .rig import Rig
@@ -17,8 +18,8 @@ from .window import find_limits, weight_load, with_envelope
 
 
 class Test(NamedTuple):
-    specimen: Document
-    record: Document
+    specimen: Specimen
+    record: Record
     readings: Callable[[], Readings]  # fetched in its turn, so that one record's are in memory at a time
 
 
@@ -45,16 +46,14 @@ def examine(tests: Sequence[Test]) -> Iterator[Examined]:
         return
     rows = [pack(test.specimen, test.record) for test in tests]
     for test, row, (expected, may_yield) in zip(tests, rows, _expectations(Frame.of(rows)), strict=True):
-        readings, corrections = test.readings(), Corrections.of(test.record.get("corrections"))
+        readings, corrections = test.readings(), test.record.corrections or Corrections()
         curve = corrections.apply(readings)
         yields_at = yield_load(curve, expected) if may_yield else None
         if yields_at:
             expected = expected._replace(to_kn=min(expected.to_kn, yields_at))
         # A reloading starts from what the first loading left, and is not scored.
-        reloading = test.record.get("history") == "reloading"
-        checks = (
-            [] if reloading else check_curve(readings, expected, corrections, test.record.get("accepted_checks") or ())
-        )
+        reloading = test.record.history == "reloading"
+        checks = [] if reloading else check_curve(readings, expected, corrections, test.record.accepted_checks)
         blocked = next((list(CODES).index(check.code) + 1 for check in checks if check.blocks), 0)
         rising = envelope(curve.load_kn, curve.deflection_mm)
         yield Examined(with_envelope(row, rising, blocked=blocked, yield_load=KN * (yields_at or np.nan)), checks)

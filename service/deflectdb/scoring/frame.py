@@ -1,6 +1,6 @@
 """Many tests as columns. This is the boundary at which kN and kNm become N and Nmm."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self, TypedDict
@@ -16,8 +16,6 @@ from ..mechanics.loads import CANTILEVER, LOADINGS, SUPPORTS
 from ..mechanics.materials import DEFAULT_DENSITY, HIGH_STRENGTH, cylinder_strength
 from ..mechanics.sections import SHAPES, Bars, Sections
 from .ragged import Ragged
-
-Document = Mapping[str, Any]
 
 # Columns that hold an index into a list of names.
 CATEGORIES: dict[str, tuple[str, ...]] = {
@@ -66,7 +64,7 @@ class Facets(TypedDict):
 
 
 @also_takes_json
-def facets(specimen: Specimen) -> Any:
+def facets(specimen: Specimen) -> Facets:
     """What specimens are filtered and grouped by."""
     section, concrete = specimen.section, specimen.concrete
     height, hogging = section.height_mm, specimen.support == "cantilever"

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..descriptions import Description
+
 INPUTS = ("measured", "code", "published")
 SELF_WEIGHT = ("include", "ignore")
 IMPLAUSIBLE = ("skip", "include")
@@ -9,7 +11,7 @@ WEIGHTS = ("specimen", "series")
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(Description):
     inputs: str = "measured"
     self_weight: str = "include"
     levels: int = 10

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..descriptions.corrections import Curve
 from .checks.findings import Expected
-from .corrections import Curve
 
 
 def yield_load(curve: Curve, expected: Expected) -> float | None:

@@ -8,7 +8,6 @@ import numpy as np
 
 from .. import limits
 from ..descriptions.filters import Filters
-from ..descriptions.series import VETTING  # noqa: F401
 from ..errors import Invalid
 from ..mechanics.catalogue import Model
 from .frame import CATEGORIES, Frame

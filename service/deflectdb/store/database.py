@@ -73,7 +73,7 @@ def _milliseconds(seconds: float) -> int:
 
 
 def _engine(url: URL) -> Engine:
-    common: dict[str, Any] = {
+    common: Any = {
         "json_serializer": lambda value: orjson.dumps(value).decode(),
         "json_deserializer": orjson.loads,
         "hide_parameters": True,

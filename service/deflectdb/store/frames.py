@@ -3,14 +3,13 @@
 import threading
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
 
 import numpy as np
-import orjson
 from cachetools import LRUCache
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from ..descriptions import Filters, Specimen
 from ..limits import MB
 from ..mechanics.arrays import Floats, Ints
 from ..scoring.envelope import envelope
@@ -18,12 +17,12 @@ from ..scoring.examination import examine
 from ..scoring.frame import Frame
 from ..scoring.selection import Selection, Source
 from ..scoring.window import Envelopes
-from . import documents, readings, snapshots
+from . import snapshots
 from .access import Viewer
 from .database import data_revision
-from .filters import narrow
+from .readings import Origin
 from .scoring_rows import ROW, stored_test
-from .tables import Lab, Record, ScoringRow, Series, Snapshot, Specimen, Vetting
+from .tables import Lab, Record, ScoringRow, Series, Snapshot, Vetting
 
 _ENVELOPE_BYTES = 256 * MB
 _BATCH = 5000
@@ -36,25 +35,11 @@ class _Held:
     keys: Ints  # per record, in the frame's order: its id mixed with the revision that packed it
 
 
-class _Origin(NamedTuple):
-    """What a record's corrected curve is made from."""
-
-    record: documents.Document
-    span_mm: float
-
-    @classmethod
-    def of(cls, readings_sha256: str, corrections: Any, file: Any, span_mm: float) -> "_Origin":
-        return cls(
-            {"readings_sha256": readings_sha256, "corrections": corrections, "file": corrections and file}, span_mm
-        )
-
-
-def _stored_origins(session: Session, ids: list[int]) -> dict[int, _Origin]:
-    columns = Record.id, Record.readings_sha256, Record.corrections, Record.file, Record.file_sha256, Specimen.span_mm
-    found = session.execute(select(*columns).join(Record.specimen).where(Record.id.in_(ids)))
+def _stored_origins(session: Session, ids: list[int]) -> dict[int, Origin]:
+    columns = Record.id, Record.readings_sha256, Record.corrections, Record.file, Record.file_sha256
     return {
-        id: _Origin.of(str(digest), corrections, file and file | {"sha256": file_digest}, span)
-        for id, digest, corrections, file, file_digest, span in found
+        row.id: Origin.of(row._asdict() | {"file": row.file and row.file | {"sha256": row.file_sha256}})
+        for row in session.execute(select(*columns).where(Record.id.in_(ids)))
     }
 
 
@@ -68,42 +53,41 @@ class Frames:
 
     def __init__(self) -> None:
         self._held = _Held(None, Frame.of([]), np.empty(0, np.int64))
-        self._envelopes: LRUCache[bytes, Floats] = LRUCache(_ENVELOPE_BYTES, lambda rows: rows.nbytes)
-        self._snapshots: LRUCache[tuple[str, ...], tuple[Selection, dict[int, _Origin]]] = LRUCache(2)
+        self._envelopes: LRUCache[Origin, Floats] = LRUCache(_ENVELOPE_BYTES, lambda rows: rows.nbytes)
+        self._snapshots: LRUCache[tuple[str, ...], tuple[Selection, dict[int, Origin]]] = LRUCache(2)
         self._updating, self._caching, self._thawing = threading.Lock(), threading.Lock(), threading.Lock()
 
-    def select(
-        self, session: Session, viewer: Viewer, given: Mapping[str, Any], snapshot: str | None = None
-    ) -> Selection:
+    def select(self, session: Session, viewer: Viewer, filters: Filters, snapshot: str | None = None) -> Selection:
         """The tests that the viewer sees, or those of a snapshot, that the filters let through."""
         if snapshot is not None:
             frozen, by_record = self._thawed(session, snapshots.named(session, snapshot))
-            return narrow(replace(frozen, envelopes=self.envelopes(session, by_record)), given)
+            return replace(frozen, envelopes=self.envelopes(session, by_record)).narrowed(filters)
         query = select(Series.id, Series.name, Lab.name, Series.citation, Vetting.series_id).select_from(Series)
         found = session.execute(query.join(Series.lab).outerjoin(Series.vetting).where(viewer.sees_series())).all()
         series = {id: (name, lab) for id, name, lab, *_ in found}
         sources = {id: Source(citation, "checked" if mark else "unchecked") for id, *_, citation, mark in found}
-        return narrow(Selection(self._current(session), series, self.envelopes(session), sources), given)
+        return Selection(self._current(session), series, self.envelopes(session), sources).narrowed(filters)
 
-    def _thawed(self, session: Session, row: Snapshot) -> tuple[Selection, dict[int, _Origin]]:
+    def _thawed(self, session: Session, row: Snapshot) -> tuple[Selection, dict[int, Origin]]:
         """A snapshot's tests, and the readings of each by record id."""
         key = tuple(part.sha256 for part in row.series)
         with self._thawing:
             if key not in self._snapshots:
-                parts, names, sources, origins = [Frame.of([])], {}, {}, {}
+                parts, names, sources, origins = [Frame.of([])], {}, {}, dict[int, Origin]()
                 for series in snapshots.series_of(session, row):
                     names[series["id"]] = series["name"], series["lab"]
                     sources[series["id"]] = Source(series["citation"], series.get("vetting", "unchecked"))
-                    tests = [stored_test(session, *pair) for pair in snapshots.records_in(series)]
+                    pairs = list(snapshots.records_in(series))
+                    tests = [
+                        stored_test(session, Specimen.of(one | {"records": None}), record) for one, record in pairs
+                    ]
                     parts.append(Frame.of([one.row for one in examine(tests)]))
-                    for specimen, record, _ in tests:
-                        made_from = record["readings_sha256"], record.get("corrections"), record["file"]
-                        origins[record["id"]] = _Origin.of(*made_from, specimen["span_mm"])
+                    origins |= {record["id"]: Origin.of(record) for _, record in pairs}
                 frame = Frame.join(parts)
                 self._snapshots[key] = Selection(frame.take(frame.order()), names, None, sources), origins
             return self._snapshots[key]
 
-    def envelopes(self, session: Session, frozen: Mapping[int, _Origin] | None = None) -> Envelopes:
+    def envelopes(self, session: Session, frozen: Mapping[int, Origin] | None = None) -> Envelopes:
         """Whole envelopes by record id, of the stored records or of a snapshot's."""
 
         def whole(ids: list[int]) -> Iterator[Floats]:
@@ -114,14 +98,13 @@ class Frames:
 
         return whole
 
-    def _envelope(self, session: Session, origin: _Origin) -> Floats:
-        key = orjson.dumps(origin.record)
+    def _envelope(self, session: Session, origin: Origin) -> Floats:
         with self._caching:
-            found = self._envelopes.get(key)
+            found = self._envelopes.get(origin)
         if found is None:
-            found = envelope(*readings.corrected(session, *origin)[:2])
+            found = envelope(*origin.corrected(session)[:2])
             with self._caching:
-                self._envelopes[key] = found
+                self._envelopes[origin] = found
         return found
 
     def _current(self, session: Session) -> Frame:

@@ -61,5 +61,9 @@ def viewer_of_key(session: Session, key: str) -> Viewer | None:
     return Viewer(found.lab_id, curator=found.curator) if found else None
 
 
+def lab_id(session: Session, name: str) -> int | None:
+    return session.scalar(select(Lab.id).where(Lab.name == name))
+
+
 def lab_name(session: Session, id: int | None) -> str:
     return session.get_one(Lab, id).name

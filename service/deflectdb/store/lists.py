@@ -1,18 +1,18 @@
 """Pages of rows in the order of their ids. A page starts after an id, so writes never shift it."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sqlalchemy import ColumnElement, exists, func, or_, select, true
-from sqlalchemy.orm import Session, joinedload, selectinload
+from sqlalchemy.orm import Session, joinedload, selectinload, with_expression
 
+from ..descriptions import Json
+from ..descriptions.filters import Search
 from . import documents, filters, history
 from .access import Viewer
-from .documents import Document
+from .filters import equal
 from .tables import HistoryEntry, Material, PublishedResult, Record, Series, Snapshot, Specimen
-
-Filters = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -26,64 +26,58 @@ class Lister:
         query = select(table).where(table.id > self.after, self.viewer.sees(table), *conditions)
         return self.session.scalars(query.options(*options).order_by(table.id).limit(self.limit)).all()
 
-    def series(self, given: Filters) -> list[Document]:
-        conditions = _equal(Series, given, "name")
-        if "lab" in given:
-            conditions.append(filters.of_lab(Series.lab_id, given["lab"]))
-        if "vetting" in given:
-            conditions.append(filters.vetted(Series.id, given["vetting"]))
-        if "status" in given:
+    def series(self, given: Search) -> Sequence[Series]:
+        conditions = equal(Series, given, "name")
+        if given.lab:
+            conditions.append(filters.of_lab(Series.lab_id, given.lab))
+        if given.vetting:
+            conditions.append(filters.vetted(Series.id, given.vetting))
+        if given.status:
             public = func.coalesce(Viewer(day=self.viewer.day).sees_series(), False)
-            conditions.append(public if given["status"] == "published" else ~public)
-        if "q" in given:
-            conditions.append(or_(*(c.icontains(given["q"], autoescape=True) for c in (Series.name, Series.citation))))
-        rows = self._rows(Series, conditions)
-        counts = select(Specimen.series_id, func.count()).where(Specimen.series_id.in_([row.id for row in rows]))
-        sizes = dict(self.session.execute(counts.group_by(Specimen.series_id)).all())
-        return [documents.series(row) | {"n_specimens": sizes.get(row.id, 0)} for row in rows]
+            conditions.append(public if given.status == "published" else ~public)
+        if given.q:
+            conditions.append(or_(*(c.icontains(given.q, autoescape=True) for c in (Series.name, Series.citation))))
+        size = select(func.count()).where(Specimen.series_id == Series.id).scalar_subquery()
+        return self._rows(Series, conditions, with_expression(Series.n_specimens, size))
 
-    def materials(self, given: Filters) -> list[Document]:
-        conditions = _equal(Material, given, "name", "kind", "listed")
-        if "lab" in given:
-            conditions.append(filters.of_lab(Material.lab_id, given["lab"]))
-        return [documents.material(row) for row in self._rows(Material, conditions, joinedload(Material.lab))]
+    def materials(self, given: Search) -> Sequence[Material]:
+        conditions = equal(Material, given, "name", "kind", "listed")
+        if given.lab:
+            conditions.append(filters.of_lab(Material.lab_id, given.lab))
+        return self._rows(Material, conditions, joinedload(Material.lab))
 
-    def specimens(self, given: Filters) -> list[Document]:
-        conditions = filters.on_specimens(given) + _equal(Specimen, given, "name")
-        rows = self._rows(Specimen, conditions, selectinload(Specimen.series), selectinload(Specimen.records))
-        return [specimen_in_context(row) for row in rows]
+    def specimens(self, given: Search) -> Sequence[Specimen]:
+        conditions = filters.on_specimens(given) + equal(Specimen, given, "name")
+        if given.q:
+            conditions.append(filters.named_like(given.q))
+        return self._rows(Specimen, conditions, selectinload(Specimen.series), selectinload(Specimen.records))
 
-    def records(self, given: Filters) -> list[Document]:
-        conditions = _equal(Record, given, "name", "history", "loading")
-        if "specimen_id" in given:
-            conditions.append(Record.specimen_id.in_(given["specimen_id"]))
-        if of_specimen := filters.on_specimens({key: given[key] for key in given.keys() - {"loading", "specimen_id"}}):
+    def records(self, given: Search) -> Sequence[Record]:
+        conditions = equal(Record, given, "name", "history", "loading")
+        if given.specimen_id:
+            conditions.append(Record.specimen_id.in_(given.specimen_id))
+        if of_specimen := filters.on_specimens(replace(given, loading=None, specimen_id=())):
             conditions.append(exists().where(Specimen.id == Record.specimen_id, *of_specimen))
-        return [documents.record(row) for row in self._rows(Record, conditions)]
+        return self._rows(Record, conditions)
 
-    def published_results(self, given: Filters) -> list[Document]:
-        rows = self._rows(PublishedResult, _result_conditions(given), selectinload(PublishedResult.series))
-        return [documents.published_result(row) for row in rows]
+    def published_results(self, given: Search) -> Sequence[PublishedResult]:
+        return self._rows(PublishedResult, _result_conditions(given), selectinload(PublishedResult.series))
 
-    def snapshots(self) -> list[Document]:
-        return [documents.snapshot(row) for row in self._rows(Snapshot, [])]
+    def snapshots(self, given: Search) -> Sequence[Snapshot]:
+        return self._rows(Snapshot, [])
 
-    def history(self, table: type, id: int) -> list[Document]:
-        return [documents.history_entry(row) for row in self._rows(HistoryEntry, [history.of_object(table, id)])]
-
-
-def _equal(table: type, given: Filters, *names: str) -> list[ColumnElement[bool]]:
-    return [getattr(table, name) == given[name] for name in names if name in given]
+    def history(self, table: type, id: int) -> Sequence[HistoryEntry]:
+        return self._rows(HistoryEntry, [history.of_object(table, id)])
 
 
-def _result_conditions(given: Filters) -> list[ColumnElement[bool]]:
-    conditions = _equal(PublishedResult, given, "model", "concrete_class")
-    if "series_id" in given:
-        conditions.append(PublishedResult.series_id.in_(given["series_id"]))
+def _result_conditions(given: Search) -> list[ColumnElement[bool]]:
+    conditions = equal(PublishedResult, given, "model", "concrete_class")
+    if given.series_id:
+        conditions.append(PublishedResult.series_id.in_(given.series_id))
     return conditions
 
 
-def published_ratios(session: Session, viewer: Viewer, given: Filters) -> list[tuple[str | None, float]]:
+def published_ratios(session: Session, viewer: Viewer, given: Search) -> list[tuple[str | None, float]]:
     """The model and ratio of every published ratio that passes the filters."""
     query = select(PublishedResult.model, PublishedResult.ratio).where(
         PublishedResult.ratio.is_not(None), viewer.sees(PublishedResult), *_result_conditions(given)
@@ -91,11 +85,7 @@ def published_ratios(session: Session, viewer: Viewer, given: Filters) -> list[t
     return [(model, ratio) for model, ratio in session.execute(query.order_by(PublishedResult.id)) if ratio]
 
 
-def specimen_in_context(row: Specimen) -> Document:
-    return documents.specimen_with_records(row) | documents.in_series(row.series) | {"lab": row.series.lab.name}
-
-
-def whole_series(session: Session, row: Series) -> Document:
+def whole_series(session: Session, row: Series) -> Json:
     """A series with all that it holds, in a few queries."""
     loaded = session.scalars(
         select(Specimen)

@@ -1,15 +1,21 @@
 """Turns a material as a request gives it, by id or by description, into a row of the writing lab's."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+from itertools import islice
 
-from sqlalchemy import ColumnElement, delete, exists, or_, select
+from sqlalchemy import delete, or_, select, union, update
 from sqlalchemy.orm import Session, selectinload
 
+from .. import descriptions as given
+from ..descriptions import MaterialId
 from ..errors import Invalid, join
 from . import documents
 from .access import Viewer
-from .documents import MATERIAL, Document
-from .tables import BarLayer, Material, Specimen
+from .tables import BarLayer, Material, Series, Specimen
+
+ALWAYS = date(1970, 1, 1)
 
 
 def named(session: Session, viewer: Viewer, id: int, concrete: bool, field: str) -> Material:
@@ -22,23 +28,37 @@ def named(session: Session, viewer: Viewer, id: int, concrete: bool, field: str)
     return row
 
 
-def _spelled(session: Session, viewer: Viewer, given: Document, concrete: bool, field: str) -> Document:
-    if set(given) != {"id"}:
-        return given
-    return documents.stated(named(session, viewer, given["id"], concrete, field), MATERIAL)
+def described_bars(
+    session: Session, viewer: Viewer, bars: Iterable[given.BarLayer[MaterialId]], field: str
+) -> tuple[given.BarLayer, ...]:
+    def described(index: int, bar: given.BarLayer[MaterialId]) -> given.BarLayer:
+        material = bar.material
+        if isinstance(material, MaterialId):
+            row = named(session, viewer, material.id, False, join(field, "bars", index, "material"))
+            material = given.BarMaterial.of(documents.material(row))
+        return given.BarLayer.of(vars(bar) | {"material": material})
+
+    return tuple(described(index, bar) for index, bar in enumerate(bars))
 
 
-def described_bars(session: Session, viewer: Viewer, bars: list[Document], field: str) -> list[Document]:
-    return [
-        bar | {"material": _spelled(session, viewer, bar["material"], False, join(field, "bars", index, "material"))}
-        for index, bar in enumerate(bars)
-    ]
-
-
-def described(session: Session, viewer: Viewer, specimen: Document, field: str) -> Document:
+def described(session: Session, viewer: Viewer, specimen: given.Specimen[MaterialId], field: str) -> given.Specimen:
     """The specimen, with each material that it names by id spelled out."""
-    concrete = _spelled(session, viewer, specimen["concrete"], True, join(field, "concrete"))
-    return specimen | {"concrete": concrete, "bars": described_bars(session, viewer, specimen["bars"], field)}
+    concrete = specimen.concrete
+    if isinstance(concrete, MaterialId):
+        concrete = given.Concrete.of(
+            documents.material(named(session, viewer, concrete.id, True, join(field, "concrete")))
+        )
+    bars = described_bars(session, viewer, specimen.bars, field)
+    return given.Specimen.of(vars(specimen) | {"concrete": concrete, "bars": bars})
+
+
+def opening(series: Series) -> date | None:
+    """The day from which it is public."""
+    return ALWAYS if series.status == "published" else series.release_date
+
+
+def _earlier(*days: date | None) -> date | None:
+    return min(filter(None, days), default=None)
 
 
 class Resolver:
@@ -46,44 +66,74 @@ class Resolver:
 
     def __init__(self, session: Session, viewer: Viewer, warnings: list[str]) -> None:
         self.session, self.viewer, self.warnings = session, viewer, warnings
-        self._made: dict[tuple[object, ...], Material] = {}
+        self._made: dict[given.Material, Material] = {}
 
-    def resolve(self, given: Document, concrete: bool, field: str) -> Material:
-        if set(given) == {"id"}:
-            row = named(self.session, self.viewer, given["id"], concrete, field)
+    def resolve(self, material: given.Material | MaterialId, concrete: bool, field: str, series: Series) -> Material:
+        """For use in this series, with which it becomes public."""
+        row = self._row(material, concrete, field)
+        row.public_from = _earlier(row.public_from, opening(series))
+        return row
+
+    def _row(self, material: given.Material | MaterialId, concrete: bool, field: str) -> Material:
+        if isinstance(material, MaterialId):
+            row = named(self.session, self.viewer, material.id, concrete, field)
             if row.lab_id == self.viewer.lab_id:
                 return row
             self.warnings.append(
                 f"Material {row.id} is another lab's, so it was copied: their changes will not reach it."
             )
-            given = documents.stated(row, MATERIAL)
-        values = {name: given.get(name) for name in MATERIAL}
-        if given.get("id"):
-            # Beside a description the id is a hint, as in a document that was read and sent back.
-            stored = self.session.get(Material, given["id"])
-            if stored and stored.lab_id == self.viewer.lab_id and documents.fields(stored, MATERIAL) == values:
-                return stored
-        key = tuple(values.values())
-        if key not in self._made:
-            self._made[key] = Material(lab_id=self.viewer.lab_id, listed=False, **values)
+            material = documents.described_material(row)
+        # Beside a description the id is a hint, as in a document that was read and sent back.
+        stored = self.session.get(Material, material.id) if material.id else None
+        if stored and stored.lab_id == self.viewer.lab_id and documents.described_material(stored) == material:
+            return stored
+        if (key := replace(material, id=None)) not in self._made:
+            self._made[key] = Material(lab_id=self.viewer.lab_id, listed=False)
+            documents.assign(self._made[key], material, documents.MATERIAL)
         return self._made[key]
 
 
-def _uses(id: int) -> ColumnElement[bool]:
-    layers = select(BarLayer.specimen_id).where(BarLayer.material_id == id)
-    return or_(Specimen.concrete_id == id, Specimen.id.in_(layers))
-
-
 def users(session: Session, material: Material) -> list[Specimen]:
-    query = select(Specimen).where(_uses(material.id)).options(selectinload(Specimen.records))
-    return list(session.scalars(query.order_by(Specimen.id)))
+    layers = select(BarLayer.specimen_id).where(BarLayer.material_id == material.id)
+    query = select(Specimen).where(or_(Specimen.concrete_id == material.id, Specimen.id.in_(layers)))
+    return list(session.scalars(query.options(selectinload(Specimen.records)).order_by(Specimen.id)))
 
 
 def ids_in(specimen: Specimen) -> set[int]:
     return {specimen.concrete.id, *(bar.material.id for bar in specimen.bars)}
 
 
-def release(session: Session, ids: Iterable[int]) -> None:
-    """Delete those that were only ever part of specimens which no longer use them."""
-    for id in ids:
-        session.execute(delete(Material).where(Material.id == id, ~Material.listed, ~exists().where(_uses(id))))
+def ids_in_series(session: Session, series: Series) -> list[int]:
+    inside = Specimen.series_id == series.id
+    of_bars = select(BarLayer.material_id).join(Specimen).where(inside)
+    return list(session.scalars(union(select(Specimen.concrete_id).where(inside), of_bars)))
+
+
+def series_using(session: Session, ids: list[int]) -> list[tuple[int, Series]]:
+    """Each of these materials with each series that uses it."""
+    pairs = session.execute(
+        union(
+            select(Specimen.concrete_id, Specimen.series_id).where(Specimen.concrete_id.in_(ids)),
+            select(BarLayer.material_id, Specimen.series_id).join(Specimen).where(BarLayer.material_id.in_(ids)),
+        )
+    ).all()
+    series = {id: session.get_one(Series, id) for id in {id for _, id in pairs}}
+    return [(material, series[id]) for material, id in sorted(map(tuple, pairs))]
+
+
+def settle(session: Session, ids: Iterable[int]) -> None:
+    """After a change to their users: say anew when each becomes public, and delete those that nothing uses.
+
+    A listed material is public, and stays, whatever uses it.
+    """
+    remaining = iter(ids)
+    while batch := list(islice(remaining, 500)):
+        unlisted = list(session.scalars(select(Material.id).where(Material.id.in_(batch), ~Material.listed)))
+        days: dict[int, date | None] = {}
+        for id, series in series_using(session, unlisted):
+            days[id] = _earlier(days.get(id), opening(series))
+        for day in set(days.values()):
+            same = [id for id, own in days.items() if own == day]
+            session.execute(update(Material).where(Material.id.in_(same)).values(public_from=day))
+        if unused := set(unlisted) - days.keys():
+            session.execute(delete(Material).where(Material.id.in_(unused)))

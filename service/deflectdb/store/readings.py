@@ -1,40 +1,51 @@
 """A stored record's readings, with the gauges that they are the mean of."""
 
+from typing import NamedTuple, Self
+
 import numpy as np
 from sqlalchemy.orm import Session
 
+from ..descriptions import Corrections, FileOptions, Json
+from ..descriptions.corrections import Curve, Gauge, Readings
 from ..errors import Problem
 from ..readers.curve import read_curve
-from ..scoring.corrections import Corrections, Curve, Gauge, Readings
 from . import blobs
-from .documents import Document
 
 
-def averaged_columns(file: Document | None) -> list[int]:
+def averaged_columns(file: Json | None) -> list[int]:
     """The positions of the gauges in a record's file, if its deflections are the mean of several."""
     if not file or file.get("readings_edited") or len(columns := (file["reading"] or {}).get("deflection", ())) < 2:
         return []
     return [column["column"] for column in columns]
 
 
-def _gauges(session: Session, file: Document, span_mm: float, stored: Readings) -> tuple[Gauge, ...]:
+class Origin(NamedTuple):
+    """All that a record's curve is made from, so that it can key a cache."""
+
+    readings_sha256: str | None
+    corrections: Corrections
+    averaged: tuple[str, FileOptions] | None  # the file of several gauges, and how it was read
+
+    @classmethod
+    def of(cls, record: Json) -> Self:
+        """From the record as the API, the history or a snapshot has it."""
+        file = record["file"]
+        averaged = (file["sha256"], FileOptions.of(file["options"])) if averaged_columns(file) else None
+        return cls(record["readings_sha256"], Corrections.of(record.get("corrections")), averaged)
+
+    def readings(self, session: Session) -> Readings:
+        stored = Readings(*blobs.get_readings(session, self.readings_sha256))
+        return stored._replace(gauges=_gauges(session, *self.averaged, stored)) if self.averaged else stored
+
+    def corrected(self, session: Session) -> Curve:
+        enough = self if self.corrections.ignore_gauges else self._replace(averaged=None)
+        return self.corrections.apply(enough.readings(session))
+
+
+def _gauges(session: Session, digest: str, options: FileOptions, stored: Readings) -> tuple[Gauge, ...]:
     """Only the mean is stored, so the file is read again. A later reader must make the same of it."""
     try:
-        curve = read_curve(blobs.get(session, file["sha256"]), file["options"], span_mm)
+        curve = read_curve(blobs.get(session, digest), options, 1.0)  # the span scales the load alone
     except Problem:
         return ()
     return curve.gauges if np.array_equal(curve.deflection_mm, stored.deflection_mm) else ()
-
-
-def of_record(session: Session, record: Document, span_mm: float) -> Readings:
-    stored = Readings(*blobs.get_readings(session, record["readings_sha256"]))
-    if not averaged_columns(record["file"]):
-        return stored
-    return stored._replace(gauges=_gauges(session, record["file"], span_mm, stored))
-
-
-def corrected(session: Session, record: Document, span_mm: float) -> Curve:
-    corrections = Corrections.of(record.get("corrections"))
-    return corrections.apply(
-        of_record(session, record if corrections.ignore_gauges else record | {"file": None}, span_mm)
-    )

@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from sqlalchemy import delete, insert, select, update
 from sqlalchemy.orm import Session, selectinload
 
-from ..scoring.corrections import Readings
+from ..descriptions import Json, Specimen
+from ..descriptions.corrections import Readings
 from ..scoring.examination import Test, examine
 from ..scoring.frame import Frame, Row
-from . import documents, readings
+from . import documents
+from .readings import Origin
 from .tables import Record, ScoringRow, State
 
 # Raise this when a packed row's layout, the checks or the default window change. Rows are then rebuilt at start.
@@ -18,15 +20,15 @@ ROW = tuple(getattr(ScoringRow, name) for name in Row._fields)
 _BATCH = 500
 
 
-def stored_test(session: Session, specimen: documents.Document, record: documents.Document) -> Test:
-    return Test(specimen, record, lambda: readings.of_record(session, record, specimen["span_mm"]))
+def stored_test(session: Session, specimen: Specimen, record: Json) -> Test:
+    return Test(specimen, documents.described_record(record), lambda: Origin.of(record).readings(session))
 
 
 def refresh(session: Session, records: Sequence[Record], in_hand: Mapping[Record, Readings]) -> list[Row]:
     """Check and pack these records again. `in_hand` spares fetching readings that were just written."""
 
     def test(record: Record) -> Test:
-        stored = stored_test(session, documents.specimen(record.specimen), documents.stored_record(record))
+        stored = stored_test(session, documents.described_specimen(record.specimen), documents.record(record))
         return stored._replace(readings=lambda: in_hand[record]) if record in in_hand else stored
 
     rows: list[Row] = []

@@ -8,10 +8,10 @@ import orjson
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from ..descriptions import Json
 from ..errors import Conflict, Invalid, NotFound
 from . import blobs, documents, lists
 from .access import Viewer
-from .documents import Document
 from .tables import Snapshot, SnapshotSeries
 
 _CIRCUMSTANTIAL = {
@@ -30,7 +30,8 @@ _CIRCUMSTANTIAL = {
 class Frozen(NamedTuple):
     series: dict[int, bytes]  # each one's document, by id
     blobs: set[str]
-    summary: Document
+    summary: dict[str, int]
+    sha256: str
 
 
 def _content(value: Any) -> Any:
@@ -44,25 +45,24 @@ def _content(value: Any) -> Any:
     return {name: inner for name, inner in members.items() if name not in _CIRCUMSTANTIAL and inner is not None}
 
 
-def records_in(series: Document) -> Iterator[tuple[Document, Document]]:
+def records_in(series: Json) -> Iterator[tuple[Json, Json]]:
     return ((specimen, record) for specimen in series["specimens"] for record in specimen["records"])
 
 
 def freeze(session: Session) -> Frozen:
     """Reads only, so that no writer waits for it. Published readings are never deleted, so they will still be there."""
-    frozen, hashes = Frozen({}, set(), {"n_series": 0, "n_specimens": 0, "n_records": 0}), []
+    parts, needed, hashes, summary = {}, set[str](), [], {"n_series": 0, "n_specimens": 0, "n_records": 0}
     for row in lists.all_series(session, Viewer()):
         series = lists.whole_series(session, row)
         records = [record for _, record in records_in(series)]
         for record in records:
             del record["checks"]  # a later release may find more, or less
-        frozen.series[row.id] = orjson.dumps(series)
-        frozen.blobs.update(digest for record in records for digest in documents.blobs_of(record))
+        parts[row.id] = orjson.dumps(series)
+        needed.update(digest for record in records for digest in documents.blobs_of(record))
         hashes.append(hashlib.sha256(orjson.dumps(_content(series), option=orjson.OPT_SORT_KEYS)).hexdigest())
-        for name, count in zip(frozen.summary, (1, len(series["specimens"]), len(records)), strict=True):
-            frozen.summary[name] += count
-    frozen.summary["sha256"] = hashlib.sha256("".join(sorted(hashes)).encode()).hexdigest()
-    return frozen
+        for name, count in zip(summary, (1, len(series["specimens"]), len(records)), strict=True):
+            summary[name] += count
+    return Frozen(parts, needed, summary, hashlib.sha256("".join(sorted(hashes)).encode()).hexdigest())
 
 
 def check_name(session: Session, name: str) -> None:
@@ -70,13 +70,13 @@ def check_name(session: Session, name: str) -> None:
         raise Conflict.at("name", f"There is already a snapshot “{name}”, and a snapshot never changes.")
 
 
-def create(session: Session, lab_id: int, document: Document, frozen: Frozen) -> Snapshot:
-    check_name(session, document["name"])
+def create(session: Session, lab_id: int, name: str, notes: str | None, frozen: Frozen) -> Snapshot:
+    check_name(session, name)
     if not frozen.series:
         raise Invalid.at("name", "Nothing is published yet, so there is nothing to freeze.")
     parts = [SnapshotSeries(series_id=id, sha256=blobs.put(session, data)) for id, data in frozen.series.items()]
     blobs.keep(session, frozen.blobs | {part.sha256 for part in parts})
-    row = Snapshot(lab_id=lab_id, name=document["name"], notes=document.get("notes"), series=parts, **frozen.summary)
+    row = Snapshot(lab_id=lab_id, name=name, notes=notes, sha256=frozen.sha256, series=parts, **frozen.summary)
     session.add(row)
     session.flush()
     return row
@@ -90,5 +90,5 @@ def named(session: Session, name: str) -> Snapshot:
     return row
 
 
-def series_of(session: Session, row: Snapshot) -> Iterator[Document]:
+def series_of(session: Session, row: Snapshot) -> Iterator[Json]:
     return (orjson.loads(blobs.get(session, part.sha256)) for part in row.series)

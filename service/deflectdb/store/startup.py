@@ -3,9 +3,9 @@
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from .. import descriptions
 from . import keys, scoring_rows
 from .database import Database
-from .documents import Document
 from .tables import Seed, Series
 from .writer import Writer
 
@@ -22,11 +22,11 @@ def prepare(database: Database) -> None:
             scoring_rows.rebuild(session)
 
 
-def _unloaded(session: Session, seeds: dict[str, Document]) -> list[str]:
+def _unloaded(session: Session, seeds: dict[str, descriptions.Series]) -> list[str]:
     return sorted(seeds.keys() - set(session.scalars(select(Seed.name))))
 
 
-def load_seeds(database: Database, seeds: dict[str, Document]) -> int:
+def load_seeds(database: Database, seeds: dict[str, descriptions.Series]) -> int:
     """Load each seed once in the database's life, so that a deleted series stays deleted."""
     with database.read() as session:
         if not _unloaded(session, seeds):
@@ -37,8 +37,8 @@ def load_seeds(database: Database, seeds: dict[str, Document]) -> int:
             session.add(Seed(name=name))
             # Imported already, from an export of another database: a copy would be scored twice.
             # Or the lab has entered it itself under this name, which must not keep the service from starting.
-            source = (Series.citation == seeds[name]["citation"]) | Series.lab.has(name=SEED_LAB)
-            same = (Series.name == seeds[name]["name"], source)
+            source = (Series.citation == seeds[name].citation) | Series.lab.has(name=SEED_LAB)
+            same = (Series.name == seeds[name].name, source)
             if not session.scalar(select(Series.id).where(*same).limit(1)):
                 Writer(session, keys.ensure_lab(session, SEED_LAB).id).create_series(seeds[name])
                 loaded += 1

@@ -1,25 +1,29 @@
 """/accuracy, the points behind it, and the results that papers print."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 
+from ...descriptions import Filters, Json
+from ...descriptions.filters import Search
 from ...schemas import queries, ranking_results, responses
-from ...schemas.base import Document
 from ...scoring import accuracy
+from ...scoring.options import Options
 from ...scoring.points import points
 from ...scoring.statistics import describe
-from ...store import lists
+from ...store import documents, lists
+from ...store.lists import Lister
 from ..context import Call, worker
 from ..paging import listed, page_size, paged
 from ..replies import Reply
 from ..routing import route
 
 
-def selection_of(call: Call, given: Document) -> accuracy.Selection:
-    return worker().frames.select(call.session, call.viewer, queries.filters_of(given), given.get("snapshot"))
+def selection_of(call: Call, given: Json) -> accuracy.Selection:
+    return worker().frames.select(call.session, call.viewer, Filters.of(given), given.get("snapshot"))
 
 
-def echo(given: Document, *names: str) -> Document:
-    return asdict(queries.options_of(given)) | {name: given.get(name) for name in names} | queries.filters_of(given)
+def echo(given: Json, *names: str) -> Mapping[str, object]:
+    return asdict(Options.of(given)) | {name: given.get(name) for name in names} | Filters.of(given).stated()
 
 
 @route("GET", "/accuracy", ranking_results.Accuracy, query=queries.AccuracyQuery, computes=True)
@@ -32,7 +36,7 @@ def rank_models(call: Call) -> Reply:
     query = call.query
     models = queries.models_of(query.get("model"))
     ranking = accuracy.Ranking(
-        selection_of(call, query), models, queries.options_of(query), query.get("group_by"), query.get("edges")
+        selection_of(call, query), models, Options.of(query), query.get("group_by"), query.get("edges")
     )
     start, size = query["cursor"], page_size(call, 5000)
     influential, n_influential = ranking.influential() if query["format"] == "json" else ([], 0)
@@ -56,7 +60,7 @@ def list_points(call: Call) -> Reply:
     query = call.query
     specimen, position = map(int, query["cursor"].split("-"))
     models = queries.models_of(query.get("model"))
-    rows = points(selection_of(call, query), models, queries.options_of(query), (specimen, position))
+    rows = points(selection_of(call, query), models, Options.of(query), (specimen, position))
     cursors = (("{}-{}".format(*cursor), row) for cursor, row in rows)
     return paged(call, cursors, page_size(call, 5000), ranking_results.Point, options=echo(query, "model", "snapshot"))
 
@@ -64,10 +68,10 @@ def list_points(call: Call) -> Reply:
 @route("GET", "/published-results", responses.ResultPage, query=queries.PublishedQuery)
 def list_published_results(call: Call) -> Reply:
     """List ratios and statistics as papers print them. They never enter a computed figure."""
-    ratios = lists.published_ratios(call.session, call.viewer, call.query)
+    ratios = lists.published_ratios(call.session, call.viewer, Search.of(call.query))
     by_model: dict[str | None, list[float]] = {}
     for model, ratio in ratios:
         by_model.setdefault(model, []).append(ratio)
-    summary = describe([ratio for _, ratio in ratios])
-    summary["by_model"] = [{"model": model} | describe(values) for model, values in by_model.items()]
-    return listed(call, lambda lister: lister.published_results(call.query), responses.StoredResult, summary=summary)
+    each = [{"model": model, **describe(values)} for model, values in by_model.items()]
+    summary = {**describe([ratio for _, ratio in ratios]), "by_model": each}
+    return listed(call, Lister.published_results, documents.published_result, responses.StoredResult, summary=summary)

@@ -1,53 +1,57 @@
 """/calculations"""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from marshmallow import Schema
 
 from ...calculations import continuous_span, design_aids, long_term, neutral_axis, ribbed_slab
+from ...descriptions import BarLayer, Description, Json
 from ...schemas import calculation_results as results
 from ...schemas import calculations as requests
 from ...schemas import examples
-from ...schemas.base import Document
 from ...store import materials
 from ..context import Call
-from .predictions import specimen_of
 from ..replies import Reply, as_json
 from ..routing import View, json_body, route
+from .predictions import specimen_of
+
+R = TypeVar("R", bound=Description)
 
 
-def _calculation(name: str, request: type[Schema], result: type[Schema], example: Document) -> Callable[[View], View]:
+def _calculation(name: str, request: type[Schema], result: type[Schema], example: object) -> Callable[[View], View]:
     return route("POST", f"/calculations/{name}", result, body=request, example=example, computes=True)
 
 
-def _answer(call: Call, request: Document, calculate: Callable[[Any, Document], Document]) -> Reply:
-    named = request.get("specimen") or request.get("specimen_id")
-    return as_json(calculate(specimen_of(call, request) if named else None, request))
+def _answer(call: Call, body: Json, kind: type[R], calculate: Callable[[Any, R], object]) -> Reply:
+    named = body.get("specimen") or body.get("specimen_id")
+    return as_json(calculate(specimen_of(call, body) if named else None, kind.of(body)))
 
 
 @_calculation("long-term", requests.LongTermRequest, results.LongTerm, examples.LONG_TERM)
 def calculate_long_term(call: Call) -> Reply:
     """Long-term deflection by IS 456, ACI 318 or Eurocode 2, checked against a limit."""
-    return _answer(call, json_body(requests.LongTermRequest()), long_term.calculate)
+    return _answer(call, json_body(requests.LongTermRequest()), long_term.LongTermRequest, long_term.calculate)
 
 
 @_calculation("design-aids", requests.DesignAidsRequest, results.DesignAids, examples.DESIGN_AIDS)
 def calculate_design_aids(call: Call) -> Reply:
     """SP 16's I_r/(bd³/12), x/d and I_eff/I_r, from its ratios or from a specimen."""
-    return _answer(call, json_body(requests.DesignAidsRequest()), design_aids.calculate)
+    return _answer(call, json_body(requests.DesignAidsRequest()), design_aids.DesignAidsRequest, design_aids.calculate)
 
 
 @_calculation("neutral-axis", requests.NeutralAxisRequest, results.NeutralAxis, examples.AT_ONE_LOAD)
 def calculate_neutral_axis(call: Call) -> Reply:
     """Gebre's neutral-axis depth and I along a simply supported span."""
-    return _answer(call, json_body(requests.NeutralAxisRequest()), neutral_axis.calculate)
+    return _answer(
+        call, json_body(requests.NeutralAxisRequest()), neutral_axis.NeutralAxisRequest, neutral_axis.calculate
+    )
 
 
 @_calculation("ribbed-slab", requests.RibbedSlabRequest, results.RibbedSlab, examples.RIBBED_SLAB)
 def calculate_ribbed_slab(call: Call) -> Reply:
     """Kelpša's flange widths, k_M and k_MV, and the deflection in bending and in shear."""
-    return _answer(call, json_body(requests.RibbedSlabRequest()), ribbed_slab.calculate)
+    return _answer(call, json_body(requests.RibbedSlabRequest()), ribbed_slab.RibbedSlabRequest, ribbed_slab.calculate)
 
 
 @_calculation("continuous-span", requests.ContinuousSpanRequest, results.ContinuousSpan, examples.CONTINUOUS_SPAN)
@@ -56,5 +60,5 @@ def calculate_continuous_span(call: Call) -> Reply:
     request = json_body(requests.ContinuousSpanRequest())
     for end in continuous_span.ENDS:
         if bars := (request.get(end) or {}).get("bars"):
-            request[end]["bars"] = materials.described_bars(call.session, call.viewer, bars, end)
-    return _answer(call, request, continuous_span.calculate)
+            request[end]["bars"] = materials.described_bars(call.session, call.viewer, map(BarLayer.of, bars), end)
+    return _answer(call, request, continuous_span.ContinuousSpanRequest, continuous_span.calculate)

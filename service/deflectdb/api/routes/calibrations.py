@@ -3,13 +3,14 @@
 from ...errors import Invalid
 from ...mechanics.formula import Formula, FormulaError
 from ...mechanics.models import MODELS
-from ...schemas import examples, queries, ranking_results
+from ...schemas import examples, ranking_results
 from ...schemas.research import CalibrationRequest
 from ...scoring.calibration_report import calibrate
-from .accuracy import echo, selection_of
+from ...scoring.options import Options
 from ..context import Call
 from ..replies import Reply, as_json
 from ..routing import json_body, route
+from .accuracy import echo, selection_of
 
 _REQUEST = CalibrationRequest()
 
@@ -45,5 +46,5 @@ def calibrate_model(call: Call) -> Reply:
     else:
         formula = _formula(body["formula"], start)
         model, size = formula.model(start), formula.size
-    result = calibrate(selection_of(call, body), queries.options_of(body), model, start, size)
-    return as_json(result | {"options": echo(body, "model", "formula", "fit", "snapshot")})
+    result = calibrate(selection_of(call, body), Options.of(body), model, start, size)
+    return as_json({**result, "options": echo(body, "model", "formula", "fit", "snapshot")})

@@ -1,5 +1,6 @@
 """/models"""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from functools import cache
 
@@ -7,7 +8,6 @@ from latex2mathml.converter import convert
 
 from ...mechanics.models import MODELS
 from ...schemas import queries, ranking_results, responses
-from ...schemas.base import Document
 from ..context import Call
 from ..paging import page_size, paged
 from ..replies import Reply
@@ -17,7 +17,7 @@ _PLAIN = ("id", "name", "formula", "latex", "source", "law", "reference", "secon
 
 
 @cache
-def _entry(id: str) -> Document:
+def _entry(id: str) -> Mapping[str, object]:
     model = MODELS[id]
     mathml = [convert(equation, display="block") for equation in model.latex.split(r",\quad ")]
     tested = model.tested and {name: list(limit) for name, limit in asdict(model.tested).items() if limit}

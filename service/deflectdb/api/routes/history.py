@@ -8,9 +8,9 @@ from ...store.lists import Lister
 from ...store.tables import Material, Record, Series, Specimen
 from ..context import Call
 from ..paging import listed
-from .records import readings, uploaded
 from ..replies import Reply, as_json
 from ..routing import route
+from .records import readings, uploaded
 
 _PAGE = responses.page("HistoryPage", responses.HistoryEntry)
 
@@ -19,7 +19,9 @@ def _declare(collection: str, table: type[Owned], about: str = "") -> None:
     def view(call: Call, id: int) -> Reply:
         if not Lister(call.session, call.viewer, 0, 1).history(table, id):
             call.viewer.get(call.session, table, id)
-        return listed(call, lambda lister: lister.history(table, id), responses.HistoryEntry)
+        return listed(
+            call, lambda lister, _: lister.history(table, id), documents.history_entry, responses.HistoryEntry
+        )
 
     view.__name__ = f"list_{KINDS[table]}_history"
     view.__doc__ = (

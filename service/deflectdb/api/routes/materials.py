@@ -1,9 +1,11 @@
 """/materials"""
 
+from ...descriptions.materials import material_of
 from ...schemas import examples, queries, responses
 from ...schemas import materials as shapes
 from ...schemas.base import load
 from ...store import documents
+from ...store.lists import Lister
 from ...store.tables import Material
 from .. import editing
 from ..context import Call
@@ -15,16 +17,16 @@ from ..routing import json_body, route, write_route
 @route("GET", "/materials", responses.page("MaterialPage", responses.StoredMaterial), query=queries.MaterialQuery)
 def list_materials(call: Call) -> Reply:
     """List materials. One that was described inside a draft is as private as the draft."""
-    return listed(call, lambda lister: lister.materials(call.query), responses.StoredMaterial)
+    return listed(call, Lister.materials, documents.material, responses.StoredMaterial)
 
 
 @write_route("POST", "/materials", responses.StoredMaterial, body=shapes.Material, example=examples.MATERIAL)
 def create_material(call: Call) -> Reply:
     """Create a material for specimens to name by id. It is public."""
     given = json_body()
-    document = load(shapes.shape_for_new(given), given)
+    material = material_of(load(shapes.shape_for_new(given), given))
     with call.writing() as writer:
-        row = writer.create_material(document)
+        row = writer.create_material(material)
         return editing.created(call, writer, documents.material(row), f"materials/{row.id}", editing.tag(row))
 
 
@@ -44,7 +46,9 @@ def change_material(call: Call, id: int) -> Reply:
     with call.writing() as writer:
         row = editing.editable(writer, Material, id)
         current = documents.material(row)
-        writer.change_material(row, editing.patched(shapes.shape_for_stored(row.kind), current, patch))
+        writer.change_material(
+            row, material_of({"kind": row.kind} | editing.patched(shapes.shape_for_stored(row.kind), current, patch))
+        )
         return editing.changed(call, writer, row, documents.material(row))
 
 

@@ -4,45 +4,47 @@ from dataclasses import asdict
 
 import numpy as np
 
+from ... import descriptions as given
+from ...descriptions import Json
 from ...errors import NotFound
 from ...schemas import examples, queries, responses
-from ...schemas.base import Document
 from ...schemas.calculations import PredictionRequest
+from ...schemas.records import check_loading
 from ...scoring.cautions import record_warnings
 from ...scoring.envelope import thin
 from ...scoring.frame import Frame
+from ...scoring.options import Options
 from ...scoring.predictions import predict, window_of
 from ...scoring.ranges import add_ranges
-from ...store import documents, materials, readings, scoring_rows
+from ...scoring.results import Predictions
+from ...store import documents, materials, scoring_rows
+from ...store.readings import Origin
 from ...store.tables import Record, Specimen
 from ..context import Call, worker
-from .records import check_loading
 from ..replies import Reply, as_json, as_table
 from ..routing import json_body, route
 
 _REQUEST = PredictionRequest()
 
 
-def specimen_of(call: Call, body: Document) -> Document:
+def specimen_of(call: Call, body: Json) -> given.Specimen:
     """The specimen that a calculation describes or names, with its materials spelled out."""
-    given = body.get("specimen") or {"id": body["specimen_id"]}
-    if "id" not in given:
-        return materials.described(call.session, call.viewer, given, "specimen")
+    named = body.get("specimen") or {"id": body["specimen_id"]}
+    if "id" not in named:
+        return materials.described(call.session, call.viewer, given.Specimen.of(named), "specimen")
     try:
-        specimen = documents.specimen(call.viewer.get(call.session, Specimen, given["id"]))
+        specimen = documents.described_specimen(call.viewer.get(call.session, Specimen, named["id"]))
     except NotFound as error:
-        error.extra["errors"] = [
-            {"field": "specimen" if "specimen" in body else "specimen_id", "message": error.detail}
-        ]
-        raise
-    check_loading(specimen, body.get("loading") or {})
+        raise NotFound.at("specimen" if "specimen" in body else "specimen_id", error.detail) from None
+    if body.get("loading"):
+        check_loading(specimen, given.Loading.of(body["loading"]))
     return specimen
 
 
-def _reply(call: Call, result: Document) -> Reply:
+def _reply(call: Call, result: Predictions, **extra: object) -> Reply:
     """As CSV there is a row for each load, and columns for each model."""
     if call.query["format"] == "json":
-        return as_json(result)
+        return as_json({**result, **extra})
     columns = {name: values for name, values in result.items() if isinstance(values, np.ndarray)}
     for item in result["items"]:
         columns |= {f"{item['model']}.{name}": v for name, v in item.items() if isinstance(v, np.ndarray)}
@@ -61,14 +63,14 @@ def _reply(call: Call, result: Document) -> Reply:
 def predict_beam(call: Call) -> Reply:
     """Predict I_e and the deflection of one beam with each model."""
     body = json_body(_REQUEST)
-    frame = Frame.single(specimen_of(call, body), {"loading": body["loading"]})
+    frame = Frame.single(specimen_of(call, body), given.Record(loading=given.Loading.of(body["loading"])))
     models = queries.models_of(body.get("models"))
-    options = queries.options_of(body)
+    options = Options.of(body)
     result = predict(frame, models, options, body["load_kn"])
     if body["range"]:
-        add_ranges(result, frame, worker().frames.select(call.session, call.viewer, {}), models, options)
+        add_ranges(result, frame, worker().frames.select(call.session, call.viewer, given.Filters()), models, options)
     used = {name: body[name] for name in ("inputs", "self_weight", "shear", "range")}
-    return _reply(call, result | {"options": used | {"models": [model.id for model in models]}})
+    return _reply(call, result, options=used | {"models": [model.id for model in models]})
 
 
 @route(
@@ -77,17 +79,19 @@ def predict_beam(call: Call) -> Reply:
 def predict_record(call: Call, id: int) -> Reply:
     """Set each model's prediction beside a record's corrected readings, with the window in which it is scored."""
     row = call.viewer.get(call.session, Record, id)
-    frame, options = scoring_rows.of_record(call.session, id), queries.options_of(call.query)
+    frame, options = scoring_rows.of_record(call.session, id), Options.of(call.query)
     models = queries.models_of(call.query.get("model"))
-    load, deflection, _ = readings.corrected(call.session, documents.record(row), row.specimen.span_mm)
+    load, deflection, _ = Origin.of(documents.record(row)).corrected(call.session)
     kept = thin(load, deflection, call.query["max_points"])
     result = predict(frame, models, options, load[kept], deflection[kept])
-    result |= {
-        "record_id": id,
-        "n_readings": row.n_readings,
-        "window": window_of(frame, options, worker().frames.envelopes(call.session)),
-        "checks": row.checks or [],
-        "warnings": record_warnings(frame)[0],
-        "options": asdict(options) | {"model": [m.id for m in models], "max_points": call.query["max_points"]},
-    }
-    return _reply(call, result)
+    used = {name: value for name, value in asdict(options).items() if name != "weight"}
+    return _reply(
+        call,
+        result,
+        record_id=id,
+        n_readings=row.n_readings,
+        window=window_of(frame, options, worker().frames.envelopes(call.session)),
+        checks=row.checks or [],
+        warnings=record_warnings(frame)[0],
+        options=used | {"model": [m.id for m in models], "max_points": call.query["max_points"]},
+    )

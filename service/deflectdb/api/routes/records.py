@@ -2,14 +2,17 @@
 
 from sqlalchemy.orm import Session
 
+from ... import descriptions as given
 from ... import intake
+from ...descriptions import Json
 from ...errors import Conflict, Invalid, NotFound
+from ...mechanics.arrays import Floats
 from ...schemas import examples, queries, responses
 from ...schemas import records as shapes
-from ...schemas.base import Document
 from ...scoring.cautions import check_warnings, record_warnings
 from ...scoring.envelope import thin
 from ...store import blobs, documents, scoring_rows
+from ...store.lists import Lister
 from ...store.tables import Record, Specimen
 from .. import editing, multipart
 from ..context import Call
@@ -21,20 +24,15 @@ _NEW, _CHANGE = shapes.NewRecord(), shapes.RecordWithReadings()
 _ARRAYS = ("load_kn", "deflection_mm")
 
 
-def readings(session: Session, digest: str | None, most: int | None = None) -> Document:
+def readings(session: Session, digest: str | None, most: int | None = None) -> dict[str, Floats]:
     values = blobs.get_readings(session, digest)
     return dict(zip(_ARRAYS, values[:, thin(values[0], values[1], most)] if most else values, strict=True))
-
-
-def check_loading(specimen: Document, loading: Document) -> None:
-    if problems := shapes.loading_problems(specimen, loading):
-        raise Invalid({"field": field, "message": message} for field, message in problems.items())
 
 
 @route("GET", "/records", responses.page("RecordPage", responses.StoredRecord), query=queries.RecordQuery)
 def list_records(call: Call) -> Reply:
     """List records, without their readings."""
-    return listed(call, lambda lister: lister.records(call.query), responses.StoredRecord)
+    return listed(call, Lister.records, documents.record, responses.StoredRecord)
 
 
 @write_route(
@@ -48,24 +46,24 @@ def list_records(call: Call) -> Reply:
 def create_record(call: Call) -> Reply:
     """Add a record to a specimen, with its readings as JSON or, as multipart, in the lab's own file."""
     document = multipart.json_part("record", _NEW) if multipart.is_multipart() else json_body(_NEW)
-    span = None
-    if document.get("file"):
-        if document.get("load_kn") is not None:
+    record, specimen_id, span = given.Record.of(document), document["specimen_id"], None
+    if record.file:
+        if record.load_kn is not None:
             raise Invalid.at("load_kn", "Give the readings in the file or as arrays, not both.")
         # The file is read before the write begins, so that it keeps no other writer waiting.
-        span = editing.parent(call, Specimen, document["specimen_id"]).span_mm
+        span = editing.parent(call, Specimen, specimen_id).span_mm
         call.session.close()
-        intake.attach(document, span, multipart.fetch)
+        record = intake.Files(multipart.file_part).read(record, span)
     with call.writing() as writer:
-        specimen = editing.parent(writer, Specimen, document["specimen_id"])
+        specimen = editing.parent(writer, Specimen, specimen_id)
         if span not in (None, specimen.span_mm):
             raise Conflict("The specimen's span changed while the file was read. Send it again.")
-        check_loading(documents.specimen(specimen), document["loading"])
-        row = writer.create_record(specimen, document)
+        shapes.check_loading(documents.described_specimen(specimen), record.loading)
+        row = writer.create_record(specimen, record)
         return editing.created(call, writer, documents.record(row), f"records/{row.id}", editing.tag(row))
 
 
-def uploaded(session: Session, record: Document) -> Reply:
+def uploaded(session: Session, record: Json) -> Reply:
     if not (file := record["file"]):
         raise NotFound(f"Record {record['id']} was not made from a file.")
     return as_download(blobs.get(session, file["sha256"]), "application/octet-stream", file["name"])
@@ -108,9 +106,9 @@ def change_record(call: Call, id: int) -> Reply:
         current = documents.record(row) | readings(writer.session, row.readings_sha256)
         if isinstance(patch, dict) and "corrections" in patch:
             del current["corrections"]  # merged, one remedy tried after another would apply both
-        document = editing.patched(_CHANGE, current, patch)
-        check_loading(documents.specimen(row.specimen), document["loading"])
-        writer.change_record(row, document)
+        record = given.Record.of(editing.patched(_CHANGE, current, patch))
+        shapes.check_loading(documents.described_specimen(row.specimen), record.loading)
+        writer.change_record(row, record)
         return editing.changed(call, writer, row, documents.record(row))
 
 

@@ -1,11 +1,15 @@
 """/series"""
 
+from ... import descriptions as given
 from ... import intake
+from ...descriptions import Json
 from ...errors import Forbidden, Invalid
+from ...messages import printable
 from ...schemas import examples, queries, responses
 from ...schemas import series as shapes
-from ...schemas.base import Document, load, printable
+from ...schemas.base import load
 from ...store import documents, lists
+from ...store.lists import Lister
 from ...store.tables import Series
 from ...store.writer import Writer
 from .. import editing, multipart
@@ -21,7 +25,12 @@ _VETTING = shapes.Vetting()
 @route("GET", "/series", responses.page("SeriesPage", responses.StoredSeries), query=queries.SeriesQuery)
 def list_series(call: Call) -> Reply:
     """List series."""
-    return listed(call, lambda lister: lister.series(call.query), responses.StoredSeries)
+    return listed(
+        call,
+        Lister.series,
+        lambda row: documents.series(row) | {"n_specimens": row.n_specimens},
+        responses.StoredSeries,
+    )
 
 
 @write_route(
@@ -38,9 +47,10 @@ def create_series(call: Call) -> Reply:
     As multipart, each record's `file` names the `part` that holds its readings.
     """
     document = multipart.json_part("series", _NEW, many_files=True) if multipart.is_multipart() else json_body(_NEW)
-    intake.attach_all(intake.records_of(document), multipart.fetch)
+    with intake.Files(multipart.file_part) as files:
+        series = files.attach_series(given.Series.of(document))
     with call.writing() as writer:
-        row = writer.create_series(document)
+        row = writer.create_series(series)
         whole = lists.whole_series(writer.session, row)
         return editing.created(call, writer, whole, f"series/{row.id}", editing.tag(row))
 
@@ -71,26 +81,21 @@ def change_series(call: Call, id: int) -> Reply:
                 return _vet(call, writer, row, patch)
         row = editing.editable(writer, Series, id)
         current = lists.whole_series(writer.session, row)
-        document = editing.patched(_CHANGE, current, patch)
-        if "status" not in patch:
-            document["status"] = row.status  # not the status that a past release date shows
-        elif document["status"] == "draft" != current["status"] and document.get("release_date") == row.release_date:
-            document["release_date"] = None  # or the date would release it again at once
-        writer.change_series(row, document)
+        writer.change_series(row, given.Series.of(editing.patched(_CHANGE, current, patch)), "status" in patch)
         return editing.changed(call, writer, row, lists.whole_series(writer.session, row))
 
 
-def _vet(call: Call, writer: Writer, row: Series, patch: Document) -> Reply:
+def _vet(call: Call, writer: Writer, row: Series, patch: Json) -> Reply:
     if not call.viewer.curator:
         raise Forbidden("Only a curator's key may change a series' vetting.")
     current = lists.whole_series(writer.session, editing.unchanged(row))
     if others := [name for name in patch.keys() - _VETTING.fields.keys() if patch[name] != current.get(name)]:
         writer.viewer.own(writer.session, Series, row.id)
         raise Invalid({"field": printable(name), "message": "Change it apart from the vetting."} for name in others)
-    given = load(_VETTING, {name: patch[name] for name in _VETTING.fields if name in patch})
-    if given["vetting"] == "checked" and current["status"] != "published":
+    mark = load(_VETTING, {name: patch[name] for name in _VETTING.fields if name in patch})
+    if mark["vetting"] == "checked" and current["status"] != "published":
         raise Invalid.at("vetting", "Only a published series can be marked as checked.")
-    writer.vet(row, given["vetting_note"] if given["vetting"] == "checked" else None)
+    writer.vet(row, mark["vetting_note"] if mark["vetting"] == "checked" else None)
     return editing.changed(call, writer, row, lists.whole_series(writer.session, row))
 
 

@@ -9,18 +9,19 @@ from ...bundles.writing import snapshot_files
 from ...schemas import examples, queries, responses
 from ...schemas.research import NewSnapshot
 from ...store import documents, snapshots
+from ...store.lists import Lister
 from .. import editing
 from ..context import Call
-from .exports import as_zip
 from ..paging import listed
 from ..replies import Reply, as_download, as_json
 from ..routing import json_body, route, write_route
+from .exports import as_zip
 
 
 @route("GET", "/snapshots", responses.page("SnapshotPage", responses.Snapshot), query=queries.Page)
 def list_snapshots(call: Call) -> Reply:
     """List snapshots."""
-    return listed(call, lambda lister: lister.snapshots(), responses.Snapshot)
+    return listed(call, Lister.snapshots, documents.snapshot, responses.Snapshot)
 
 
 @write_route("POST", "/snapshots", responses.Snapshot, body=NewSnapshot, example=examples.SNAPSHOT)
@@ -30,7 +31,7 @@ def create_snapshot(call: Call) -> Reply:
     snapshots.check_name(call.session, document["name"])
     frozen = snapshots.freeze(call.session)
     with call.writing() as writer:
-        row = snapshots.create(writer.session, writer.lab_id, document, frozen)
+        row = snapshots.create(writer.session, writer.lab_id, document["name"], document.get("notes"), frozen)
         return editing.created(call, writer, documents.snapshot(row), f"snapshots/{quote(row.name, '')}")
 
 

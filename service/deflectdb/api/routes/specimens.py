@@ -1,13 +1,18 @@
 """/specimens"""
 
+from dataclasses import replace
+from functools import partial
+
+from ... import descriptions as given
 from ... import intake
-from ...errors import Invalid
+from ...errors import FieldError, Invalid
 from ...readers.template import as_workbook, template
 from ...schemas import examples, queries, responses
 from ...schemas import specimens as shapes
 from ...schemas.files import TableOptions
 from ...schemas.records import loading_problems
-from ...store import blobs, documents, lists
+from ...store import blobs, documents
+from ...store.lists import Lister
 from ...store.tables import Series, Specimen
 from ...store.writer import Writer
 from .. import editing, multipart
@@ -18,13 +23,14 @@ from ..routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.NewSpecimen(), shapes.SpecimenFields()
 _TABLE = TableOptions()
+_shown = partial(documents.specimen_with_records, in_context=True)
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @route("GET", "/specimens", responses.page("SpecimenPage", responses.StoredSpecimen), query=queries.SpecimenQuery)
 def list_specimens(call: Call) -> Reply:
     """List specimens."""
-    return listed(call, lambda lister: lister.specimens(call.query), responses.StoredSpecimen)
+    return listed(call, Lister.specimens, _shown, responses.StoredSpecimen)
 
 
 @write_route(
@@ -44,23 +50,23 @@ def create_specimen(call: Call) -> Reply:
     if multipart.is_multipart():
         return _create_from_table(call)
     document = json_body(_NEW)
-    records = enumerate(document.get("records") or [])
-    intake.attach_all(((f"records.{index}", document, record) for index, record in records), multipart.fetch)
+    with intake.Files(multipart.file_part) as files:
+        specimen = files.attach_specimen(given.Specimen.of(document))
     with call.writing() as writer:
-        [row] = writer.create_specimens(editing.parent(writer, Series, document["series_id"]), [document])
-        return editing.created(call, writer, lists.specimen_in_context(row), f"specimens/{row.id}", editing.tag(row))
+        [row] = writer.create_specimens(editing.parent(writer, Series, document["series_id"]), [specimen])
+        return editing.created(call, writer, _shown(row), f"specimens/{row.id}", editing.tag(row))
 
 
 def _create_from_table(call: Call) -> Reply:
     options = multipart.json_part("options", _TABLE)
     try:
-        given, warnings = intake.specimens_from_table(multipart.file_part()[1], options)
+        specimens, warnings = intake.specimens_from_table(multipart.file_part()[1], given.TableOptions.of(options))
     except Invalid as error:
         raise multipart.in_parts(error) from None
     with call.writing() as writer:
         writer.warnings += warnings
-        rows = writer.create_specimens(editing.parent(writer, Series, options["series_id"]), given)
-        items = [lists.specimen_in_context(row) for row in rows]
+        rows = writer.create_specimens(editing.parent(writer, Series, options["series_id"]), specimens)
+        items = [_shown(row) for row in rows]
         return editing.created(call, writer, {"items": items}, f"specimens?series_id={options['series_id']}")
 
 
@@ -77,7 +83,7 @@ def download_template(call: Call) -> Reply:
 def read_specimen(call: Call, id: int) -> Reply:
     """Read a specimen with its records, without their readings."""
     row = call.viewer.get(call.session, Specimen, id)
-    return as_json(lists.specimen_in_context(row), version=editing.tag(row))
+    return as_json(_shown(row), version=editing.tag(row))
 
 
 @write_route(
@@ -92,34 +98,34 @@ def change_specimen(call: Call, id: int) -> Reply:
     patch = json_body()
     with call.writing() as writer:
         row = editing.editable(writer, Specimen, id)
-        current = lists.specimen_in_context(row)
+        current = _shown(row)
         concrete = patch.get("concrete") if isinstance(patch, dict) else None
         if isinstance(concrete, dict) and concrete.get("id") not in (None, row.concrete_id):
             current["concrete"] = {}  # it names another concrete, so nothing of this one carries over
-        document = editing.patched(_CHANGE, current, patch)
+        specimen = given.Specimen.of(editing.patched(_CHANGE, current, patch))
         if misfits := [
-            {
-                "field": "support" if field.endswith("kind") else "span_mm",
-                "message": f"Record {record['id']}, {field}: {why}",
-            }
+            FieldError(
+                field="support" if field.endswith("kind") else "span_mm",
+                message=f"Record {record['id']}, {field}: {why}",
+            )
             for record in current["records"]
-            for field, why in loading_problems(document, record["loading"]).items()
+            for field, why in loading_problems(specimen, given.Loading.of(record["loading"])).items()
         ]:
             raise Invalid(misfits)
-        writer.change_specimen(row, document)
+        writer.change_specimen(row, specimen)
         if row.span_mm != current["span_mm"]:
             _read_line_loads_again(writer, row)
-        return editing.changed(call, writer, row, lists.specimen_in_context(row))
+        return editing.changed(call, writer, row, _shown(row))
 
 
 def _read_line_loads_again(writer: Writer, specimen: Specimen) -> None:
     """A line load was multiplied by the span, which has now changed."""
+    files = intake.Files(lambda digest: ("", blobs.get(writer.session, digest)), limited=False)
     for row in specimen.records:
         if row.file and not row.file.get("readings_edited") and intake.is_line_load(row.file["reading"]):
-            record, file = documents.record(row), (row.file["name"], blobs.get(writer.session, str(row.file_sha256)))
-            record |= {"tested_on": row.tested_on, "file": row.file["options"] | {"name": row.file["name"]}}
-            intake.attach(record, specimen.span_mm, lambda _, file=file: file)  # type: ignore[misc]
-            writer.change_record(row, record)
+            source = given.FileSource.of(row.file["options"] | {"name": row.file["name"], "part": row.file_sha256})
+            record = replace(documents.described_record(documents.record(row)), file=source)
+            writer.change_record(row, files.read(record, specimen.span_mm))
             writer.warnings.append(f"Record {row.id} is of a line load, so its file was read again with the new span.")
 
 

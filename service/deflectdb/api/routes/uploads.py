@@ -1,11 +1,12 @@
 """/uploads/preview"""
 
+from ...descriptions import FileOptions
+from ...descriptions.corrections import Readings
 from ...errors import Invalid
 from ...readers.curve import read_curve
 from ...schemas import responses
 from ...schemas.files import PreviewOptions
 from ...scoring.checks import check_curve
-from ...scoring.corrections import Readings
 from ...scoring.envelope import thin
 from .. import multipart
 from ..context import Call
@@ -23,7 +24,7 @@ def preview_file(call: Call) -> Reply:
     """
     options = multipart.json_part("options", _OPTIONS, required=False)
     try:
-        curve = read_curve(multipart.file_part()[1], options, options.get("span_mm"))
+        curve = read_curve(multipart.file_part()[1], FileOptions.of(options), options.get("span_mm"))
     except Invalid as error:
         if options.get("errors_in_answer"):
             return as_json(multipart.in_parts(error).extra | {"options": options})

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from typing import TypedDict, cast
 
 import numpy as np
 
-from ..corrections import Corrections, Curve, Readings
+from ...descriptions.corrections import Corrections, Curve, Readings
 from ..envelope import on_envelope
 from . import gauges, jumps, start
 from .findings import Expected, Finding, Remedy
@@ -27,6 +28,15 @@ LEAST_READINGS = 3
 _UNDESCRIBED_WINDOW = (0.25, 0.65)  # of the peak load
 
 
+class Described(TypedDict):
+    """What is read back of a check that is stored as JSON."""
+
+    code: str
+    message: str
+    blocks: bool
+    accepted: bool
+
+
 @dataclass(frozen=True)
 class Check:
     code: str
@@ -39,9 +49,9 @@ class Check:
     deflection_mm: float | None
     remedies: tuple[Remedy, ...]  # each with the corrections in force too, so that it can replace them
 
-    def described(self) -> dict[str, object]:
+    def described(self) -> Described:
         remedies = [{"label": label, "corrections": corrections.stated()} for label, corrections in self.remedies]
-        return vars(self) | {"remedies": remedies}
+        return cast(Described, vars(self) | {"remedies": remedies})
 
 
 def _effect(before: Curve, after: Curve, expected: Expected | None) -> float:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...descriptions.corrections import Corrections
 from ...mechanics.arrays import Floats
-from ..corrections import Corrections
 
 LEAST_SHIFT = 0.05
 MOST_EVENTS = 50  # spikes or slips in one remedy

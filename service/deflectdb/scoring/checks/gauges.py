@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..corrections import Corrections, Curve, Gauge
+from ...descriptions.corrections import Corrections, Curve, Gauge
 from .findings import Finding, Remedy
 
 DEAD = 0.1  # of the others' travel

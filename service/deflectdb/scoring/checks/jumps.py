@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...descriptions.corrections import Corrections, Curve, Slip, Span
 from ...mechanics.arrays import Floats
-from ..corrections import Corrections, Curve, Slip, Span
 from ..envelope import on_envelope
 from .findings import MOST_EVENTS, Expected, Finding, Remedy, and_more, least_shift, rounded
 

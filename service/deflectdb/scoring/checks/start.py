@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...descriptions.corrections import Corrections, Curve, Span
 from ...mechanics.arrays import Floats
-from ..corrections import Corrections, Curve, Span
 from .findings import Expected, Finding, Remedy, least_shift, rounded
 
 _STEP = 0.01  # of the load's range: slopes are taken over this much, or over one reading, so that noise has no say
