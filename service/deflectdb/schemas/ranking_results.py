@@ -1,6 +1,5 @@
 """What /accuracy, its points and /calibrations answer with."""
 
-from . import responses
 from .responses import (
     Computed,
     Skipped,
@@ -18,9 +17,6 @@ from .responses import (
     whole,
 )
 
-CatalogueEntry = shape(
-    "CatalogueEntry", responses.CatalogueEntry, fitted_to=text("The paper whose tests gave its parameters.")
-)
 NamedSeries = shape("NamedSeries", series_id=whole(), series=text(), vetting=text("`checked` or `unchecked`."))
 Statistics = figures(
     "Statistics",

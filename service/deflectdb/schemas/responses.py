@@ -141,18 +141,6 @@ class StoredMaterial(materials.Material, Stored):
     listed = flag()
 
 
-Preview = shape(
-    "Preview",
-    load_kn=numbers(),
-    deflection_mm=numbers(),
-    columns=many(shape("FileColumn", position=whole(), name=text(), unit=text(), numeric=flag())),
-    reading=mapping("The format, columns, units and signs, each step taken, and the rows passed over."),
-    errors=many(FieldError, "With errors_in_answer, in place of the readings."),
-    checks=many(Check, "Without the specimen, so a dry run of the record judges better."),
-    sheets=texts("Those to choose from, when that is the error."),
-    options=mapping(),
-    warnings=texts(),
-)
 SpecimenTable = shape("SpecimenTable", items=many(StoredSpecimen), warnings=texts(), dry_run=flag())
 DryDelete = shape("DryDelete", dry_run=flag(), warnings=texts())
 Me = shape("Me", lab=text(), curator=flag())
@@ -175,16 +163,6 @@ ResultPage = page(
     "ResultPage",
     StoredResult,
     summary=one(shape("ResultSummary", RatioSummary, by_model=many(RatioSummary)), "Of the ratios on all pages."),
-)
-CatalogueEntry = shape(
-    "CatalogueEntry",
-    **{name: text() for name in ("id", "name", "formula", "latex", "source", "law", "notes")},
-    parameters=mapping(),
-    supports=texts(),
-    mathml=texts("The formula typeset, one equation each."),
-    tested_range=mapping("What its authors tested, as far as the sources state."),
-    reference=flag("A bound to compare with, not a prediction."),
-    second_hand=flag("Taken from a later paper's account of it."),
 )
 
 Computed = shape("Computed", options=mapping("Those used, defaults included."), warnings=texts())

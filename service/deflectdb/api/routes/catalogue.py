@@ -7,7 +7,8 @@ from functools import cache
 from latex2mathml.converter import convert
 
 from ...mechanics.models import MODELS
-from ...schemas import queries, ranking_results, responses
+from ...schemas import queries, responses
+from ...schemas.catalogue import CatalogueEntry
 from ..context import Call
 from ..paging import page_size, paged
 from ..replies import Reply
@@ -26,11 +27,11 @@ def _entry(id: str) -> Mapping[str, object]:
     return {name: getattr(model, name) for name in _PLAIN} | rest | {"mathml": mathml, "fitted_to": fitted_to}
 
 
-@route("GET", "/models", responses.page("Catalogue", ranking_results.CatalogueEntry), query=queries.Page)
+@route("GET", "/models", responses.page("Catalogue", CatalogueEntry), query=queries.Page)
 def list_models(call: Call) -> Reply:
     """List the models of I_e.
 
     r is M_cr/M_a. Unless its notes say otherwise, a model gives I_g for r ≥ 1 and never more than I_g.
     """
     rows = list(enumerate(map(_entry, MODELS)))[call.query["cursor"] :]
-    return paged(call, rows, page_size(call, 100), ranking_results.CatalogueEntry)
+    return paged(call, rows, page_size(call, 100), CatalogueEntry)

@@ -4,8 +4,8 @@ from ...descriptions import FileOptions
 from ...descriptions.corrections import Readings
 from ...errors import Invalid
 from ...readers.curve import read_curve
-from ...schemas import responses
 from ...schemas.files import PreviewOptions
+from ...schemas.previews import Preview
 from ...scoring.checks import check_curve
 from ...scoring.envelope import thin
 from .. import multipart
@@ -16,7 +16,7 @@ from ..routing import route
 _OPTIONS = PreviewOptions()
 
 
-@route("POST", "/uploads/preview", responses.Preview, parts={"file": None, "options": PreviewOptions}, needs_key=True)
+@route("POST", "/uploads/preview", Preview, parts={"file": None, "options": PreviewOptions}, needs_key=True)
 def preview_file(call: Call) -> Reply:
     """Read a file of readings and say how, without storing anything.
 
