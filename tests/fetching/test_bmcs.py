@@ -1,6 +1,6 @@
-import json
-
 """The shipped collection, with its real files on the mirror."""
+
+import json
 
 import pytest
 import requests
