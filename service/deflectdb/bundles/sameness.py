@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -10,7 +11,7 @@ import orjson
 
 from ..descriptions import Json, MaterialId, Record, Series
 
-_CIRCUMSTANTIAL = {"id", "series_id", "specimen_id", "release_date", "load_kn", "deflection_mm", "file"}
+_CIRCUMSTANTIAL = {"id", "series_id", "specimen_id", "release_date", "file"}
 
 
 def _content(value: Any, name: str = "") -> Any:
@@ -18,13 +19,17 @@ def _content(value: Any, name: str = "") -> Any:
         return [_content(one, name) for one in value]
     if not isinstance(value, dict) or name == "inferred" or value.keys() == {"id"}:
         return value
-    gone = () if name == "published_results" else _CIRCUMSTANTIAL
-    return {key: _content(inner, key) for key, inner in value.items() if key not in gone}
+    return {key: _content(inner, key) for key, inner in value.items() if key not in _CIRCUMSTANTIAL}
 
 
 def _key(series: Series[MaterialId], blobs: Iterable[tuple[str | None, str | None]]) -> bytes:
     released = series.release_date is not None and series.release_date <= datetime.now(UTC).date()
-    content = _content(series.stated()) | {"status": "published" if released else series.status}
+    bare = (
+        replace(one, records=tuple(record.without_readings() for record in one.records)) for one in series.specimens
+    )
+    content = _content(replace(series, specimens=tuple(bare)).stated()) | {
+        "status": "published" if released else series.status
+    }
     return hashlib.sha256(orjson.dumps([content, list(blobs)], option=orjson.OPT_SORT_KEYS)).digest()
 
 

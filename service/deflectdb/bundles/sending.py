@@ -83,7 +83,7 @@ def _first_request(series: Series[MaterialId]) -> int:
     """How many of its specimens one request can carry."""
     total: Counter[str] = Counter()
     for count, specimen in enumerate(series.specimens):
-        bare = tuple(replace(one, load_kn=None, deflection_mm=None) for one in specimen.records)
+        bare = tuple(one.without_readings() for one in specimen.records)
         text = json.dump(replace(specimen, records=bare).stated())
         uploads = [record.upload for record in specimen.records if record.upload]
         total.update(
@@ -145,7 +145,7 @@ def _send_record(service: Service, record: Record) -> list[str]:
     if not record.upload:
         return list(service.ask("POST", "records", body=record.stated())["warnings"])
     edited, parts = record.upload.about.get("readings_edited"), Parts()
-    bare = replace(_with_file(record, parts, "file"), load_kn=None, deflection_mm=None)
+    bare = _with_file(record, parts, "file").without_readings()
     parts["record"] = (
         "record.json",
         json.dump((replace(bare, corrections=None, accepted_checks=()) if edited else bare).stated()),

@@ -52,7 +52,7 @@ def series_files(session: Session, stored: Json, folder: str) -> Files:
                 originals[path := f"files/{file['sha256'][:12]}-{_slug(file['name'])}"] = file["sha256"]
                 record["file"] = {"path": path, "name": file["name"], **file["options"]}
             if has["n_readings"] or file:
-                record["load_kn"] = record["deflection_mm"] = gap
+                record["days" if has.get("sustained") else "load_kn"] = record["deflection_mm"] = gap
                 digests.append(has["readings_sha256"])
 
     def pieces() -> Iterator[bytes]:

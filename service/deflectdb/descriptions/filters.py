@@ -20,6 +20,7 @@ class Filters(Description):
     shape: str | None = None
     support: str | None = None
     loading: str | None = None
+    source: str | None = None
     bar_kind: str | None = None
     concrete_class: str | None = None
     strength_mpa_min: float | None = None

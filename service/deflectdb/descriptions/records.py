@@ -1,8 +1,8 @@
 """A load–deflection record and its loading."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -11,15 +11,30 @@ from .base import INTERNAL, Description, Json, Stamp
 from .corrections import Corrections, Gauge, Readings
 from .files import FileSource
 
-HISTORIES = ("first_loading", "reloading")
+HISTORIES = ("first_loading", "reloading", "sustained")
+SOURCES = ("logger", "digitised", "table")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Loading(Description):
     kind: str
     shear_span_mm: float | None = None
+    position_mm: float | None = None
     moment_coefficient: float | None = None
     deflection_coefficient: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sustained(Description):
+    """A load that was held, and what the concrete did meanwhile."""
+
+    load_kn: float
+    age_at_loading_days: float
+    humidity_percent: float | None = None
+    curing_days: float | None = None
+    cement_class: str | None = None
+    creep_coefficient: float | None = None  # these two as measured at the last reading
+    shrinkage_strain: float | None = None
 
 
 class Upload(NamedTuple):
@@ -38,6 +53,10 @@ class Record(Description):
     history: str = "first_loading"
     tested_on: date | None = None
     loading: Loading
+    gauge_position_mm: float | None = None
+    sustained: Sustained | None = None
+    source: str | None = None
+    source_figure: str | None = None
     cracking_load_kn: float | None = None
     failure_load_kn: float | None = None
     load_includes_self_weight: bool = False
@@ -45,6 +64,7 @@ class Record(Description):
     corrections: Corrections | None = None
     accepted_checks: tuple[str, ...] = ()
     load_kn: Floats | None = None
+    days: Floats | None = None  # in place of loads, under a sustained load
     deflection_mm: Floats | None = None
     file: FileSource | None = None  # until it is read
     upload: Upload | None = field(default=None, compare=False, metadata=INTERNAL)
@@ -52,6 +72,11 @@ class Record(Description):
 
     @property
     def readings(self) -> Readings:
-        if self.load_kn is None or self.deflection_mm is None:
+        """As they are stored: under a sustained load, with the days where the loads would be."""
+        first = self.days if self.sustained else self.load_kn
+        if first is None or self.deflection_mm is None:
             return Readings(np.empty(0), np.empty(0))
-        return Readings(self.load_kn, self.deflection_mm, self.upload.gauges if self.upload else ())
+        return Readings(first, self.deflection_mm, self.upload.gauges if self.upload else ())
+
+    def without_readings(self) -> Self:
+        return replace(self, load_kn=None, days=None, deflection_mm=None)

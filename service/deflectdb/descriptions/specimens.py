@@ -21,6 +21,8 @@ class Section(Description):
     height_mm: float
     flange_width_mm: float | None = None
     flange_thickness_mm: float | None = None
+    bottom_flange_width_mm: float | None = None
+    bottom_flange_thickness_mm: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

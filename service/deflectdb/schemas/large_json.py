@@ -19,9 +19,9 @@ from . import json
 
 LARGE = limits.MB  # no smaller text is dear, whatever it holds
 Text = bytes | mmap.mmap
-_NAMES = ("load_kn", "deflection_mm")
+_NAMES = ("load_kn", "days", "deflection_mm")
 # In valid JSON the second quote can only end a name, so this never matches within a string.
-_READINGS = re.compile(rb'"(?:load_kn|deflection_mm)"\s*+:\s*+(\[[^]["{]{40,}+\])')
+_READINGS = re.compile(rb'"(?:load_kn|days|deflection_mm)"\s*+:\s*+(\[[^]["{]{40,}+\])')
 _NO_MARKS = bytes(set(range(256)) - set(b'",[{'))
 
 

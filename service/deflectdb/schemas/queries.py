@@ -7,7 +7,7 @@ from marshmallow import fields, validate
 from .. import limits
 from ..descriptions.filters import RANGES
 from ..descriptions.materials import BAR_KINDS
-from ..descriptions.records import HISTORIES
+from ..descriptions.records import HISTORIES, SOURCES
 from ..descriptions.series import STATUSES, VETTING
 from ..mechanics.catalogue import Model
 from ..mechanics.models import MODELS
@@ -48,6 +48,7 @@ class Filters(Shape):
     shape = Choice(CATEGORIES["shape"])
     support = Choice(CATEGORIES["support"])
     loading = Choice(CATEGORIES["loading"])
+    source = Choice(SOURCES, "Of the readings.")
     bar_kind = Choice(CATEGORIES["bar_kind"], "Of the tension bars.")
     concrete_class = Choice(CATEGORIES["concrete_class"], "`high` from a cylinder strength of 50 MPa.")
     strength_mpa_min = _bound("Cylinder strength.")

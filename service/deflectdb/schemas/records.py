@@ -4,8 +4,8 @@ import numpy as np
 
 from .. import descriptions
 from ..descriptions import MaterialId
-from ..descriptions.records import HISTORIES
-from ..errors import Invalid
+from ..descriptions.records import HISTORIES, SOURCES
+from ..errors import Invalid, join
 from ..mechanics.loads import LOADINGS
 from ..scoring.checks import CODES
 from .base import (
@@ -29,8 +29,11 @@ from .files import FileInPart
 
 
 class Loading(Shape):
-    kind = Choice(LOADINGS, "A point load is at mid-span, or at a cantilever's tip.", required=True)
+    kind = Choice(
+        LOADINGS, "A point load is at mid-span, or at a cantilever's tip, unless it has a position.", required=True
+    )
     shear_span_mm = Number(10, 50_000, "mm", "From a support to the nearer of two point loads.")
+    position_mm = Number(1, 200_000, "mm", "Of a point load, from the left support of a simple span.")
     moment_coefficient = Number(1e-4, 10, about="c_M in M = c_M P L, for a rig that no load case describes.")
     deflection_coefficient = Number(1e-6, 10, about="c_δ in δ = c_δ P L³/(E I), likewise.")
 
@@ -40,7 +43,27 @@ class Loading(Shape):
             return {"shear_span_mm": "Two point loads need their shear span."}
         if data.kind in ("point", "uniform") and given.shear_span_mm is not None:
             return {"shear_span_mm": "Only a two_point loading has a shear span: leave it out, or set it to null."}
+        if data.kind in ("two_point", "uniform") and given.position_mm is not None:
+            return {"position_mm": "Only a point load has a position: leave it out, or set it to null."}
         return {}
+
+
+class Sustained(Shape):
+    load_kn = Number(0, 1e6, "kN", "The total applied load that was held.", required=True)
+    age_at_loading_days = Number(1, 40_000, "days", required=True)
+    humidity_percent = Number(20, 100, about="The mean of the air. By default, 50.")
+    curing_days = Number(1, 40_000, "days", "The age at which drying began. By default, 7.")
+    cement_class = Choice(("S", "N", "R"), "By default, N.")
+    creep_coefficient = Number(0, 10, about="As measured at the last reading.")
+    shrinkage_strain = Number(0, 0.005, about="As measured at the last reading. Shortening is positive.")
+
+
+def _off_centre(specimen: descriptions.Specimen[MaterialId] | Partial, position: float | None, field: str) -> Problems:
+    if position and specimen.support not in (None, "simple"):
+        return {field: f"A position is from the left support of a simple span, and this one is {specimen.support}."}
+    if position and specimen.span_mm and position >= specimen.span_mm:
+        return {field: f"Must lie within the span of {specimen.span_mm:g} mm."}
+    return {}
 
 
 def loading_problems(
@@ -50,7 +73,7 @@ def loading_problems(
 ) -> Problems:
     """What keeps this loading off this specimen."""
     if loading.kind != "two_point":
-        return {}
+        return _off_centre(specimen, loading.position_mm, f"{path}.position_mm")
     if specimen.support == "cantilever":
         return {f"{path}.kind": "A cantilever takes a point load at its tip or a uniform load, not two_point."}
     span, shear_span = specimen.span_mm, loading.shear_span_mm
@@ -59,16 +82,35 @@ def loading_problems(
     return {}
 
 
-def check_loading(specimen: descriptions.Specimen, loading: descriptions.Loading) -> None:
-    if problems := loading_problems(specimen, loading):
+def record_problems(
+    specimen: descriptions.Specimen[MaterialId] | Partial, record: descriptions.Record | Partial, path: str = ""
+) -> Problems:
+    gauge = _off_centre(specimen, record.gauge_position_mm, join(path, "gauge_position_mm"))
+    return loading_problems(specimen, record.loading, join(path, "loading")) | gauge
+
+
+def check_record(specimen: descriptions.Specimen, record: descriptions.Record) -> None:
+    if problems := record_problems(specimen, record):
         raise Invalid({"field": field, "message": message} for field, message in problems.items())
+
+
+def check_loading(specimen: descriptions.Specimen, loading: descriptions.Loading) -> None:
+    check_record(specimen, descriptions.Record(loading=loading))
 
 
 class RecordFields(Shape):
     name = Name("Unique within the specimen.", required=True)
-    history = Choice(HISTORIES, "Only first loadings are scored.", load_default="first_loading")
+    history = Choice(
+        HISTORIES,
+        "/accuracy scores first loadings, and /accuracy/long-term sustained loads.",
+        load_default="first_loading",
+    )
     tested_on = Day()
     loading = Part(Loading, required=True)
+    gauge_position_mm = Number(1, 200_000, "mm", "From the left support of a simple span. By default, mid-span.")
+    sustained = Part(Sustained, "Required with the history `sustained`.")
+    source = Choice(SOURCES, "Where the readings come from.")
+    source_figure = Text(500, "The figure or table of the source that they were taken from.")
     cracking_load_kn = Number(1e-4, 1e6, "kN", "The total load at the first crack.")
     failure_load_kn = Number(1e-4, 1e6, "kN", "The total load at failure. It is never taken from the curve.")
     load_includes_self_weight = Flag("The loads count the beam's own weight.", load_default=False)
@@ -79,27 +121,49 @@ class RecordFields(Shape):
 
 class RecordWithReadings(RecordFields):
     load_kn = Readings(about="The total applied load, positive downward, in recorded order.")
-    deflection_mm = Readings(about="At mid-span or a cantilever's tip, positive downward.")
+    days = Readings(about="Under a sustained load, in place of load_kn: the time since it was applied.")
+    deflection_mm = Readings(about="At the gauge, by default at mid-span or a cantilever's tip, positive downward.")
 
     @across_fields()
     def _consistent(self, data: Partial, given: Partial) -> Problems:
         problems = {}
         if (data.cracking_load_kn or 0) > (data.failure_load_kn or np.inf):
             problems["cracking_load_kn"] = "Must not be above the failure load."
-        if data.load_kn is not None and data.deflection_mm is not None:
-            problems |= _reading_problems(data.load_kn, data.deflection_mm)
-        for name, other in (("load_kn", "deflection_mm"), ("deflection_mm", "load_kn")):
+        first = "days" if data.history == "sustained" else "load_kn"
+        if data.history == "sustained":
+            problems |= _sustained_problems(data, given)
+        elif data.history:
+            problems |= {n: "Needs the history `sustained`." for n in ("sustained", "days") if given[n] is not None}
+        if data[first] is not None and data.deflection_mm is not None:
+            problems |= _reading_problems(first, data[first], data.deflection_mm)
+        for name, other in ((first, "deflection_mm"), ("deflection_mm", first)):
             if data[other] is not None and given[name] is None:
                 problems[name] = f"Must be given with {other}."
         return problems
 
 
-def _reading_problems(load: np.ndarray, deflection: np.ndarray) -> Problems:
+def _sustained_problems(data: Partial, given: Partial) -> Problems:
+    problems = {}
+    if given.sustained is None:
+        problems["sustained"] = "Give the load that was held, and the age at loading."
+    if data.load_kn is not None and (data.load_kn != Partial(data.sustained).load_kn).any():
+        problems["load_kn"] = "A sustained record has days in place of loads. Its load is sustained.load_kn."
+    if data.days is not None and len(back := np.flatnonzero(np.diff(data.days, prepend=0) < 0)):
+        problems[f"days.{back[0]}"] = "Days count up from the loading, which is day 0."
+    if data.corrections:
+        problems["corrections"] = "Only a record of load against deflection takes corrections."
+    return problems
+
+
+def _reading_problems(first: str, load: np.ndarray, deflection: np.ndarray) -> Problems:
     if len(load) != len(deflection):
-        message = f"load_kn has {len(load):,} readings and deflection_mm has {len(deflection):,}; they must pair up."
-        return {"load_kn": message, "deflection_mm": message}
+        message = f"{first} has {len(load):,} readings and deflection_mm has {len(deflection):,}; they must pair up."
+        return {first: message, "deflection_mm": message}
     if not len(load):
         return {}
+    if first == "days":
+        message = "Ends below zero. Readings are positive downward: change their sign."
+        return {"deflection_mm": message} if deflection[-1] < 0 else {}
     peak = load.argmax() if load.max() >= -load.min() else load.argmin()  # as in a file
     message = "Is negative at the peak load. Readings are positive downward: change their sign."
     return {name: message for name, values in (("load_kn", load), ("deflection_mm", deflection)) if values[peak] < 0}

@@ -111,6 +111,7 @@ class StoredRecord(records.RecordFields, Stored):
     readings_sha256 = text()
     file = mapping("The uploaded file's name, size and SHA-256, the options given, and how it was read.")
     load_kn = numbers("On the record's own route.")
+    days = numbers("Under a sustained load.")
     deflection_mm = numbers()
 
 

@@ -11,35 +11,51 @@ from ..mechanics.loads import SUPPORTS
 from ..mechanics.sections import SHAPES
 from .base import Choice, Id, Many, Name, Number, Part, Partial, Problems, Shape, Text, Whole, across_fields
 from .materials import BarMaterial, Concrete
-from .records import Record, loading_problems
+from .records import Record, record_problems
 
 _FLANGE = ("flange_width_mm", "flange_thickness_mm")
+_BOTTOM_FLANGE = ("bottom_flange_width_mm", "bottom_flange_thickness_mm")
 _MOST_BARS = 0.3  # of the section's area; more cannot be cast
 
 
 def flange_problems(section: Partial) -> Problems:
     problems = {}
-    if (section.flange_width_mm or math.inf) < (section.width_mm or 0):
-        problems["flange_width_mm"] = f"The flange is narrower than the web, which is {section.width_mm:g} mm."
-    if (section.flange_thickness_mm or 0) >= (section.height_mm or math.inf):
-        problems["flange_thickness_mm"] = f"Must be less than the height, which is {section.height_mm:g} mm."
+    for width, thickness in (_FLANGE, _BOTTOM_FLANGE):
+        if (section[width] or math.inf) < (section.width_mm or 0):
+            problems[width] = f"The flange is narrower than the web, which is {section.width_mm:g} mm."
+        if (section[thickness] or 0) >= (section.height_mm or math.inf):
+            problems[thickness] = f"Must be less than the height, which is {section.height_mm:g} mm."
+    both = (section.flange_thickness_mm or math.nan) + (section.bottom_flange_thickness_mm or math.nan)
+    if both >= (section.height_mm or math.inf):
+        problems.setdefault(_BOTTOM_FLANGE[1], f"The flanges leave no web in the height of {section.height_mm:g} mm.")
     return problems
 
 
 class Section(Shape):
-    shape = Choice(SHAPES, "The flange is on top. An L bends as a T.", required=True)
-    width_mm = Number(10, 20_000, "mm", "Of the web.", required=True)
+    shape = Choice(
+        SHAPES, "The flange is on top. An L bends as a T. An I also serves for a box or an inverted T.", required=True
+    )
+    width_mm = Number(10, 20_000, "mm", "Of the web, or of all a box's webs.", required=True)
     height_mm = Number(10, 20_000, "mm", "Overall.", required=True)
     flange_width_mm = Number(10, 50_000, "mm", "Overall, with the web.")
     flange_thickness_mm = Number(2, 20_000, "mm")
+    bottom_flange_width_mm = Number(10, 50_000, "mm", "Of an I. Overall, with the web.")
+    bottom_flange_thickness_mm = Number(2, 20_000, "mm")
 
     @across_fields()
-    def _flange(self, data: Partial, given: Partial) -> Problems:
-        if data.shape == "rectangle":
-            message = "A rectangle has no flange: leave it out, or set it to null."
-            return {name: message for name in _FLANGE if given[name] is not None}
-        missing = {name: "A T or L section needs it." for name in _FLANGE if given[name] is None}
-        return missing | flange_problems(data) if data.shape else {}
+    def _flanges(self, data: Partial, given: Partial) -> Problems:
+        if not data.shape:
+            return {}
+        inverted = data.shape == "I" and all(given[name] is None for name in _FLANGE)
+        needed = _FLANGE * (data.shape != "rectangle" and not inverted) + _BOTTOM_FLANGE * (data.shape == "I")
+        problems = flange_problems(data)
+        for name in (*_FLANGE, *_BOTTOM_FLANGE):
+            if name in needed and given[name] is None:
+                problems[name] = f"{'An I' if data.shape == 'I' else 'A T or L'} section needs it."
+            elif name not in needed and given[name] is not None:
+                lacks = "A rectangle has no flange" if name in _FLANGE else "Only an I has a bottom flange"
+                problems[name] = f"{lacks}: leave it out, or set it to null."
+        return problems
 
 
 def _counted_area(bar: Partial) -> float:
@@ -90,7 +106,8 @@ def bar_problems(section: Any, bars: Sequence[Any], hogging: bool | None, path: 
         half = "upper half, as it hogs" if hogging else "lower half"
         problems[path] = f"There are no tension bars: the section needs a layer in its {half}. Depths are from the top."
     if width := section.width_mm:
-        overhang = ((section.flange_width_mm or width) - width) * (section.flange_thickness_mm or 0)
+        flanges = (_FLANGE, _BOTTOM_FLANGE)
+        overhang = sum(((getattr(section, b) or width) - width) * (getattr(section, t) or 0) for b, t in flanges)
         if sum(bar.area_mm2 or _counted_area(bar) for bar in bars) > _MOST_BARS * (width * height + max(overhang, 0)):
             problems.setdefault(path, f"The bars' area_mm2 adds up to over {_MOST_BARS:.0%} of the section.")
     return problems
@@ -122,7 +139,9 @@ class SpecimenFields(Shape):
         if (data.span_mm or math.inf) < (section.height_mm or 0):
             problems["span_mm"] = "The span is shorter than the section is high. Are both in mm?"
         for index, record in enumerate(data.records or []):
-            problems |= loading_problems(data, Partial(record.get("loading")), f"records.{index}.loading")
+            problems |= record_problems(
+                data, Partial(record | {"loading": Partial(record.get("loading"))}), f"records.{index}"
+            )
         return problems
 
 

@@ -47,6 +47,9 @@ def examine(tests: Sequence[Test]) -> Iterator[Examined]:
     rows = [pack(test.specimen, test.record) for test in tests]
     for test, row, (expected, may_yield) in zip(tests, rows, _expectations(Frame.of(rows)), strict=True):
         readings, corrections = test.readings(), test.record.corrections or Corrections()
+        if test.record.sustained:  # its readings are against time
+            yield Examined(row, [])
+            continue
         curve = corrections.apply(readings)
         yields_at = yield_load(curve, expected) if may_yield else None
         if yields_at:

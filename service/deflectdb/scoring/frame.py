@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self, TypedDict
 import numpy as np
 
 from ..compat import also_takes_json
-from ..descriptions.records import Record
+from ..descriptions.records import SOURCES, Record
 from ..descriptions.specimens import Specimen
 from ..descriptions.units import KN, KNM
 from ..mechanics.arrays import Floats, Ints
@@ -24,11 +24,13 @@ CATEGORIES: dict[str, tuple[str, ...]] = {
     "loading": LOADINGS,
     "bar_kind": ("steel", "frp", "mixed"),
     "concrete_class": ("normal", "high"),
+    "source": (*SOURCES, "unstated"),
 }
 COLUMNS = (
     *CATEGORIES,
     *("record_id", "specimen_id", "series_id", "strength_mpa", "rho_percent", "span_depth"),
     *("span", "width", "height", "flange_width", "flange_thickness"),
+    *("bottom_flange_width", "bottom_flange_thickness", "load_position", "gauge_position", "sustained"),
     *("characteristic", "lightweight_factor", "density", "modulus", "cracking_stress"),
     *("published_ig", "published_icr", "published_mcr"),
     *("shear_span", "moment_coefficient", "deflection_coefficient", "cracking_load", "failure_load"),
@@ -106,6 +108,12 @@ def pack(specimen: Specimen, record: Record, envelope: Floats | None = None, abr
         "height": section.height_mm,
         "flange_width": section.flange_width_mm,
         "flange_thickness": section.flange_thickness_mm,
+        "bottom_flange_width": section.bottom_flange_width_mm,
+        "bottom_flange_thickness": section.bottom_flange_thickness_mm,
+        "load_position": loading.position_mm,
+        "gauge_position": record.gauge_position_mm,
+        "source": record.source or "unstated",
+        "sustained": record.history == "sustained",
         "characteristic": concrete.strength_basis == "characteristic",
         "lightweight_factor": concrete.lightweight_factor or 1.0,
         "density": concrete.density_kg_m3 or DEFAULT_DENSITY,

@@ -31,6 +31,7 @@ Envelopes = Callable[[list[int]], Iterator[Floats]]
 SKIPS = (
     None,
     "The record is a reloading; only first loadings are scored.",
+    "The record is of a sustained load, which /accuracy/long-term scores.",
     "The record has no readings with a positive load.",
     *(
         f"Blocked by the check {code}: {words}. It is scored once it is corrected or the check is accepted."
@@ -149,6 +150,7 @@ def find_window(frame: Frame, options: Options, envelopes: Envelopes | None = No
     strict = options.implausible == "skip"
     causes = [
         frame["reloading"] > 0,
+        frame["sustained"] > 0,
         np.isnan(first),
         *(strict & (frame["blocked"] == number) for number in range(1, len(CODES) + 1)),
         strict & (over_cracked < TOO_SOFT),

@@ -23,7 +23,8 @@ def on_records(
         texts = check_warnings(record.checks or []) + texts
         if record in new:
             texts = (record.file or {}).get("warnings", []) + texts
-            if record.failure_load_kn is None and not record.checks and (hint := failure_hint(*new[record][:2])):
+            sound = record.failure_load_kn is None and not (record.checks or record.sustained)
+            if sound and (hint := failure_hint(*new[record][:2])):
                 texts.append(hint)
         if twin := twins.get(record.id):
             texts.append(f"The same curve is already stored, as record {twin}. {_TWICE}")

@@ -42,6 +42,6 @@ def on_specimens(filters: Filters) -> list[ColumnElement[bool]]:
         conditions.append(vetted(Specimen.series_id, filters.vetting))
     if filters.lab:
         conditions.append(_series_where(of_lab(Series.lab_id, filters.lab)))
-    if of_record := equal(Record, filters, "loading"):
+    if of_record := equal(Record, filters, "loading", "source"):
         conditions.append(exists().where(Record.specimen_id == Specimen.id, *of_record))
     return conditions

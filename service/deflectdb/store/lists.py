@@ -53,10 +53,10 @@ class Lister:
         return self._rows(Specimen, conditions, selectinload(Specimen.series), selectinload(Specimen.records))
 
     def records(self, given: Search) -> Sequence[Record]:
-        conditions = equal(Record, given, "name", "history", "loading")
+        conditions = equal(Record, given, "name", "history", "loading", "source")
         if given.specimen_id:
             conditions.append(Record.specimen_id.in_(given.specimen_id))
-        if of_specimen := filters.on_specimens(replace(given, loading=None, specimen_id=())):
+        if of_specimen := filters.on_specimens(replace(given, loading=None, source=None, specimen_id=())):
             conditions.append(exists().where(Specimen.id == Record.specimen_id, *of_specimen))
         return self._rows(Record, conditions)
 

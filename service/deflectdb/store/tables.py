@@ -175,14 +175,18 @@ class Specimen(Stamped, Base):
     __tablename__ = "specimens"
     __table_args__ = (
         UniqueConstraint("series_id", "name"),
-        _one_of("shape", "rectangle", "T", "L"),
+        _one_of("shape", "rectangle", "T", "L", "I"),
         _one_of("support", "simple", "fixed", "propped", "cantilever"),
         CheckConstraint("span_mm > 0 AND width_mm > 0 AND height_mm > 0", name="positive"),
         CheckConstraint(
-            "CASE WHEN shape = 'rectangle' THEN flange_width_mm IS NULL AND flange_thickness_mm IS NULL "
-            "ELSE COALESCE(flange_width_mm >= width_mm AND flange_thickness_mm > 0 "
+            "CASE WHEN flange_width_mm IS NULL AND flange_thickness_mm IS NULL THEN shape IN ('rectangle', 'I') "
+            "ELSE shape <> 'rectangle' AND COALESCE(flange_width_mm >= width_mm AND flange_thickness_mm > 0 "
             "AND flange_thickness_mm < height_mm, FALSE) END",
             name="flange",
+        ),
+        CheckConstraint(
+            "(shape = 'I') = COALESCE(bottom_flange_width_mm >= width_mm AND bottom_flange_thickness_mm > 0, FALSE)",
+            name="bottom_flange",
         ),
         _FRESH_IDS,
     )
@@ -195,6 +199,8 @@ class Specimen(Stamped, Base):
     height_mm: Mapped[float]
     flange_width_mm: Mapped[float | None]
     flange_thickness_mm: Mapped[float | None]
+    bottom_flange_width_mm: Mapped[float | None]
+    bottom_flange_thickness_mm: Mapped[float | None]
     concrete_id: Mapped[int] = mapped_column(ForeignKey("materials.id"), index=True)
     ig_mm4: Mapped[float | None]  # these three as the source gives them
     icr_mm4: Mapped[float | None]
@@ -234,7 +240,9 @@ class Record(Stamped, Base):
     __tablename__ = "records"
     __table_args__ = (
         UniqueConstraint("specimen_id", "name"),
-        _one_of("history", "first_loading", "reloading"),
+        _one_of("history", "first_loading", "reloading", "sustained"),
+        _one_of("source", "logger", "digitised", "table"),
+        CheckConstraint("(history = 'sustained') = (sustained IS NOT NULL)", name="sustained"),
         _one_of("loading", "point", "two_point", "uniform"),
         CheckConstraint("(loading = 'two_point') = (shear_span_mm IS NOT NULL)", name="shear_span"),
         CheckConstraint("shear_span_mm > 0 AND cracking_load_kn > 0 AND failure_load_kn > 0", name="positive"),
@@ -246,8 +254,13 @@ class Record(Stamped, Base):
     tested_on: Mapped[date | None]
     loading: Mapped[str]
     shear_span_mm: Mapped[float | None]
+    position_mm: Mapped[float | None]
     moment_coefficient: Mapped[float | None]
     deflection_coefficient: Mapped[float | None]
+    gauge_position_mm: Mapped[float | None]
+    sustained: Mapped[Json | None]
+    source: Mapped[str | None]
+    source_figure: Mapped[str | None]
     cracking_load_kn: Mapped[float | None]
     failure_load_kn: Mapped[float | None]
     load_includes_self_weight: Mapped[bool]

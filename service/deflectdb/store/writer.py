@@ -269,10 +269,12 @@ class Writer:
         assign(row, record.loading, documents.LOADING)
         row.loading = record.loading.kind
         row.corrections = (record.corrections and record.corrections.stated()) or None
+        row.sustained = record.sustained.stated() if record.sustained else None
         row.accepted_checks = sorted(set(record.accepted_checks)) or None
         values = np.array(record.readings[:2], float)
         row.n_readings = values.shape[1]
-        row.peak_load_kn = float(values[0].max()) if values.size else None
+        peak = float(values[0].max()) if values.size else None
+        row.peak_load_kn = record.sustained.load_kn if record.sustained else peak
         row.readings_sha256 = blobs.put_readings(self.session, values) if values.size else None
         row.fingerprint = blobs.fingerprint(values) if values.size else None
         if record.upload:

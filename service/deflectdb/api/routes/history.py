@@ -41,7 +41,7 @@ def read_history_entry(call: Call, id: int) -> Reply:
     """Read one earlier version. A record's comes with its readings."""
     entry = documents.history_entry(history.entry(call.session, call.viewer, id))
     if entry["kind"] == "record":
-        entry["version"] = entry["version"] | readings(call.session, entry["version"]["readings_sha256"])
+        entry["version"] = entry["version"] | readings(call.session, entry["version"])
     return as_json(entry)
 
 

@@ -1,5 +1,6 @@
 """/records"""
 
+import numpy as np
 from sqlalchemy.orm import Session
 
 from ... import descriptions as given
@@ -21,12 +22,15 @@ from ..replies import Reply, as_download, as_json, as_table
 from ..routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.NewRecord(), shapes.RecordWithReadings()
-_ARRAYS = ("load_kn", "deflection_mm")
 
 
-def readings(session: Session, digest: str | None, most: int | None = None) -> dict[str, Floats]:
-    values = blobs.get_readings(session, digest)
-    return dict(zip(_ARRAYS, values[:, thin(values[0], values[1], most)] if most else values, strict=True))
+def readings(session: Session, record: Json, most: int | None = None) -> dict[str, Floats]:
+    """Under a sustained load there are days too, and every load is the one that was held."""
+    values = blobs.get_readings(session, record["readings_sha256"])
+    first, deflection = values[:, thin(values[0], values[1], most)] if most else values
+    if held := record.get("sustained"):
+        return {"days": first, "load_kn": np.full_like(first, held["load_kn"]), "deflection_mm": deflection}
+    return {"load_kn": first, "deflection_mm": deflection}
 
 
 @route("GET", "/records", responses.page("RecordPage", responses.StoredRecord), query=queries.RecordQuery)
@@ -48,7 +52,7 @@ def create_record(call: Call) -> Reply:
     document = multipart.json_part("record", _NEW) if multipart.is_multipart() else json_body(_NEW)
     record, specimen_id, span = given.Record.of(document), document["specimen_id"], None
     if record.file:
-        if record.load_kn is not None:
+        if record.deflection_mm is not None:
             raise Invalid.at("load_kn", "Give the readings in the file or as arrays, not both.")
         # The file is read before the write begins, so that it keeps no other writer waiting.
         span = editing.parent(call, Specimen, specimen_id).span_mm
@@ -58,7 +62,7 @@ def create_record(call: Call) -> Reply:
         specimen = editing.parent(writer, Specimen, specimen_id)
         if span not in (None, specimen.span_mm):
             raise Conflict("The specimen's span changed while the file was read. Send it again.")
-        shapes.check_loading(documents.described_specimen(specimen), record.loading)
+        shapes.check_record(documents.described_specimen(specimen), record)
         row = writer.create_record(specimen, record)
         return editing.created(call, writer, documents.record(row), f"records/{row.id}", editing.tag(row))
 
@@ -79,9 +83,9 @@ def download_file(call: Call, id: int) -> Reply:
 def read_record(call: Call, id: int) -> Reply:
     """Read a record with its readings as stored, so without its corrections. As CSV, the readings alone."""
     row = call.viewer.get(call.session, Record, id)
-    arrays = readings(call.session, row.readings_sha256, call.query.get("max_points"))
+    arrays = readings(call.session, documents.record(row), call.query.get("max_points"))
     if call.query["format"] == "csv":
-        return as_table(_ARRAYS, zip(*(values.tolist() for values in arrays.values()), strict=True))
+        return as_table(arrays, zip(*(values.tolist() for values in arrays.values()), strict=True))
     [warnings] = record_warnings(scoring_rows.of_record(call.session, id))
     return as_json(
         documents.record(row)
@@ -103,11 +107,13 @@ def change_record(call: Call, id: int) -> Reply:
     patch = json_body()
     with call.writing() as writer:
         row = editing.editable(writer, Record, id)
-        current = documents.record(row) | readings(writer.session, row.readings_sha256)
+        current = documents.record(row) | readings(writer.session, documents.record(row))
+        if row.sustained:
+            del current["load_kn"]
         if isinstance(patch, dict) and "corrections" in patch:
             del current["corrections"]  # merged, one remedy tried after another would apply both
         record = given.Record.of(editing.patched(_CHANGE, current, patch))
-        shapes.check_loading(documents.described_specimen(row.specimen), record.loading)
+        shapes.check_record(documents.described_specimen(row.specimen), record)
         writer.change_record(row, record)
         return editing.changed(call, writer, row, documents.record(row))
 

@@ -10,7 +10,7 @@ from ...readers.template import as_workbook, template
 from ...schemas import examples, queries, responses
 from ...schemas import specimens as shapes
 from ...schemas.files import TableOptions
-from ...schemas.records import loading_problems
+from ...schemas.records import record_problems
 from ...store import blobs, documents
 from ...store.lists import Lister
 from ...store.tables import Series, Specimen
@@ -105,11 +105,11 @@ def change_specimen(call: Call, id: int) -> Reply:
         specimen = given.Specimen.of(editing.patched(_CHANGE, current, patch))
         if misfits := [
             FieldError(
-                field="support" if field.endswith("kind") else "span_mm",
+                field="support" if specimen.support != row.support else "span_mm",
                 message=f"Record {record['id']}, {field}: {why}",
             )
             for record in current["records"]
-            for field, why in loading_problems(specimen, given.Loading.of(record["loading"])).items()
+            for field, why in record_problems(specimen, documents.described_record(record)).items()
         ]:
             raise Invalid(misfits)
         writer.change_specimen(row, specimen)
