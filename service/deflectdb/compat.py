@@ -10,18 +10,23 @@ from .descriptions.base import Description
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# By the module that had them: the names, and the module that has them now.
-_MOVED = {"readers.units": {"descriptions.units": ("LOAD_KINDS", "fold", "lookup_multiple")}}
+# By the module that had them: the names, and where each is now.
+_MOVED = {
+    "readers.units": {name: f"descriptions.units.{name}" for name in ("LOAD_KINDS", "fold", "lookup_multiple")},
+    "readers.curve": {"Options": "descriptions.base.Json"},
+    "scoring.accuracy": {"Row": "descriptions.base.Json"},
+    "scoring.frame": {"Document": "descriptions.base.Json"},
+}
 
 
 def moved(module: str) -> Callable[[str], Any]:
     """For a module's `__getattr__`."""
 
     def find(name: str) -> Any:
-        for home, names in _MOVED[module.removeprefix("deflectdb.")].items():
-            if name in names:
-                return getattr(import_module(f"deflectdb.{home}"), name)
-        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        if not (path := _MOVED[module.removeprefix("deflectdb.")].get(name)):
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        home, _, name = path.rpartition(".")
+        return getattr(import_module(f"deflectdb.{home}"), name)
 
     return find
 

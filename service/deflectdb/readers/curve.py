@@ -5,7 +5,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from ..compat import also_takes_json
+from ..compat import also_takes_json, moved
 from ..descriptions.corrections import Gauge
 from ..descriptions.files import FileOptions
 from ..descriptions.units import KN
@@ -15,6 +15,8 @@ from .columns import Choice, choose
 from .header import Column, ColumnFound, Table, find_table, no_table
 from .scanner import PassedOver, Scanner
 from .sheets import Origin, Sheet, one_sheet, open_sheets
+
+__getattr__ = moved(__name__)
 
 _LARGEST = 1e9
 

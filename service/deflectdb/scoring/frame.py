@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self, TypedDict
 
 import numpy as np
 
-from ..compat import also_takes_json
+from ..compat import also_takes_json, moved
 from ..descriptions.records import SOURCES, Record
 from ..descriptions.specimens import Specimen
 from ..descriptions.units import KN, KNM
@@ -16,6 +16,8 @@ from ..mechanics.loads import CANTILEVER, LOADINGS, SUPPORTS
 from ..mechanics.materials import DEFAULT_DENSITY, HIGH_STRENGTH, cylinder_strength
 from ..mechanics.sections import SHAPES, Bars, Sections
 from .ragged import Ragged
+
+__getattr__ = moved(__name__)
 
 # Columns that hold an index into a list of names.
 CATEGORIES: dict[str, tuple[str, ...]] = {

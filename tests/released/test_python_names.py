@@ -1,0 +1,36 @@
+"""Python written against release 0.1 goes on working."""
+
+import json
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+from pytest import approx
+
+from deflectdb.mechanics.models import MODELS
+from deflectdb.readers.curve import read_curve
+from deflectdb.scoring.accuracy import Ranking, Selection
+from deflectdb.scoring.envelope import envelope
+from deflectdb.scoring.frame import Frame, facets
+from deflectdb.scoring.options import Options
+from deflectdb.scoring.window import pack_test
+from tests.support.beams import record, specimen
+from tests.support.files import CSV, LOAD
+
+
+def test_every_name_is_where_it_was():
+    names = json.loads((Path(__file__).parent / "python-0.1.json").read_text())
+    missing = [
+        f"{module}.{name}" for module in names for name in names[module] if not hasattr(import_module(module), name)
+    ]
+    assert len(names) > 40 and missing == []
+
+
+def test_dicts_go_in_and_come_out():
+    curve = read_curve(CSV.encode(), {"deflection_columns": [2]})
+    assert (curve.load_kn.tolist(), curve.reading["load"]["unit"]) == (LOAD, "kN")
+    assert facets(specimen())["rho_percent"] == approx(100 * 600 / (200 * 350))
+    test = record(load_includes_self_weight=True)
+    frame = Frame.of([pack_test(specimen(), test, envelope(np.array([0.0, 40]), np.array([0, 1.6875])))])
+    [row] = Ranking(Selection(frame, {0: ("Series", "Lab")}), [MODELS["gross"]], Options()).rows()
+    assert row["mean"] == approx(0.5)  # PL³/48EI is 0.84375 mm
