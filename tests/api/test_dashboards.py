@@ -62,7 +62,8 @@ def test_csv_holds_every_row_and_the_same_figures(lab):
     for path in ("/series", "/materials", "/records", "/models", "/accuracy/points", "/records/1/predictions"):
         assert table(lab, f"{path}?format=csv")
     empty = lab.send("GET", "/accuracy?format=csv&lab=nobody").text
-    assert set(empty.strip().split(",")) == table(lab, "/accuracy?format=csv")[0].keys()
+    members = {name for name in table(lab, "/accuracy?format=csv")[0] if name.startswith("fitted_to.")}
+    assert set(empty.strip().split(",")) | members == table(lab, "/accuracy?format=csv")[0].keys()
     assert "ratio" in lab.send("GET", "/published-results?format=csv").text
 
 

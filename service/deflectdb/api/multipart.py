@@ -75,8 +75,3 @@ def file_part(part: str = "file") -> tuple[str, bytes]:
     if len(data) > limits.FILE_BYTES:
         raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
     return upload.filename or "", data
-
-
-def in_parts(error: Invalid) -> Invalid:
-    """A reader's errors, for a request whose options are a part of their own."""
-    return Invalid(**error.extra | {"errors": [one | {"field": one["field"] or "file"} for one in error.errors]})

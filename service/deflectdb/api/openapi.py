@@ -18,7 +18,7 @@ from ..schemas import examples, responses
 from ..schemas.calculations import SpecimenOrId
 from ..schemas.queries import Formatted
 from .context import Call
-from .replies import Reply, as_json
+from .replies import PARQUET, Reply, as_json
 from .routing import PREFIX, ROUTES, Route, route
 
 _DESCRIPTION = """\
@@ -75,6 +75,7 @@ def _responses(declared: Route) -> Json:
         content = {"application/json": {"schema": either if declared.other_response else declared.response}}
         if issubclass(declared.query, Formatted):
             content["text/csv"] = {"schema": {"type": "string"}}
+            content[PARQUET] = {"schema": _BINARY}
     found: Json = {"200": {"description": "OK" if declared.status == 200 else "A dry run", "content": content}}
     if declared.status == 201:
         found["201"] = {"description": "Created", "content": content}

@@ -13,12 +13,12 @@ from ..descriptions.filters import Search
 from ..errors import Invalid
 from ..store.lists import Lister
 from .context import Call
-from .replies import Reply, as_csv, as_json
+from .replies import Reply, as_flat, as_json
 
 
 def page_size(call: Call, default: int) -> int:
     """CSV holds every row unless a limit is asked for, so that a spreadsheet is never cut short unseen."""
-    return int(call.query.get("limit") or (limits.CSV_ROWS if call.query["format"] == "csv" else default))
+    return int(call.query.get("limit") or (limits.CSV_ROWS if call.query["format"] != "json" else default))
 
 
 def paged(
@@ -36,7 +36,7 @@ def paged(
         raise Invalid.at(
             "limit", f"There are over {size:,} rows. Filter them, or give a limit and follow the Link header."
         )
-    return as_csv(items, item._declared_fields, **({"Link": f'<{following}>; rel="next"'} if following else {}))
+    return as_flat(items, item._declared_fields, **({"Link": f'<{following}>; rel="next"'} if following else {}))
 
 
 def listed(

@@ -1,10 +1,10 @@
-"""Response bodies as JSON or CSV, with their ETags."""
+"""Response bodies as JSON, CSV or Parquet, with their ETags."""
 
 import csv
 import hashlib
 import io
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -13,7 +13,9 @@ from urllib.parse import quote
 from flask import Response, request
 
 from ..schemas import json
+from ..schemas.flat import flattened, header_of
 
+PARQUET = "application/vnd.apache.parquet"
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
@@ -52,6 +54,10 @@ def as_json(document: Any, status: int = 200, version: str | None = None, **head
     return Reply(json.dump(document), status=status, headers=headers, version=version)
 
 
+def _as_json(value: object) -> str:
+    return json.dump(value).decode().rstrip()
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, str):
         # A spreadsheet would run this as a formula; the apostrophe makes it text.
@@ -60,21 +66,8 @@ def _cell(value: Any) -> Any:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, list | dict):
-        return json.dump(value).decode().rstrip()
+        return _as_json(value)
     return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _flatten(row: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for name, value in row.items():
-        # The keys of `inferred` are users' text, which does not belong in a header.
-        if isinstance(value, dict) and name not in ("inferred", "version", "file"):
-            yield from _flatten(value, f"{prefix}{name}.")
-        elif name.endswith(("ci95", "ci95_series", "rank_range")):
-            yield from zip(
-                (f"{name}_low", f"{name}_high"), value if isinstance(value, Sequence) else (None, None), strict=True
-            )
-        else:
-            yield prefix + name, value
 
 
 def csv_bytes(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> bytes:
@@ -85,18 +78,33 @@ def csv_bytes(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> bytes:
     return text.getvalue().encode()
 
 
+def _parquet_bytes(header: list[str], rows: Iterable[Iterable[Any]]) -> bytes:
+    import pyarrow
+    from pyarrow import parquet
+
+    def column(values: Sequence[Any]) -> pyarrow.Array:
+        plain = [_as_json(value) if isinstance(value, list | tuple | dict) else value for value in values]
+        if {str} < set(map(type, plain)) - {type(None)}:  # as a column given by its name or by its position
+            plain = [value if value is None else str(value) for value in plain]
+        return pyarrow.array(plain, from_pandas=True)
+
+    columns = list(zip(*rows, strict=True)) or [()] * len(header)
+    parquet.write_table(pyarrow.table(list(map(column, columns)), header), file := io.BytesIO())
+    return file.getvalue()
+
+
 def as_table(header: Iterable[str], rows: Iterable[Iterable[Any]], **headers: str) -> Reply:
-    name = "-".join(request.path.split("/")[3:])
-    headers["Content-Disposition"] = f'attachment; filename="{name}.csv"'
+    """As CSV, unless the query asks for Parquet."""
+    kind = "parquet" if request.args.get("format") == "parquet" else "csv"
+    headers["Content-Disposition"] = f'attachment; filename="{"-".join(request.path.split("/")[3:])}.{kind}"'
+    if kind == "parquet":
+        return Reply(_parquet_bytes(list(header), rows), PARQUET, headers=headers)
     return Reply(csv_bytes(header, rows), "text/csv; charset=utf-8", headers=headers)
 
 
-def as_csv(items: Sequence[Mapping[str, object]], empty_header: Iterable[str], **headers: str) -> Reply:
-    """Nested objects become dotted columns, and lists become JSON text."""
-    rows = [dict(_flatten(item)) for item in items]
-    header = list(dict.fromkeys(name for row in rows for name in row)) or list(
-        dict(_flatten(dict.fromkeys(empty_header)))
-    )
+def as_flat(items: Sequence[Mapping[str, object]], empty_header: Iterable[str], **headers: str) -> Reply:
+    rows = [flattened(item) for item in items]
+    header = header_of(rows or [flattened(dict.fromkeys(empty_header))])
     return as_table(header, (map(row.get, header) for row in rows), **headers)
 
 

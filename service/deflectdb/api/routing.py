@@ -154,7 +154,7 @@ def _dispatcher(declared: Route) -> Callable[..., Response]:
             if path.get("id", 0) > limits.LARGEST_ID:  # as a bound in the URL rule, this would be a 405
                 raise NotFound("No id is that large.")
             call = Call(session, viewer, _query(declared.query_shape))
-            if declared.computes or call.query.get("format") == "csv":  # a list as CSV may hold every row
+            if declared.computes or call.query.get("format") in ("csv", "parquet"):  # a list as CSV may hold every row
                 reply = _computed(declared, call, path)
             else:
                 if declared.method != "GET":

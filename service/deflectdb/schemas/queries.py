@@ -22,7 +22,7 @@ class Query(Shape):
 
 
 class Formatted(Query):
-    format = Choice(["json", "csv"], load_default="json")
+    format = Choice(["json", "csv", "parquet"], load_default="json")
 
 
 class Page(Formatted):

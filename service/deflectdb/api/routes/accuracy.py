@@ -39,17 +39,12 @@ def rank_models(call: Call) -> Reply:
         selection_of(call, query), models, Options.of(query), query.get("group_by"), query.get("edges")
     )
     start, size = query["cursor"], page_size(call, 5000)
-    influential, n_influential = ranking.influential() if query["format"] == "json" else ([], 0)
     return paged(
         call,
         enumerate(ranking.rows(start, start + size + 1), start),
         size,
         ranking_results.AccuracyRow,
-        verdict=asdict(ranking.verdict()),
-        influential=influential,
-        n_influential=n_influential,
-        **accuracy.skipped(ranking.scores),
-        warnings=accuracy.warnings(ranking.scores),
+        **ranking.overview(query["format"] == "json"),
         options=echo(query, "model", "group_by", "edges", "snapshot"),
     )
 

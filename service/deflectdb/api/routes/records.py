@@ -84,7 +84,7 @@ def read_record(call: Call, id: int) -> Reply:
     """Read a record with its readings as stored, so without its corrections. As CSV, the readings alone."""
     row = call.viewer.get(call.session, Record, id)
     arrays = readings(call.session, documents.record(row), call.query.get("max_points"))
-    if call.query["format"] == "csv":
+    if call.query["format"] != "json":
         return as_table(arrays, zip(*(values.tolist() for values in arrays.values()), strict=True))
     [warnings] = record_warnings(scoring_rows.of_record(call.session, id))
     return as_json(

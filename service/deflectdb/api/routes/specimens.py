@@ -62,7 +62,7 @@ def _create_from_table(call: Call) -> Reply:
     try:
         specimens, warnings = intake.specimens_from_table(multipart.file_part()[1], given.TableOptions.of(options))
     except Invalid as error:
-        raise multipart.in_parts(error) from None
+        raise error.about("file") from None
     with call.writing() as writer:
         writer.warnings += warnings
         rows = writer.create_specimens(editing.parent(writer, Series, options["series_id"]), specimens)

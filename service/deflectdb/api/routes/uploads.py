@@ -27,8 +27,8 @@ def preview_file(call: Call) -> Reply:
         curve = read_curve(multipart.file_part()[1], FileOptions.of(options), options.get("span_mm"))
     except Invalid as error:
         if options.get("errors_in_answer"):
-            return as_json(multipart.in_parts(error).extra | {"options": options})
-        raise multipart.in_parts(error) from None
+            return as_json(error.about("file").extra | {"options": options})
+        raise error.about("file") from None
     kept = thin(curve.load_kn, curve.deflection_mm, options.get("max_points") or len(curve.load_kn))
     arrays = {"load_kn": curve.load_kn[kept], "deflection_mm": curve.deflection_mm[kept]}
     checks = check_curve(Readings(curve.load_kn, curve.deflection_mm, curve.gauges))
