@@ -1,3 +1,37 @@
-"""A database of reinforced-concrete beam tests that scores models of the effective moment of inertia."""
+"""Reinforced-concrete beam tests, and how well each model of the effective moment of inertia predicts them.
+
+The names in `__all__` need no server and no database. docs/library.md shows them at work.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .errors import Problem
+
+if TYPE_CHECKING:
+    from .library.client import Client
+    from .library.functions import accuracy, points, predict, read_curve
+    from .library.results import Ranking, Table
+    from .library.tests import Tests, load
 
 __version__ = "0.1.0"
+__all__ = ["Client", "Problem", "Ranking", "Table", "Tests", "accuracy", "load", "points", "predict", "read_curve"]
+
+# Loaded on first use, since the command and the service import this package too.
+_HOMES = {
+    "client": ("Client",),
+    "functions": ("accuracy", "points", "predict", "read_curve"),
+    "results": ("Ranking", "Table"),
+    "tests": ("Tests", "load"),
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.library.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

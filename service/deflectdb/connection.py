@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from ipaddress import ip_address
+from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
@@ -13,6 +14,8 @@ import requests
 from .descriptions import Json
 from .errors import Problem
 from .schemas import json
+
+Query = Mapping[str, object]
 
 TIMEOUTS = (10, 600)  # seconds to connect, and of silence after that
 PATIENCE_SECONDS = 300  # in all, for a service that asks to be tried again later
@@ -52,9 +55,9 @@ class Service:
         request.headers["Authorization"] = f"Bearer {self._key}"
         return request
 
-    def send(self, method: str, path: str, query: Mapping[str, Any] | None = None, **options: Any) -> requests.Response:
+    def send(self, method: str, path: str, query: Query | None = None, **options: Any) -> requests.Response:
         deadline = time.monotonic() + PATIENCE_SECONDS
-        asked = {
+        asked: Any = {
             name: str(value).lower() if isinstance(value, bool) else value for name, value in (query or {}).items()
         }
         while True:
@@ -84,18 +87,23 @@ class Service:
             raise self._problem(response)
         return response
 
-    def ask(
-        self, method: str, path: str, query: Mapping[str, Any] | None = None, body: object = None, **options: Any
-    ) -> Json:
+    def ask(self, method: str, path: str, query: Query | None = None, body: object = None, **options: Any) -> Json:
         if body is not None:
             options |= {"data": json.dump(body), "headers": {"Content-Type": "application/json"}}
         return self._answer(self.send(method, path, query, **options))
 
-    def pages(self, path: str, query: Mapping[str, Any]) -> Iterator[Json]:
+    def pages(self, path: str, query: Query) -> Iterator[Json]:
         """Only the cursor is taken from `next`, whose host may be a proxy's inner one, or anybody's."""
         yield (page := self.ask("GET", path, query))
         while page["next"]:
             yield (page := self.ask("GET", path, {**query, "cursor": parse_qs(urlsplit(page["next"]).query)["cursor"]}))
+
+    def download(self, path: str, query: Query, target: Path) -> None:
+        try:
+            with self.send("GET", path, query, stream=True) as response, target.open("wb") as file:
+                file.writelines(response.iter_content(2**20))
+        except requests.RequestException:
+            raise Problem.at("url", f"The download from {self.api} was cut short.") from None
 
     def _answer(self, response: requests.Response) -> Json:
         with suppress(Problem):

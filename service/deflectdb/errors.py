@@ -1,6 +1,7 @@
 """Failures that a user can act on. The API turns them into problem documents, the commands into text."""
 
 from collections.abc import Iterable
+from copy import copy
 from typing import Any, NotRequired, Self, TypedDict, cast
 
 
@@ -33,6 +34,17 @@ class Problem(Exception):
     def field(self) -> str | None:
         """That of the first fault."""
         return next((error["field"] for error in self.errors), None)
+
+    def about(self, field: str) -> "Problem":
+        """The same, with this for the field of each fault that names none, as a fault in a file does."""
+        errors = [
+            one | {"field": one["field"] or field} for one in self.errors or [FieldError(field="", message=self.detail)]
+        ]
+        same = copy(self)
+        same.extra = self.extra | {"errors": errors}
+        same.detail = field + self.detail if self.detail.startswith(": ") else self.detail
+        same.args = (same.detail,)
+        return same
 
     def __reduce__(self) -> tuple[object, ...]:
         """A copy has no traceback, which would hold on to all that was being worked on."""

@@ -1,7 +1,7 @@
 """Reads all the bundles at some paths, with what an export or a snapshot says beside them."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 from ..descriptions import Json, Material, MaterialId, Series
 from ..descriptions.materials import material_of
 from ..errors import FieldError, Invalid, Problem
+from ..schemas import json
 from ..schemas.base import load
 from ..schemas.materials import shape_for_stored
 from . import LEDGER, LEDGER_FORMAT, SNAPSHOT
 from .places import Place, folders_with, open_place, read_json
-from .reading import Bundle, find_bundles
+from .reading import Bundle, find_bundles, series_from
 
 # Wraps the items of a long step, to show progress.
 Track = Callable[[list[Any], str], Iterable[Any]]
@@ -93,6 +94,10 @@ class Contents:
                 )
             except Invalid as error:
                 self.fault(bundle, error.errors)
+
+    def add(self, series: Mapping[str, object]) -> None:
+        """One given as JSON. The paths of its files are from the working folder."""
+        self.found.append(Found(str(series.get("name")), series_from(json.parse(json.dump(series)), Path())))
 
     def _open_ledger(self, folder: Place) -> Json:
         """Its entries, by where each one's bundle should be."""

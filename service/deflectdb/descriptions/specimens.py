@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Generic, Never
+from typing import Generic, Never, TypeGuard
 
 from typing_extensions import TypeVar
 
@@ -58,3 +58,7 @@ class Specimen(Description, Generic[Named]):
     published: Published = Published()
     records: tuple[Record, ...] = ()
     stamp: Stamp | None = field(default=None, compare=False, metadata=INTERNAL)
+
+
+def is_described(specimen: Specimen[MaterialId]) -> TypeGuard[Specimen]:
+    return not any(isinstance(one, MaterialId) for one in (specimen.concrete, *(bar.material for bar in specimen.bars)))

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from functools import cache, cached_property
 from itertools import islice
 from typing import cast
 
 import numpy as np
 
+from ..compat import moved
 from ..mechanics.arrays import Bools, Ints
 from ..mechanics.catalogue import Model
 from .contest import enough
@@ -15,12 +17,14 @@ from .frame import CATEGORIES
 from .grouping import Grouping, group
 from .influence import influence
 from .options import Options
-from .results import AccuracyRow, Gap, Influential, NamedSeries, Skipped, Skips, Statistics
+from .results import AccuracyRow, Gap, Influential, NamedSeries, Overview, Skipped, Skips, Statistics
 from .scores import Scores
 from .selection import Selection
 from .standings import Place, Standing, Standings
 from .statistics import ROUNDING, Layout, Summary, errors, paired_gap, summarise
 from .verdict import Verdict, verdict
+
+__getattr__ = moved(__name__)
 
 LISTED_SKIPS = 200  # records named for each reason; all are counted
 LISTED_INFLUENTIAL = 50
@@ -115,6 +119,17 @@ class Ranking:
         whole, layouts = self._layouts(group(self.scores, {}, None, None), 0, 1)
         ratios = (self.scores.ratios[model.id] for model in self.models)
         return Standings(self.models, whole, [errors(one, one.pick(q)) for one, q in zip(layouts, ratios, strict=True)])
+
+    def overview(self, with_influential: bool = True) -> Overview:
+        """All that an answer holds besides its rows."""
+        influential, count = self.influential() if with_influential else ([], 0)
+        return {
+            "verdict": asdict(self.verdict()),
+            "influential": influential,
+            "n_influential": count,
+            **skipped(self.scores),
+            "warnings": warnings(self.scores),
+        }
 
     def verdict(self) -> Verdict:
         return self._overall.first.verdict if self._overall else verdict([], 0, 0)

@@ -80,6 +80,13 @@ class Skips(TypedDict):
     skipped_counts: list[Skipped]
 
 
+class Overview(Skips):
+    verdict: dict[str, object]
+    influential: list[Influential]
+    n_influential: int
+    warnings: list[str]
+
+
 class Spread(TypedDict):
     n: int
     mean: float | None

@@ -1,0 +1,90 @@
+"""A running service, from Python."""
+
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from urllib.parse import quote
+
+from ..bundles.sending import send
+from ..connection import Service
+from ..errors import Invalid
+from ..schemas import json
+from .functions import plain
+from .results import Answer, Ranking, Table
+from .tests import Location, Tests, load, read
+
+
+class Client:
+    """Keywords are the parameters of each route. It follows pages, and waits as `Retry-After` asks."""
+
+    def __init__(self, url: str = "http://127.0.0.1:8000", key: str | None = None) -> None:
+        self._service = Service(url, key)
+
+    def __repr__(self) -> str:
+        return f"<Client of {self._service.api}>"
+
+    def _whole(self, path: str, query: Mapping[str, object]) -> Answer:
+        """The first page, with the items of all."""
+        first, *others = self._service.pages(path, plain(query))
+        return Answer(first | {"items": [item for page in (first, *others) for item in page["items"]], "next": None})
+
+    def _list(self, path: str, query: Mapping[str, object]) -> list[Answer]:
+        return list(self._whole(path, {"limit": 1000, **query})["items"])
+
+    def accuracy(self, **query: object) -> Ranking:
+        return Ranking(self._whole("accuracy", _with_model(query)))
+
+    def points(self, **query: object) -> Table:
+        return Table.of_rows(self._whole("accuracy/points", _with_model(query))["items"])
+
+    def series(self, **query: object) -> list[Answer]:
+        return self._list("series", query)
+
+    def specimens(self, **query: object) -> list[Answer]:
+        return self._list("specimens", query)
+
+    def records(self, **query: object) -> list[Answer]:
+        return self._list("records", query)
+
+    def materials(self, **query: object) -> list[Answer]:
+        return self._list("materials", query)
+
+    def models(self, **query: object) -> list[Answer]:
+        return self._list("models", query)
+
+    def snapshots(self, **query: object) -> list[Answer]:
+        return self._list("snapshots", query)
+
+    def published_results(self, **query: object) -> list[Answer]:
+        return self._list("published-results", query)
+
+    def load(self, snapshot: str | None = None, **query: object) -> Tests:
+        """All that this key can see, or the series in `series_id`, or a snapshot, to score here."""
+        path = f"snapshots/{quote(snapshot, '')}/bundle" if snapshot else "export"
+        with tempfile.TemporaryDirectory() as folder:
+            self._service.download(path, plain(query), archive := Path(folder, "export.zip"))
+            return load(archive)
+
+    def upload(
+        self, source: Location | Mapping[str, object] | Tests, dry_run: bool = False, **record: object
+    ) -> Answer:
+        """Send bundles, as `deflectdb import --url` does. With `specimen_id`, send a lab's file as a record.
+
+        The keywords are then those of POST /records, with the file's options in `file`.
+        """
+        if not record:
+            outcome = send(contents := read([source]), self._service, dry_run)
+            names = {name: [series.name for series in found] for name, found in vars(outcome).items()}
+            return Answer({**names, "warnings": contents.warnings})
+        if isinstance(source, Mapping | Tests) or not (path := Path(source).expanduser()).is_file():
+            raise Invalid.at("file", "With a record's fields, the source must be the path of a file of readings.")
+        parts = {
+            "record": ("record.json", json.dump(plain({"name": path.stem, **record}))),
+            "file": (path.name, path.read_bytes()),
+        }
+        return Answer(self._service.ask("POST", "records", {"dry_run": dry_run}, files=parts))
+
+
+def _with_model(query: Mapping[str, object]) -> Mapping[str, object]:
+    """The route's `model` may go by the name that `deflectdb.accuracy` has for it."""
+    return {"model" if name == "models" else name: value for name, value in query.items()}

@@ -1,0 +1,105 @@
+"""Scoring, predicting and reading files. Options are those of the routes, and are checked by the same schemas."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..descriptions import Description, FileOptions, Filters, Loading, Record, Specimen
+from ..descriptions.specimens import is_described
+from ..errors import Invalid, Problem
+from ..readers import curve
+from ..schemas import queries
+from ..schemas.base import load
+from ..schemas.calculations import PredictionRequest
+from ..schemas.files import PreviewOptions
+from ..scoring import predictions
+from ..scoring.accuracy import Ranking as Ranked
+from ..scoring.frame import Frame
+from ..scoring.options import Options
+from ..scoring.points import measured_points, point_batches
+from ..scoring.selection import Selection
+from .own_models import Models, models_of
+from .results import Predictions, Ranking, Table
+from .tests import Location, Tests
+
+_ROUTES_ONLY = ("format", "limit", "cursor", "snapshot", "model")
+_ACCURACY, _POINTS = queries.AccuracyQuery(exclude=_ROUTES_ONLY), queries.PointsQuery(exclude=_ROUTES_ONLY)
+_PREDICTION = PredictionRequest(exclude=("models", "range", "specimen_id"))
+_FILE = PreviewOptions(exclude=("max_points", "errors_in_answer"))
+
+
+def plain(value: object) -> Any:
+    """As JSON would have it."""
+    if isinstance(value, Description):
+        value = value.stated()
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return {name: plain(inner) for name, inner in value.items()}
+    return [plain(one) for one in value] if isinstance(value, list | tuple | set | range) else value
+
+
+def _asked(tests: Tests, shape: queries.Query, options: Mapping[str, object]) -> tuple[Selection, Options, Any]:
+    if not isinstance(tests, Tests):
+        raise Invalid.at("tests", "Must be what deflectdb.load gives.")
+    given = plain(options)
+    query = load(shape, given | {name: [id] for name, id in given.items() if name.endswith("_id") and type(id) is int})
+    return tests.selection.narrowed(Filters.of(query)), Options.of(query), query
+
+
+def accuracy(tests: Tests, models: Models | None = None, **options: object) -> Ranking:
+    """Rank the models, as GET /accuracy does. A model is an id, or a function of a `Beam` and r that gives I_e."""
+    chosen = models_of(options.pop("model", models))  # type: ignore[arg-type]
+    selection, scoring, query = _asked(tests, _ACCURACY, options)
+    ranking = Ranked(selection, chosen, scoring, query.get("group_by"), query.get("edges"))
+    return Ranking({"items": ranking.rows(), **ranking.overview(), "options": query})
+
+
+def points(tests: Tests, models: Models | None = None, **options: object) -> Table:
+    """The scored points with each beam's properties. With `models`, those of GET /accuracy/points: one for each."""
+    given = options.pop("model", models)
+    selection, scoring, _ = _asked(tests, _POINTS, options)
+    if given is None:
+        return Table(measured_points(selection, scoring))
+    batches = list(point_batches(selection, models_of(given), scoring))  # type: ignore[arg-type]
+    return Table({name: np.concatenate([one[name] for one in batches]) for name in (batches[0] if batches else ())})
+
+
+def predict(
+    specimen: Specimen | Mapping[str, object],
+    loading: Loading | Mapping[str, object],
+    load_kn: ArrayLike,
+    models: Models | None = None,
+    **options: object,
+) -> Predictions:
+    """Each model's I_e and deflection for one beam, as POST /predictions gives them."""
+    if isinstance(specimen, Specimen):
+        specimen = replace(specimen, id=None, series_id=None, records=())
+    loads = plain(load_kn)
+    given = {"specimen": specimen, "loading": loading, "load_kn": loads if isinstance(loads, list) else [loads]}
+    body = load(_PREDICTION, plain(given | options))
+    if "id" in body["specimen"] or not is_described(beam := Specimen.of(body["specimen"])):
+        raise Invalid.at("specimen", "An id is known only to a database. Describe the specimen and its materials.")
+    frame = Frame.single(
+        beam, Record(loading=Loading.of(body["loading"]), gauge_position_mm=body.get("gauge_position_mm"))
+    )
+    return Predictions(predictions.predict(frame, models_of(models), Options.of(body), body["load_kn"]))
+
+
+def read_curve(file: Location | bytes | IO[bytes], **options: object) -> curve.Curve:
+    """A lab's file as `load_kn` and `deflection_mm`, with its `warnings`, as POST /uploads/preview reads it."""
+    given = load(_FILE, plain(options))
+    try:
+        data = Path(file).expanduser().read_bytes() if isinstance(file, str | os.PathLike) else file
+        data = data if isinstance(data, bytes) else data.read()
+    except (OSError, AttributeError) as error:
+        raise Invalid.at("file", f"Cannot be read: {error}.") from None
+    try:
+        return curve.read_curve(data, FileOptions.of(given), given.get("span_mm"))
+    except Problem as error:
+        raise error.about("file") from None

@@ -1,0 +1,179 @@
+"""What the library answers with: the API's answers, by attribute, that print well and turn into DataFrames."""
+
+import html
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from ..messages import nearest
+from ..schemas.flat import flattened
+
+if TYPE_CHECKING:
+    import pandas
+
+_SHOWN_ROWS = 10
+
+
+class Answer(dict):
+    """A JSON object whose members are attributes too."""
+
+    def __init__(self, members: Mapping[str, object]) -> None:
+        super().__init__({name: _wrapped(value) for name, value in members.items()})
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self:
+            raise AttributeError(f"There is no {name}. {nearest(name, self)}")
+        return self[name]
+
+    def __dir__(self) -> list[str]:
+        return list(self)
+
+
+def _wrapped(value: object) -> object:
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return [_wrapped(one) for one in value]
+    return Answer(value) if isinstance(value, dict) else value
+
+
+def _data_frame(data: object) -> "pandas.DataFrame":
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError("to_pandas needs pandas: pip install pandas") from None
+    return pandas.DataFrame(data)
+
+
+def _cell(value: object, style: str = ".4g") -> str:
+    if isinstance(value, list | tuple):
+        return " to ".join(_cell(one, style) for one in value)
+    return "-" if value is None else format(value, style) if isinstance(value, float) else str(value)
+
+
+def _text(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+
+
+def _html(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    return f"<p>{html.escape(caption)}</p><table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+
+
+class _Printed:
+    def _shown(self) -> tuple[str, list[str], list[list[str]]]:
+        """A caption, a header and rows."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        caption, header, rows = self._shown()
+        return f"{caption}\n{_text(header, rows)}"
+
+    def _repr_html_(self) -> str:
+        return _html(*self._shown())
+
+
+class Table(_Printed):
+    """Columns of equal length. `table["r"]` and `table.r` are arrays, and `table[0]` is a row."""
+
+    def __init__(self, columns: Mapping[str, np.ndarray]) -> None:
+        self.columns = dict(columns)
+
+    @classmethod
+    def of_rows(cls, rows: Sequence[Mapping[str, object]]) -> Self:
+        return cls({name: np.array([row[name] for row in rows]) for name in (rows[0] if rows else ())})
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+    def __getitem__(self, key: str | int) -> Any:
+        if not isinstance(key, str):
+            return Answer({name: values.item(key) for name, values in self.columns.items()})
+        if key not in self.columns:
+            raise KeyError(f"There is no column {key}. {nearest(key, self.columns)}")
+        return self.columns[key]
+
+    def __getattr__(self, name: str) -> np.ndarray:
+        if name not in vars(self).get("columns", ()):
+            raise AttributeError(name)
+        return self.columns[name]
+
+    def __iter__(self) -> Iterator[Answer]:
+        return (self[row] for row in range(len(self)))
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        return _data_frame(self.columns)
+
+    def _shown(self) -> tuple[str, list[str], list[list[str]]]:
+        rows = [list(map(_cell, self[row].values())) for row in range(min(len(self), _SHOWN_ROWS))]
+        return f"{len(self):,} rows", list(self.columns), rows
+
+
+class _ByModel(_Printed):
+    """An answer whose `items` are found by their model. Its other members are attributes."""
+
+    def __init__(self, answer: Mapping[str, object]) -> None:
+        self._answer = Answer(answer)
+        self.items: list[Answer] = self._answer["items"]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self._answer, name)
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __iter__(self) -> Iterator[Answer]:
+        return iter(self.items)
+
+    def __contains__(self, model: object) -> bool:
+        return any(row.model == model for row in self.items)
+
+    def __getitem__(self, key: str | int | tuple[str, str]) -> Answer:
+        """By a model, by a group and a model, or by position."""
+        if isinstance(key, int):
+            return self.items[key]
+        group, model = key if isinstance(key, tuple) else (None, key)
+        for row in self.items:
+            if (row.get("group"), row.model) == (group, model):
+                return row
+        if model in self:
+            raise KeyError(f"The rows are in groups: ask for [group, {model!r}].")
+        reasons = {one.reason for one in self._answer["skipped"] if one.model in (None, model)}
+        raise KeyError(f"There is no row for {model}. {' '.join(sorted(reasons)[:3])}".strip())
+
+
+class Ranking(_ByModel):
+    """The answer of GET /accuracy: `ranking["ghali"].rmsle`, `ranking.verdict.text`, `ranking.skipped`."""
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """With the columns of the CSV."""
+        return _data_frame([flattened(row) for row in self.items])
+
+    def _shown(self) -> tuple[str, list[str], list[list[str]]]:
+        names = ["rank", "model", "n_specimens", "mean", "sd", "rmsle", "ci95_series", "chance_best"]
+        names = ["group"] * any(row.group for row in self.items) + names
+        return self.verdict.text, names, [[_cell(row[name], ".3f") for name in names] for row in self.items]
+
+
+class Predictions(_ByModel):
+    """The answer of POST /predictions: `predictions["ghali"].deflection_mm`, `predictions.section.icr_mm4`."""
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each model and load."""
+        rows = [
+            {"model": item.model, "load_kn": load, "ie_mm4": inertia, "deflection_mm": deflection}
+            for item in self.items
+            for load, inertia, deflection in zip(self.load_kn, item.ie_mm4, item.deflection_mm, strict=True)
+        ]
+        return _data_frame(rows)
+
+    def _shown(self) -> tuple[str, list[str], list[list[str]]]:
+        header = ["model", *(f"{load:g} kN" for load in self.load_kn[:_SHOWN_ROWS])]
+        rows = [[item.model, *map(_cell, item.deflection_mm[:_SHOWN_ROWS].tolist())] for item in self.items]
+        return "Deflection, mm", header, rows

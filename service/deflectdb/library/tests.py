@@ -1,0 +1,111 @@
+"""Series in memory, ready to be scored."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property, partial
+from itertools import count
+from pathlib import Path
+
+from ..bundles.exports import Contents, Found
+from ..descriptions import MaterialId, Record, Series, Specimen
+from ..descriptions.corrections import Corrections
+from ..descriptions.specimens import is_described
+from ..errors import Invalid
+from ..mechanics.arrays import Floats
+from ..scoring.checks import Check
+from ..scoring.envelope import envelope
+from ..scoring.examination import Examined, Test, examine
+from ..scoring.frame import Frame
+from ..scoring.selection import Selection, Source
+from ..settings import shipped
+
+Location = str | os.PathLike[str]
+
+
+class Tests:
+    """The `series` that were loaded, with ids for the filters. One whole export keeps its own ids."""
+
+    __test__ = False  # for pytest, which collects by name
+
+    def __init__(self, found: Iterable[Found]) -> None:
+        self._found = list(found)
+        restored = [one.entry["id"] for one in self._found if one.entry]
+        keeps_ids = len(set(restored)) == len(self._found)
+        numbers = count(1), count(1)
+        self._by_id = {
+            (id := one.entry["id"] if one.entry and keeps_ids else number): _numbered(one, id, keeps_ids, *numbers)
+            for number, one in enumerate(self._found, 1)
+        }
+        self.series: tuple[Series, ...] = tuple(self._by_id.values())
+
+    def __iter__(self) -> Iterator[tuple[Specimen, Record]]:
+        return (pair for series in self.series for pair in series.tests())
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __repr__(self) -> str:
+        specimens = sum(len(series.specimens) for series in self.series)
+        return f"<{len(self):,} tests of {specimens:,} specimens in {len(self.series):,} series>"
+
+    @cached_property
+    def _examined(self) -> list[Examined]:
+        return list(
+            examine([Test(specimen, record, partial(getattr, record, "readings")) for specimen, record in self])
+        )
+
+    @property
+    def checks(self) -> dict[int | None, list[Check]]:
+        """By the id of each record that has any."""
+        return {record.id: checks for (_, record), (_, checks) in zip(self, self._examined, strict=True) if checks}
+
+    @cached_property
+    def selection(self) -> Selection:
+        records = {record.id: record for _, record in self}
+
+        def envelopes(ids: list[int]) -> Iterator[Floats]:
+            return (envelope(*(records[id].corrections or Corrections()).apply(records[id].readings)[:2]) for id in ids)
+
+        frame, both = Frame.of([one.row for one in self._examined]), list(zip(self._by_id, self._found, strict=True))
+        names = {id: (one.series.name, one.lab or "") for id, one in both}
+        sources = {id: Source(one.series.citation, (one.entry or {}).get("vetting", "unchecked")) for id, one in both}
+        return Selection(frame.take(frame.order()), names, envelopes, sources)
+
+
+def _numbered(
+    found: Found, series_id: int, keeps_ids: bool, specimens: Iterator[int], records: Iterator[int]
+) -> Series:
+    def numbered(specimen: Specimen[MaterialId]) -> Specimen:
+        if not is_described(specimen):
+            message = f"{specimen.name} names a material by its id, which only a database knows. Describe it."
+            raise Invalid.at(f"{found.where}: specimens", message)
+        had = found.entry["specimens"].get(specimen.name) if found.entry and keeps_ids else None
+        own = tuple(
+            replace(one, id=had["records"][one.name]["id"] if had else next(records)) for one in specimen.records
+        )
+        return replace(specimen, id=had["id"] if had else next(specimens), series_id=series_id, records=own)
+
+    return Series.of(vars(found.series) | {"specimens": tuple(map(numbered, found.series.specimens))})
+
+
+def read(sources: Iterable[Location | Mapping[str, object] | Tests]) -> Contents:
+    contents = Contents()
+    for source in sources:
+        if isinstance(source, Tests):
+            contents.found += source._found
+        elif isinstance(source, Mapping):
+            contents.add(source)
+        elif not isinstance(source, str | os.PathLike):
+            raise Invalid.at("path", "Must be a path, a series as a dict, or what `load` gave.")
+        elif not (path := Path(source).expanduser()).exists():
+            raise Invalid.at("path", f"There is no {path}.")
+        else:
+            contents.read([path])
+    contents.stop_on_errors()
+    return contents
+
+
+def load(*sources: Location | Mapping[str, object] | Tests) -> Tests:
+    """Bundles from folders, zip files or exports, or series as dicts. With no argument, the seed data."""
+    return Tests(read(sources or [shipped("seed_data")]).found)
