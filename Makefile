@@ -3,12 +3,15 @@ BIN := .venv/bin
 LOWEST := .venv/lowest
 PIP := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: run test test-lowest lint bench lock
+.PHONY: run test test-all test-lowest lint bench lock
 
 run: .venv/installed
 	$(BIN)/deflectdb serve $(ARGS)
 
 test: .venv/installed-dev
+	$(BIN)/python -m pytest -n 2 --dist worksteal -m "not slow" $(ARGS)
+
+test-all: .venv/installed-dev
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 # Needs uv. The product's own dependencies are at their floors, and the test tools at their newest.
@@ -23,6 +26,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
