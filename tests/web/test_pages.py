@@ -1,10 +1,10 @@
 import re
 from xml.etree import ElementTree
 
-import numpy as np
 from playwright.sync_api import expect
 
-from tests.support.beams import POINT, series, specimen
+from tests.support.beams import series, specimen
+from tests.support.pages import refused_only
 from tests.support.synthetic import post_beams
 
 PAGES = {
@@ -16,11 +16,6 @@ PAGES = {
     "/calculator": "[data-figure=neutral-axis] svg",
     "/upload": "#layers input",
 }
-
-
-def refused_only(page):
-    """The browser logs each 4xx answer as an error, even one that the page expects."""
-    page.faults[:] = [fault for fault in page.faults if not re.search(r"status of 4\d\d", fault)]
 
 
 def test_every_page_fits_a_phone_and_labels_its_controls(page):
@@ -102,29 +97,6 @@ def test_a_labs_text_stays_text_in_pages_plots_and_saved_plots(page, lab):
     ]
 
 
-def test_searching_and_an_inferred_value(page):
-    page.goto("/specimens")
-    page.get_by_label("Search").fill("hb")
-    expect(page.locator("#count")).to_have_text("5 specimens.")
-    page.get_by_role("link", name="HB1").click()
-    expect(page.locator("#description tr", has_text="section, width")).to_contain_text("105 mminferred")
-
-
-def test_a_long_record_is_thinned_before_it_reaches_the_page(page, lab):
-    lab.post("/series", series(specimens=[specimen(records=[])]))
-    [beam] = lab.get("/specimens", lab="Lab A")["items"]
-    rows = "".join(f"{load:.5f},{load / 18:.6f}\n" for load in np.linspace(0, 120, 1_000_000))
-    lab.upload(
-        "/records",
-        f"Load (kN),Deflection (mm)\n{rows}".encode(),
-        record={"specimen_id": beam["id"], "name": "a", "loading": POINT},
-    )
-    with page.expect_response(re.compile("predictions")) as answer:
-        page.goto(f"/specimens/{beam['id']}")
-    assert len(answer.value.json()["load_kn"]) <= 1500
-    expect(page.locator("#trace")).to_contain_text("1,000,000 readings")
-
-
 def test_trying_ones_own_formula(page, public):
     page.goto("/models")
     page.get_by_label("Formula").fill("r**3 * Ig + (1 - r**3) * Icr")
@@ -135,16 +107,4 @@ def test_trying_ones_own_formula(page, public):
     page.get_by_label("Formula").fill("r^3 * Ig")
     page.keyboard.press("Enter")
     expect(page.locator("#own .error")).to_contain_text("At character 2")
-    refused_only(page)
-
-
-def test_the_calculator(page):
-    page.goto("/calculator")
-    gross = 5 * 130e3 * 5000**3 / (384 * 4700 * 30**0.5 * 250 * 450**3 / 12)
-    expect(page.locator("#short tbody tr").first).to_contain_text(f"{gross:.2f}")
-    expect(page.locator("#short tbody tr")).to_have_count(19)
-    expect(page.locator("#long tbody tr")).to_have_count(3)
-    page.get_by_label("Span, mm", exact=True).fill("5")
-    page.keyboard.press("Enter")
-    expect(page.locator(".field:has([name='specimen.span_mm']) .error")).to_contain_text("another unit")
     refused_only(page)

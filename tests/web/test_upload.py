@@ -4,8 +4,8 @@ import re
 from playwright.sync_api import expect
 
 from tests.support.files import CSV
+from tests.support.pages import refused_only
 from tests.support.shared import SHARED, needs_shared
-from tests.web.test_pages import refused_only
 
 
 def give_key(page, key):
