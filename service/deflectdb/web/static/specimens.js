@@ -1,12 +1,13 @@
 import { ROOT, get } from "./lib/api.js";
 import { $, count, debounced, fail, figures, fill, fixed, h, latest, source, table, tag, words } from "./lib/dom.js";
 import { restore, values } from "./lib/forms.js";
+import { draftMark } from "./lib/session.js";
 
 const form = $("#query");
 const readings = (row) => row.records.reduce((sum, record) => sum + record.n_readings, 0);
 const COLUMNS = [
   ["Specimen", (row) => h("a", { href: `${ROOT}/specimens/${row.id}` }, row.name), "short"],
-  ["Series", (row) => [row.series, row.vetting === "checked" && tag("checked")], "short"],
+  ["Series", (row) => [row.series, draftMark(row.series_id), row.vetting === "checked" && tag("checked")], "short"],
   [
     "Section, mm",
     ({ section }) => `${section.shape} ${figures(section.width_mm)} × ${figures(section.height_mm)}`,
