@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from typing import TypedDict
@@ -16,6 +16,7 @@ from ..errors import Invalid, TooLarge
 from . import workbooks
 from .encodings import to_utf8
 from .numbers import Cell, is_number
+from .workbook_marks import UNCALCULATED, Area
 
 Row = tuple[int, list[Cell]]  # its number, as an editor or a spreadsheet shows it, and its cells
 
@@ -23,6 +24,7 @@ HEAD_ROWS = 1000  # the table must begin within these
 _HEAD_BYTES = 1_000_000
 _HEAD_CELLS = 100_000
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+_ERROR = re.compile(r"#(?:N/A|NV|GETTING_DATA|[^\W\d][^\s#]{1,18}[!?]|[¡¿]\S+[!?])")
 
 
 class Origin(TypedDict):
@@ -43,9 +45,14 @@ class Sheet:
     separator: str | None = None
     encoding: str | None = None
     encoding_is_certain: bool = True
+    merged: list[Area] = field(default_factory=list)  # each holds its value in its first cell alone
+    hidden_rows: frozenset[int] = frozenset()  # `rows` gives these too
+    inspected: bool = True
 
     @property
     def warnings(self) -> list[str]:
+        if not self.inspected:
+            return ["Errors, merged cells and hidden rows cannot be seen in this workbook. Save it as xlsx."]
         if self.encoding_is_certain:
             return []
         return [f"The file is not valid UTF-8, and was read as {self.encoding}. If names look wrong, set encoding."]
@@ -54,6 +61,20 @@ class Sheet:
         if self.separator is None:
             return enumerate(self.cells, 1)
         return split(self.text, self.separator)
+
+    def unmerged(self, first_row: int, across: bool = True) -> "Sheet":
+        """With each merged value, from this row on, in all the cells that it covers, or only in those beneath it."""
+        areas = [area for area in self.merged if first_row <= area[0] <= len(self.cells)]
+        if not areas:
+            return self
+        cells, left_to_fill = [list(row) for row in self.cells], limits.WORKBOOK_CELLS
+        for top, left, bottom, right in areas:
+            rows, columns = cells[top - 1 : bottom], range(left - 1, min(right if across else left, len(cells[0])))
+            if (left_to_fill := left_to_fill - len(rows) * max(len(columns), 1)) < 0:
+                raise Invalid.at("", "The workbook is damaged: its merged cells overlap.")
+            for row in rows if columns else ():
+                row[columns.start : columns.stop] = [cells[top - 1][left - 1]] * len(columns)
+        return replace(self, cells=cells)
 
     @cached_property
     def head(self) -> list[Row]:
@@ -75,6 +96,13 @@ class Sheet:
 
     def describe(self) -> Origin:
         return {"format": self.format, "sheet": self.name, "encoding": self.encoding, "separator": self.separator}
+
+
+def cell_fault(cell: Cell) -> str | None:
+    """The end of a sentence about a cell that holds a spreadsheet's error, or a formula that was never calculated."""
+    if cell == UNCALCULATED:
+        return "is a formula with no saved value. Open the workbook in a spreadsheet program, and save it."
+    return f"holds the error {cell}." if isinstance(cell, str) and _ERROR.fullmatch(cell) else None
 
 
 def _lines(text: bytes) -> io.TextIOWrapper:
@@ -160,7 +188,10 @@ def open_sheets(data: bytes, options: SheetOptions) -> list[Sheet]:
     if len(data) > limits.FILE_BYTES:
         raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
     if format := workbooks.format_of(data):
-        return [Sheet(format, name, cells) for name, cells in workbooks.read(data, options.sheet)]
+        return [
+            Sheet(format, name, cells, merged=merged, hidden_rows=frozenset(hidden), inspected=inspected)
+            for name, cells, merged, hidden, inspected in workbooks.worksheets(data, options.sheet)
+        ]
     if options.sheet is not None:
         raise Invalid.at("sheet", "This is a text file, which has no sheets.")
     return [_text_sheet(data, options)]

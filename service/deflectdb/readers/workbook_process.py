@@ -3,14 +3,15 @@
 The parser allocates a sheet's whole rectangle, so one cell far from A1 can ask for more memory than there is.
 """
 
-import contextlib
 import io
-import sys
+from collections.abc import Callable
+from functools import cache
 
 import orjson
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-_MEMORY = 2 * 1024**3
+from .isolation import serve
+from .workbook_marks import Marks, marks_of
 
 
 def _cell(value: object) -> str | float:
@@ -19,6 +20,14 @@ def _cell(value: object) -> str | float:
         if isinstance(value, int | float) and not isinstance(value, bool) and value - value == 0
         else str(value).strip()
     )
+
+
+def _marks(of_book: Callable[[], Callable[[str], Marks]], name: str) -> Marks | None:
+    """None for a kind of workbook, such as xlsb, whose values alone can be read."""
+    try:
+        return of_book()(name)
+    except Exception:
+        return None
 
 
 def _read(data: bytes, wanted: str | int | None, cells_left: int, most_columns: int) -> object:
@@ -33,30 +42,25 @@ def _read(data: bytes, wanted: str | int | None, cells_left: int, most_columns: 
         chosen = [name for name in names if name.strip().casefold() == wanted.strip().casefold()][:1]
     if not chosen:
         return {"fault": "sheet", "names": names}
-    found = []
+    found, of_book = [], cache(lambda: marks_of(data))
     for name in chosen:
-        sheet = book.get_sheet_by_name(name)
+        sheet, marks = book.get_sheet_by_name(name), _marks(of_book, name)
+        faults = marks.faults if marks else []
         last_row, last_column = sheet.end or (-1, -1)
-        cells_left -= (last_row + 1) * (last_column + 1)
-        if cells_left < 0 or last_column >= most_columns:
+        height = max([last_row + 1, *(area[2] for area, _ in faults)])
+        width = max([last_column + 1, *(area[3] for area, _ in faults)])
+        cells_left -= height * width
+        if cells_left < 0 or width > most_columns:
             return {"fault": "unreadable"}
-        found.append((name, [list(map(_cell, row)) for row in sheet.to_python(skip_empty_area=False)]))
+        cells = [[*map(_cell, row), *[""] * (width - len(row))] for row in sheet.to_python(skip_empty_area=False)]
+        cells += [[""] * width for _ in range(height - len(cells))]
+        for (top, left, bottom, right), text in faults:
+            for row in cells[top - 1 : bottom]:
+                row[left - 1 : right] = [text] * (right - left + 1)
+        hidden = [row for first, last in marks.hidden for row in range(first, min(last, height) + 1)] if marks else []
+        found.append((name, cells, marks.merged if marks else [], hidden, marks is not None))
     return {"sheets": found}
 
 
 def main() -> None:
-    if sys.platform != "win32":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        with contextlib.suppress(ValueError, OSError):  # macOS does not take it
-            resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
-    try:
-        result = _read(sys.stdin.buffer.read(), *orjson.loads(sys.argv[1]))
-    except BaseException:  # a panic in the parser is not an Exception
-        result = {"fault": "unreadable"}
-    sys.stdout.buffer.write(orjson.dumps(result))
-
-
-if __name__ == "__main__":
-    main()
+    serve(lambda *given: orjson.dumps(_read(*given)))

@@ -1,21 +1,24 @@
-"""xlsx, xls and ods. They are parsed in a child process, which a hostile or broken one may take down."""
+"""xlsx, xls and ods, as the cells of each sheet."""
 
 import io
-import subprocess
-import sys
-import threading
 import zipfile
-from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import orjson
 
 from .. import limits
 from ..errors import Invalid, TooLarge
+from . import isolation
 from .numbers import Cell
+from .workbook_marks import Area
 
-_CHILD = Path(__file__).with_name("workbook_process.py")
-_AT_ONCE = threading.Semaphore(2)
+
+class Worksheet(NamedTuple):
+    name: str
+    cells: list[list[Cell]]  # from A1. An error is its text, as in a CSV
+    merged: list[Area]
+    hidden_rows: list[int]
+    inspected: bool  # for errors, merged cells and hidden rows
 
 
 def format_of(data: bytes) -> str | None:
@@ -31,18 +34,17 @@ def format_of(data: bytes) -> str | None:
         raise TooLarge(
             f"Unpacked, the workbook is over the limit of {limits.UNPACKED_BYTES // limits.MB} MB. Save it as CSV."
         )
-    return "ods" if any(member.filename == "content.xml" for member in members) else "xlsx"
+    names = {member.filename.lower().replace("\\", "/") for member in members}
+    if "content.xml" in names:
+        return "ods"
+    if not any(name.startswith("xl/") for name in names):
+        raise Invalid.at("", "This is a zip archive, not a workbook. Unpack it, and send the file that is inside.")
+    return "xlsx"
 
 
-def read(data: bytes, sheet: str | int | None) -> list[tuple[str, list[list[Cell]]]]:
-    """Each sheet's name and cells, counted from A1. A cell that holds an error arrives empty."""
-    command = [sys.executable, "-P", str(_CHILD), orjson.dumps([sheet, limits.WORKBOOK_CELLS, limits.COLUMNS]).decode()]
-    try:
-        with _AT_ONCE:
-            done = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
-    except subprocess.TimeoutExpired:
-        raise Invalid.at("", f"The workbook took over {limits.WORKBOOK_SECONDS} s to open. Save it as CSV.") from None
-    result: Any = {"fault": "unreadable"} if done.returncode else orjson.loads(done.stdout)
+def worksheets(data: bytes, sheet: str | int | None) -> list[Worksheet]:
+    answer = isolation.run("workbook_process", data, [sheet, limits.WORKBOOK_CELLS, limits.COLUMNS], "workbook")
+    result = orjson.loads(answer) if answer else {"fault": "unreadable"}
     match result.get("fault"):
         case "unreadable":
             bounds = f"{limits.WORKBOOK_CELLS:,} cells or {limits.COLUMNS:,} columns, counted from A1"
@@ -50,4 +52,9 @@ def read(data: bytes, sheet: str | int | None) -> list[tuple[str, list[list[Cell
         case "sheet":
             message = f"There is no such sheet. The workbook has: {', '.join(result['names'])}."
             raise Invalid([{"field": "sheet", "message": message}], sheets=result["names"])
-    return [(name, cells) for name, cells in result["sheets"]]
+    return [Worksheet(*one) for one in result["sheets"]]
+
+
+def read(data: bytes, sheet: str | int | None) -> list[tuple[str, list[list[Cell]]]]:
+    """Each sheet's name and cells alone."""
+    return [(one.name, one.cells) for one in worksheets(data, sheet)]
