@@ -75,9 +75,15 @@ def test_by_keyboard_a_filter_goes_into_the_url_and_a_point_leads_to_its_specime
     page.keyboard.press("Enter")
     expect(page.locator("#verdict")).to_contain_text("6 beams from 2 series")
     assert page.url.endswith("/?lab=Lab+A")
-    expect(page.locator("[data-figure=iexp-against-ie] a[tabindex='0']")).to_have_count(6)
-    page.locator("[data-figure=iexp-against-ie] a").first.press("Enter")
-    expect(page.locator("h1")).to_have_text("B0")
+    plot = page.locator("[data-figure=iexp-against-ie]")
+    expect(plot.locator("a")).to_have_count(60)
+    expect(plot.locator("[tabindex='0']")).to_have_count(1)
+    plot.get_by_role("application").press("ArrowDown")
+    page.keyboard.press("ArrowRight")
+    expect(plot.locator(".readout")).to_contain_text("Synthetic 0-1")
+    beam = plot.locator(".readout").inner_text().split()[0]
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_have_text(beam)
     expect(page.locator("[data-window]")).to_be_visible()
 
 
@@ -91,7 +97,7 @@ def test_a_labs_text_stays_text_in_pages_plots_and_saved_plots(page, lab):
         assert page.locator("img, b, a[href^=javascript]").count() == 0
     expect(page.locator("[data-figure=iexp-against-ie] svg")).to_be_visible()
     with page.expect_download() as saved:
-        page.locator("[data-figure=iexp-against-ie] button").click()
+        page.locator("[data-figure=iexp-against-ie] button").first.click()
     assert text in [
         node.text for node in ElementTree.parse(saved.value.path()).iter("{http://www.w3.org/2000/svg}text")
     ]

@@ -8,7 +8,10 @@ from ..scoring.grouping import GROUPS
 
 blueprint = Blueprint("web", __name__, static_folder="static", static_url_path="/static", template_folder="templates")
 
-_POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+_POLICY = (
+    "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; "
+    "img-src 'self' blob:"  # a figure becomes a PNG by way of a blob
+)
 _PAGES = {
     "ranking": "/",
     "specimens": "/specimens",

@@ -1,7 +1,24 @@
 // Line, scatter and interval plots.
 
-import { s } from "./dom.js";
-import { COLOURS, GREY, INK, RULE, figure, label, line, text } from "./figure.js";
+import { figures, s } from "./dom.js";
+import { COLOURS, GREY, INK, RULE, figure, label, line, shortened, text } from "./figure.js";
+import { scale } from "./scale.js";
+
+/** @typedef {{x?: number | null, y?: number | null, href?: string, title?: string}} Point */
+/** @typedef {Point & {x: number, y: number}} Known */
+/**
+ * @typedef {object} Series Points with a `marker`, or else a line.
+ * @property {Point[]} points
+ * @property {string} colour
+ * @property {string | false} [name] for the legend
+ * @property {string | null} [dash]
+ * @property {string} [marker]
+ * @property {number} [width]
+ * @property {boolean} [guide] it does not widen the axes
+ */
+/** @typedef {import("./scale.js").Limits & {label: string, include?: number[]}} Axis */
+/** @typedef {import("./scale.js").Scale} Scale */
+/** @typedef {import("./figure.js").Part} Part */
 
 const DASHES = [null, "7 3", "2 3", "9 3 2 3", "4 4", "12 4"];
 const MARKERS = [
@@ -13,41 +30,19 @@ const MARKERS = [
   "m-4 0l7-4v8z",
   "m4 0l-7-4v8z",
 ];
-const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const LETTER = 6.2; // about how many pixels a character takes
 
+/** @param {number} i */
 export const lineStyle = (i) => ({ colour: COLOURS[i % 6], dash: DASHES[(i + Math.floor(i / 6)) % 6] });
-export const pointStyle = (i) => ({ colour: COLOURS[i], marker: MARKERS[i] });
+/** @param {number} i */
+export const pointStyle = (i) => ({ colour: COLOURS[i % 7], marker: MARKERS[(i + Math.floor(i / 7)) % 7] });
 
-const shortened = (name, most) => (name.length > most ? `${name.slice(0, most - 1)}…` : name);
-
-/** Maps values to pixels, over a range widened to round ticks. */
-function scale(values, from, to, { log, min, max, reverse }) {
-  const known = values
-    .filter((value) => Number.isFinite(value) && (!log || value > 0))
-    .map((value) => (log ? Math.log10(value) : value));
-  let low = min ?? known.reduce((a, b) => Math.min(a, b), log && known.length ? Infinity : 0);
-  let high = max ?? known.reduce((a, b) => Math.max(a, b), low);
-  if (!log && low < 0 && -low < 0.02 * high) low = 0; // a gauge's noise does not earn a negative axis
-  const rough = (high - low || 1) / Math.max(Math.abs(to - from) / 60, 3);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = log ? Math.ceil(rough) : power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
-  [low, high] = [Math.floor(low / step + 1e-9) * step, Math.ceil(high / step - 1e-9) * step];
-  if (high <= low) high = low + step;
-  if (reverse) [from, to] = [to, from];
-  const place = (value) => Math.round((from + ((value - low) / (high - low)) * (to - from)) * 10) / 10;
-  const map = (value) => place(log ? Math.log10(value) : value);
-  map.ticks = Array.from({ length: Math.round((high - low) / step) + 1 }, (_, i) => {
-    const value = Number((low + i * step).toFixed(10));
-    return [place(value), log ? `10${String(value).replace(/\d/g, (digit) => SUPERSCRIPTS[digit])}` : String(value)];
-  });
-  return map;
-}
-
+/** @type {(series: Series[], left: number, width: number) => [number, Part]} */
 function legend(series, left, width) {
   let [x, y] = [left, 10];
   const entries = series.map((one) => {
-    const name = shortened(one.name, 32);
-    const size = name.length * 6.2 + (one.marker ? 26 : 42);
+    const name = shortened(one.name || "", Math.floor((width - left - 30) / LETTER));
+    const size = name.length * LETTER + (one.marker ? 26 : 42);
     if (x > left && x + size > width) [x, y] = [left, y + 17];
     const sign = one.marker
       ? s("path", { d: `M${x + 4} ${y}${one.marker}`, fill: one.colour })
@@ -59,34 +54,68 @@ function legend(series, left, width) {
   return [series.length ? y + 16 : 10, entries];
 }
 
-function marks(one, x, y) {
-  const points = one.points.filter((point) => point.x != null && point.y != null);
-  if (!one.marker) {
-    const stroke = {
-      stroke: one.colour,
-      "stroke-width": one.width ?? 1.7,
-      "stroke-dasharray": one.dash,
-      "stroke-linejoin": "round",
-    };
-    return s("polyline", {
-      points: points.map((point) => `${x(point.x)},${y(point.y)}`).join(" "),
-      fill: "none",
-      ...stroke,
-    });
-  }
-  return points.map((point, i) => {
-    const mark = s("path", { d: `M${x(point.x)} ${y(point.y)}${one.marker}`, fill: one.colour, "fill-opacity": 0.75 });
-    // One stop of the Tab key for each specimen, not for each of its points.
-    const tabindex = point.href === points[i - 1]?.href ? -1 : 0;
-    return point.href ? s("a", { href: point.href, tabindex }, s("title", {}, point.title), mark) : mark;
+/**
+ * Without the points that the axes cannot hold. A line through one point would be invisible, so it becomes a marker.
+ * @param {Series} one
+ * @param {Axis} x
+ * @param {Axis} y
+ * @param {number} index
+ */
+function drawable(one, x, y, index) {
+  /** @type {(value: number | null | undefined, axis: Axis) => boolean} */
+  const fits = (value, { log }) => value != null && Number.isFinite(value) && (!log || value > 0);
+  const points = /** @type {Known[]} */ (one.points.filter((point) => fits(point.x, x) && fits(point.y, y)));
+  const lone = points.length > 0 && points.every((point) => point.x === points[0].x && point.y === points[0].y);
+  return { ...one, points, lone, marker: one.marker ?? (lone ? pointStyle(index).marker : undefined) };
+}
+
+/** @type {(one: Series, points: Known[]) => Part} */
+function curve(one, points) {
+  return s("polyline", {
+    points: points.map((point) => `${point.x},${point.y}`).join(" "),
+    fill: "none",
+    stroke: one.colour,
+    "stroke-width": one.width ?? 1.7,
+    "stroke-dasharray": one.dash,
+    "stroke-linejoin": "round",
   });
 }
 
+/** @type {(one: Series, points: import("./cursor.js").Stop[]) => Part} */
+function marks(one, points) {
+  const opacity = points.length > 200 ? 0.5 : points.length > 1 ? 0.75 : 1;
+  return points.map(({ x, y, href, words }) => {
+    const mark = s("path", { d: `M${x} ${y}${one.marker}`, fill: one.colour, "fill-opacity": opacity });
+    return href ? s("a", { href, tabindex: -1 }, s("title", {}, words), mark) : mark;
+  });
+}
+
+/** @type {(x: Scale, top: number, bottom: number) => Part} */
+const uprights = (x, top, bottom) =>
+  x.ticks.map(([at, value]) => [
+    line(at, top, at, bottom, RULE),
+    text(at, bottom + 16, value, { "text-anchor": "middle" }),
+  ]);
+
 let clips = 0;
 
-/** A series is {name, points: [{x, y, href, title}], colour, and dash or marker}. A `guide` does not widen the axes. */
-export function plot(name, caption, { x: xAxis, y: yAxis, series, band, height = 330 }) {
-  return figure(name, caption, (width) => {
+/**
+ * @param {string} name
+ * @param {string} caption
+ * @param {{x: Axis, y: Axis, series: Series[], band?: {from: number, to: number, name: string} | false, height?: number}} content
+ */
+export function plot(name, caption, { x: xAxis, y: yAxis, series: given, band, height = 330 }) {
+  const series = given.map((one, i) => drawable(one, xAxis, yAxis, i));
+  // A lone point gets some room, so that it does not stand in a corner.
+  const reach = series
+    .filter((one) => !one.guide)
+    .flatMap(({ points, lone }) => (lone ? [points[0], { x: 1.1 * points[0].x, y: 1.1 * points[0].y }] : points));
+  /** @type {(one: Series, point: Known) => string} */
+  const described = (one, point) =>
+    point.title ??
+    `${one.name ? `${one.name}. ` : ""}${xAxis.label}: ${figures(point.x)}; ${yAxis.label}: ${figures(point.y)}`;
+
+  return figure(name, caption, (width, stops) => {
     const [left, right] = [54, width - 16];
     const [top, key] = legend(
       series.filter((one) => one.name),
@@ -94,10 +123,15 @@ export function plot(name, caption, { x: xAxis, y: yAxis, series, band, height =
       width,
     );
     const bottom = top + height - 60;
-    const points = series.filter((one) => !one.guide).flatMap((one) => one.points);
-    const x = scale([...points.map((point) => point.x), ...(xAxis.include ?? [])], left, right, xAxis);
-    const y = scale([...points.map((point) => point.y), ...(yAxis.include ?? [])], bottom, top, yAxis);
+    const x = scale([...reach.map((point) => point.x), ...(xAxis.include ?? [])], left, right, xAxis);
+    const y = scale([...reach.map((point) => point.y), ...(yAxis.include ?? [])], bottom, top, yAxis);
     const area = { x: left, y: top, width: right - left, height: bottom - top };
+    const placed = series.map((one) => {
+      const all = one.points.map((point) => ({ ...point, x: x(point.x), y: y(point.y), words: described(one, point) }));
+      const inside = all.filter((at) => at.x >= left && at.x <= right && at.y >= top && at.y <= bottom);
+      if (!one.guide) stops.push(one.marker ? inside.toSorted((a, b) => a.x - b.x) : inside);
+      return { one, all, inside };
+    });
     const clip = `area-${++clips}`;
     const shade = band && [
       s("rect", {
@@ -110,32 +144,28 @@ export function plot(name, caption, { x: xAxis, y: yAxis, series, band, height =
       }),
       text(right - 5, y(band.from) - 5, band.name, { "text-anchor": "end", fill: GREY }),
     ];
+    const curves = placed.map(({ one, all }) => !one.marker && curve(one, all));
     return [
       bottom + 42,
       key,
-      x.ticks.map(([at, value]) => [
-        line(at, top, at, bottom, RULE),
-        text(at, bottom + 16, value, { "text-anchor": "middle" }),
-      ]),
+      uprights(x, top, bottom),
       y.ticks.map(([at, value]) => [
         line(left, at, right, at, RULE),
         text(left - 6, at + 4, value, { "text-anchor": "end" }),
       ]),
       s("clipPath", { id: clip }, s("rect", area)),
-      s(
-        "g",
-        { "clip-path": `url(#${clip})` },
-        shade,
-        series.map((one) => marks(one, x, y)),
-      ),
+      s("g", { "clip-path": `url(#${clip})` }, shade, curves),
       s("rect", { ...area, fill: "none", stroke: GREY }),
+      placed.map(({ one, inside }) => one.marker && marks(one, inside)),
       label((left + right) / 2, bottom + 34, xAxis.label),
       label(0, 0, yAxis.label, { transform: `translate(12 ${(top + bottom) / 2}) rotate(-90)` }),
     ];
   });
 }
 
+/** @type {(xs: (number | null)[], ys: (number | null)[]) => Point[]} */
 export const pairs = (xs, ys) => xs.map((x, i) => ({ x, y: ys[i] }));
+/** @type {(...points: [number, number][]) => Series} */
 export const guide = (...points) => ({
   guide: true,
   colour: GREY,
@@ -144,43 +174,42 @@ export const guide = (...points) => ({
   points: points.map(([x, y]) => ({ x, y })),
 });
 
-/** Rows of {name, mean, sd, interval, reference}, around 1. */
-export function intervals(name, caption, rows) {
-  return figure(name, caption, (width) => {
+/**
+ * Means around 1, each with ± sd and its interval.
+ * @param {string} name
+ * @param {string} caption
+ * @param {{name: string, mean: number, sd?: number | null, interval?: number[] | null, colour?: string, hollow?: boolean}[]} rows
+ * @param {string} quantity
+ */
+export function intervals(name, caption, rows, quantity = "I_exp / I_e") {
+  /** @type {import("./figure.js").Draw} */
+  const draw = (width, stops) => {
     const room = Math.min(Math.max(...rows.map((row) => row.name.length)), Math.floor(width / 12.5));
-    const [left, top, pitch] = [room * 6 + 14, 31, 31.2];
+    const [left, right, top, pitch] = [room * 6 + 14, width - 14, 31, 26];
     const bottom = top + rows.length * pitch;
     const reach = Math.max(1.5, ...rows.map((row) => row.mean + (row.sd ?? 0)));
-    const x = scale([], left, width - 14, { min: 0, max: Math.min(reach, 4) });
-    const at = (value) => Math.min(Math.max(x(value), left), width - 14);
-    const bars = rows.map((row, i) => {
-      const [y, colour] = [top + (i + 0.5) * pitch, row.reference ? GREY : COLOURS[0]];
+    const x = scale([], left, right, { min: 0, max: Math.min(reach, 4) });
+    const at = (/** @type {number} */ value) => Math.min(Math.max(x(value), left), right);
+    const bars = rows.map(({ name, mean, sd, interval, hollow, colour = hollow ? GREY : COLOURS[0] }, i) => {
+      const y = top + (i + 0.5) * pitch;
+      const range = interval ? `, 95% from ${figures(interval[0], 3)} to ${figures(interval[1], 3)}` : "";
+      stops.push([{ x: at(mean), y, words: `${name}: mean ${figures(mean, 3)}${range}` }]);
       return [
-        text(left - 8, y + 4, shortened(row.name, room), { "text-anchor": "end" }),
-        row.sd != null && line(at(row.mean - row.sd), y, at(row.mean + row.sd), y, colour, { "stroke-width": 1.3 }),
-        row.interval &&
-          line(at(row.interval[0]), y, at(row.interval[1]), y, colour, { "stroke-width": 5, "stroke-opacity": 0.55 }),
-        s("circle", {
-          cx: at(row.mean),
-          cy: y,
-          r: 4,
-          stroke: colour,
-          "stroke-width": 1.5,
-          fill: row.reference ? "#fff" : colour,
-        }),
+        text(left - 8, y + 4, shortened(name, room), { "text-anchor": "end" }),
+        sd != null && line(at(mean - sd), y, at(mean + sd), y, colour, { "stroke-width": 1.3 }),
+        interval && line(at(interval[0]), y, at(interval[1]), y, colour, { "stroke-width": 5, "stroke-opacity": 0.55 }),
+        s("circle", { cx: at(mean), cy: y, r: 4, stroke: colour, "stroke-width": 1.5, fill: hollow ? "#fff" : colour }),
       ];
     });
     return [
       bottom + 42,
-      x.ticks.map(([tick, value]) => [
-        line(tick, top, tick, bottom, RULE),
-        text(tick, bottom + 16, value, { "text-anchor": "middle" }),
-      ]),
+      uprights(x, top, bottom),
       line(x(1), top, x(1), bottom, INK),
       text(x(1) - 8, top - 8, "← too stiff", { "text-anchor": "end", fill: GREY }),
       text(x(1) + 8, top - 8, "too soft →", { fill: GREY }),
       bars,
-      label((left + width) / 2, bottom + 34, "I_exp / I_e"),
+      label((left + width) / 2, bottom + 34, quantity),
     ];
-  });
+  };
+  return figure(name, caption, draw, 140);
 }

@@ -83,6 +83,7 @@ export function showTable({ items: rows, options, verdict, next }) {
     ...row,
     name: grouped ? `${row.model}, ${row.group}` : row.name,
     interval: row.ci95_series,
+    hollow: row.reference,
   }));
   const caption = "The mean, with ± sd as a thin line and the mean's 95% interval by series as a thick one.";
   fill(
