@@ -1,9 +1,11 @@
 import os
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support.databases import Databases
 from tests.support.server import Server
 
 NAMES = (os.environ.get("DEFLECTDB_TEST_BROWSER", ""), "chromium", "chromium-browser", "google-chrome")
@@ -24,10 +26,10 @@ def browser():
         yield playwright.chromium.launch(executable_path=BROWSER, args=["--disable-quic", "--disable-gpu"])
 
 
-@pytest.fixture
-def page(browser, database_url):
-    """On a seeded service. A test fails on a console error, or a request to another host, that it does not clear."""
-    with Server(database_url) as server, browser.new_context(base_url=server.url) as context:
+@contextmanager
+def watched_page(browser, server):
+    """A test fails on a console error, or a request to another host, that it does not clear."""
+    with browser.new_context(base_url=server.url) as context:
         page = context.new_page()
         page.faults = []
         page.on("console", lambda message: message.type == "error" and page.faults.append(message.text))
@@ -38,3 +40,26 @@ def page(browser, database_url):
         yield page
         assert page.faults == []
         assert not page.locator("#failure").is_visible()
+
+
+@pytest.fixture
+def page(browser, database_url):
+    """On a seeded service of the test's own."""
+    with Server(database_url) as server, watched_page(browser, server) as page:
+        yield page
+
+
+@pytest.fixture(scope="session")
+def seeded_server(migrated, tmp_path_factory):
+    """One seeded service for all the tests that store nothing. They share its throttle, so that is off."""
+    with Databases(tmp_path_factory.mktemp("seeded")) as databases:
+        url = databases.new("sqlite", migrated["sqlite"])
+        with Server(url, env={"DEFLECTDB_COMPUTE_SECONDS": "0"}) as server:
+            yield server
+
+
+@pytest.fixture
+def reading_page(browser, seeded_server):
+    """As `page`, with no wait for a server to start, for a test that stores nothing."""
+    with watched_page(browser, seeded_server) as page:
+        yield page

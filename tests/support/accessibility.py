@@ -1,0 +1,13 @@
+"""axe-core, run on a page as it stands."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+
+def serious_violations(page):
+    """A line for each element with a serious or critical fault."""
+    return [
+        f"{rule['id']}: {node['html'][:200]}: {node['failureSummary']}"
+        for rule in Axe().run(page).response["violations"]
+        for node in rule["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
