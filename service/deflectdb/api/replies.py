@@ -96,7 +96,8 @@ def _parquet_bytes(header: list[str], rows: Iterable[Iterable[Any]]) -> bytes:
 def as_table(header: Iterable[str], rows: Iterable[Iterable[Any]], **headers: str) -> Reply:
     """As CSV, unless the query asks for Parquet."""
     kind = "parquet" if request.args.get("format") == "parquet" else "csv"
-    headers["Content-Disposition"] = f'attachment; filename="{"-".join(request.path.split("/")[3:])}.{kind}"'
+    name = "-".join(request.path.removesuffix(".csv").split("/")[3:])
+    headers["Content-Disposition"] = f'attachment; filename="{name}.{kind}"'
     if kind == "parquet":
         return Reply(_parquet_bytes(list(header), rows), PARQUET, headers=headers)
     return Reply(csv_bytes(header, rows), "text/csv; charset=utf-8", headers=headers)

@@ -16,7 +16,7 @@ from ..errors import Invalid, NotFound, Unauthorized
 from ..messages import printable
 from ..schemas import large_json
 from ..schemas.base import load
-from ..schemas.queries import Query, Write
+from ..schemas.queries import Formatted, Query, Write
 from ..store import keys
 from ..store.access import Viewer
 from ..store.database import data_revision
@@ -51,6 +51,11 @@ class Route:
     def query_shape(self) -> Schema:
         return self.query()
 
+    @property
+    def csv_path(self) -> str | None:
+        """Where it answers as CSV alone: a generated client reads only one media type from a path."""
+        return f"{self.path}.csv" if issubclass(self.query, Formatted) and not self.path.endswith("{name}") else None
+
 
 ROUTES: list[Route] = []
 OPEN_METHODS: dict[str, list[str]] = {}  # by rule: those that any web page may call
@@ -62,10 +67,12 @@ def route(method: str, path: str, response: type[Schema] | str, **options: Any) 
     def declare(view: View) -> View:
         declared = Route(method, path, view, response, **options)
         ROUTES.append(declared)
-        rule = path.replace("{id}", "<int:id>").replace("{name}", "<name>")
-        blueprint.add_url_rule(rule, f"{method} {path}".replace(".", "_"), _dispatcher(declared), methods=[method])
-        if method == "GET" or not declared.needs_key:
-            OPEN_METHODS.setdefault(PREFIX + rule, []).append(method)
+        for one in filter(None, (path, declared.csv_path)):
+            rule = one.replace("{id}", "<int:id>").replace("{name}", "<name>")
+            dispatch = _dispatcher(declared, only_csv=one != path)
+            blueprint.add_url_rule(rule, f"{method} {one}".replace(".", "_"), dispatch, methods=[method])
+            if method == "GET" or not declared.needs_key:
+                OPEN_METHODS.setdefault(PREFIX + rule, []).append(method)
         return view
 
     return declare
@@ -79,7 +86,7 @@ def write_route(method: str, path: str, response: type[Schema], **options: Any) 
 @cache
 def _waiting_routes() -> list[tuple[re.Pattern[str], Wait]]:
     def pattern(one: Route) -> re.Pattern[str]:
-        return re.compile(f"{one.method} {PREFIX}{re.sub(r'{[a-z]+}', '[^/]+', one.path)}")
+        return re.compile(rf"{one.method} {PREFIX}{re.sub(r'{[a-z]+}', '[^/]+', one.path)}(\.csv)?")
 
     writes = [one for one in ROUTES if "dry_run" in one.query_shape.fields]
     return [
@@ -111,7 +118,7 @@ def _viewer(session: Session, needs_key: bool) -> Viewer:
     return viewer
 
 
-def _query(shape: Schema) -> Json:
+def _query(shape: Schema, only_csv: bool) -> Json:
     given: dict[str, str | list[str]] = {}
     for name, values in request.args.lists():
         if isinstance(shape.fields.get(name), fields.List):
@@ -120,6 +127,8 @@ def _query(shape: Schema) -> Json:
             raise Invalid.at(printable(name), "May be given only once.")
         else:
             given[name] = values[0]
+    if only_csv and given.setdefault("format", "csv") != "csv":
+        raise Invalid.at("format", "A path that ends in .csv gives only CSV.")
     return load(shape, given)
 
 
@@ -145,7 +154,7 @@ def _computed(declared: Route, call: Call, path: Mapping[str, int | str]) -> Rep
         return reply
 
 
-def _dispatcher(declared: Route) -> Callable[..., Response]:
+def _dispatcher(declared: Route, only_csv: bool) -> Callable[..., Response]:
     def dispatch(**path: Any) -> Response:
         request.max_content_length = limits.JSON_BYTES if declared.needs_key else limits.OPEN_JSON_BYTES
         with worker().database.read() as session:
@@ -153,7 +162,7 @@ def _dispatcher(declared: Route) -> Callable[..., Response]:
             g.lab_id = viewer.lab_id
             if path.get("id", 0) > limits.LARGEST_ID:  # as a bound in the URL rule, this would be a 405
                 raise NotFound("No id is that large.")
-            call = Call(session, viewer, _query(declared.query_shape))
+            call = Call(session, viewer, _query(declared.query_shape, only_csv))
             if declared.computes or call.query.get("format") in ("csv", "parquet"):  # a list as CSV may hold every row
                 reply = _computed(declared, call, path)
             else:
