@@ -2,8 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := .venv/lowest
 PIP := $(BIN)/python -m pip install --quiet --constraint requirements.lock
+WEB := tests/web
+# A git worktree with no environment of its own borrows that of the main checkout.
+BORROWED = $(if $(wildcard $(BIN)/python),,$(wildcard $(shell git rev-parse --git-common-dir 2>/dev/null)/../$(BIN)/python))
 
-.PHONY: run test test-all test-lowest lint bench lock
+.PHONY: run test test-all test-lowest lint lint-web bench lock
 
 run: .venv/installed
 	$(BIN)/deflectdb serve $(ARGS)
@@ -28,6 +31,12 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+# Needs Node. Checks the site's scripts against the types of the API's description.
+lint-web: $(WEB)/node_modules/.package-lock.json $(if $(BORROWED),,.venv/installed)
+	mkdir -p $(WEB)/generated
+	PYTHONPATH=service $(or $(BORROWED),$(BIN)/python) -m tests.support.description > $(WEB)/generated/openapi.json
+	npm --prefix $(WEB) run --silent check
+
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
@@ -39,6 +48,9 @@ lock:
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "deflectdb needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+$(WEB)/node_modules/.package-lock.json: $(WEB)/package.json $(WEB)/package-lock.json
+	npm --prefix $(WEB) ci --silent
 
 .venv/installed: pyproject.toml requirements.lock | $(BIN)/python
 	$(PIP) --editable .
