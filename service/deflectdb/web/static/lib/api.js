@@ -61,13 +61,28 @@ export async function request(address, sending) {
   });
 }
 
-/** @param {string} path @param {Query} [query] @param {string | null} [key] */
+// The answers' types come from the API's description, by the route's path: see tests/web/api.d.ts.
+
+/**
+ * @template {string} Path
+ * @param {Path} path @param {Query} [query] @param {string | null} [key]
+ * @returns {Promise<Api.Answer<"get", Path>>}
+ */
 export const get = (path, query, key) => request(url(path, query), { key });
 
-/** @param {string} path @param {object} body @param {string | null} [key] */
+/**
+ * @template {string} Path
+ * @param {Path} path @param {object} body @param {string | null} [key]
+ * @returns {Promise<Api.Answer<"post", Path>>}
+ */
 export const post = (path, body, key) => request(url(path), { method: "POST", body, key });
 
-/** The items of every page of a list. @param {string} path @param {object} [query] @param {string | null} [key] */
+/**
+ * The items of every page of a list.
+ * @template {string} Path
+ * @param {Path} path @param {object} [query] @param {string | null} [key]
+ * @returns {Promise<Api.Item<Path>[]>}
+ */
 export async function all(path, query, key) {
   const items = [];
   for (let next = url(path, { ...query, limit: 1000 }); next; ) {
