@@ -24,6 +24,9 @@ def value(text, r=0.5, **parameters):
         ("b + bf + h + d + L", 4550),
         ("Ma / Mcr", 2),
         (" -2**2 +\n 2**-1", -3.5),
+        ("2^3^2", 512),
+        ("1 + 2 * 3^2", 19),
+        ("-2^2 + 2^-1 + 2**2^0", -1.5),
         ("sqrt(9) + exp(0) + log(1) + abs(-2) + tanh(0)", 6),
         ("min(3, 2, 4) * max(r, 0.25)", 1),
         ("(0 < r < 1) + (r > 0.2) - (r >= 1) - (r != 0.5)", 2),
@@ -43,7 +46,9 @@ def test_a_formula_is_uncracked_below_cracking_and_never_stiffer_than_the_gross_
 @pytest.mark.parametrize(
     ("text", "position", "words"),
     [
-        ("r^3 * Ig", 2, "as **"),
+        (" r^2^2 * IG", 10, "Did you mean Ig"),
+        ("r^2 ^^ 3", 6, "not a complete"),
+        ("r^2^", 5, "not a complete"),
         ("  r * IG", 7, "Did you mean Ig"),
         ("0.5Icr", 4, "* is missing"),
         ("Icr * (1 + r", 7, "never closed"),
@@ -72,7 +77,7 @@ def test_an_error_points_at_its_place(text, position, words):
 @settings(max_examples=1500)
 @given(
     st.lists(
-        st.sampled_from([*"r()+-*/,<=.0 9ej_", "**", "Ig", "min", "where", " if ", " else ", " not "]), max_size=14
+        st.sampled_from([*"r()+-*/^,<=.0 9ej_", "**", "Ig", "min", "where", " if ", " else ", " not "]), max_size=14
     )
 )
 def test_any_text_is_a_formula_or_a_placed_error(pieces):

@@ -110,7 +110,7 @@ def test_trying_ones_own_formula(page, public):
     page.get_by_role("button", name="Fit and score").click()
     branson = public.ranking()["branson"]
     expect(page.locator("#result")).to_contain_text(f"{branson['mean']:.2f} ± {branson['sd']:.2f}")
-    page.get_by_label("Formula").fill("r^3 * Ig")
+    page.get_by_label("Formula").fill("r$3 * Ig")
     page.keyboard.press("Enter")
     expect(page.locator("#own .error")).to_contain_text("At character 2")
     refused_only(page)

@@ -92,28 +92,29 @@ class Formula:
         self.names: set[str] = set()
         self.size = 0  # how many terms it has
         flat = re.sub(r"\s", " ", text).rstrip()
-        self._indent = len(flat) - len(flat.lstrip())
+        # Python is given ** for ^, which so gains a power's precedence. This is where each of its characters was typed.
+        self._typed_at = [i for i, mark in enumerate(flat, 1) for _ in range(1 + (mark == "^"))] + [len(flat) + 1]
+        del self._typed_at[: len(flat) - len(flat.lstrip())]
         self._term = self._build(self._parse(flat), 1)
 
     def _parse(self, text: str) -> ast.expr:
         if len(text) > MOST_CHARACTERS:
             raise FormulaError(f"the formula is over the limit of {MOST_CHARACTERS:,} characters.", MOST_CHARACTERS + 1)
-        if stray := re.search(r"[^A-Za-z0-9_ +\-*/().,<>=!]", text):
-            hint = " Write a power as **." if stray[0] == "^" else ""
-            raise FormulaError(f"{stray[0]!a} is not allowed.{hint}", stray.start() + 1)
+        if stray := re.search(r"[^A-Za-z0-9_ +\-*/^().,<>=!]", text):
+            raise FormulaError(f"{stray[0]!a} is not allowed.", stray.start() + 1)
         if joined := re.search(r"(?<![\w.])(?>\d+\.?\d*(?:[eE][-+]?\d+)?)(?=[A-Za-z_])", text):
             raise FormulaError("a * is missing after this number.", joined.end() + 1)
         try:
-            return ast.parse(text.lstrip(), mode="eval").body
+            return ast.parse(text.lstrip().replace("^", "**"), mode="eval").body
         except SyntaxError as error:
-            position = self._indent + error.offset if error.offset else len(text) + 1
+            position = self._typed_at[min(error.offset or 0, len(self._typed_at)) - 1]
             raise FormulaError(f"this is not a complete expression ({error.msg}).", position) from None
         except (RecursionError, MemoryError):
             raise FormulaError(f"the formula is nested deeper than the limit of {MOST_DEPTH}.", 1) from None
 
     def _build(self, node: ast.expr, depth: int) -> Term:
         self.size += 1
-        position = self._indent + node.col_offset + 1
+        position = self._typed_at[node.col_offset]
         if depth > MOST_DEPTH:
             raise FormulaError(f"the formula is nested deeper than the limit of {MOST_DEPTH}.", position)
 
@@ -151,9 +152,7 @@ class Formula:
                         f"{name} takes {least if least == most else f'{least} to {most}'} argument(s).", position
                     )
                 return _applied(function, *built(*arguments))
-        raise FormulaError(
-            "only numbers, names, + - * / **, comparisons and the named functions are allowed.", position
-        )
+        raise FormulaError("only numbers, names, + - * / ^, comparisons and the named functions are allowed.", position)
 
     def _name(self, name: str, position: int) -> Term:
         if name not in VARIABLES and name not in self._parameters:
