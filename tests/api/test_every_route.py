@@ -60,6 +60,8 @@ TABLE = {
     "POST /uploads/preview": KEYED,
     "GET /accuracy": OPEN,
     "GET /accuracy/points": OPEN,
+    "GET /accuracy/series": OPEN,
+    "GET /accuracy/bibtex": OPEN,
     "GET /published-results": OPEN,
     "GET /export": OPEN,
     "POST /calibrations": ((422, 401, 422, 200), (200, 401, 200, 200)),  # to others there is no data

@@ -1,4 +1,4 @@
-"""The citations of a snapshot's series."""
+"""The citations of series, and of the snapshot that holds them."""
 
 from collections.abc import Iterable
 
@@ -20,7 +20,7 @@ def _entry(key: str, doi: str | None = None, **texts: str | None) -> str:
     return f"@misc{{{key},\n{lines}}}\n"
 
 
-def bibtex(snapshot: Json, series: Iterable[Json]) -> bytes:
+def bibtex(snapshot: Json | None, series: Iterable[Json]) -> bytes:
     """A citation is free text, so it stands whole in `howpublished`, and is not cut into fields."""
     entries = [
         _entry(
@@ -32,12 +32,13 @@ def bibtex(snapshot: Json, series: Iterable[Json]) -> bytes:
         )
         for one in series
     ]
-    entries.append(
-        _entry(
-            f"deflectdb-{snapshot['sha256'][:12]}",
-            title=f"deflectdb snapshot {snapshot['name']}",
-            year=snapshot["created_at"][:4],
-            note=f"Frozen by {snapshot['lab']} on {snapshot['created_at'][:10]}. SHA-256 {snapshot['sha256']}",
+    if snapshot:
+        entries.append(
+            _entry(
+                f"deflectdb-{snapshot['sha256'][:12]}",
+                title=f"deflectdb snapshot {snapshot['name']}",
+                year=snapshot["created_at"][:4],
+                note=f"Frozen by {snapshot['lab']} on {snapshot['created_at'][:10]}. SHA-256 {snapshot['sha256']}",
+            )
         )
-    )
     return "\n".join(entries).encode()

@@ -129,17 +129,20 @@ class Comparison(Scoring, Filters):
     snapshot = Name("Use this snapshot in place of the live data.")
 
 
-class AccuracyQuery(Formatted, Comparison):
+class Contest(Shape):
     model = model_list()
     group_by = Choice(GROUPS, "The last four are in bands, each of which includes its lower edge.")
     edges = Many(Number(0, 1e6, required=True), 50, "Of the bands, in place of the usual ones.")
-    limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
-    cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
 
     @across_fields(only_if_valid=True)
     def _bands(self, data: Partial, given: Partial) -> Problems:
         unfit = data.edges and data.group_by not in BANDS
         return {"edges": f"Needs group_by to be one of: {', '.join(BANDS)}."} if unfit else {}
+
+
+class AccuracyQuery(Formatted, Comparison, Contest):
+    limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
+    cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
 
 
 class PointsQuery(Formatted, Comparison):

@@ -71,15 +71,16 @@ Influential = shape(
     rmsle=number("Of the leader."),
     rmsle_without=number("Of the same model, without this specimen."),
 )
-Accuracy = page(
-    "Accuracy",
-    AccuracyRow,
-    Computed,
+Overview = shape(
+    "Overview",
     Skips,
     verdict=one(Verdict, "On the whole selection, whatever the grouping or page."),
     influential=many(Influential, "Up to 50 specimens without which the leader changes, or its rmsle moves over 10%."),
     n_influential=whole("How many such specimens there are."),
 )
+Accuracy = page("Accuracy", AccuracyRow, Computed, Overview)
+ScoredSeries = shape("ScoredSeries", NamedSeries, citation=text(), n_specimens=whole("That are scored."))
+ScoredSeriesPage = page("ScoredSeriesPage", ScoredSeries)
 Point = figures(
     "Point",
     "load_kn deflection_mm predicted_deflection_mm ma_knm ma_over_mcr rho_percent iexp_mm4 ie_mm4 ratio",
@@ -111,4 +112,9 @@ Calibration = shape(
     best_catalogue=one(
         shape("BestCatalogue", Statistics, Gap, model=text()), "A negative gap favours the cross-validated model."
     ),
+    ranking=one(
+        shape("CalibrationRanking", Overview, items=many(AccuracyRow, "The first 5,000."), warnings=texts()),
+        "If asked for. The model is `calibrated`, and competes with its cross-validated ratios.",
+    ),
+    points=many(Point, "If asked for: the first 5,000, cross-validated."),
 )

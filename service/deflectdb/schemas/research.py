@@ -1,4 +1,4 @@
-"""Requests to calibrate a model and to freeze a snapshot."""
+"""Requests to calibrate a model, to freeze a snapshot and to cite a ranking."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,15 +8,21 @@ from marshmallow import ValidationError, fields, pre_load, validate, validates
 from .. import limits
 from ..mechanics.formula import FUNCTIONS, VARIABLES, is_free_name
 from ..mechanics.models import MODELS
-from .base import Choice, Name, Number, Partial, Problems, Shape, Text, across_fields
-from .queries import Comparison
+from .base import Choice, Flag, Name, Number, Part, Partial, Problems, Shape, Text, across_fields
+from .queries import Comparison, Contest, Page, Query, model_list
+
+
+class RankingRequest(Contest):
+    """Also rank it among these catalogue models, as /accuracy would. `{}` is among all."""
+
+    name = Name("What to call it in its row and in the verdict.")
 
 
 class CalibrationRequest(Comparison):
     model = Choice(MODELS, "A catalogue model. Or give a formula.")
     formula = Text(
         about=f"I_e from {', '.join(VARIABLES)}, in N, mm and MPa, with rho and rho_c in percent. "
-        f"It may use + - * / **, comparisons, and {', '.join(FUNCTIONS)}."
+        f"It may use + - * /, ^ or ** for a power, comparisons, and {', '.join(FUNCTIONS)}."
     )
     fit = fields.Dict(
         Name(required=True),
@@ -25,6 +31,8 @@ class CalibrationRequest(Comparison):
         validate=validate.Length(max=limits.FITTED_PARAMETERS, error="At most {max} parameters can be fitted."),
         metadata={"description": "The parameters to fit, with their starting values. Without any, it is only scored."},
     )
+    ranking = Part(RankingRequest)
+    points = Flag("Also list its points, as /accuracy/points would.", load_default=False)
 
     @pre_load
     def _single_ids(self, given: Any, **_: Any) -> Any:
@@ -43,6 +51,14 @@ class CalibrationRequest(Comparison):
             return {f"fit.{name}": message for name in data.fit or {} if name not in own}
         message = "Must be letters, digits and _, and not the name of a variable, a function or a Python keyword."
         return {f"fit.{name}": message for name in data.fit or {} if not is_free_name(name)}
+
+
+class CitationQuery(Query, Comparison):
+    model = model_list()
+
+
+class ScoredSeriesQuery(Page, CitationQuery):
+    pass
 
 
 class NewSnapshot(Shape):

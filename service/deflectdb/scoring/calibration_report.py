@@ -1,6 +1,6 @@
 """The report of a calibration: the fit, its honest score, and the catalogue's best beside it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,14 +11,20 @@ from ..mechanics.catalogue import Model
 from ..mechanics.models import MODELS
 from .accuracy import Selection, gap_row, interval, skipped, statistics_row
 from .calibration import LEAST_SERIES, Fit, Fitter, standard_errors, undetermined
+from .calibration_ranking import HeldOut
 from .options import Options
 from .results import BestCatalogue, Calibration, CrossValidated, Fitted, Fold, Uncertainty
 from .statistics import Summary, paired_gap, summarise
 
 
 def calibrate(selection: Selection, options: Options, model: Model, start: dict[str, float], size: int) -> Calibration:
+    return calibrate_against(list(MODELS.values()), selection, options, model, start, size)[0]
+
+
+def calibrate_against(
+    rivals: Sequence[Model], selection: Selection, options: Options, model: Model, start: dict[str, float], size: int
+) -> tuple[Calibration, HeldOut]:
     model = replace(model, id="calibrated", parameters={**model.parameters, **start})
-    rivals = [one for one in MODELS.values() if not one.reference]
     scores = selection.score([model, *rivals], options)
     scores.skips = [skip for skip in scores.skips if skip.model in (None, model.id)]
     usable = np.flatnonzero(~np.isnan(scores.ratios[model.id]).all(axis=0))
@@ -35,17 +41,20 @@ def calibrate(selection: Selection, options: Options, model: Model, start: dict[
     if lost := sum(len(skip.tests) for skip in scores.skips if skip.model):
         report.warnings.append(f"The model cannot score {lost} record(s) as it starts, and its figures leave them out.")
     result, honest = report.fitted() if start else report.as_it_is()
-    rival_ratios = ((one.id, scores.ratios.pop(one.id)[:, usable]) for one in rivals)
+    rival_ratios = ((one.id, scores.ratios.pop(one.id)[:, usable]) for one in rivals if not one.reference)
     best = report.best_of(rival_ratios, honest)
-    return {**result, "best_catalogue": best, **skipped(scores), "warnings": report.warnings}
+    held_out = HeldOut(selection, options, model, usable, report.ratios)
+    return {**result, "best_catalogue": best, **skipped(scores), "warnings": report.warnings}, held_out
 
 
 class _Report:
     def __init__(self, fitter: Fitter) -> None:
         self.fitter, self.layout = fitter, fitter.layout(fitter.scored)
         self.warnings: list[str] = []
+        self.ratios: Floats = np.empty(0)  # the last that were summarised: cross-validated, if any are
 
     def _summary(self, ratios: Floats, which: str) -> Summary:
+        self.ratios = ratios
         if failed := int((np.isnan(ratios) & self.fitter.scored).any(axis=0).sum()):
             self.warnings.append(
                 f"The fit gives no positive I_e for {failed} record(s), which the {which} figures leave out."
@@ -53,7 +62,7 @@ class _Report:
         return summarise(self.fitter.layout(~np.isnan(ratios)), ratios)
 
     def as_it_is(self) -> tuple[Fitted, Summary | None]:
-        summary = summarise(self.layout, self.fitter.ratios({}))
+        summary = self._summary(self.fitter.ratios({}), "in-sample")
         figures = statistics_row(summary, 0)
         unfitted: CrossValidated = {
             **figures,

@@ -67,7 +67,12 @@ def _properties(selection: Selection, test: Ints) -> Columns:
 
 def model_points(selection: Selection, models: Sequence[Model], options: Options) -> Columns:
     """By record, model and level. `weight` is the point's share of its specimen."""
-    scores, rig = selection.score(models, options), Rig(selection.frame, options)
+    return scored_points(selection, selection.score(models, options), models, options)
+
+
+def scored_points(selection: Selection, scores: Scores, models: Sequence[Model], options: Options) -> Columns:
+    """`model_points`, of scores that are at hand."""
+    rig = Rig(selection.frame, options)
     moment, tables = rig.moment(scores.load), []
     for model in models:
         ratio, iexp = scores.ratios[model.id], rig.inertia(scores.load, scores.deflection, model.law)

@@ -5,6 +5,7 @@ from . import (  # noqa: F401
     calculations,
     calibrations,
     catalogue,
+    citations,
     exports,
     health,
     history,

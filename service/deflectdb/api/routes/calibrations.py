@@ -3,9 +3,9 @@
 from ...errors import Invalid
 from ...mechanics.formula import Formula, FormulaError
 from ...mechanics.models import MODELS
-from ...schemas import examples, ranking_results
+from ...schemas import examples, queries, ranking_results
 from ...schemas.research import CalibrationRequest
-from ...scoring.calibration_report import calibrate
+from ...scoring.calibration_report import calibrate_against
 from ...scoring.options import Options
 from ..context import Call
 from ..replies import Reply, as_json
@@ -13,6 +13,7 @@ from ..routing import json_body, route
 from .accuracy import echo, selection_of
 
 _REQUEST = CalibrationRequest()
+_MOST_ROWS = 5000
 
 
 def _formula(text: str, parameters: dict[str, float]) -> Formula:
@@ -46,5 +47,14 @@ def calibrate_model(call: Call) -> Reply:
     else:
         formula = _formula(body["formula"], start)
         model, size = formula.model(start), formula.size
-    result = calibrate(selection_of(call, body), Options.of(body), model, start, size)
-    return as_json({**result, "options": echo(body, "model", "formula", "fit", "snapshot")})
+    among = body.get("ranking")
+    rivals = queries.models_of(among and among.get("model"))
+    result, held_out = calibrate_against(rivals, selection_of(call, body), Options.of(body), model, start, size)
+    answer = {**result, "options": echo(body, "model", "formula", "fit", "snapshot")}
+    if among is not None:
+        name = among.get("name") or (f"{model.name}, refitted" if body.get("model") else model.name)
+        ranking = held_out.ranking(name, rivals, among.get("group_by"), among.get("edges"))
+        answer["ranking"] = {"items": ranking.rows(0, _MOST_ROWS), **ranking.overview()}
+    if body["points"]:
+        answer["points"] = held_out.points()
+    return as_json(answer)
