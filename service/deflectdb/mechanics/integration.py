@@ -5,11 +5,12 @@ The span is cut where the integrand has a kink, so a few Gauss points converge t
 
 from collections.abc import Callable
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
 from .arrays import Floats
-from .loads import MomentShape
+from .loads import MomentShape, point_moment
 
 
 @cache
@@ -25,18 +26,37 @@ def over_cracked_length(
     """`inertia` gives a cracked section's I from its own (M_cr/M)²; elsewhere I is `uncracked`."""
     r = np.minimum(r, 1.0)
     front = shape.crack_front(r)
-    length = shape.plateau - front
-    cracked = np.zeros_like(front)
-    for node, weight in gauss(order):
-        z = front + node * length
-        moment = shape.at(z)
-        cracked += weight * moment * z / inertia(np.square(r / moment))
-    flexibility = shape.work(front) / uncracked + cracked * length + shape.plateau_work / inertia(r * r)
+    knee = [] if shape.knee is None else [np.clip(shape.knee[0], front, shape.plateau)]
+    flexibility = shape.work(front) / uncracked + shape.plateau_work / inertia(r * r)
+    for start, end in pairwise([front, *knee, shape.plateau]):
+        length, cracked = end - start, np.zeros_like(front)
+        for node, weight in gauss(order):
+            z = start + node * length
+            moment = shape.at(z)
+            cracked += weight * moment * shape.weight(z) / inertia(np.square(r / moment))
+        flexibility = flexibility + cracked * length
     return shape.total_work / flexibility
+
+
+def _over_whole_parabola(shape: MomentShape, at_support: Floats, at_load: Floats) -> Floats:
+    """The parabola is even about mid-span, so under a load that is not, the span cannot be folded."""
+    load = np.minimum(shape.apex, 1 - shape.apex) * shape.plateau
+    cuts = np.sort(np.broadcast_arrays(0.0, load, shape.gauge, 1 - load, 1.0), axis=0)
+    work = flexibility = np.zeros(1)
+    for start, end in pairwise(cuts):
+        for node, weight in gauss(16):
+            x = start + node * (end - start)
+            z = np.minimum(np.minimum(x / shape.apex, (1 - x) / (1 - shape.apex)), shape.plateau)
+            part = weight * (end - start) * shape.at(z) * point_moment(shape.gauge, x)
+            inertia = at_support + (at_load - at_support) * np.minimum(x * (1 - x) / (load * (1 - load)), 1)
+            work, flexibility = work + part, flexibility + part / inertia
+    return work / flexibility
 
 
 def over_parabola(shape: MomentShape, at_support: Floats, at_load: Floats) -> Floats:
     """I falls along a parabola from the support to the load, and stays there up to mid-span."""
+    if np.any(np.not_equal(shape.apex, 0.5) | np.not_equal(shape.gauge, 0.5)):
+        return _over_whole_parabola(shape, at_support, at_load)
     load = shape.plateau
     fall = (at_support - at_load) / (load * (2 - load))
     flexibility = shape.plateau_work / at_load

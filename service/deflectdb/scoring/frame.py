@@ -45,7 +45,7 @@ class Row(NamedTuple):
     """One test, packed as little-endian float64."""
 
     scalars: bytes  # in the order of COLUMNS
-    layers: bytes  # area, depth, modulus and strength of each
+    layers: bytes  # the fields of `Bars` for each
     envelope: bytes  # load and deflection of each reading
     specimen: str
     record: str
@@ -138,7 +138,8 @@ def pack(specimen: Specimen, record: Record, envelope: Floats | None = None, abr
     for name, members in CATEGORIES.items():
         values[name] = members.index(str(values[name]))
     layers = [
-        (bar.area_mm2, bar.depth_mm, bar.material.modulus_mpa, bar.material.strength_mpa) for bar in specimen.bars
+        (bar.area_mm2, bar.depth_mm, bar.material.modulus_mpa, bar.material.strength_mpa, bar.material.kind == "frp")
+        for bar in specimen.bars
     ]
     return Row(
         np.array([values[name] for name in COLUMNS], "<f8").tobytes(),
@@ -164,7 +165,7 @@ class Frame:
         values = np.frombuffer(b"".join(row[0] for row in rows), "<f8").reshape(-1, len(COLUMNS))
         return cls(
             np.ascontiguousarray(values.T),
-            Ragged.unpack([row[1] for row in rows], 4),
+            Ragged.unpack([row[1] for row in rows], 5),
             Ragged.unpack([row[2] for row in rows], 2),
             np.array([row[3:5] for row in rows], object).reshape(-1, 2),
         )
@@ -222,4 +223,5 @@ class Frame:
             self["flange_thickness"],
             self["support"] == CANTILEVER,
             Bars(owner, *np.ascontiguousarray(layers.T)),
+            (self["bottom_flange_width"], self["bottom_flange_thickness"]),
         )

@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ..mechanics import loads, materials, shear
-from ..mechanics.arrays import Floats, stated_or
+from ..mechanics.arrays import Floats, Ints, stated_or
 from ..mechanics.beam import Beam
 from ..mechanics.catalogue import Model
+from ..mechanics.laws import LAWS
 from ..mechanics.sections import Bending
 from .frame import Frame
 from .options import Options
@@ -17,15 +18,20 @@ from .options import Options
 class Rig:
     """The tests of a frame under one choice of options. Loads are in N, shaped (levels, tests)."""
 
-    def __init__(self, frame: Frame, options: Options, edition: int = 2000) -> None:
-        """`edition` is that of IS 456."""
-        self.frame, self.options, self.edition = frame, options, edition
+    def __init__(
+        self, frame: Frame, options: Options, edition: int = 2000, shrinkage_strain: float | None = None
+    ) -> None:
+        """`edition` is that of IS 456. `shrinkage_strain` replaces that of a code whose I_e depends on it."""
+        self.frame, self.options, self.edition, self.shrinkage_strain = frame, options, edition, shrinkage_strain
         self.support, self.loading = frame.whole("support"), frame.whole("loading")
-        self.shear_span_ratio = frame["shear_span"] / frame["span"]
+        span = frame["span"]
+        self.shear_span_ratio = frame["shear_span"] / span
+        # M_a is taken at the apex and deflections at the gauge, both as fractions of the span.
+        self.apex, self.gauge = (stated_or(frame[name] / span, 0.5) for name in ("load_position", "gauge_position"))
+        self._off_centre = np.flatnonzero((self.apex != 0.5) | (self.gauge != 0.5))
         self._beams: dict[str, Beam] = {}
 
-        span = frame["span"]
-        moment, deflection = loads.coefficients(self.support, self.loading, self.shear_span_ratio)
+        moment, deflection = self._coefficients(self.loading)
         self.moment_coefficient = stated_or(frame["moment_coefficient"], moment)
         self.deflection_coefficient = stated_or(frame["deflection_coefficient"], deflection)
         self.lever = self.moment_coefficient * span  # M per unit of load
@@ -35,26 +41,50 @@ class Rig:
         if options.self_weight == "include":
             weight = materials.self_weight(frame.sections.area, span, frame["density"])
             self.weight = np.where(frame["includes_self_weight"], 0.0, weight)
-        moment, deflection = loads.coefficients(self.support, np.full(len(frame), loads.UNIFORM), span)
+        moment, deflection = self._coefficients(np.full(len(frame), loads.UNIFORM))
         self.weight_moment = moment * self.weight * span
         self.weight_sag = deflection * self.weight * span**3  # δ E I
 
+    def _along(self, loading: Ints, at: Floats) -> tuple[Floats, Floats]:
+        """c_M and c_δ there, of the tests whose load or gauge is off mid-span."""
+        tests = self._off_centre
+        position = stated_or(self.shear_span_ratio[tests], self.apex[tests])
+        return loads.along_simple_span(loading[tests], position, at[tests])
+
+    def _coefficients(self, loading: Ints) -> tuple[Floats, Floats]:
+        moment, deflection = loads.coefficients(self.support, loading, self.shear_span_ratio)
+        if len(tests := self._off_centre):
+            moment[tests], deflection[tests] = self._along(loading, self.apex)[0], self._along(loading, self.gauge)[1]
+        return moment, deflection
+
+    @cached_property
+    def shape(self) -> loads.MomentShape:
+        shape = loads.MomentShape.of(self.support, self.loading, self.shear_span_ratio)
+        return replace(shape, apex=self.apex, gauge=self.gauge) if len(self._off_centre) else shape
+
     @cached_property
     def concrete(self) -> materials.Concrete:
-        frame = self.frame
+        frame, shrinkage = self.frame, np.nan if self.shrinkage_strain is None else self.shrinkage_strain
         return materials.Concrete(
-            frame["strength_mpa"], frame["characteristic"] > 0, frame["lightweight_factor"], frame["density"]
+            frame["strength_mpa"], frame["characteristic"] > 0, frame["lightweight_factor"], frame["density"], shrinkage
         )
 
     @cached_property
     def shear_compliance(self) -> Floats:
         """δ E from shear, per unit of load."""
         frame, sections = self.frame, self.frame.sections
-        outline = sections.web_width, sections.height, sections.flange_width, stated_or(frame["flange_thickness"], 0.0)
-        vertical, along_flange = shear.form_factor(*outline, frame.labels("shape") == "L")
-        mu = vertical + np.where(sections.flange_width > sections.web_width, along_flange, 0.0)
-        per_load = shear.coefficient(self.support, self.loading, self.shear_span_ratio) * frame["span"]
-        return mu * per_load / (shear.SHEAR_MODULUS_RATIO * sections.area)
+
+        def flange(name: str) -> tuple[Floats, Floats]:
+            width = stated_or(frame[f"{name}_width"], sections.web_width)
+            return width, np.where(width > sections.web_width, frame[f"{name}_thickness"], 0.0)
+
+        one_sided = frame.labels("shape") == "L"
+        parts = shear.form_factor(
+            sections.web_width, sections.height, *flange("flange"), one_sided, *flange("bottom_flange")
+        )
+        per_load = shear.coefficient(self.support, self.loading, self.shear_span_ratio)
+        per_load[self._off_centre] = self._along(self.loading, self.gauge)[0]
+        return sum(parts) * per_load * frame["span"] / (shear.SHEAR_MODULUS_RATIO * sections.area)
 
     def elastic_moment(self) -> Floats:
         """The moment at P_el, under the ACI law."""
@@ -67,9 +97,10 @@ class Rig:
             self._beams[law] = self._beam(law)
         return self._beams[law]
 
-    def _beam(self, law: str) -> Beam:
+    def _beam(self, name: str) -> Beam:
         frame, inputs = self.frame, self.options.inputs
-        ec, stress = materials.properties(self.concrete, law, self.edition)
+        law = LAWS["is-456-1978" if (name, self.edition) == ("is-456", 1978) else name]
+        ec, stress = law.of(self.concrete, frame.sections)
         if inputs != "code":
             ec, stress = stated_or(frame["modulus"], ec), stated_or(frame["cracking_stress"], stress)
         beam = Beam.of(
@@ -77,12 +108,16 @@ class Rig:
             ec=ec,
             fc=frame["strength_mpa"],
             cracking_stress=stress,
-            transformed=law == "ec2",
+            transformed=law.section == "transformed",
             span=frame["span"],
             support=self.support,
             loading=self.loading,
             shear_span_ratio=self.shear_span_ratio,
+            concrete=self.concrete,
+            shape=self.shape,
         )
+        if law.section == "whole bars":
+            beam = replace(beam, mcr=frame.sections.cracking_moment(stress, frame.sections.uncracked(ec, False)))
         if inputs != "code":
             beam = replace(beam, mcr=stated_or(self.moment(frame["cracking_load"]), beam.mcr))
         if inputs == "published":
