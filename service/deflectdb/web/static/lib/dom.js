@@ -2,23 +2,40 @@
 
 import { url } from "./api.js";
 
-export const $ = (selector) => document.querySelector(selector);
+/** @typedef {Node | string | number | boolean | null | undefined | Children} Child What is false or null is left out. */
+/** @typedef {{[index: number]: Child, length: number}} Children */
+/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes A function is a listener. */
+/** @template Row @typedef {[heading: string, cell: (row: Row) => Child, kind?: string]} Column */
 
-const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);
+/**
+ * An element that the page is known to have. For a special one, declare the variable's type.
+ * @template {Element} [Found=HTMLElement] @param {string} selector
+ */
+export const $ = (selector) => /** @type {Found} */ (document.querySelector(selector));
 
+/** @param {unknown[]} children */
+const present = (children) => /** @type {Node[]} */ (children.flat(Infinity).filter((child) => child || child === 0));
+
+/** @type {<Built extends Element>(element: Built, attributes: Attributes, children: Child[]) => Built} */
 function build(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
-    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : String(value));
   }
   element.append(...present(children));
   return element;
 }
 
+/** @type {<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes?: Attributes, ...children: Child[]) => HTMLElementTagNameMap[Tag]} */
 export const h = (tag, attributes = {}, ...children) => build(document.createElement(tag), attributes, children);
+
+/** @type {<Tag extends keyof SVGElementTagNameMap>(tag: Tag, attributes?: Attributes, ...children: Child[]) => SVGElementTagNameMap[Tag]} */
 export const s = (tag, attributes = {}, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-export const fill = (selector, ...children) => $(selector).replaceChildren(...present(children));
+
+/** @type {(target: string | Element, ...children: Child[]) => void} */
+export const fill = (target, ...children) =>
+  (typeof target === "string" ? $(target) : target).replaceChildren(...present(children));
 
 export const fixed = (value, places = 2) => (value == null ? "–" : value.toFixed(places));
 export const count = (number, one, many = `${one}s`) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
@@ -44,7 +61,7 @@ export const notices = (texts) =>
     texts.map((text) => h("li", {}, text)),
   );
 
-/** Each column is [heading, cell of a row, class]. */
+/** @template Row @param {string} label @param {Column<Row>[]} columns @param {Row[]} rows */
 export function table(label, columns, rows) {
   const head = h(
     "tr",
@@ -74,9 +91,9 @@ export function download(name, type, text) {
 const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 const apiRequest = (text) => h("details", {}, h("summary", {}, "API request"), h("pre", {}, text));
 
-/** Under a table: its CSV, and the request that gave it. */
+/** Under a table: its CSV, and the request that gave it. @param {string} path @param {import("./api.js").Query} query */
 export function source(path, query = {}) {
-  const csv = new URLSearchParams(query);
+  const csv = new URL(url(path, query)).searchParams;
   csv.delete("limit");
   csv.set("format", "csv");
   return h(
@@ -107,13 +124,17 @@ export function postedSource(path, bodies, shown) {
   );
 }
 
+/** @param {unknown} error */
 export function fail(error) {
-  $("#failure").textContent = error?.message ?? "";
+  $("#failure").textContent = /** @type {Error | null} */ (error)?.message ?? "";
   $("#failure").hidden = !error;
   if (error) $("#failure").scrollIntoView({ block: "nearest" });
 }
 
-/** Runs a task so that a slow earlier run cannot overwrite a later one: it must check `current()` after each wait. */
+/**
+ * Runs a task so that a slow earlier run cannot overwrite a later one: it must check `current()` after each wait.
+ * @param {(current: () => boolean) => unknown} task @param {(error: any) => void} onError
+ */
 export function latest(task, onError = fail) {
   let newest = 0;
   const run = async () => {

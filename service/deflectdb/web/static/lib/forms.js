@@ -1,9 +1,13 @@
 // Forms whose controls are named by the API's own field paths.
 
 import { $, fail, h } from "./dom.js";
+import { errorWords, inWords } from "./wording.js";
 
 const shown = (control) => !control.closest("[data-when][hidden]");
-const controls = (form) => [...form.elements].filter((control) => control.name && control.type !== "file");
+
+/** Those that hold a field. @param {HTMLFormElement | HTMLFieldSetElement} form */
+export const controls = (form) =>
+  /** @type {HTMLInputElement[]} */ ([...form.elements]).filter((control) => control.name && control.type !== "file");
 
 export function applyConditions(form) {
   for (const part of form.querySelectorAll("[data-when]")) {
@@ -13,18 +17,18 @@ export function applyConditions(form) {
 }
 
 /** With a decimal point or comma. 3,000 reads two ways, so it is no number. A browser's own number box drops commas. */
-function numberOf(text) {
+export function numberOf(text) {
   const plain = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(text.trim());
   return plain && !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text.trim()) ? Number(text.replace(",", ".")) : NaN;
 }
 
-/** The filled controls as nested objects. A name that ends in [] collects a list of numbers. */
+/** The filled controls as nested objects. A name that ends in [] collects a list of numbers. @returns {any} */
 export function read(form) {
   const result = {};
   for (const control of controls(form).filter(shown)) {
     if (control.type === "checkbox" ? !control.checked : control.value.trim() === "") continue;
     const path = control.name.split(".");
-    const last = path.pop();
+    const last = path.pop() ?? "";
     const target = path.reduce(
       (parent, name, i) => (parent[name] ??= /^\d+$/.test(path[i + 1] ?? last) ? [] : {}),
       result,
@@ -37,6 +41,7 @@ export function read(form) {
 }
 
 function faultOf(control) {
+  if (control.validity.badInput) return "This is not a whole date.";
   if (!control.value.trim()) return control.required && "This is needed.";
   const unreadable = control.inputMode === "decimal" && Number.isNaN(numberOf(control.value));
   return unreadable && "Write a number without a thousands separator, as in 3000 or 92.5.";
@@ -57,7 +62,8 @@ export function restore(form, saved) {
     if (control.type === "checkbox") control.checked = saved.getAll(control.name).includes(control.value);
     else if (saved.has(control.name)) {
       const value = saved.get(control.name);
-      if (control.options && ![...control.options].some((option) => option.value === value)) continue;
+      if (control instanceof HTMLSelectElement && ![...control.options].some((option) => option.value === value))
+        continue;
       control.value = value;
     }
   }
@@ -99,10 +105,10 @@ export function showErrors(form, problem, { rename = (field) => field, focus = t
   for (const { field, message } of problem.errors ?? []) {
     const place = placeOf(form, rename(field));
     if (!place) {
-      homeless.push(`${field}: ${message}`);
+      homeless.push(errorWords({ field, message }));
       continue;
     }
-    const note = h("p", { class: "error", id: `error-${++notes}`, role: "alert" }, message);
+    const note = h("p", { class: "error", id: `error-${++notes}`, role: "alert" }, inWords(message));
     (place.closest(".field") ?? place).append(note);
     place.closest("details")?.setAttribute("open", "");
     if (!place.name) continue;
@@ -122,25 +128,27 @@ export const faults = (found) => ({
 export function layers(form, saved) {
   const list = $("#layers");
   const changed = () => {
-    $("#remove-layer").disabled = list.children.length < 2;
+    $("#remove-layer").toggleAttribute("disabled", list.children.length < 2);
     form.dispatchEvent(new Event("change"));
   };
   const add = () => {
-    const layer = $("#layer").content.firstElementChild.cloneNode(true);
-    layer.querySelector("legend").textContent = `Bars, layer ${list.children.length + 1}`;
-    for (const control of layer.elements) control.name = `specimen.bars.${list.children.length}.${control.name}`;
+    /** @type {HTMLTemplateElement} */
+    const template = $("template#layer");
+    const layer = /** @type {HTMLFieldSetElement} */ (template.content.firstElementChild?.cloneNode(true));
+    layer.querySelector("legend")?.append(`Bars, layer ${list.children.length + 1}`);
+    for (const control of controls(layer)) control.name = `specimen.bars.${list.children.length}.${control.name}`;
     list.append(layer);
     return layer;
   };
   do add();
   while (saved.has(`specimen.bars.${list.children.length}.material.kind`));
-  $("#remove-layer").disabled = list.children.length < 2;
+  $("#remove-layer").toggleAttribute("disabled", list.children.length < 2);
   $("#add-layer").addEventListener("click", () => {
-    add().elements[0].focus();
+    controls(add())[0].focus();
     changed();
   });
   $("#remove-layer").addEventListener("click", () => {
-    list.lastElementChild.remove();
+    list.lastElementChild?.remove();
     $("#add-layer").focus();
     changed();
   });
