@@ -8,10 +8,13 @@ import numpy as np
 
 from . import limits
 from .descriptions import FileOptions, FileSource, Record, Series, Specimen, TableOptions, Upload
+from .descriptions.previews import PreviewOptions
 from .descriptions.specimens import Named
 from .errors import FieldError, Invalid, Problem, TooLarge, join
 from .messages import printable
+from .readers import vocabulary
 from .readers.curve import Curve, Reading, read_curve
+from .readers.moments import under_loading
 from .readers.specimen_table import read_specimens
 from .schemas import specimens as shapes
 from .schemas.base import load_as
@@ -24,7 +27,21 @@ _SPLIT = "Send the records in several requests."
 
 
 def is_line_load(reading: Reading) -> bool:
-    return "/" in reading["load"]["unit"]
+    return reading["load"] is not None and "/" in reading["load"]["unit"]
+
+
+def is_of_ages(reading: Reading) -> bool:
+    return "time" in reading and (reading["time"]["name"] or "") in vocabulary.AGE
+
+
+def read_alone(data: bytes, options: PreviewOptions) -> Curve:
+    """A file with no record."""
+    curve = read_curve(data, options, options.span_mm)
+    if options.loading and options.span_mm:
+        return under_loading(curve, options.loading, options.span_mm, options.support)
+    if curve.moment_knm is not None:
+        curve.warnings.append("These are moments. A record's loading turns them into loads, as do loading and span_mm.")
+    return curve
 
 
 class _Excess(TooLarge):
@@ -62,15 +79,16 @@ class Files:
         if not any(record.file for record in specimen.records):
             return specimen
         records = (
-            self.attach(one, specimen.span_mm, join(path, "records", i)) for i, one in enumerate(specimen.records)
+            self.attach(one, specimen.span_mm, join(path, "records", i), specimen.support)
+            for i, one in enumerate(specimen.records)
         )
         return replace(specimen, records=tuple(records))
 
-    def attach(self, record: Record, span_mm: float, path: str) -> Record:
+    def attach(self, record: Record, span_mm: float, path: str, support: str = "simple") -> Record:
         if len(self.errors) >= Invalid.MOST:
             return record
         try:
-            return self.read(record, span_mm)
+            return self.read(record, span_mm, support)
         except _Excess as error:
             raise TooLarge.at(join(path, "file"), error.detail) from None
         except Invalid as error:
@@ -79,28 +97,34 @@ class Files:
             self.errors.append({"field": join(path, "file"), "message": error.detail})
         return record
 
-    def read(self, record: Record, span_mm: float) -> Record:
+    def read(self, record: Record, span_mm: float, support: str = "simple") -> Record:
         """The record with the readings of its file, if it has one, and with an `upload` for the store.
 
         Beside readings, as in an export, the file is kept as their source and they stand as given.
         """
         if not (given := record.file):
             return record
-        needed, curve = record.load_kn is None, None
+        needed, curve = record.deflection_mm is None, None
         try:
             name, data = self._file(given.part)
             try:
-                curve = self._curve(given, span_mm, needed)
+                curve = under_loading(
+                    self._curve(_for_record(given, record), span_mm, needed), record.loading, span_mm, support
+                )
             except Invalid:
                 if needed:
                     raise
             if curve and needed:
                 _check_suits(curve, given, record.loading.kind)
-                record = replace(record, load_kn=curve.load_kn, deflection_mm=curve.deflection_mm)
+                load_kn, source = None if record.sustained else curve.load_kn, record.source or curve.source
+                record = replace(
+                    record, load_kn=load_kn, days=curve.days, deflection_mm=curve.deflection_mm, source=source
+                )
         except Invalid as error:
             raise error.under("file") from None
         load, deflection, _ = record.readings
-        edited = not (curve and np.array_equal(curve.load_kn, load) and np.array_equal(curve.deflection_mm, deflection))
+        first = curve.days if curve and curve.days is not None else curve.load_kn if curve else ()
+        edited = not (curve and np.array_equal(first, load) and np.array_equal(curve.deflection_mm, deflection))
         about = {
             "name": printable((given.name or name).replace("\\", "/").rpartition("/")[2], 250) or "upload",
             "size_bytes": len(data),
@@ -131,7 +155,7 @@ class Files:
                     self._count_read(part, found)
         if isinstance(found, Problem):
             raise copy(found)
-        self._readings += needed * len(found.load_kn)
+        self._readings += needed * len(found.deflection_mm)
         if self._limited and self._readings > limits.READINGS_FROM_FILES:
             raise _Excess(
                 f"The records' files give over the limit of {limits.READINGS_FROM_FILES:,} readings. {_SPLIT}"
@@ -141,15 +165,23 @@ class Files:
     def _count_read(self, part: str, curve: Curve) -> None:
         """A first read is bounded by the size of the request. Nothing else bounds the later ones."""
         if part in self._read:
-            self._read_again += len(curve.load_kn) * (2 + len(curve.gauges)) // 2
+            self._read_again += len(curve.deflection_mm) * (2 + len(curve.gauges)) // 2
         self._read.add(part)
         if self._limited and self._read_again > limits.READINGS_READ_AGAIN:
             most = f"{limits.READINGS_READ_AGAIN:,} readings"
             raise _Excess(f"Files read again with other options give over the limit of {most}. {_SPLIT}")
 
 
+def _for_record(given: FileSource, record: Record) -> FileSource:
+    if record.sustained:
+        return replace(given, history="sustained", age_at_loading_days=record.sustained.age_at_loading_days)
+    if given.quantity == "time":
+        raise Invalid.at("time_column" if given.time_column else "time_unit", "Needs the history `sustained`.")
+    return given
+
+
 def _check_suits(curve: Curve, options: FileOptions, kind: str) -> None:
-    if options.load_basis == "per_point" and kind != "two_point":
+    if options.load_basis == "per_point" and curve.days is None and kind != "two_point":
         raise Invalid.at("load_basis", f"A per_point load is doubled, which suits two_point and not a {kind} loading.")
     if is_line_load(curve.reading) and kind != "uniform":
         raise Invalid.at("load_unit", f"The load is a line load, which suits a uniform and not a {kind} loading.")

@@ -2,27 +2,16 @@
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from deflectdb.readers import scanner
 from deflectdb.readers.curve import read_curve
 from tests.support.files import BODY, CSV, DEFLECTION, LOAD, ROWS, ods, xls, xlsx
+from tests.support.reading import check, table
 
 LINES = BODY.splitlines(keepends=True)
 SEMICOLONS = BODY.replace(",", ";").replace(".", ",")
 SPACED = BODY.replace(",", "   ")
 TIMED = "".join(f"{second},{line}" for second, line in enumerate(LINES))
-
-
-def check(data, span=None, **options):
-    curve = read_curve(data.encode() if isinstance(data, str) else data, options, span)
-    assert curve.load_kn == approx(LOAD, rel=1e-9)
-    assert curve.deflection_mm == approx(DEFLECTION, rel=1e-9, abs=1e-12)
-    return curve
-
-
-def table(header, *columns, separator=","):
-    return header + "\n" + "".join(separator.join(map(str, row)) + "\n" for row in zip(*columns, strict=True))
 
 
 def times(values, factor, offset=0):

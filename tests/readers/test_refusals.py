@@ -6,9 +6,10 @@ import zipfile
 import pytest
 
 from deflectdb import limits
-from deflectdb.errors import Invalid, TooLarge
+from deflectdb.errors import TooLarge
 from deflectdb.readers.curve import read_curve
 from tests.support.files import BODY, CSV, ROWS, xlsx
+from tests.support.reading import refusal
 
 HEADER = "Load (kN),Deflection (mm)\n"
 SCALES = (
@@ -22,12 +23,6 @@ SCALES = (
     "in hundredths of mm",
 )
 THREE = BODY.replace("\n", ",1\n")
-
-
-def refusal(data, **options):
-    with pytest.raises(Invalid) as raised:
-        read_curve(data.encode() if isinstance(data, str) else data, options)
-    return raised.value.errors[0]
 
 
 @pytest.mark.parametrize(

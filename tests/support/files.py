@@ -4,6 +4,7 @@ import io
 
 import xlsxwriter
 import xlwt
+from nptdms import ChannelObject, TdmsWriter
 from odf import opendocument, table, text
 
 LOAD = [0, 12.5, 25, 50, 75.25]
@@ -49,4 +50,11 @@ def ods(**sheets):
                 line.addElement(element := table.TableCell(**kind))
                 element.addElement(text.P(text=str(cell)))
     book.write(file)
+    return file.getvalue()
+
+
+def tdms(*channels):
+    file = io.BytesIO()
+    with TdmsWriter(file) as writer:
+        writer.write_segment([ChannelObject(*channel) for channel in channels])
     return file.getvalue()

@@ -6,6 +6,8 @@ from .base import Description
 
 MARKS = ("point", "comma")
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+ORDERS = ("deflection", "load", "time", "file")
+DATE_ORDERS = ("dmy", "mdy")
 
 NameOrPosition = str | int  # a position is counted from 1
 
@@ -30,6 +32,22 @@ class FileOptions(SheetOptions):
     load_basis: str | None = None
     zero: bool | None = None
     skip_broken: bool | None = None
+    curve: NameOrPosition | None = None
+    order: str | None = None
+    moment_column: NameOrPosition | None = None
+    moment_unit: str | None = None
+    time_column: NameOrPosition | None = None
+    time_unit: str | None = None
+    date_order: str | None = None
+    history: str | None = None  # these two are the record's
+    age_at_loading_days: float | None = None
+
+    @property
+    def quantity(self) -> str:
+        """What the deflection is given against: `load`, `moment` or `time`."""
+        if self.history == "sustained" or self.time_column or self.time_unit:
+            return "time"
+        return "moment" if self.moment_column or self.moment_unit else "load"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 KN = 1e3  # in N
@@ -15,7 +17,7 @@ _IN = 25.4
 class Unit(NamedTuple):
     symbol: str
     kind: str
-    factor: float  # to N, N/mm, mm, mm², MPa or kg/m³
+    factor: float  # to N, N/mm, Nmm, days, mm, mm², MPa or kg/m³
 
 
 _FORCES = {
@@ -33,7 +35,7 @@ _LENGTHS = {
     "mm": (1.0, "millimetre millimetres millimeter millimeters мм 毫米"),
     "cm": (10.0, "см 厘米"),
     "m": (1e3, "metre metres meter meters м 米"),
-    "in": (_IN, 'inch inches "'),
+    "in": (_IN, "inch inches \" ″ ” ''"),
     "mil": (_IN / 1000, "mils thou"),
     "ft": (12 * _IN, "foot feet"),
 }
@@ -48,7 +50,18 @@ _OTHERS = {
     "area": {"mm²": (1.0, "sqmm"), "cm²": (100.0, "sqcm"), "in²": (_IN**2, "sqin")},
     "density": {"kg/m³": (1.0, ""), "pcf": (0.45359237 / 0.3048**3, "lb/ft3")},
     # Known only so that such a column is never taken for a load or a deflection.
-    "other": {"s": (1.0, "sec secs seconds ms min h d hz % v mv mv/v °c c° ° deg bar kpa knm nm µε µm/m mm/mm mm/min")},
+    "other": {"s": (1.0, "sec secs seconds ms min h d hz % v mv mv/v °c c° ° deg bar kpa µε µm/m mm/mm mm/min")},
+}
+
+_TIMES = {
+    "s": (1 / 86400, "sec secs second seconds sek sekunden segundos secondes с сек 秒"),
+    "ms": (1 / 86400e3, "msec"),
+    "min": (1 / 1440, "mins minute minutes minuten minutos мин 分"),
+    "h": (1 / 24, "hr hrs hour hours std stunden horas heures ore ч 小时"),
+    "days": (1.0, "d day tag tage días dias jour jours giorni dni gün сут сутки дни 天 日"),
+    "weeks": (7.0, "week wk wks wochen semanas semaines settimane 周 週"),
+    "months": (365.25 / 12, "month mo mos monate meses mois mesi 月"),
+    "years": (365.25, "year yr yrs y a jahre años anos ans années anni 年"),
 }
 
 
@@ -65,6 +78,19 @@ def _spellings(kind: str, table: dict[str, tuple[float, str]]) -> dict[str, Unit
     }
 
 
+def _moments() -> Iterator[tuple[str, Unit]]:
+    metric, imperial = ("n kn dan kgf kg kp tf t н кн кгс тс", "mm cm m мм см м"), ("lbf lb lbs kip kips", "in ft")
+    for forces, lengths in (metric, imperial):
+        for top, arm, join in product(forces.split(), lengths.split(), ("", "-", "*", "×", "⋅", "∙")):
+            force, length = _force[top], _length[arm]
+            unit = Unit(f"{force.symbol}·{length.symbol}", "moment", force.factor * length.factor)
+            yield top + join + arm, unit
+            if arm in ("in", "ft"):
+                yield arm + join + top, unit
+            if top == "kip":
+                yield f"k-{arm}", unit
+
+
 _force, _length = _spellings("force", _FORCES), _spellings("length", _LENGTHS)
 _UNITS = {
     f"{top}/{bottom}": Unit(f"{force.symbol}/{length.symbol}", "line load", force.factor / length.factor)
@@ -74,7 +100,10 @@ _UNITS = {
 _UNITS |= _force | _length | {"plf": _UNITS["lbf/ft"], "klf": _UNITS["kip/ft"]}
 for _kind, _table in _OTHERS.items():
     _UNITS |= _spellings(_kind, _table)
+_UNITS = dict(_moments()) | _UNITS
 _BY_CASE = {"mN": Unit("mN", "force", 1e-3), "MN": Unit("MN", "force", 1e6)}
+# Apart from the rest, since a column named Days is no row of units.
+_TIME_UNITS = _spellings("time", _TIMES)
 
 LOAD_KINDS = ("force", "line load")
 
@@ -82,6 +111,10 @@ LOAD_KINDS = ("force", "line load")
 def lookup(text: str) -> Unit | None:
     text = re.sub(r"[\s^.·]", "", text.strip().strip("()[]{}<>（）"))
     return _BY_CASE.get(text) or _UNITS.get(fold(text))
+
+
+def lookup_time(text: str) -> Unit | None:
+    return _TIME_UNITS.get(fold(text).strip("()[]{}<>. "))
 
 
 def lookup_multiple(text: str) -> Unit | None:

@@ -9,14 +9,15 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..descriptions import Description, FileOptions, Filters, Loading, Record, Specimen
+from .. import intake
+from ..descriptions import Description, Filters, Loading, Record, Specimen, previews
 from ..descriptions.specimens import is_described
 from ..errors import Invalid, Problem
 from ..readers import curve
 from ..schemas import queries
 from ..schemas.base import load
 from ..schemas.calculations import PredictionRequest
-from ..schemas.files import PreviewOptions
+from ..schemas.previews import PreviewOptions
 from ..scoring import predictions
 from ..scoring.accuracy import Ranking as Ranked
 from ..scoring.frame import Frame
@@ -100,6 +101,6 @@ def read_curve(file: Location | bytes | IO[bytes], **options: object) -> curve.C
     except (OSError, AttributeError) as error:
         raise Invalid.at("file", f"Cannot be read: {error}.") from None
     try:
-        return curve.read_curve(data, FileOptions.of(given), given.get("span_mm"))
+        return intake.read_alone(data, previews.PreviewOptions.of(given))
     except Problem as error:
         raise error.about("file") from None

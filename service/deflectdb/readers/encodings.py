@@ -30,12 +30,15 @@ _DOS_AND_MAC = ("cp850", "cp866", "koi8_r", "mac_roman")
 _TELLING = [
     fold(word) for words in vocabulary.KNOWN for word in words.spellings if not word.isascii() and len(word) > 1
 ]
-_TELLING += [fold(unit) for unit in ("(µm", "[µm", "кН", "мм")]
+_TELLING += [fold(unit) for unit in ("µm", "µε", "кН", "мм")]
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
-    return None if max(even, odd) <= len(head) / 5 else "utf-16-le" if odd > even else "utf-16-be"
+    # A binary file has zeros on both sides.
+    if max(even, odd) <= len(head) / 5 or 5 * min(even, odd) > max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
 
 
 def _code_page(data: bytes) -> str:

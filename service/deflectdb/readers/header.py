@@ -2,90 +2,22 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TypedDict
 
-from ..descriptions.units import LOAD_KINDS, Unit, lookup, lookup_multiple
+from ..descriptions.units import lookup, lookup_multiple
 from ..errors import Invalid
 from . import vocabulary
+from .layout import UNPRINTABLE, Column, Table, shown
 from .numbers import Cell, is_number
-from .sheets import Row, Sheet
+from .sheets import Row, Sheet, cell_fault
 from .units import SCALED, Heading, split_heading
-
-_UNPRINTABLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f]")
-
-
-def shown(cell: Cell) -> str:
-    """A cell as text that is safe to store and to quote."""
-    return _UNPRINTABLE.sub("", cell[:200]) if isinstance(cell, str) else f"{cell:.15g}"
-
-
-class ColumnFound(TypedDict):
-    position: int
-    name: str | None
-    unit: str | None
-    numeric: bool
-
-
-@dataclass(frozen=True)
-class Column:
-    position: int  # counted from 1
-    heading: str  # as written
-    name: str  # without its unit
-    others: tuple[str, ...]  # the words above and below its name, in a header of several rows
-    unit: Unit | None
-    unit_text: str | None
-    numeric: bool
-
-    @property
-    def label(self) -> str:
-        return " ".join((self.name, *self.others)).strip()
-
-    def __str__(self) -> str:
-        words = ", ".join((self.heading, *self.others))
-        return f"“{words}” (column {self.position})" if self.heading else f"column {self.position}"
-
-    @property
-    def could_be_load(self) -> bool:
-        if self.unit and self.unit.kind == "force":
-            return True
-        named = vocabulary.is_load(self.label) and self.label not in vocabulary.DEFLECTION
-        return named and (self.unit.kind in LOAD_KINDS if self.unit else self.label not in vocabulary.NOT_LOAD)
-
-    @property
-    def could_be_length(self) -> bool:
-        if self.unit:
-            return self.unit.kind == "length"
-        return vocabulary.is_movement(self.label) and not self.could_be_load
-
-    def describe(self) -> ColumnFound:
-        unit = self.unit.symbol if self.unit and self.unit.kind != "other" else self.unit_text
-        return {"position": self.position, "name": self.label or None, "unit": unit, "numeric": self.numeric}
-
-
-@dataclass(frozen=True)
-class Table:
-    columns: list[Column]
-    first_row: int  # the first after the header
-    header_rows: list[int]
-    header_width: int | None
-    sample: list[list[Cell]]  # the first rows of numbers
-
-    @property
-    def is_named(self) -> bool:
-        numeric = [column for column in self.columns if column.numeric]
-        return any(c.could_be_load for c in numeric) and any(c.could_be_length for c in numeric)
-
-    @property
-    def is_of_readings(self) -> bool:
-        """Its load is named in words, and not as the maximum and the like that machines print above their readings."""
-        quantities = [column for column in self.columns if column.could_be_load or column.could_be_length]
-        labels = [column.label for column in quantities]
-        return any(map(vocabulary.is_load, labels)) and not any(label in vocabulary.EXTREME for label in labels)
 
 
 def _numeric(cells: list[Cell]) -> frozenset[int]:
     return frozenset(index for index, cell in enumerate(cells) if is_number(cell))
+
+
+def holds_numbers(cells: list[Cell]) -> bool:
+    return sum(map(is_number, cells)) > 1
 
 
 def _ways_to_cut(line: str) -> Iterator[list[str]]:
@@ -106,31 +38,33 @@ def header_cells(sheet: Sheet, row: Row, width: int) -> list[str]:
     cells = [shown(cell) for cell in row[1]]
     if sheet.separator == "space":
         return next((cut for cut in _ways_to_cut(shown_line(sheet, row)) if len(cut) == width), [])
-    return [cells[0].lstrip("#").strip(), *cells[1:]] if cells else []
+    return [cells[0].lstrip("#").strip(), *cells[1:]] if cells and not cell_fault(cells[0]) else cells
 
 
 def shown_line(sheet: Sheet, row: Row) -> str:
-    return _UNPRINTABLE.sub("", sheet.head_lines.get(row[0], " ".join(map(str, row[1])))[:5000])
+    return UNPRINTABLE.sub("", sheet.head_lines.get(row[0], " ".join(map(str, row[1])))[:5000])
 
 
-def _is_units(cells: list[str]) -> bool:
+def is_units(cells: list[str]) -> bool:
     named = any(cell in vocabulary.LOAD or cell in vocabulary.DEFLECTION for cell in cells)
     return any(map(lookup, cells)) and not named
 
 
 def _is_name(cell: str) -> bool:
     """And not a damaged reading, or one with its unit."""
+    if cell_fault(cell):
+        return False
     return not re.match(r"[-+.,]?\d", cell) or (bool(re.search(r"[^\W\d]{2}|L", cell)) and not lookup_multiple(cell))
 
 
-def _is_telling(cells: list[str]) -> bool:
+def is_telling(cells: list[str]) -> bool:
     return any(cell in words for cell in cells for words in vocabulary.KNOWN) or any(
         map(vocabulary.is_elsewhere, cells)
     )
 
 
 def _column(index: int, text: str, unit_text: str, others: list[str], scale: str | None, numeric: bool) -> Column:
-    heading = split_heading(text)
+    heading = split_heading(re.sub(r"\s+CH=\d+$", "", text))  # as catman numbers its channels
     if heading.bare and len(heading.unit_text or "") == 1:
         # In Force_N the letter is a unit; in LVDT_N or IWA_M it is a place.
         as_load = heading.unit_text in ("N", "n") and vocabulary.is_load(heading.name)
@@ -149,6 +83,11 @@ def _column(index: int, text: str, unit_text: str, others: list[str], scale: str
     return Column(index + 1, text, heading.name, tuple(others), unit, written, numeric)
 
 
+def column_of(index: int, name: str, unit_text: str = "", numeric: bool = True) -> Column:
+    """For a format that says outright which is the name and which the unit."""
+    return _column(index, name, unit_text, [], None, numeric)
+
+
 def _spread(upper: list[str], lower: list[str]) -> list[str]:
     """A merged cell is saved in its first column alone, but heads all those with words beneath it."""
     cells = list(upper)
@@ -158,10 +97,29 @@ def _spread(upper: list[str], lower: list[str]) -> list[str]:
     return cells
 
 
-def _table(sheet: Sheet, above: list[Row], run: list[Row]) -> Table:
+def _numbered_names(rows: list[Row]) -> set[int]:
+    """The rows of names in which channels go by their numbers, and which so look like readings."""
+    found = set()
+    for (_, before), (number, cells), (_, after) in zip([(0, []), *rows], rows, rows[1:], strict=False):
+        figures = [shown(cell) for cell in cells if is_number(cell)]
+        if not figures or not all(map(str.isdecimal, figures)) or len(cells) != len(after):
+            continue
+        if _numeric(before) == _numeric(cells):  # among readings
+            continue
+        words = {i: cell for i, cell in enumerate(cells) if isinstance(cell, str) and cell and not is_number(cell)}
+        below = [shown(cell) for cell in after]
+        over_units = not _numeric(after) and is_units(below) and sum(bool(lookup(cell)) for cell in below) > 1
+        over_numbers = len(words) > 1 and words.keys() <= _numeric(after) and is_telling(list(words.values()))
+        if over_units or over_numbers:
+            found.add(number)
+    return found
+
+
+def table_of(sheet: Sheet, above: list[Row], run: list[Row]) -> Table:
     """`above` are the rows between the previous run of numbers and this one."""
     sample = [cells for _, cells in run[:200]]
-    numeric = frozenset().union(*map(_numeric, sample))
+    faulty = {i for cells in sample[:1] for i, cell in enumerate(cells) if cell_fault(cell)}
+    numeric = frozenset(faulty).union(*map(_numeric, sample))
     width = len(sample[0]) if sheet.separator == "space" else max(map(len, sample))
     written = {row[0]: header_cells(sheet, row, width) for row in [row for row in above if any(row[1])][-8:]}
     count = max([width, *map(len, written.values())])
@@ -169,18 +127,19 @@ def _table(sheet: Sheet, above: list[Row], run: list[Row]) -> Table:
 
     # A header row has words over the columns of numbers. A title, a note or a damaged reading has not.
     words = {number: [rows[number][i] for i in numeric if i < count and rows[number][i]] for number in written}
+    numbered = _numbered_names([*above[-9:], run[0]])
     headers = [
         n
         for n, own in words.items()
-        if (len(own) > 1 or any(map(lookup, own))) and 2 * sum(map(_is_name, own)) > len(own)
+        if n in numbered or ((len(own) > 1 or any(map(lookup, own))) and 2 * sum(map(_is_name, own)) > len(own))
     ]
-    named = [n for n in headers if not _is_units(words[n])]
+    named = [n for n in headers if not is_units(words[n])]
     # The names are the last row that says what is measured, unless a blank row parts it from the table.
     joined = [n for n in named if all(later in written for later in range(n, named[-1]))]
-    names = next((n for n in reversed(joined) if _is_telling(words[n])), named[-1] if named else 0)
+    names = next((n for n in reversed(joined) if is_telling(words[n])), named[-1] if named else 0)
     units = next((n for n in reversed(headers) if n not in named and n >= names - 1), 0)
     below = [n for n in named if n > names]
-    over = [n for n in named if n == names - 1 and _is_telling(words[n]) and not any(c.endswith(":") for c in rows[n])]
+    over = [n for n in named if n == names - 1 and is_telling(words[n]) and not any(c.endswith(":") for c in rows[n])]
     if below:
         rows[names] = _spread(rows[names], rows[below[0]])
     others = [*(_spread(rows[n], rows[names]) for n in over), *(rows[n] for n in below)]
@@ -211,8 +170,9 @@ def _runs(head: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
     """Each run of rows that hold numbers, with the rows that lead up to it."""
     above: list[Row] = []
     run: list[Row] = []
+    numbered = _numbered_names(head)
     for row in head:
-        if sum(map(is_number, row[1])) > 1:
+        if holds_numbers(row[1]) and row[0] not in numbered:
             run.append(row)
         elif not any(row[1]) and run:
             continue
@@ -229,7 +189,7 @@ def find_table(sheet: Sheet) -> Table | None:
     """The first table that is more than a summary. Rows above it are a title or a machine's preamble."""
     found: list[tuple[Table, int]] = []
     for above, run in _runs(sheet.head):
-        table = _table(sheet, above, run)
+        table = table_of(sheet, above, run)
         if found:
             last, size = found[-1]
             continues = not table.is_named and _numeric(table.sample[0]) == _numeric(last.sample[0])
@@ -251,6 +211,8 @@ def no_table(sheet: Sheet) -> Invalid:
     message = "No row holds two numbers, so there are no readings."
     for number, cells in sheet.head:
         for position, cell in enumerate(cells, 1):
+            if fault := cell_fault(cell):
+                return Invalid.at("", f"{message} Row {number}, column {position} {fault}", row=number, column=position)
             if isinstance(cell, str) and re.match(r"[-+(]?\d", cell) and not is_number(cell):
                 hint = "A cell must hold a number alone, with its unit in the header."
                 return Invalid.at(

@@ -35,6 +35,12 @@ def both_ways(cell: Cell) -> tuple[float, float]:
     return point, float(text.translate(_WITHOUT_GROUPS[1])) if _COMMA.fullmatch(text) else nan
 
 
+def either_way(cell: Cell) -> float:
+    """Where the decimal mark does not matter, or is not known yet."""
+    point, comma = both_ways(cell)
+    return point if isfinite(point) else comma
+
+
 def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_POINT.fullmatch(text := _tidied(cell)) or _COMMA.fullmatch(text))
 

@@ -4,9 +4,10 @@ import re
 
 from ..descriptions.units import lookup
 from . import vocabulary
-from .header import Column, Table, header_cells, shown
+from .header import header_cells, holds_numbers
+from .layout import Column, Table, shown
 from .numbers import Cell, is_number
-from .sheets import Sheet
+from .sheets import Sheet, cell_fault
 from .units import split_heading
 
 _NO_VALUE = re.compile(
@@ -20,7 +21,7 @@ def _outline(cells: list[Cell]) -> tuple[str, ...]:
     return tuple(re.sub(r"\d[\d.,]*", "0", shown(cell)) for cell in cells if cell != "")
 
 
-def _is_word(cell: Cell) -> bool:
+def is_word(cell: Cell) -> bool:
     return isinstance(cell, str) and cell[:1].isalpha()
 
 
@@ -33,10 +34,22 @@ def is_damaged(cell: Cell) -> bool:
 
 def is_footer(label: str) -> bool:
     return (
-        (_is_word(label) and vocabulary.is_summary(label))
+        (is_word(label) and vocabulary.is_summary(label))
         or label.endswith(":")
         or bool(re.fullmatch(r"\D+ \D+", label))
     )
+
+
+def is_struck_out(cells: list[Cell]) -> bool:
+    """It begins as a comment does. An error and the #### of a narrow column are none."""
+    first = next((cell for cell in cells if cell != ""), "")
+    if not isinstance(first, str) or not first.startswith(("#", "%", "//")):
+        return False
+    return not (cell_fault(first) or re.fullmatch(r"#{3,}", first))
+
+
+def _is_setting(cell: Cell) -> bool:
+    return is_word(cell) and len(shown(cell).split()) == 1 and shown(cell) in vocabulary.SETTING
 
 
 class Rows:
@@ -48,41 +61,57 @@ class Rows:
         self._above = [cells for number, cells in sheet.head if number < table.first_row]
         self._known = {_outline(cells) for cells in self._above if not all(is_number(c) for c in cells if c != "")}
         self._known.discard(_outline(sample[0]))
-        self._usual_words = set(filter(_is_word, sample[0]))
+        self._usual_words = set(filter(is_word, sample[0]))
+        # Readings that are all numbered as #1, #2 and so on are not struck out.
+        self.strikes_out = not all(
+            is_struck_out(cells) for number, cells in sheet.head if number >= table.first_row and holds_numbers(cells)
+        )
 
         def mostly_figures(i: int) -> bool:
-            return 2 * sum(i < len(row) and row[i] != "" and not _is_word(row[i]) for row in sample) > len(sample)
+            return 2 * sum(i < len(row) and row[i] != "" and not is_word(row[i]) for row in sample) > len(sample)
 
         left = range(min(self.indices))
         self._counters = [i for i in left if mostly_figures(i)]  # a time or a serial number
-        self._margins = [i for i in left if i not in self._counters and not any(map(_is_word, sample[0][i : i + 1]))]
+        self._margins = [i for i in left if i not in self._counters and not any(map(is_word, sample[0][i : i + 1]))]
         # In a comma-separated file, a number among the remarks has been pushed there.
-        self._numbers_end = self.width
+        self.numbers_end = self.width
         if (
             sheet.separator == "comma"
             and table.columns[min(self.width, len(table.columns)) - 1].name in vocabulary.REMARKS
         ):
-            self._numbers_end -= 1
+            self.numbers_end -= 1
 
     def repeats_header(self, cells: list[Cell]) -> bool:
         return _outline(cells) in self._known
 
     def label_for_counter(self, cells: list[Cell]) -> str | None:
         """A word where readings have their time or number, as in "Max" or "Range": this is no reading."""
-        return next((shown(cells[i]) for i in self._counters if _is_word(cells[i]) and not is_damaged(cells[i])), None)
+        return next((shown(cells[i]) for i in self._counters if is_word(cells[i]) and not is_damaged(cells[i])), None)
 
     def may_be_summary(self, cells: list[Cell], set_apart: bool) -> bool:
         """A labelled row of numbers, which is a summary if no plain reading follows it."""
-        if set_apart and any(_is_word(cells[i]) for i in self._margins):
+        if set_apart and any(is_word(cells[i]) for i in self._margins):
             return True
         return any(
-            shown(cell) in vocabulary.STATISTIC for cell in filter(_is_word, cells) if cell not in self._usual_words
+            shown(cell) in vocabulary.STATISTIC for cell in filter(is_word, cells) if cell not in self._usual_words
         )
+
+    def setting_label(self, cells: list[Cell]) -> str | None:
+        return next((shown(cell) for cell in cells if _is_setting(cell) and cell not in self._usual_words), None)
+
+    def plain_words(self, index: int) -> set[str]:
+        """Words of the first rows that, in this column and with any figures in them, leave a reading a plain one."""
+        if index in self._counters or index in self._margins:
+            return set()
+        starts = {outline[0] for outline in self._known if outline and index == 0}
+        words = {shown(row[index]) for row in self.table.sample if index < len(row) and is_word(row[index])}
+        telling = (vocabulary.STATISTIC, vocabulary.SETTING)
+        return {word for word in words if _outline([word])[0] not in starts and not any(word in t for t in telling)}
 
     def misalignment(self, cells: list[Cell]) -> str | None:
         """A row with a cell too many, or between spaces too few, may have its numbers in the wrong columns."""
         separator = self.sheet.separator
-        if separator == "comma" and any(map(is_number, cells[self._numbers_end :])):
+        if separator == "comma" and any(map(is_number, cells[self.numbers_end :])):
             return "has a number too many. Are there decimal commas or thousands separators without quotes?"
         if separator == "space" and (len(cells) < self.width or any(map(is_number, cells[self.width :]))):
             return f"has {len(cells)} cells where the table has {self.width}."
@@ -109,4 +138,4 @@ class Rows:
         """A column that names the specimen, and names another in the last reading than in the first."""
         naming = (c for c in self.table.columns if vocabulary.SPECIMEN.fullmatch(vocabulary.plain(c.heading)))
         pairs = ((c, [*first[c.position - 1 : c.position], *last[c.position - 1 : c.position]]) for c in naming)
-        return next((c for c, names in pairs if len(set(filter(_is_word, names))) > 1), None)
+        return next((c for c, names in pairs if len(set(filter(is_word, names))) > 1), None)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -48,6 +48,8 @@ class Sheet:
     merged: list[Area] = field(default_factory=list)  # each holds its value in its first cell alone
     hidden_rows: frozenset[int] = frozenset()  # `rows` gives these too
     inspected: bool = True
+    aside: Mapping[int, str] = field(default_factory=dict)  # rows that are no part of the table, and why
+    stand_ins: Mapping[int, tuple[int, float]] = field(default_factory=dict)  # by row: a date's index, and its days
 
     @property
     def warnings(self) -> list[str]:
@@ -58,9 +60,15 @@ class Sheet:
         return [f"The file is not valid UTF-8, and was read as {self.encoding}. If names look wrong, set encoding."]
 
     def rows(self) -> Iterator[Row]:
-        if self.separator is None:
-            return enumerate(self.cells, 1)
-        return split(self.text, self.separator)
+        rows = enumerate(self.cells, 1) if self.separator is None else split(self.text, self.separator)
+        return map(self._with_stand_in, rows) if self.stand_ins else rows
+
+    def _with_stand_in(self, row: Row) -> Row:
+        number, cells = row
+        if number not in self.stand_ins:
+            return row
+        index, value = self.stand_ins[number]
+        return number, [*cells[:index], value, *cells[index + 1 :]]
 
     def unmerged(self, first_row: int, across: bool = True) -> "Sheet":
         """With each merged value, from this row on, in all the cells that it covers, or only in those beneath it."""
@@ -79,7 +87,7 @@ class Sheet:
     @cached_property
     def head(self) -> list[Row]:
         found, size = [], 0
-        for row in islice(self.rows(), HEAD_ROWS):
+        for row in islice((row for row in self.rows() if row[0] not in self.aside), HEAD_ROWS):
             found.append(row)
             if (size := size + len(row[1])) > _HEAD_CELLS:
                 break
@@ -182,11 +190,15 @@ def _text_sheet(data: bytes, options: SheetOptions) -> Sheet:
     return Sheet("text", text=text, separator=separator, encoding=encoding, encoding_is_certain=certain)
 
 
+def check_size(data: bytes) -> None:
+    if len(data) > limits.FILE_BYTES:
+        raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
+
+
 @also_takes_json
 def open_sheets(data: bytes, options: SheetOptions) -> list[Sheet]:
     """The sheet that the options name, or else every visible one. The content decides the format, not the name."""
-    if len(data) > limits.FILE_BYTES:
-        raise TooLarge(f"The file is over the limit of {limits.FILE_BYTES // limits.MB} MB.")
+    check_size(data)
     if format := workbooks.format_of(data):
         return [
             Sheet(format, name, cells, merged=merged, hidden_rows=frozenset(hidden), inspected=inspected)

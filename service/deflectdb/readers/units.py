@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from .. import compat
 from ..descriptions.units import Unit, lookup
+from . import vocabulary
 
 __getattr__ = compat.moved(__name__)
 
@@ -42,7 +43,8 @@ def split_heading(text: str) -> Heading:
     for gap in _SUFFIX.finditer(text):
         name, rest = text[: gap.start()], text[gap.end() :]
         over_a_unit = "/" in gap[0] and lookup(re.split(r"[\s_]", name)[-1]) and " " in name
-        if name and not over_a_unit and (unit := lookup(rest) or lookup(rest.replace("_per_", "/").replace("_", "/"))):
+        spelled = rest.replace("_per_", "/").replace("_", "" if vocabulary.is_moment(name) else "/")
+        if name and not over_a_unit and (unit := lookup(rest) or lookup(spelled)):
             if _MEASURE.search(name):
                 break
             return Heading(name, unit, rest, bare=not gap[0].strip(" _"))

@@ -65,6 +65,19 @@ STATISTIC = Words(
     "合计 合計 平均",
 )
 EXTREME = Words("max maximum máximo peak ultimate failure break yield end ende", "最大")
+# Labels of rows that hold a channel's settings.
+SETTING = Words(
+    "range offset gain factor scale scaling slope intercept capacity sensitivity coefficient coeff cal calib serial "
+    "channel excitation multiplier resolution limit alarm kanal rango plage gamme fondo",
+    "calibra kalibr bereich faktor empfindlich steigung nennwert étalonnage sensibil 量程 系数 係数",
+)
+START = Words("start begin beginning zero initial preload seating null anfang début inicio início")
+MOMENT = Words("", "moment момент 弯矩 彎矩 モーメント 모멘트")
+TIME = Words(
+    "time elapsed duration date timestamp datetime age temps durée tiempo tempo fecha czas süre время дата",
+    "zeit dauer datum 时间 時間 日期 日時 日付 日数 시간",
+)
+AGE = Words("age edad idade età возраст", "alter 龄期 材齢")
 REMARKS = Words("note notes remark remarks comment comments obs", "bemerkung observa")
 SPECIMEN = re.compile(r"(beam|specimen|sample|probe|balken|viga|poutre)( (id|name|no))?")
 
@@ -73,6 +86,10 @@ KNOWN = (LOAD, DEFLECTION, MOVEMENT, CROSSHEAD)
 
 def is_load(name: str) -> bool:
     return name in LOAD or bool(LOAD_SYMBOL.fullmatch(plain(name)))
+
+
+def is_moment(name: str) -> bool:
+    return (name in MOMENT and name not in LOAD) or name.strip() == "M"
 
 
 def is_movement(name: str) -> bool:

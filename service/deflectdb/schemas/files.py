@@ -5,9 +5,9 @@ from typing import Any
 from marshmallow import ValidationError, fields
 
 from .. import limits
-from ..descriptions.files import MARKS, SEPARATORS
-from ..descriptions.units import LOAD_KINDS, lookup_multiple
-from .base import Choice, Flag, Id, Many, Name, Number, Shape, Text, Whole
+from ..descriptions.files import DATE_ORDERS, MARKS, ORDERS, SEPARATORS
+from ..descriptions.units import LOAD_KINDS, lookup_multiple, lookup_time
+from .base import Choice, Flag, Id, Many, Name, Shape, Text, Whole
 
 
 class NameOrPosition(fields.Field):
@@ -25,7 +25,9 @@ class UnitName(Name):
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
         text = super()._deserialize(value, *args, **kwargs)
-        if (unit := lookup_multiple(text)) is None or unit.kind not in self.kinds:
+        if (
+            unit := (lookup_time if "time" in self.kinds else lookup_multiple)(text)
+        ) is None or unit.kind not in self.kinds:
             raise ValidationError(f"Must be one of {self.known}.")
         return text
 
@@ -41,17 +43,20 @@ class FileOptions(_SheetOptions):
     load_column = NameOrPosition("A name, or a position counted from 1.", allow_none=True)
     deflection_columns = Many(NameOrPosition("A name or a position."), 16, "Their mean is the deflection.")
     support_columns = Many(NameOrPosition("A name or a position."), 16, "Their mean is subtracted.")
-    load_unit = UnitName(LOAD_KINDS, "N, daN, kN, MN, gf, kgf, tf, lbf, kip, or one of them per length, as in kN/m")
+    load_unit = UnitName(
+        (*LOAD_KINDS, "moment"), "N, daN, kN, MN, gf, kgf, tf, lbf, kip, or one of them per length, as in kN/m"
+    )
     deflection_unit = UnitName(("length",), "µm, mm, cm, m, mil, in, ft, or a multiple, as in 0.01 mm")
     load_basis = Choice(["total", "per_point"], "A per_point load is doubled.")
     zero = Flag("Subtract each gauge's first reading.")
     skip_broken = Flag("Pass over rows with a broken or empty cell, and list them.")
-
-
-class PreviewOptions(FileOptions):
-    span_mm = Number(100, 200_000, "mm", "For a line load.")
-    max_points = Whole(2, limits.READINGS, "Thin the readings in the answer.")
-    errors_in_answer = Flag("Answer 200 with `errors` where the file cannot be read yet, as a form that asks on wants.")
+    curve = NameOrPosition("One of the file's several curves: a name, or a position counted from 1.", allow_none=True)
+    order = Choice(ORDERS, "Sorts points that were picked from a figure. `file` keeps them as they are.")
+    moment_column = NameOrPosition("In place of load_column. The loading turns the moment into load.", allow_none=True)
+    moment_unit = UnitName(("moment",), "kNm, Nm, Nmm, kip-ft, kip-in, or another force times a length")
+    time_column = NameOrPosition("Of a sustained test: the time since loading, or dates.", allow_none=True)
+    time_unit = UnitName(("time",), "ms, s, min, h, days, weeks, months or years")
+    date_order = Choice(DATE_ORDERS, "Needed only when dates such as 03/04/2026 read two ways.")
 
 
 class FileInPart(FileOptions):

@@ -19,6 +19,7 @@ from .. import editing, multipart
 from ..context import Call
 from ..paging import listed
 from ..replies import Reply, as_download, as_json, as_table
+from ..rereading import read_again
 from ..routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.NewRecord(), shapes.RecordWithReadings()
@@ -50,18 +51,20 @@ def list_records(call: Call) -> Reply:
 def create_record(call: Call) -> Reply:
     """Add a record to a specimen, with its readings as JSON or, as multipart, in the lab's own file."""
     document = multipart.json_part("record", _NEW) if multipart.is_multipart() else json_body(_NEW)
-    record, specimen_id, span = given.Record.of(document), document["specimen_id"], None
+    record, specimen_id, beam = given.Record.of(document), document["specimen_id"], None
     if record.file:
         if record.deflection_mm is not None:
             raise Invalid.at("load_kn", "Give the readings in the file or as arrays, not both.")
         # The file is read before the write begins, so that it keeps no other writer waiting.
-        span = editing.parent(call, Specimen, specimen_id).span_mm
+        specimen = editing.parent(call, Specimen, specimen_id)
+        shapes.check_record(documents.described_specimen(specimen), record)
+        beam = specimen.span_mm, specimen.support
         call.session.close()
-        record = intake.Files(multipart.file_part).read(record, span)
+        record = intake.Files(multipart.file_part).read(record, *beam)
     with call.writing() as writer:
         specimen = editing.parent(writer, Specimen, specimen_id)
-        if span not in (None, specimen.span_mm):
-            raise Conflict("The specimen's span changed while the file was read. Send it again.")
+        if beam not in (None, (specimen.span_mm, specimen.support)):
+            raise Conflict("The specimen's span or support changed while the file was read. Send it again.")
         shapes.check_record(documents.described_specimen(specimen), record)
         row = writer.create_record(specimen, record)
         return editing.created(call, writer, documents.record(row), f"records/{row.id}", editing.tag(row))
@@ -114,7 +117,9 @@ def change_record(call: Call, id: int) -> Reply:
             del current["corrections"]  # merged, one remedy tried after another would apply both
         record = given.Record.of(editing.patched(_CHANGE, current, patch))
         shapes.check_record(documents.described_specimen(row.specimen), record)
+        age = (row.sustained or {}).get("age_at_loading_days")
         writer.change_record(row, record)
+        read_again(writer, row, age_changed=age != (row.sustained or {}).get("age_at_loading_days"))
         return editing.changed(call, writer, row, documents.record(row))
 
 

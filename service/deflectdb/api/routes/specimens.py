@@ -1,6 +1,5 @@
 """/specimens"""
 
-from dataclasses import replace
 from functools import partial
 
 from ... import descriptions as given
@@ -11,14 +10,14 @@ from ...schemas import examples, queries, responses
 from ...schemas import specimens as shapes
 from ...schemas.files import TableOptions
 from ...schemas.records import record_problems
-from ...store import blobs, documents
+from ...store import documents
 from ...store.lists import Lister
 from ...store.tables import Series, Specimen
-from ...store.writer import Writer
 from .. import editing, multipart
 from ..context import Call
 from ..paging import listed
 from ..replies import Reply, as_download, as_json, as_table
+from ..rereading import read_again
 from ..routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.NewSpecimen(), shapes.SpecimenFields()
@@ -113,20 +112,9 @@ def change_specimen(call: Call, id: int) -> Reply:
         ]:
             raise Invalid(misfits)
         writer.change_specimen(row, specimen)
-        if row.span_mm != current["span_mm"]:
-            _read_line_loads_again(writer, row)
+        for record in row.records:
+            read_again(writer, record, span_changed=row.span_mm != current["span_mm"])
         return editing.changed(call, writer, row, _shown(row))
-
-
-def _read_line_loads_again(writer: Writer, specimen: Specimen) -> None:
-    """A line load was multiplied by the span, which has now changed."""
-    files = intake.Files(lambda digest: ("", blobs.get(writer.session, digest)), limited=False)
-    for row in specimen.records:
-        if row.file and not row.file.get("readings_edited") and intake.is_line_load(row.file["reading"]):
-            source = given.FileSource.of(row.file["options"] | {"name": row.file["name"], "part": row.file_sha256})
-            record = replace(documents.described_record(documents.record(row)), file=source)
-            writer.change_record(row, files.read(record, specimen.span_mm))
-            writer.warnings.append(f"Record {row.id} is of a line load, so its file was read again with the new span.")
 
 
 @write_route("DELETE", "/specimens/{id}", responses.DryDelete)

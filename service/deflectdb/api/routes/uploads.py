@@ -1,11 +1,10 @@
 """/uploads/preview"""
 
-from ...descriptions import FileOptions
+from ... import intake
+from ...descriptions import previews
 from ...descriptions.corrections import Readings
 from ...errors import Invalid
-from ...readers.curve import read_curve
-from ...schemas.files import PreviewOptions
-from ...schemas.previews import Preview
+from ...schemas.previews import Preview, PreviewOptions
 from ...scoring.checks import check_curve
 from ...scoring.envelope import thin
 from .. import multipart
@@ -20,17 +19,26 @@ _OPTIONS = PreviewOptions()
 def preview_file(call: Call) -> Reply:
     """Read a file of readings and say how, without storing anything.
 
-    Where the file reads more than one way, the 422 names the option that settles it and lists the `columns`.
+    Where the file reads more than one way, the 422 names the option that settles it and lists the `columns`,
+    or the `sheets` or `curves` to choose from.
     """
     options = multipart.json_part("options", _OPTIONS, required=False)
     try:
-        curve = read_curve(multipart.file_part()[1], FileOptions.of(options), options.get("span_mm"))
+        curve = intake.read_alone(multipart.file_part()[1], previews.PreviewOptions.of(options))
     except Invalid as error:
         if options.get("errors_in_answer"):
             return as_json(error.about("file").extra | {"options": options})
         raise error.about("file") from None
-    kept = thin(curve.load_kn, curve.deflection_mm, options.get("max_points") or len(curve.load_kn))
-    arrays = {"load_kn": curve.load_kn[kept], "deflection_mm": curve.deflection_mm[kept]}
-    checks = check_curve(Readings(curve.load_kn, curve.deflection_mm, curve.gauges))
+    given = {
+        "load_kn": curve.load_kn if len(curve.load_kn) else None,
+        "moment_knm": curve.moment_knm,
+        "days": curve.days,
+    }
+    arrays = {name: values for name, values in given.items() if values is not None}
+    first = next(iter(arrays.values()))
+    kept = thin(first, curve.deflection_mm, options.get("max_points") or len(first))
+    arrays = {name: values[kept] for name, values in (arrays | {"deflection_mm": curve.deflection_mm}).items()}
+    checks = check_curve(Readings(curve.load_kn, curve.deflection_mm, curve.gauges)) if len(curve.load_kn) else []
     found = {"columns": curve.columns, "reading": curve.reading, "checks": [check.described() for check in checks]}
-    return as_json(found | {"warnings": curve.warnings, "options": options} | arrays)
+    told = {name: value for name, value in {"curves": curve.curves, "source": curve.source}.items() if value}
+    return as_json(found | told | {"warnings": curve.warnings, "options": options} | arrays)
