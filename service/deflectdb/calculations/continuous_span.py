@@ -67,6 +67,8 @@ def calculate(specimen: Specimen, request: ContinuousSpanRequest) -> ContinuousS
     support = specimen.support
     if support == "cantilever":
         raise Invalid.at("specimen.support", "A cantilever has no mid-span section. Use /predictions for it.")
+    if request.loading.position_mm:
+        raise Invalid.at("loading.position_mm", "The averages are for a load that is even about mid-span.")
     middle = rig_of(replace(specimen, support="simple"), request)
     span, load = middle.frame["span"], KN * request.load_kn
 

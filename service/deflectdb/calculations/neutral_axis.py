@@ -10,7 +10,7 @@ from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.models import MODELS
 from ..mechanics.neutral_axis import moment_along, profile, under_load
-from ..scoring.cautions import model_cautions
+from ..scoring.cautions import beam_cautions
 from ..scoring.predictions import section
 from .common import Figures, Request, Worked, beyond_elastic, own_coefficients, rig_of, scalar, scalars
 
@@ -43,7 +43,7 @@ def calculate(specimen: Specimen, request: NeutralAxisRequest) -> NeutralAxis:
         raise Invalid.at("position_mm", f"The load must stand within the span of {length:g} mm.")
     rig = rig_of(specimen, request)
     beam, span = rig.beam(), rig.frame["span"]
-    position = np.array([request.position_mm or loading.shear_span_mm or length / 2])
+    position = np.array([request.position_mm or loading.position_mm or loading.shear_span_mm or length / 2])
 
     def moment(x: Floats) -> Floats:
         applied = KN * request.load_kn * moment_along(x, span, position, loading.kind)
@@ -61,7 +61,7 @@ def calculate(specimen: Specimen, request: NeutralAxisRequest) -> NeutralAxis:
     deflection = (
         np.sum(moment(strips) * moment_along(strips, span, span / 2, "point") / along) * span / _STRIPS / beam.ec
     )
-    warnings = [text for text, earned in model_cautions(rig, MODELS["gebre"]).items() if earned[0]]
+    warnings = beam_cautions(rig, MODELS["gebre"])
     return NeutralAxis(
         x_mm=x,
         depth_mm=profile(x, span, deepest, beam.x_unc, depth),

@@ -53,7 +53,7 @@ class RibbedSlab(Worked):
 
 
 def _completed(request: RibbedSlabRequest, specimen: Specimen) -> RibbedSlabRequest:
-    if specimen.section.shape == "rectangle" or specimen.support == "cantilever":
+    if specimen.section.shape not in ("T", "L") or specimen.support == "cantilever":
         raise Invalid.at("specimen", "A rib is a T or L beam on simple, propped or fixed supports.")
     own = {
         "span_mm": specimen.span_mm,

@@ -89,7 +89,8 @@ def predict(
     frame = Frame.single(
         beam, Record(loading=Loading.of(body["loading"]), gauge_position_mm=body.get("gauge_position_mm"))
     )
-    return Predictions(predictions.predict(frame, models_of(models), Options.of(body), body["load_kn"]))
+    asked = models_of(models), Options.of(body), body["load_kn"]
+    return Predictions(predictions.predict(frame, *asked, shrinkage_strain=body.get("shrinkage_strain")))
 
 
 def read_curve(file: Location | bytes | IO[bytes], **options: object) -> curve.Curve:

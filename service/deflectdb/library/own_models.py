@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.beam import Beam
-from ..mechanics.catalogue import Model, bounded
+from ..mechanics.catalogue import EITHER, Model, bounded
 from ..mechanics.models import MODELS
 from ..messages import nearest
 
@@ -30,7 +30,7 @@ def _of_function(name: str, function: Function) -> Model:
             raise Invalid.at("models", f"{name} must return I_e in mm⁴ as an array of the shape of r, here {r.shape}.")
         return bounded(values, r, beam.ig)
 
-    return Model(name, name, inertia, "", "", "A Python function")
+    return Model(name, name, inertia, "", "", "A Python function", bar_kinds=EITHER)
 
 
 def _model(given: One) -> Model:

@@ -1,15 +1,26 @@
 """What a catalogue entry is. The entries themselves are in `models`."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from .arrays import Bools, Floats
 from .beam import Beam
 from .loads import LOADINGS, SUPPORTS
+
+STEEL, FRP, EITHER = ("steel",), ("frp",), ("steel", "frp")
+
+
+class Limit(NamedTuple):
+    label: str
+    tested: str
+    values: np.ndarray  # the beams' own
+    unit: str
+    beyond: Bools
 
 
 @dataclass(frozen=True)
@@ -24,25 +35,25 @@ class Tested:
 
     def outside(self, beam: Beam, shape: np.ndarray) -> dict[str, Bools]:
         """For each stated limit, in words, the beams beyond it. `shape` holds the shapes' names."""
-        found = {}
+        return {f"{limit.label}: {limit.tested}": limit.beyond for limit in self.limits(beam, shape)}
+
+    def limits(self, beam: Beam, shape: np.ndarray) -> Iterator[Limit]:
         for label, allowed, values in (
             ("section", self.shapes, shape),
             ("support", self.supports, np.array(SUPPORTS)[beam.support]),
             ("loading", self.loadings, np.array(LOADINGS)[beam.loading]),
         ):
             if allowed:
-                found[f"{label}: {', '.join(allowed)}"] = ~np.isin(values, allowed)
+                yield Limit(label, ", ".join(allowed), values, "", ~np.isin(values, allowed))
         # Papers print these limits to one decimal, so compare at that precision.
-        for label, limits, values in (
-            ("cylinder strength: {} MPa", self.strength_mpa, np.round(beam.fc, 1)),
-            ("ρ: {}%", self.rho_percent, np.round(100 * beam.rho, 1)),
+        for label, unit, limits, values in (
+            ("cylinder strength", " MPa", self.strength_mpa, np.round(beam.fc, 1)),
+            ("ρ", "%", self.rho_percent, np.round(100 * beam.rho, 1)),
         ):
             if limits:
                 low, high = np.round(limits, 1)
-                found[label.format(" to ".join(f"{limit:g}" for limit in sorted(set(limits))))] = (values < low) | (
-                    values > high
-                )
-        return found
+                tested = " to ".join(f"{limit:g}" for limit in sorted(set(limits))) + unit
+                yield Limit(label, tested, values, unit, (values < low) | (values > high))
 
 
 @lru_cache(4096)
@@ -81,6 +92,18 @@ class Model:
     # Warnings of the model's own, each with the beams that it concerns.
     cautions: Callable[..., dict[str, Bools]] | None = None
     fitted_to: Paper | None = None  # whose tests gave its parameters
+    family: str | None = None  # a code's country, or the form that a formula takes
+    year: int | None = None
+    bar_kinds: tuple[str, ...] = STEEL
+    # How well a code's formula is confirmed: by two sources or a worked value, by one source, or not at all.
+    grade: Literal["A", "B", "C"] | None = None
+    cracks: bool = True  # whether it has an M_cr
+    steps: Callable[[Beam], Mapping[str, Floats]] | None = None  # values of its own, on the way to I_e
+    failure: str = "The model gives no positive I_e or deflection for this beam."
+
+    @property
+    def confirmed(self) -> bool:
+        return self.grade != "C"
 
     def inertia(self, beam: Beam, r: Floats) -> Floats:
         """I_e, or NaN where the model does not apply to the support."""

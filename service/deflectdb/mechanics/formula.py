@@ -14,7 +14,7 @@ import numpy as np
 
 from .arrays import Floats
 from .beam import Beam
-from .catalogue import Model, bounded
+from .catalogue import EITHER, Model, bounded
 
 MOST_CHARACTERS = 1000
 MOST_DEPTH = 40
@@ -170,4 +170,4 @@ class Formula:
             values = {name: VARIABLES[name](beam, r) for name in self.names & VARIABLES.keys()}
             return bounded(self._term(values | given), r, beam.ig)
 
-        return Model("formula", "Typed formula", inertia, self.text, "", "", parameters)
+        return Model("formula", "Typed formula", inertia, self.text, "", "", parameters, bar_kinds=EITHER)

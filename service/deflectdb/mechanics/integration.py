@@ -38,6 +38,34 @@ def over_cracked_length(
     return shape.total_work / flexibility
 
 
+def over_curve(
+    shape: MomentShape, moment: Floats, cracking: Floats, uncracked: Floats, moments: Floats, curvatures: Floats
+) -> Floats:
+    """E I under a greatest `moment` of at least `cracking`, or NaN past the curve's end.
+
+    Curvature is M/`uncracked` up to `cracking`, and then runs straight between the curve's knots, so this is exact.
+    """
+
+    def up_to(level: Floats) -> tuple[Floats, Floats]:
+        """The work, and the turn, of the part of the span whose moment is below this."""
+        whole, z = level >= moment, shape.crack_front(np.minimum(level / moment, 1))
+        return np.where(whole, shape.total_work, shape.work(z)), shape.turn(np.where(whole, 1.0, z))
+
+    rise = np.diff(moments, axis=0)
+    slopes = np.where(rise > 0, np.diff(curvatures, axis=0) / rise, 0)
+    offsets = curvatures[:-1] - slopes * moments[:-1]
+    work, turn = up_to(cracking)
+    per_moment, constant = work / uncracked, np.zeros_like(work)
+    for slope, offset, level in zip(slopes, offsets, np.maximum(moments[1:], cracking), strict=True):
+        next_work, next_turn = up_to(level)
+        per_moment += slope * (next_work - work)
+        constant += offset * (next_turn - turn)
+        work, turn = next_work, next_turn
+        if not np.any(level < moment):
+            break
+    return np.where(moment <= moments[-1], shape.total_work / (per_moment + constant / moment), np.nan)
+
+
 def _over_whole_parabola(shape: MomentShape, at_support: Floats, at_load: Floats) -> Floats:
     """The parabola is even about mid-span, so under a load that is not, the span cannot be folded."""
     load = np.minimum(shape.apex, 1 - shape.apex) * shape.plateau

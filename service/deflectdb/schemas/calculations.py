@@ -10,7 +10,7 @@ from ..mechanics import ribbed_slabs
 from ..scoring.options import SELF_WEIGHT
 from .base import Choice, Flag, Id, Many, Name, Number, Part, Partial, Problems, Readings, Shape, Whole, across_fields
 from .queries import Inputs, model_list, shear_flag
-from .records import Loading, loading_problems
+from .records import Loading, record_problems
 from .specimens import Layer, Specimen
 
 
@@ -63,14 +63,17 @@ class OfSpecimen(_MaybeSpecimen, Inputs):
     def _loaded_specimen(self, data: Partial, given: Partial) -> Problems:
         if not _names_specimen(given):
             return {"specimen": "Describe a specimen, or give a stored one's id."}
-        return loading_problems(Partial(data.specimen), Partial(data.loading))
+        record = Partial({"loading": Partial(data.loading), "gauge_position_mm": data.gauge_position_mm})
+        return record_problems(Partial(data.specimen), record)
 
 
 class PredictionRequest(OfSpecimen):
     load_kn = Readings(limits.PREDICTED_LOADS, "Total loads.", required=True)
+    gauge_position_mm = Number(1, 200_000, "mm", "From the left support of a simple span. By default, mid-span.")
     models = model_list()
     self_weight = _self_weight()
     shear = shear_flag()
+    shrinkage_strain = Number(0, 0.005, about="For as-3600, in place of that code's own.")
     range = Flag("Add a 90% range from the record of each model on comparable stored beams.", load_default=False)
 
     @across_fields()

@@ -1,6 +1,6 @@
 """What /models answers with."""
 
-from .responses import flag, mapping, shape, text, texts
+from .responses import flag, mapping, page, shape, text, texts, whole
 
 CatalogueEntry = shape(
     "CatalogueEntry",
@@ -12,4 +12,10 @@ CatalogueEntry = shape(
     reference=flag("A bound to compare with, not a prediction."),
     second_hand=flag("Taken from a later paper's account of it."),
     fitted_to=text("The paper whose tests gave its parameters."),
+    family=text("A code's country, or the form that a formula takes."),
+    year=whole(),
+    bar_kinds=texts("What it is written for: steel, frp or both."),
+    grade=text("Of a code's formula. A: two public sources, or a worked value. B: one source. C: unconfirmed."),
+    confirmed=flag("False for grade C. The notes say what is in doubt."),
 )
+Catalogue = page("Catalogue", CatalogueEntry, not_implemented=texts("Formulas whose forms could not be confirmed."))

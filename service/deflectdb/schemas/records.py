@@ -94,10 +94,6 @@ def check_record(specimen: descriptions.Specimen, record: descriptions.Record) -
         raise Invalid({"field": field, "message": message} for field, message in problems.items())
 
 
-def check_loading(specimen: descriptions.Specimen, loading: descriptions.Loading) -> None:
-    check_record(specimen, descriptions.Record(loading=loading))
-
-
 class RecordFields(Shape):
     name = Name("Unique within the specimen.", required=True)
     history = Choice(

@@ -181,6 +181,7 @@ Prediction = figures(
     "Prediction",
     "ec_mpa mcr_knm",
     model=text(),
+    steps=mapping("The section under the model's own material law, and its own values."),
     ie_mm4=numbers(),
     deflection_mm=numbers(),
     ratio=numbers("I_exp/I_e, for a record."),

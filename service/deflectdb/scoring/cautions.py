@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..mechanics.arrays import Bools, Floats
-from ..mechanics.catalogue import Model
+from ..mechanics.catalogue import FRP, STEEL, Model
+from ..mechanics.laws import LAWS
 from ..mechanics.loads import FIXED, PROPPED
 from .checks import Described
 from .frame import KN, Frame
@@ -42,15 +43,36 @@ def check_warnings(checks: Iterable[Described]) -> list[str]:
     ]
 
 
+def _own_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
+    beam = rig.beam(model.law)
+    found = LAWS[model.law].cautions(rig.concrete) | (
+        model.cautions(beam, **model.parameters) if model.cautions else {}
+    )
+    if model.bar_kinds == STEEL:
+        found["It is written for steel bars, and the beam has FRP in tension"] = beam.sections.frp_share > 0
+    elif model.bar_kinds == FRP:
+        found["It is written for FRP bars, and the beam has steel in tension"] = beam.sections.frp_share < 1
+    return {f"{text}.": tests for text, tests in found.items()}
+
+
 def model_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
     """Each warning that the model can earn, with the tests that earn it."""
-    beam, found = rig.beam(model.law), {}
-    if model.tested:
-        for limit, outside in model.tested.outside(beam, rig.frame.labels("shape")).items():
-            found[f"Outside the range that its authors tested ({limit})."] = outside
-    if model.cautions:
-        found |= {f"{text}.": tests for text, tests in model.cautions(beam, **model.parameters).items()}
-    return found
+    limits = model.tested.limits(rig.beam(model.law), rig.frame.labels("shape")) if model.tested else ()
+    found = {
+        f"Outside the range that its authors tested, in which {one.label} is {one.tested}.": one.beyond
+        for one in limits
+    }
+    return found | _own_cautions(rig, model)
+
+
+def beam_cautions(rig: Rig, model: Model) -> list[str]:
+    """The same for one beam, with its own values."""
+    limits = model.tested.limits(rig.beam(model.law), rig.frame.labels("shape")) if model.tested else ()
+    return [
+        f"Outside the range: {one.label} is {one.values[0]}{one.unit}; its authors tested {one.tested}."
+        for one in limits
+        if one.beyond[0]
+    ] + [text for text, earned in _own_cautions(rig, model).items() if earned[0]]
 
 
 def _times(factor: float) -> str:

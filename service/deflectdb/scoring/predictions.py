@@ -8,7 +8,7 @@ from ..mechanics.arrays import Floats
 from ..mechanics.beam import Beam
 from ..mechanics.catalogue import Model
 from ..mechanics.models import implied_exponent
-from .cautions import RESTRAINED, model_cautions, restrained
+from .cautions import RESTRAINED, beam_cautions, restrained
 from .frame import KN, KNM, Frame
 from .options import BASELINE, Options
 from .results import Prediction, Predictions, ScoredWindow
@@ -42,16 +42,19 @@ def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None) -> Pred
     usable = model.applies(beam)[0] and not np.isnan(beam.mcr[0])
     if not usable or ((load > 0).any() and np.isnan(deflection).all()):
         return None
-    cautions = [text for text, earned in model_cautions(rig, model).items() if earned[0]]
+    cautions = beam_cautions(rig, model)
     if np.isnan(deflection[load > 0]).any():
-        cautions.append("The model gives no positive I_e or deflection at some loads, which are null.")
+        cautions.append(f"Some loads are null. {model.failure}")
+    steps = {"cracking_stress_mpa": beam.cracking_stress} if model.cracks else {}
+    steps |= {"iunc_mm4": beam.iunc, "icr_mm4": beam.icr, **(model.steps(beam) if model.steps else {})}
     # At no load nothing has moved, and I_e is its limit as the load vanishes.
     vanishing = 1e-9 * (beam.mcr + rig.weight_moment)[None] / rig.lever
     at_rest = rig.inertia(vanishing, rig.deflection(model, vanishing), model.law)
     item: Prediction = {
         "model": model.id,
         "ec_mpa": float(beam.ec[0]),
-        "mcr_knm": float(beam.mcr[0] / KNM),
+        "mcr_knm": float(beam.mcr[0] / KNM) if model.cracks else None,
+        "steps": {name: float(value[0]) for name, value in steps.items()},
         "ie_mm4": np.where(load == 0, at_rest, inertia).ravel(),
         "deflection_mm": np.where(load == 0, 0.0, deflection).ravel(),
         "warnings": cautions,
@@ -62,10 +65,15 @@ def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None) -> Pred
 
 
 def predict(
-    frame: Frame, models: Sequence[Model], options: Options, load_kn: Floats, measured: Floats | None = None
+    frame: Frame,
+    models: Sequence[Model],
+    options: Options,
+    load_kn: Floats,
+    measured: Floats | None = None,
+    shrinkage_strain: float | None = None,
 ) -> Predictions:
     """`frame` holds one beam. With `measured` deflections, I_exp and the ratios come too."""
-    rig, load = Rig(frame, options), KN * load_kn[:, None]
+    rig, load = Rig(frame, options, shrinkage_strain=shrinkage_strain), KN * load_kn[:, None]
     measured = None if measured is None else measured[:, None]
     items = {model.id: _item(rig, model, load, measured) for model in models}
     result: Predictions = {

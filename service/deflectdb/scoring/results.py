@@ -98,7 +98,8 @@ class Spread(TypedDict):
 class Prediction(TypedDict):
     model: str
     ec_mpa: float
-    mcr_knm: float
+    mcr_knm: float | None
+    steps: dict[str, float]
     ie_mm4: Floats
     deflection_mm: Floats
     warnings: list[str]

@@ -159,7 +159,7 @@ class Rig:
         """For each test, the reason to give should the model have no result for it."""
         beam = self.beam(model.law)
         reasons = [
-            "The model gives no positive I_e or deflection for this beam.",
+            model.failure,
             "The EC2 law has no cracking stress for a mean strength of 8 MPa or less.",
             f"The model needs a {' or '.join(model.supports)} support.",
         ]

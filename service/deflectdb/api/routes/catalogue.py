@@ -6,15 +6,16 @@ from functools import cache
 
 from latex2mathml.converter import convert
 
-from ...mechanics.models import MODELS
-from ...schemas import queries, responses
-from ...schemas.catalogue import CatalogueEntry
+from ...mechanics.models import MODELS, NOT_IMPLEMENTED
+from ...schemas import queries
+from ...schemas.catalogue import Catalogue, CatalogueEntry
 from ..context import Call
 from ..paging import page_size, paged
 from ..replies import Reply
 from ..routing import route
 
-_PLAIN = ("id", "name", "formula", "latex", "source", "law", "reference", "second_hand", "notes")
+_PLAIN: tuple[str, ...] = ("id", "name", "formula", "latex", "source", "law", "reference", "second_hand", "notes")
+_PLAIN += ("family", "year", "grade", "confirmed")
 
 
 @cache
@@ -24,14 +25,18 @@ def _entry(id: str) -> Mapping[str, object]:
     tested = model.tested and {name: list(limit) for name, limit in asdict(model.tested).items() if limit}
     rest = {"parameters": dict(model.parameters), "supports": list(model.supports), "tested_range": tested}
     fitted_to = model.fitted_to and model.fitted_to.name
-    return {name: getattr(model, name) for name in _PLAIN} | rest | {"mathml": mathml, "fitted_to": fitted_to}
+    return (
+        {name: getattr(model, name) for name in _PLAIN}
+        | rest
+        | {"mathml": mathml, "fitted_to": fitted_to, "bar_kinds": list(model.bar_kinds)}
+    )
 
 
-@route("GET", "/models", responses.page("Catalogue", CatalogueEntry), query=queries.Page)
+@route("GET", "/models", Catalogue, query=queries.Page)
 def list_models(call: Call) -> Reply:
     """List the models of I_e.
 
     r is M_cr/M_a. Unless its notes say otherwise, a model gives I_g for r ≥ 1 and never more than I_g.
     """
     rows = list(enumerate(map(_entry, MODELS)))[call.query["cursor"] :]
-    return paged(call, rows, page_size(call, 100), CatalogueEntry)
+    return paged(call, rows, page_size(call, 100), CatalogueEntry, not_implemented=NOT_IMPLEMENTED)

@@ -9,7 +9,7 @@ from ...descriptions import Json
 from ...errors import NotFound
 from ...schemas import examples, queries, responses
 from ...schemas.calculations import PredictionRequest
-from ...schemas.records import check_loading
+from ...schemas.records import check_record
 from ...scoring.cautions import record_warnings
 from ...scoring.envelope import thin
 from ...scoring.frame import Frame
@@ -27,6 +27,10 @@ from ..routing import json_body, route
 _REQUEST = PredictionRequest()
 
 
+def _record(body: Json) -> given.Record:
+    return given.Record(loading=given.Loading.of(body["loading"]), gauge_position_mm=body.get("gauge_position_mm"))
+
+
 def specimen_of(call: Call, body: Json) -> given.Specimen:
     """The specimen that a calculation describes or names, with its materials spelled out."""
     named = body.get("specimen") or {"id": body["specimen_id"]}
@@ -37,7 +41,7 @@ def specimen_of(call: Call, body: Json) -> given.Specimen:
     except NotFound as error:
         raise NotFound.at("specimen" if "specimen" in body else "specimen_id", error.detail) from None
     if body.get("loading"):
-        check_loading(specimen, given.Loading.of(body["loading"]))
+        check_record(specimen, _record(body))
     return specimen
 
 
@@ -63,10 +67,10 @@ def _reply(call: Call, result: Predictions, **extra: object) -> Reply:
 def predict_beam(call: Call) -> Reply:
     """Predict I_e and the deflection of one beam with each model."""
     body = json_body(_REQUEST)
-    frame = Frame.single(specimen_of(call, body), given.Record(loading=given.Loading.of(body["loading"])))
+    frame = Frame.single(specimen_of(call, body), _record(body))
     models = queries.models_of(body.get("models"))
     options = Options.of(body)
-    result = predict(frame, models, options, body["load_kn"])
+    result = predict(frame, models, options, body["load_kn"], shrinkage_strain=body.get("shrinkage_strain"))
     if body["range"]:
         add_ranges(result, frame, worker().frames.select(call.session, call.viewer, given.Filters()), models, options)
     used = {name: body[name] for name in ("inputs", "self_weight", "shear", "range")}
