@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from deflectdb.mechanics.models import FIRST_MODELS, MODELS
 from tests.support.beams import TEE, layer, record, series, specimen
 from tests.support.client import Client
 
@@ -58,7 +59,7 @@ def test_each_group_equals_its_filter(varied, public):
 
 
 def test_the_ranking_is_best_first_and_marks_what_is_not_like_for_like(varied, public):
-    result = public.get("/accuracy")
+    result = public.get("/accuracy", model=FIRST_MODELS)
     rows = {row["model"]: row for row in result["items"]}
     assert len(rows) == 19
     ranked = [row["rmsle"] for row in rows.values() if row["rank"]]
@@ -142,7 +143,7 @@ def test_a_model_without_a_positive_inertia_is_skipped_and_a_negative_exponent_i
     result = public.post("/predictions", {"specimen": beam, "loading": {"kind": "point"}, "load_kn": [400]}, 200)
     item = next(item for item in result["items"] if item["model"] == "shaaban-hsc")
     assert any("not positive" in warning for warning in item["warnings"])
-    assert len(result["items"]) + len(result["skipped"]) == 19
+    assert len(result["items"]) + len(result["skipped"]) == len(MODELS)
 
 
 @pytest.mark.parametrize("by", ["specimen", "ma_over_mcr", "support"])

@@ -48,7 +48,8 @@ def test_pages_neither_skip_nor_repeat_while_rows_come_and_go(lab):
     lab.delete(f"/specimens/{first['items'][0]['id']}")
     lab.post("/specimens", specimen("B5", series_id=whole["id"]))
     assert [item["name"] for item in first["items"] + lab.every(first["next"])] == [f"B{i}" for i in range(6)]
-    assert len(lab.every("/models", limit=4)) == len(lab.every("/accuracy", limit=4)) == 19
+    for path in ("/models", "/accuracy"):
+        assert lab.every(path, limit=4) == lab.get(path)["items"]
 
 
 def test_csv_holds_every_row_and_the_same_figures(lab):
@@ -62,8 +63,7 @@ def test_csv_holds_every_row_and_the_same_figures(lab):
     for path in ("/series", "/materials", "/records", "/models", "/accuracy/points", "/records/1/predictions"):
         assert table(lab, f"{path}?format=csv")
     empty = lab.send("GET", "/accuracy?format=csv&lab=nobody").text
-    members = {name for name in table(lab, "/accuracy?format=csv")[0] if name.startswith("fitted_to.")}
-    assert set(empty.strip().split(",")) | members == table(lab, "/accuracy?format=csv")[0].keys()
+    assert set(empty.strip().split(",")) == table(lab, "/accuracy?format=csv")[0].keys()
     assert "ratio" in lab.send("GET", "/published-results?format=csv").text
 
 

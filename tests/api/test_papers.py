@@ -2,6 +2,8 @@
 
 from pytest import approx
 
+from deflectdb.mechanics.models import FIRST_MODELS
+
 
 def only(client, path, **query):
     [item] = client.get(path, **query)["items"]
@@ -75,7 +77,7 @@ def test_shaaban_is_stored_as_published_and_never_scored(seeded):
 
 
 def test_models_that_cannot_score_the_fixed_beam_say_why(seeded):
-    skipped = seeded.get("/accuracy", series_id=olanitoris(seeded))["skipped"]
+    skipped = seeded.get("/accuracy", series_id=olanitoris(seeded), model=FIRST_MODELS)["skipped"]
     reasons = {skip["model"]: skip["reason"] for skip in skipped if skip["model"]}
     assert reasons.keys() == {"ec2", "ec2-integrated", "jsce", "bischoff-gross", "gebre"}
     assert "8 MPa" in reasons["ec2"]

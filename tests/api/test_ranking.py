@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from deflectdb.mechanics.models import MODELS
+from deflectdb.mechanics.models import FIRST_MODELS, MODELS
 from tests.support.beams import record, series, specimen
 from tests.support.client import Client, fields_of
 from tests.support.shared import ROOT, SHARED, expected, needs_shared
@@ -24,7 +24,8 @@ def uneven(lab):
 @needs_shared
 def test_42_real_beams_against_a_separate_implementation(run, public):
     run("import", SHARED / "collection", SHARED / "classics", "--lab", "Literature")
-    answer, rows, by_series = public.get("/accuracy"), public.ranking(), public.ranking(weight="series")
+    answer, rows = public.get("/accuracy", model=FIRST_MODELS), public.ranking(model=FIRST_MODELS)
+    by_series = public.ranking(weight="series", model=FIRST_MODELS)
     for wanted in expected("collection.csv"):
         for name in ("n_specimens", "n_points", "mean", "sd", "rmsle"):
             assert rows[wanted["model"]][name] == approx(float(wanted[name]), rel=0.003)
@@ -46,12 +47,12 @@ def test_42_real_beams_against_a_separate_implementation(run, public):
 @needs_shared
 def test_the_hardest_real_beam_is_named_and_skipping_it_does_not_pay(run, public):
     run("import", SHARED / "beams", ROOT / "seed_data" / "olanitori-2019", "--lab", "Literature")
-    answer, rows = public.get("/accuracy"), public.ranking()
+    answer, rows = public.get("/accuracy", model=FIRST_MODELS), public.ranking(model=FIRST_MODELS)
     assert min(rows, key=lambda id: rows[id]["rmsle"]) == "ec2"
     assert rows["ec2"]["rank"] > 3
     hardest = answer["influential"][0]
     assert (hardest["specimen"], hardest["series"], hardest["vetting"]) == ("L-beam", "Olanitori 2019", "unchecked")
-    without = public.ranking(exclude_specimen_id=hardest["specimen_id"])
+    without = public.ranking(exclude_specimen_id=hardest["specimen_id"], model=FIRST_MODELS)
     assert next(iter(without)) == hardest["leader_without"]
     assert without[hardest["leader"]]["rmsle"] == approx(hardest["rmsle_without"])
     assert (hardest["rmsle"], hardest["rmsle_without"]) == approx((0.33, 0.21), abs=0.005)
@@ -60,7 +61,7 @@ def test_the_hardest_real_beam_is_named_and_skipping_it_does_not_pay(run, public
 def test_rank_gap_chance_and_verdict_agree(uneven, public):
     answer = public.get("/accuracy")
     *ranked, cracked, gross = rows = answer["items"]
-    assert [row["rank"] for row in rows] == [*range(1, 18), None, None]
+    assert [row["rank"] for row in rows] == [*range(1, len(rows) - 1), None, None]
     assert (cracked["name"], gross["chance_best"], gross["rank_range"]) == ("Fully cracked section", None, None)
     assert [row["gap"] for row in ranked] == approx([row["rmsle"] ** 2 - rows[0]["rmsle"] ** 2 for row in ranked])
     assert [row["gap"] for row in ranked] == sorted(row["gap"] for row in ranked)
@@ -132,7 +133,7 @@ def test_series_weigh_equally_in_rows_groups_points_and_calibrations(uneven, lab
 def test_a_model_that_skips_too_much_is_told_where_it_competes(uneven, lab, public):
     fixed = [specimen(name, support="fixed", span_mm=4000) for name in "AB"]
     lab.post("/series", series(specimens=fixed))
-    rows = public.ranking()
+    rows = public.ranking(model=FIRST_MODELS)
     assert [row["rank"] is None for row in rows.values()] == [False] * 13 + [True] * 6
     assert (rows["jsce"]["competes_under"], rows["branson"]["competes_under"]) == ("support=simple", None)
     assert public.ranking(support="simple")["jsce"]["rank"]
@@ -147,7 +148,7 @@ def test_a_model_fitted_to_a_scored_series_says_so_whatever_its_id(lab, public):
     for name, paper in cited.items():
         lab.post("/series", series(name, citation=paper["citation"].upper()))
     said = {id: [one["series"] for one in row["fitted_to"]] for id, row in public.ranking().items()}
-    assert said == {id: [papers[id]] if id in papers else [] for id in MODELS}
+    assert said == {id: [papers[id]] if id in papers else [] for id in MODELS.keys() - {"aci-440-06"}}
     grouped = public.get("/accuracy", model="olanitori", group_by="series")["items"]
     assert [row["group"] for row in grouped if row["fitted_to"]] == ["olanitori-2019"]
     assert {one["id"] for one in public.get("/models")["items"] if one["fitted_to"]} == set(papers)

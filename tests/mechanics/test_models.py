@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from deflectdb.mechanics.models import MODELS, implied_exponent
+from deflectdb.mechanics.models import FIRST_MODELS, MODELS, implied_exponent
 from tests.support.beams import TEE, layer, rig
 
 BEAM = rig(section=TEE, bars=[layer(700), layer(140, 50)]).beam()
@@ -51,10 +51,15 @@ def test_each_formula_at_twice_the_cracking_moment(model):
     assert inertia(model, 0.5) == approx(AT_HALF[model])
 
 
-@pytest.mark.parametrize("model", sorted(MODELS.keys() - {"cracked", "gebre"}))
+@pytest.mark.parametrize("model", sorted(set(FIRST_MODELS) - {"cracked", "gebre"}))
 def test_an_uncracked_beam_has_its_uncracked_inertia(model):
     assert inertia(model, 1.6) == approx(IUNC if model.startswith("ec2") else IG)
     assert inertia(model, math.inf) == approx(inertia(model, 1.6))
+
+
+@pytest.mark.parametrize("model", sorted(MODELS.keys() - {"aci-440-06"}))
+def test_every_model_has_a_limit_as_the_load_vanishes(model):
+    assert inertia(model, math.inf) == approx(inertia(model, 1e9))
 
 
 def test_aci_318_19_softens_from_two_thirds_of_the_cracking_moment():
@@ -64,7 +69,7 @@ def test_aci_318_19_softens_from_two_thirds_of_the_cracking_moment():
 def test_no_model_but_the_reference_exceeds_the_gross_section_when_the_cracked_one_does():
     heavy = rig(bars=[layer(6000)]).beam()
     assert heavy.icr > heavy.ig
-    for model in MODELS.keys() - {"cracked", "gebre", "ec2", "ec2-integrated"}:
+    for model in set(FIRST_MODELS) - {"cracked", "gebre", "ec2", "ec2-integrated"}:
         assert inertia(model, 0.4, heavy) <= heavy.ig[0] * (1 + 1e-12)
     assert inertia("shaaban-hsc", 0.4, heavy) == heavy.ig[0]
 

@@ -13,6 +13,8 @@ def _released(row: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str
     for name, value in row.items():
         if isinstance(value, Mapping) and name not in _WHOLE:
             yield from _released(value, f"{prefix}{name}.")
+        elif name == "fitted_to" and isinstance(value, list):
+            yield name, "; ".join(one["series"] for one in value)
         elif name.endswith(_INTERVALS):
             yield from zip(
                 (f"{name}_low", f"{name}_high"), value if isinstance(value, Sequence) else (None, None), strict=True
