@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from . import limits
-from .descriptions import FileOptions, FileSource, Record, Series, Specimen, TableOptions, Upload
+from .descriptions import FileOptions, FileSource, Record, Series, Specimen, Upload
 from .descriptions.previews import PreviewOptions
 from .descriptions.specimens import Named
 from .errors import FieldError, Invalid, Problem, TooLarge, join
@@ -15,14 +15,10 @@ from .messages import printable
 from .readers import vocabulary
 from .readers.curve import Curve, Reading, read_curve
 from .readers.moments import under_loading
-from .readers.specimen_table import read_specimens
-from .schemas import specimens as shapes
-from .schemas.base import load_as
 
 # Gives the name and the bytes of the file in a part of the request.
 Fetch = Callable[[str], tuple[str, bytes]]
 
-_SPECIMEN = shapes.Specimen()
 _SPLIT = "Send the records in several requests."
 
 
@@ -185,20 +181,3 @@ def _check_suits(curve: Curve, options: FileOptions, kind: str) -> None:
         raise Invalid.at("load_basis", f"A per_point load is doubled, which suits two_point and not a {kind} loading.")
     if is_line_load(curve.reading) and kind != "uniform":
         raise Invalid.at("load_unit", f"The load is a line load, which suits a uniform and not a {kind} loading.")
-
-
-def specimens_from_table(data: bytes, options: TableOptions) -> tuple[list[Specimen], list[str]]:
-    """Validated specimens and warnings, or every fault by row and column."""
-    rows, errors, warnings = read_specimens(data, options)
-    specimens: list[Specimen] = []
-    seen: dict[str, int] = {}
-    for row in rows:
-        try:
-            specimens.append(load_as(Specimen, _SPECIMEN, row.specimen))
-        except Invalid as error:
-            errors += map(row.locate, error.errors)
-        if (name := row.specimen.get("name")) and (first := seen.setdefault(name, row.number)) != row.number:
-            errors.append(row.locate({"field": "name", "message": f"Row {first} has the same name."}))
-    if errors:
-        raise Invalid(sorted(errors, key=lambda error: error["row"]))
-    return specimens, warnings

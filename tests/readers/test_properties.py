@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from deflectdb.errors import Invalid
-from deflectdb.intake import specimens_from_table
 from deflectdb.readers.curve import read_curve
 from deflectdb.readers.template import template
 from deflectdb.schemas import json
 from tests.support.files import CSV
+from tests.support.tables import specimens_from_table
 
 readings = st.lists(st.tuples(st.integers(1, 10**7), st.integers(1, 10**5)), min_size=1, max_size=12)
 styles = st.fixed_dictionaries(
@@ -62,7 +62,7 @@ def test_however_a_curve_is_saved_it_reads_the_same_or_the_decimal_mark_is_asked
 @given(styles, st.sampled_from(["si", "us"]))
 def test_however_the_template_is_saved_it_gives_the_same_specimens(style, units):
     headings, rows = template(units)
-    specimens, _ = specimens_from_table(saved([headings, *rows], style | {"places": 3}), {})
+    specimens = specimens_from_table(saved([headings, *rows], style | {"places": 3}))
     assert specimens[0].span_mm == approx(3000 if units == "si" else 3048)
     assert specimens[1].bars[1].area_mm2 == approx(157 if units == "si" else 141.9352)
     assert specimens[0].concrete.strength_mpa == approx(35 if units == "si" else 27.579029)
@@ -85,7 +85,7 @@ def mutations(text):
     return edits.map(apply)
 
 
-TEMPLATE = "\n".join(",".join(map(str, row)) for row in (template("si")[0], *template("si")[1]))
+TEMPLATE = "\n".join(",".join(map(str, row)) for row in (template("si")[0], *template("si", tests=True)[1]))
 BY_POSITION = {
     "load_column": 1,
     "deflection_columns": [2],
@@ -111,4 +111,4 @@ def test_arbitrary_bytes_give_a_curve_or_a_refusal(data, options):
 @given(mutations(TEMPLATE))
 def test_a_damaged_template_gives_specimens_or_a_refusal(data):
     with suppress(Invalid):
-        assert specimens_from_table(data, {})[0]
+        assert specimens_from_table(data)

@@ -80,6 +80,7 @@ def test_its_export_imports_whole(release, run, app, new_key):
 
 
 PROSE = {"description", "summary", "example", "tags", "info"}
+NOW_OPTIONAL = {"/components/schemas/TableOptions/required"}  # of a request, so no program misses it
 LOWER, UPPER = {"minimum", "minLength", "minItems"}, {"maximum", "maxLength", "maxItems"}
 
 
@@ -107,7 +108,8 @@ def removals(old, new, path=""):
 
 @each_release
 def test_nothing_is_removed_from_its_description(release):
-    assert list(removals(json.loads((release / "openapi.json").read_bytes()), json.loads(json.dumps(document())))) == []
+    old, new = json.loads((release / "openapi.json").read_bytes()), json.loads(json.dumps(document()))
+    assert set(removals(old, new)) - NOW_OPTIONAL == set()
 
 
 def test_a_removal_would_be_noticed():

@@ -66,7 +66,8 @@ def read_inside(folder: Place, path: str, most: int = limits.FILE_BYTES) -> byte
     with _inside(folder, path) as (file, size):
         if size > most:
             raise Invalid.at("path", f"“{printable(path)}” is over the limit of {most // limits.MB:,} MB.")
-        return file.read_bytes()
+        with file.open("rb") as stream:
+            return stream.read(size + 1)  # never more than a zip says, whatever it holds
 
 
 def read_json(folder: Place, name: str) -> Any:

@@ -19,6 +19,7 @@ from ..bundles.writing import export_files
 from ..connection import Service
 from ..errors import Invalid
 from .common import explain, lab_name, opened
+from .tables import import_table, is_table
 
 
 def _progress(items: list[Any], step: str) -> Iterable[Any]:
@@ -28,16 +29,37 @@ def _progress(items: list[Any], step: str) -> Iterable[Any]:
     return track(items, step, console=console, transient=True, disable=not console.is_terminal)
 
 
+def _report(warnings: list[str], series: int, records: list[int], dry_run: bool) -> None:
+    """`records` has the count of each specimen."""
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    verb = "Would import" if dry_run else "Imported"
+    click.echo(f"{verb} {series:,} series, with {len(records):,} specimens and {sum(records):,} records.")
+
+
 @click.command("import")
 @click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--lab", help="Whose data it becomes. A whole export keeps its own labs without this.")
 @click.option("--url", help="Send it to this running service, as the lab whose key is in DEFLECTDB_KEY.")
 @click.option("--dry-run", is_flag=True, help="Check everything, and store nothing.")
-def import_bundles(paths: tuple[Path, ...], lab: str | None, url: str | None, dry_run: bool) -> None:
-    """Load bundles: series.json files, or folders or zip files that hold them."""
+@click.option("--options", metavar="JSON", help="For a table: column_map, defaults and the rest. Or a file of them.")
+def import_bundles(
+    paths: tuple[Path, ...], lab: str | None, url: str | None, dry_run: bool, options: str | None
+) -> None:
+    """Load bundles: series.json files, or folders or zip files that hold them.
+
+    Or load one table of tests: a spreadsheet, a workbook with its curves, or a zip of a table and its files.
+    """
     key = os.environ.get("DEFLECTDB_KEY", "")
     if url and not key:
         raise click.UsageError("--url needs the lab's key in DEFLECTDB_KEY.")
+    if options or any(map(is_table, paths)):
+        if len(paths) > 1 or not is_table(paths[0]):
+            raise click.UsageError("Import a table by itself. Only a table takes --options.")
+        if not (target := Service(url, key) if url else lab):
+            raise click.UsageError("Give --lab NAME, or --url.")
+        done = import_table(paths[0], options or "{}", target, dry_run)
+        return _report(done.warnings, done.n_series, done.n_records, dry_run)
     job = Contents(_progress)
     try:
         job.read(paths)
@@ -49,12 +71,8 @@ def import_bundles(paths: tuple[Path, ...], lab: str | None, url: str | None, dr
     except Invalid as error:
         stored = f"{error.extra['stored']} series were" if error.extra.get("stored") else "Nothing was"
         raise click.ClickException(f"{stored} stored.\n{explain(error)}") from None
-    for warning in job.warnings:
-        click.echo(f"Warning: {warning}", err=True)
-    specimens = sum(len(series.specimens) for series in outcome.stored)
-    records = sum(1 for series in outcome.stored for _ in series.tests())
-    verb = "Would import" if dry_run else "Imported"
-    click.echo(f"{verb} {len(outcome.stored):,} series, with {specimens:,} specimens and {records:,} records.")
+    records = [len(specimen.records) for series in outcome.stored for specimen in series.specimens]
+    _report(job.warnings, len(outcome.stored), records, dry_run)
     if outcome.passed_over:
         names = "; ".join(series.name for series in outcome.passed_over)
         click.echo(f"Passed over {len(outcome.passed_over):,} series, already there and unchanged: {names}.")

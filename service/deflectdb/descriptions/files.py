@@ -1,6 +1,7 @@
 """How to read a lab's file."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from .base import Description
 
@@ -68,3 +69,7 @@ class TableOptions(SheetOptions):
 
     series_id: int | None = None
     ignore_columns: tuple[str, ...] = ()
+    column_map: Mapping[str, str | None] = field(default_factory=dict, hash=False)
+    defaults: Mapping[str, object] = field(default_factory=dict, hash=False)
+    table: str | None = None  # which file of a zip
+    file_options: FileOptions = FileOptions()

@@ -5,8 +5,10 @@ import io
 from .numbers import Cell
 
 _NOTE = "An invented example: replace this row."
-_COLUMNS: list[tuple[str, tuple[str, Cell, Cell], tuple[str, Cell, Cell]]] = [
-    # heading; then for SI and for US units: the unit and the two rows
+_SERIES = "Invented examples"
+# A heading; then for SI and for US units: the unit and the two rows.
+_Column = tuple[str, tuple[str, Cell, Cell], tuple[str, Cell, Cell]]
+_COLUMNS: list[_Column] = [
     ("name", ("", "Example 1", "Example 2"), ("", "Example 1", "Example 2")),
     ("span", ("mm", 3000, 2400), ("in", 120, 96)),
     ("support", ("", "simple", "simple"), ("", "simple", "simple")),
@@ -34,13 +36,32 @@ _COLUMNS: list[tuple[str, tuple[str, Cell, Cell], tuple[str, Cell, Cell]]] = [
     ("bars 2 kind", ("", "", "steel"), ("", "", "steel")),
     ("bars 2 modulus", ("MPa", "", 200000), ("ksi", "", 29000)),
     ("bars 2 strength", ("MPa", "", 500), ("ksi", "", 60)),
-    ("notes", ("", _NOTE, _NOTE), ("", _NOTE, _NOTE)),
+    *((f"bottom flange {name}", ("mm", "", ""), ("in", "", "")) for name in ("width", "thickness")),
 ]
+_OF_THE_TEST: list[_Column] = [
+    ("series", ("", _SERIES, _SERIES), ("", _SERIES, _SERIES)),
+    ("citation", ("", "", ""), ("", "", "")),
+    ("doi", ("", "", ""), ("", "", "")),
+    ("loading", ("", "two_point", "point"), ("", "two_point", "point")),
+    ("shear span", ("mm", 1000, ""), ("in", 40, "")),
+    ("load position", ("mm", "", ""), ("in", "", "")),
+    ("gauge position", ("mm", "", ""), ("in", "", "")),
+    ("load", ("kN", 50, 45), ("kip", 11, 10)),
+    ("deflection", ("mm", 2.6, 5.1), ("in", 0.1, 0.19)),
+    ("load 2", ("kN", 75, ""), ("kip", 16, "")),
+    ("deflection 2", ("mm", 4.7, ""), ("in", 0.17, "")),
+    ("cracking load", ("kN", 23, 17), ("kip", 5.2, 3.9)),
+    ("failure load", ("kN", 130, 120), ("kip", 25, 27)),
+    ("file", ("", "", ""), ("", "", "")),
+]
+_NOTES: _Column = ("notes", ("", _NOTE, _NOTE), ("", _NOTE, _NOTE))
 
 
-def template(units: str) -> tuple[list[str], list[list[Cell]]]:
-    """The headings and the rows, in `si` or `us` units."""
-    columns = [(name, *(us if units == "us" else si)) for name, si, us in _COLUMNS]
+def template(units: str, tests: bool = False) -> tuple[list[str], list[list[Cell]]]:
+    """The headings and the rows, in `si` or `us` units. Without `tests`, the columns of the test are empty."""
+    blank: list[_Column] = [(name, (si[0], "", ""), (us[0], "", "")) for name, si, us in _OF_THE_TEST]
+    chosen = [*_COLUMNS, *(_OF_THE_TEST if tests else blank), _NOTES]
+    columns = [(name, *(us if units == "us" else si)) for name, si, us in chosen]
     headings = [f"{name} ({unit})" if unit else name for name, unit, _, _ in columns]
     return headings, [[first for *_, first, _ in columns], [second for *_, second in columns]]
 

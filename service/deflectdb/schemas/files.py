@@ -7,7 +7,7 @@ from marshmallow import ValidationError, fields
 from .. import limits
 from ..descriptions.files import DATE_ORDERS, MARKS, ORDERS, SEPARATORS
 from ..descriptions.units import LOAD_KINDS, lookup_multiple, lookup_time
-from .base import Choice, Flag, Id, Many, Name, Shape, Text, Whole
+from .base import Choice, Flag, Many, Name, Shape, Text, Whole
 
 
 class NameOrPosition(fields.Field):
@@ -32,14 +32,14 @@ class UnitName(Name):
         return text
 
 
-class _SheetOptions(Shape):
+class SheetOptions(Shape):
     sheet = NameOrPosition("Of a workbook: a name, or a position counted from 1.", allow_none=True)
     decimal = Choice(MARKS, "Needed only when a number such as 1,250 reads two ways.")
     separator = Choice(SEPARATORS)
     encoding = Name("Of a text file, as in cp1250.")
 
 
-class FileOptions(_SheetOptions):
+class FileOptions(SheetOptions):
     load_column = NameOrPosition("A name, or a position counted from 1.", allow_none=True)
     deflection_columns = Many(NameOrPosition("A name or a position."), 16, "Their mean is the deflection.")
     support_columns = Many(NameOrPosition("A name or a position."), 16, "Their mean is subtracted.")
@@ -62,8 +62,3 @@ class FileOptions(_SheetOptions):
 class FileInPart(FileOptions):
     part = Name("The multipart part that holds the file.", load_default="file")
     name = Text(255, "By default, the name that the file was sent with.")
-
-
-class TableOptions(_SheetOptions):
-    series_id = Id(required=True)
-    ignore_columns = Many(Name(required=True), 200, "Headings of columns to leave out.")

@@ -168,3 +168,4 @@ class ExportQuery(Query):
 class TemplateQuery(Query):
     format = Choice(["csv", "xlsx"], load_default="csv")
     units = Choice(["si", "us"], load_default="si")
+    tests = Flag("Fill in the examples' series and tests too.", load_default=False)

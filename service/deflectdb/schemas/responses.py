@@ -142,7 +142,6 @@ class StoredMaterial(materials.Material, Stored):
     listed = flag()
 
 
-SpecimenTable = shape("SpecimenTable", items=many(StoredSpecimen), warnings=texts(), dry_run=flag())
 DryDelete = shape("DryDelete", dry_run=flag(), warnings=texts())
 Me = shape("Me", lab=text(), curator=flag())
 Health = shape("Health", status=text(), version=text(), schema=text())

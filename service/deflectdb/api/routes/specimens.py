@@ -4,15 +4,18 @@ from functools import partial
 
 from ... import descriptions as given
 from ... import intake
-from ...errors import FieldError, Invalid
+from ...errors import Conflict, FieldError, Invalid
 from ...readers.template import as_workbook, template
 from ...schemas import examples, queries, responses
 from ...schemas import specimens as shapes
-from ...schemas.files import TableOptions
 from ...schemas.records import record_problems
+from ...schemas.tables import SpecimenTable, TableOptions
 from ...store import documents
 from ...store.lists import Lister
 from ...store.tables import Series, Specimen
+from ...tabular import reports
+from ...tabular.plans import Plan
+from ...tabular.storing import store
 from .. import editing, multipart
 from ..context import Call
 from ..paging import listed
@@ -36,7 +39,7 @@ def list_specimens(call: Call) -> Reply:
     "POST",
     "/specimens",
     responses.StoredSpecimen,
-    other_response=responses.SpecimenTable,
+    other_response=SpecimenTable,
     body=shapes.NewSpecimen,
     parts={"file": None, "options": TableOptions},
     example=examples.NEW_SPECIMEN,
@@ -44,7 +47,9 @@ def list_specimens(call: Call) -> Reply:
 def create_specimen(call: Call) -> Reply:
     """Add a specimen, with any records, to a series.
 
-    As multipart, add a spreadsheet's specimens, all or none. `/specimens/template` has its columns.
+    As multipart, add the specimens and tests of a table, in one series or many, all or none. The file is a spreadsheet,
+    a workbook with a sheet for each curve, or a zip of a table and its files. `/specimens/template` has its columns.
+    A dry run says how each column and row was understood.
     """
     if multipart.is_multipart():
         return _create_from_table(call)
@@ -57,22 +62,32 @@ def create_specimen(call: Call) -> Reply:
 
 
 def _create_from_table(call: Call) -> Reply:
-    options = multipart.json_part("options", _TABLE)
+    sent = multipart.json_part("options", _TABLE, required=False)
+    options, asks_on = given.TableOptions.of(sent), sent.get("errors_in_answer")
+    if asks_on and not call.dry_run:
+        raise Invalid.at("errors_in_answer", "Is only for a dry run.")
+    plan = Plan()
     try:
-        specimens, warnings = intake.specimens_from_table(multipart.file_part()[1], given.TableOptions.of(options))
-    except Invalid as error:
-        raise error.about("file") from None
-    with call.writing() as writer:
-        writer.warnings += warnings
-        rows = writer.create_specimens(editing.parent(writer, Series, options["series_id"]), specimens)
-        items = [_shown(row) for row in rows]
-        return editing.created(call, writer, {"items": items}, f"specimens?series_id={options['series_id']}")
+        plan.read(*multipart.file_part(), options)
+        with call.writing() as writer:
+            target = editing.parent(writer, Series, options.series_id) if options.series_id else None
+            rows, series = store(plan, writer, target)
+            answer: dict[str, object] = {"items": [_shown(row) for row in rows], **reports.of_columns(plan)}
+            answer["series"] = [reports.of_series(one, call.dry_run) for one in series]
+            place = f"specimens?series_id={series[0].row.id}" if len(series) == 1 else "series"
+            return editing.created(call, writer, answer | (reports.of_rows(plan) if call.dry_run else {}), place)
+    except (Invalid, Conflict) as error:
+        problem = error.about("file")
+        problem.extra |= reports.of_columns(plan)
+        if asks_on:
+            return as_json(problem.extra | reports.of_rows(plan) | {"warnings": plan.warnings, "dry_run": True})
+        raise problem from None
 
 
 @route("GET", "/specimens/template", f"text/csv {_XLSX}", query=queries.TemplateQuery)
 def download_template(call: Call) -> Reply:
     """Download the specimen table to fill in."""
-    headings, rows = template(call.query["units"])
+    headings, rows = template(call.query["units"], call.query["tests"])
     if call.query["format"] == "xlsx":
         return as_download(as_workbook(headings, rows), _XLSX, "specimens.xlsx")
     return as_table(headings, rows)

@@ -1,0 +1,74 @@
+"""deflectdb import, given a table of tests."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+from ..bundles import BUNDLE, LEDGER
+from ..bundles.places import folders_with, open_place
+from ..connection import Service
+from ..descriptions import TableOptions
+from ..errors import Problem
+from ..schemas import json, tables
+from ..schemas.base import load_as
+from ..store import keys
+from ..store.tables import Series
+from ..store.writer import Writer
+from ..tabular.parcels import SUFFIXES
+from ..tabular.plans import Plan
+from ..tabular.storing import store
+from .common import explain, lab_name, opened
+
+
+class Imported(NamedTuple):
+    columns: list[tuple[str | None, str | None, str | None]]  # heading, field and unit
+    warnings: list[str]
+    n_series: int
+    n_records: list[int]  # of each specimen
+
+
+def is_table(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    if path.suffix.lower() == ".zip":
+        return not any(folders_with(open_place(path), name) for name in (BUNDLE, LEDGER))
+    return path.suffix.lower() in SUFFIXES
+
+
+def _store(path: Path, options: bytes, lab: str, dry_run: bool) -> Imported:
+    plan = Plan()
+    plan.read(
+        path.name, path.read_bytes(), load_as(TableOptions, tables.TableOptions(), json.parse(options, "options"))
+    )
+    with opened() as database, database.write(dry_run) as session:
+        writer, id = Writer(session, keys.ensure_lab(session, lab_name(lab)).id), plan.options.series_id
+        rows, series = store(plan, writer, writer.viewer.own(session, Series, id) if id else None)
+        columns = plan.table.columns if plan.table else []
+        read = [(one.heading, one.field, one.unit.symbol if one.unit else None) for one in columns]
+        return Imported(list(read), writer.warnings, len(series), [len(row.records) for row in rows])
+
+
+def _send(path: Path, options: bytes, service: Service, dry_run: bool) -> Imported:
+    parts = {"options": ("options.json", options), "file": (path.name, path.read_bytes())}
+    answer = service.ask("POST", "specimens", {"dry_run": dry_run}, files=parts)
+    columns = [(one["heading"], one["field"], one["unit"]) for one in answer["columns"]]
+    return Imported(
+        columns, answer["warnings"], len(answer["series"]), [len(one["records"]) for one in answer["items"]]
+    )
+
+
+def import_table(path: Path, options: str, target: Service | str, dry_run: bool) -> Imported:
+    """`options` is JSON, or the path of a file of it. `target` is a service, or a lab of the local database."""
+    if not options.lstrip().startswith("{") and not Path(options).is_file():
+        raise click.UsageError("--options takes a JSON object, or the path of a file that holds one.")
+    text = options.encode() if options.lstrip().startswith("{") else Path(options).read_bytes()
+    try:
+        done = _store(path, text, target, dry_run) if isinstance(target, str) else _send(path, text, target, dry_run)
+    except Problem as error:
+        if error.status not in (409, 413, 422):
+            raise
+        raise click.ClickException(f"Nothing was stored.\n{explain(error.about(path.name))}") from None
+    for heading, field, unit in done.columns if dry_run else ():
+        click.echo(f"{heading}: {field or 'left out'}{f', in {unit}' if field and unit else ''}")
+    return done

@@ -1,0 +1,127 @@
+"""A spreadsheet with a row for each specimen, and for its test."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from ...compat import also_takes_json
+from ...descriptions.files import TableOptions
+from ...errors import FieldError, Invalid
+from ..numbers import Cell, marks_shown
+from ..sheets import Sheet, open_sheets
+from .beams import describe_bars, describe_concrete, describe_section
+from .cells import value_of, without_percent
+from .defaults import read_defaults
+from .draft import Document, Draft, Given, Place, TableRow, located, rows_in_words
+from .fields import DIRECT, FIELDS, LAYER_FIELDS, Field, field_named
+from .layout import Layout, find_layout
+from .loads import describe_test
+from .mapping import Column, Mapper
+
+__all__ = ["FIELDS", "LAYER_FIELDS", "Column", "Field", "Table", "TableRow", "read_specimens", "read_table"]
+
+_DITTO = ('"', "〃", "''", "ditto", "ibid.")
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: str | None
+    columns: list[Column]
+    column_errors: list[FieldError]  # of the headings and the options. The rows are read without those columns
+    rows: list[TableRow]
+    errors: list[FieldError]  # of the rows that could not be read
+    warnings: list[str]
+
+
+def _decimal_mark(layout: Layout, columns: list[Column]) -> str | None:
+    numeric = [column for column in columns if field_named(column.field or "").kind not in ("text", "word", "flag")]
+    marks = marks_shown(without_percent(cell) for column in numeric for cell in layout.cells(column.position))
+    if not marks and layout.sheet.has_bare_numbers_between_commas:
+        return "point"
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _read_cells(row: Draft, cells: list[Cell], columns: list[Column], mark: str | None) -> None:
+    for column in columns:
+        if column.field and column.position <= len(cells) and (cell := cells[column.position - 1]) != "":
+            place = row.columns[column.field]
+            try:
+                value = value_of(cell, column.field, column.unit, mark)
+            except ValueError as error:
+                row.errors.append(located(row.number, place, str(error)))
+            else:
+                if value is not None:
+                    row.given[column.field] = Given(value, place, bool(column.unit and column.unit.kind == "line load"))
+
+
+def _carry_series(row: Draft, above: dict[str, Given], options: TableOptions) -> None:
+    """A source is often written only beside the first of its beams. `above` is kept up to date."""
+    sources = [name for name in ("series", "citation", "doi") if name in row.columns]
+    for name in [name for name in sources if row.peek(name) in _DITTO and name in above]:
+        row.given[name] = above[name]
+    own = {name: row.given[name] for name in sources if row.in_cells(name)}
+    if not sources:
+        return
+    if (naming := sources[0]) in own or any(above.get(name) != given for name, given in own.items()):
+        same = above.get(naming) == own.get(naming)
+        kept = (above if same else {}) | own
+        above.clear()
+        above |= kept
+    elif options.series_id or row.which("series"):
+        if naming == "series":
+            row.warnings.append("The series is blank, so it is that of defaults or of series_id.")
+    elif naming in above:
+        row.given[naming] = above[naming]
+        row.warnings.append(f"The {naming} is blank, so it was taken from the row above.")
+
+
+def _described(row: Draft) -> TableRow:
+    for name, field in DIRECT.items():
+        row.copy(field.path, name)
+    describe_section(row)
+    describe_concrete(row)
+    bars = describe_bars(row)
+    test, record = describe_test(row)
+    specimen: Document = {path: value for path, value in row.values.items() if "." not in path}
+    specimen |= {"section": row.part("section."), "concrete": row.part("concrete."), "bars": bars}
+    specimen |= ({"inferred": row.inferred} if row.inferred else {}) | ({"records": [record]} if record else {})
+    for name in [name for name in row.given if name not in row.used and row.in_cells(name)]:
+        row.warnings.append(f"“{row.place(name).heading}” was not used, as other cells of the row go before it.")
+    return TableRow(row.number, specimen, row.places, test, row.part("series."), row.part("file."), row.values)
+
+
+def read_table(sheets: list[Sheet], options: TableOptions) -> Table:
+    """Raises only if there is no table to speak of."""
+    layout = find_layout(sheets, options.column_map)
+    mapper = Mapper(layout, options)
+    columns = mapper.columns()
+    sound = [column for column in columns if column.field and not column.problem]
+    defaults, default_errors = read_defaults(options.defaults, sound)
+    mark = options.decimal or _decimal_mark(layout, sound)
+    places = {column.field: Place(column.position, column.heading) for column in columns if column.field}
+
+    rows, errors = [], []
+    remarks: dict[str, list[int]] = defaultdict(list)
+    above: dict[str, Given] = {}
+    for number, cells in layout.body:
+        row = Draft(number, dict(defaults), places)
+        _read_cells(row, cells, sound, mark)
+        _carry_series(row, above, options)
+        if number in layout.sheet.hidden_rows:
+            row.warnings.append("Hidden in the workbook, but read like the other rows.")
+        described = None if row.errors else _described(row)
+        rows += [described] if described and not row.errors else []
+        errors += row.errors
+        for warning in row.warnings:
+            remarks[warning].append(number)
+    warnings = [f"{rows_in_words(numbers)}: {text}" for text, numbers in remarks.items()]
+    column_errors = mapper.errors + default_errors
+    return Table(layout.sheet.name, columns, column_errors, rows, errors, layout.warnings + mapper.warnings + warnings)
+
+
+@also_takes_json
+def read_specimens(data: bytes, options: TableOptions) -> tuple[list[TableRow], list[FieldError], list[str]]:
+    """The rows that could be read, the errors of those that could not, and warnings."""
+    table = read_table(open_sheets(data, options), options)
+    if table.column_errors:
+        raise Invalid(table.column_errors)
+    return table.rows, table.errors, table.warnings

@@ -1,0 +1,165 @@
+"""A row's section, concrete and bars."""
+
+import math
+import re
+
+from .cells import rounded
+from .draft import Document, Draft
+from .fields import FLANGES, LAYER_FIELDS
+
+STEEL_MODULUS = 200_000.0
+_FRP = ("frp area", "frp ratio", "frp modulus", "frp strength")
+_STEEL = ("yield strength", "steel modulus")
+_OF_KIND = {
+    "steel": {"modulus": "steel modulus", "strength": "yield strength"},
+    "frp": {"modulus": "frp modulus", "strength": "frp strength"},
+}
+_FROM_COMPRESSION_FACE = {1: "effective depth", 2: "compression bars depth"}
+
+
+def describe_section(row: Draft) -> None:
+    for name, field in FLANGES.items():
+        row.copy(field.path, name)
+    if row.peek("flange width") == row.peek("width") and not row.which("flange thickness"):
+        row.values.pop("section.flange_width_mm", None)  # a rectangle among Ts
+    row.copy("section.shape", "shape")
+    if not row.which("shape") and "shape" not in row.columns:
+        flanges = [name for name, field in FLANGES.items() if field.path in row.values]
+        if not flanges:
+            row.values["section.shape"] = "rectangle"
+        else:
+            shape = "I" if flanges[-1].startswith("bottom") else "T"
+            row.infer("section.shape", shape, f"No shape is given, so the flanges were taken to make it: {shape}.")
+
+
+def describe_concrete(row: Draft) -> None:
+    names = ("cylinder strength", "cube strength", "concrete strength")
+    stated, name = row.take("strength kind"), row.which(*names)
+    if (wanted := f"{stated} strength") in names and row.in_cells(wanted):
+        name = wanted
+    row.copy("concrete.strength_mpa", *([name] if name else names[::-1]))
+    kind = name.partition(" ")[0] if name in names[:2] else stated
+    if stated not in (None, kind) and name:
+        if row.in_cells("strength kind"):
+            row.fault("strength kind", f"Disagrees with the heading “{row.place(name).heading}”, a {name}.")
+        else:
+            row.warnings.append(f"“{row.place(name).heading}” was read as a {name}, whatever defaults say.")
+    row.put("concrete.strength_kind", kind, "strength kind")
+    if not name and not kind:
+        row.values["concrete.strength_kind"] = "cylinder"  # so that the missing strength is the one fault
+
+
+def _is_like_steel(modulus: object) -> bool:
+    return isinstance(modulus, float) and 0.9 <= modulus / STEEL_MODULUS <= 1.1
+
+
+def _tension_kind(row: Draft) -> object:
+    """Tables put FRP under As and steel under Ef, so the modulus has its say."""
+    stated = row.take("bars 1 kind")
+    if row.in_cells("bars 1 kind"):
+        return stated
+    modulus = row.peek("frp modulus", "bars 1 modulus", "steel modulus")
+    as_steel = _is_like_steel(modulus) and (stated == "steel" or row.in_cells(*_STEEL))
+    if not as_steel and (row.in_cells(*_FRP) or (row.which(*_FRP) and not stated and not row.in_cells(*_STEEL))):
+        return "frp"
+    if stated or not (modulus is None or _is_like_steel(modulus)):
+        return stated
+    if row.which(*_STEEL):
+        return "steel"
+    if not row.columns.keys() & {"bars 1 kind", *_FRP}:
+        row.infer("bars.0.material.kind", "steel", "Nothing says what the bars are, so they were taken to be steel.")
+        return "steel"
+    return None
+
+
+def _material(row: Draft, path: str, layer: str, kind: object, borrows: bool) -> None:
+    """A layer that `borrows` may have its figures under the other kind's heading, if the table has only that."""
+    row.put(f"{path}.kind", kind if isinstance(kind, str) else None, f"{layer} kind")
+    for quantity in ("modulus", "strength"):
+        names = [f"{layer} {quantity}"]
+        if kind in _OF_KIND and (layer == "bars 1" or quantity == "modulus"):
+            names.append(_OF_KIND[str(kind)][quantity])
+        if borrows and not row.columns.keys() & set(names):
+            names += [one[quantity] for one in _OF_KIND.values() if row.in_cells(one[quantity])]
+        row.copy(f"{path}.{quantity}_mpa", *names)
+    modulus = row.values.get(f"{path}.modulus_mpa")
+    if kind == "steel" and modulus is None and f"{layer} modulus" not in row.columns:
+        row.infer(f"{path}.modulus_mpa", STEEL_MODULUS, "The steel's modulus is not given, so 200 GPa was taken.")
+    elif modulus and kind in _OF_KIND and _is_like_steel(modulus) != (kind == "steel"):
+        row.warnings.append(f"The bars were read as {kind}, but their modulus is unusual for that. Check the kind.")
+
+
+def _area(row: Draft, path: str, layer: str, area: str, ratio: str) -> None:
+    """ρ is of the web's width and the effective depth. It serves where nothing more exact is given."""
+    row.copy(f"{path}.area_mm2", area)
+    count, diameter = (row.values.get(f"{path}.{name}") for name in ("count", "diameter_mm"))
+    exact = row.figure(area)
+    if not exact and isinstance(count, float) and isinstance(diameter, float):
+        exact = count * math.pi * diameter**2 / 4
+    percent, width, depth = row.figure(ratio), row.figure("width"), row.figure("effective depth", "bars 1 depth")
+    if not percent or not width or not depth:
+        return
+    if not row.which("effective depth") and row.values.get("support") == "cantilever":
+        depth = (row.figure("height") or 0) - depth
+    from_ratio = rounded(percent / 100 * width * depth)
+    if not exact or (row.in_cells(ratio) and not row.in_cells(area, f"{layer} count")):
+        row.put(f"{path}.area_mm2", from_ratio, ratio)
+        row.inferred[f"{path}.area_mm2"] = f"From a ratio of {percent:g}% of the web's width × the effective depth."
+        if row.values.get("section.shape") != "rectangle":
+            row.warnings.append("The ratio of bars was taken to be of the web's width, and not of the flange's.")
+    elif abs(from_ratio / exact - 1) > 0.1:
+        heading = row.place(ratio).heading
+        row.warnings.append(f"“{heading}” is over 10% from the bars' area ÷ (width × depth). The area was used.")
+
+
+def _layer(row: Draft, path: str, number: int, kind: object, of_frp: bool = False, borrows: bool = False) -> None:
+    layer = f"bars {number}"
+    if not of_frp or borrows:
+        for name in ("count", "diameter"):
+            row.copy(f"{path}.{LAYER_FIELDS[name].path}", f"{layer} {name}")
+    _area(row, path, layer, *(_FRP[:2] if of_frp else (f"{layer} area", f"{layer} ratio")))
+    depths = (f"{layer} depth", *([_FROM_COMPRESSION_FACE[number]] if number in _FROM_COMPRESSION_FACE else []))
+    depth, height = row.figure(*depths), row.figure("height")
+    if depth and height and row.which(*depths) != depths[0] and row.values.get("support") == "cantilever":
+        depth = rounded(height - depth)  # its compression face is the bottom
+    row.put(f"{path}.depth_mm", depth, *depths)
+    row.places.setdefault("bars", row.place(*depths))
+    _material(row, f"{path}.material", "frp" if of_frp and not borrows else layer, kind, borrows)
+    if of_frp and not borrows:
+        row.copy(f"{path}.material.strength_mpa", "frp strength")
+
+
+def _has_layer(row: Draft, number: int) -> bool:
+    amounts = [f"bars {number} {name}" for name in ("area", "count", "ratio")]
+    if row.which(*amounts):
+        return True
+    names = [f"bars {number} {name}" for name in LAYER_FIELDS] + [_FROM_COMPRESSION_FACE.get(number, "")]
+    if any(name in row.given for name in amounts):  # as 0 or a dash
+        row.used.update(names)
+        return False
+    return row.in_cells(*names)
+
+
+def describe_bars(row: Draft) -> list[Document]:
+    numbers = {int(found[1]) for name in row.given if (found := re.match(r"bars (\d+)", name))}
+    others = [number for number in sorted((numbers | {2}) - {1}) if _has_layer(row, number)]
+    has_frp, count = bool(row.which(*_FRP[:2])), 1
+    kind: object = None
+    if has_frp and row.in_cells("bars 1 area", "bars 1 ratio") and row.in_cells(*_FRP[:2]):
+        _layer(row, "bars.0", 1, "steel")
+        _layer(row, "bars.1", 1, "frp", of_frp=True)
+        row.warnings.append("Both steel and FRP are given, so both were put in tension at the effective depth.")
+        count = 2
+    elif has_frp and not row.in_cells("bars 1 area", "bars 1 ratio"):
+        _layer(row, "bars.0", 1, row.take("bars 1 kind") if row.in_cells("bars 1 kind") else "frp", True, True)
+    elif _has_layer(row, 1) or not others or row.which("effective depth"):
+        _layer(row, "bars.0", 1, kind := _tension_kind(row), borrows=True)
+    else:
+        count = 0
+    for index, number in enumerate(others, count):
+        own, modulus = row.take(f"bars {number} kind"), row.peek(f"bars {number} modulus")
+        unstated = not own and f"bars {number} kind" not in row.columns
+        if unstated and kind == "steel" and (modulus is None or _is_like_steel(modulus)):
+            row.infer(f"bars.{index}.material.kind", own := "steel", "The other bars were taken to be steel too.")
+        _layer(row, f"bars.{index}", number, own)
+    return [{"material": {}} | row.part(f"bars.{index}.") for index in range(count + len(others))]

@@ -1,0 +1,67 @@
+"""The option `defaults`: values for the cells that are empty, and for the columns that a table lacks."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from ...errors import FieldError, Invalid, join
+from ...messages import printable
+from ..numbers import Cell
+from .cells import ratio_unit, value_of
+from .draft import Given, Place
+from .fields import UNITS, field_named
+from .headings import meaning, suits, unit_of
+from .mapping import Column, field_for, needs_unit, unknown_field
+
+_WITH_UNIT = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
+
+
+def _flat(key: str, value: object) -> Iterator[tuple[str, object]]:
+    """Defaults may be nested as in the API, as {"concrete": {"strength_kind": "cube"}} is."""
+    if isinstance(value, Mapping | list):
+        for inner, one in value.items() if isinstance(value, Mapping) else enumerate(value):
+            yield from _flat(join(key, inner), one)
+    elif value is not None:
+        yield key, value
+
+
+def _given(key: str, value: object, columns: list[Column]) -> tuple[str, Given | None]:
+    said = meaning(key[:200])
+    cell: Cell = value if isinstance(value, float) else str(value).strip()
+    if not (name := field_for(said, [cell])):
+        raise ValueError(f"This is no field of a table. {unknown_field(said, key)}".strip())
+    kind, unit = field_named(name).kind, said.unit if field_named(name).kind in UNITS else None
+    if kind in UNITS and isinstance(cell, str) and (parts := _WITH_UNIT.fullmatch(cell)) and unit_of(parts[2]):
+        if unit not in (None, unit_of(parts[2])):
+            raise ValueError("The name and the value give different units.")
+        cell, unit = parts[1], unit_of(parts[2])
+    if kind == "ratio" and not unit and not said.remark:
+        try:
+            unit = ratio_unit([cell], None)
+        except ValueError:
+            raise ValueError("Add (%) or (fraction) to its name.") from None
+    # A bare number is in the API's unit, unless the table's own units put that in doubt.
+    metric = {None, "GPa", *(units[0] for units in UNITS.values()), "fraction"}
+    if kind in UNITS and not unit and not said.remark and all((c.unit and c.unit.symbol) in metric for c in columns):
+        unit = unit_of(UNITS[kind][0])
+    if not suits(name, unit):
+        raise ValueError(f"Give its unit after the number, {needs_unit(name)}.")
+    found = value_of(cell, name, unit, None) if cell != "" else None
+    per_length = bool(unit and unit.kind == "line load")
+    return name, None if found is None else Given(found, Place(0, f"{printable(key)} in defaults"), per_length)
+
+
+def read_defaults(defaults: Mapping[str, object], columns: list[Column]) -> tuple[dict[str, Given], list[FieldError]]:
+    """By field."""
+    found: dict[str, Given] = {}
+    errors: list[FieldError] = []
+    for key, value in islice(_flat("", defaults), Invalid.MOST):
+        try:
+            name, given = _given(key, value, [column for column in columns if column.field])
+            if name in found:
+                raise ValueError(f"Another of the defaults also gives the {name}.")
+        except ValueError as error:
+            errors.append({"field": join("defaults", printable(key)), "message": str(error)})
+        else:
+            found |= {name: given} if given else {}
+    return found, errors

@@ -1,0 +1,175 @@
+"""What a column of a table can hold. Values are in the API's units: mm, MPa, kN, kNm and percent."""
+
+import re
+from typing import NamedTuple
+
+from ..vocabulary import plain
+
+
+class Field(NamedTuple):
+    path: str  # in a specimen; or under `record`, `series` or `file`
+    kind: str  # a unit's kind, or: text, word, flag, number
+    also: tuple[str, ...] = ()  # other headings for it
+
+
+def _field(path: str, kind: str, also: str = "") -> Field:
+    return Field(path, kind, tuple(also.split(", ")) if also else ())
+
+
+# These are stored as they stand.
+DIRECT = {
+    "name": _field("name", "text", "specimen, specimen name, beam, id, specimen id, beam id, beam name, designation"),
+    "span": _field("span_mm", "length", "span length, effective span, test span"),
+    "support": _field("support", "word", "supports, support condition, support conditions"),
+    "width": _field("section.width_mm", "length", "web width, beam width, breadth"),
+    "height": _field("section.height_mm", "length", "overall depth, total depth, beam height"),
+    "strength basis": _field("concrete.strength_basis", "word"),
+    "concrete modulus": _field("concrete.modulus_mpa", "stress", "ec"),
+    "cracking stress": _field("concrete.cracking_stress_mpa", "stress", "modulus of rupture"),
+    "density": _field("concrete.density_kg_m3", "density"),
+    "lightweight factor": _field("concrete.lightweight_factor", "number"),
+    "notes": _field("notes", "text", "note, remarks, comment, comments"),
+    "series": _field("series.name", "text", "series name"),
+    "citation": _field("series.citation", "text"),
+    "doi": _field("series.doi", "text"),
+    "license": _field("series.license", "text", "licence"),
+    "series status": _field("series.status", "word"),
+    "record name": _field("record.name", "text"),
+    "history": _field("record.history", "word"),
+    "load position": _field("record.loading.position_mm", "length"),
+    "gauge position": _field("record.gauge_position_mm", "length"),
+    "load includes self weight": _field("record.load_includes_self_weight", "flag"),
+    "figure": _field("record.source_figure", "text", "source figure"),
+    "curve source": _field("record.source", "word"),
+    "file": _field("file.name", "text", "file name, filename, curve, curve file, data file"),
+    "sheet": _field("file.sheet", "text", "sheet name, curve sheet"),
+    "load column": _field("file.load_column", "text"),
+    "deflection column": _field("file.deflection_columns", "text", "deflection columns"),
+    "load unit": _field("file.load_unit", "text"),
+    "deflection unit": _field("file.deflection_unit", "text"),
+}
+FLANGES = {
+    "flange width": _field("section.flange_width_mm", "length", "top flange width"),
+    "flange thickness": _field("section.flange_thickness_mm", "length", "top flange thickness"),
+    "bottom flange width": _field("section.bottom_flange_width_mm", "length"),
+    "bottom flange thickness": _field("section.bottom_flange_thickness_mm", "length"),
+}
+# These are read together with others of their row.
+_DEPENDENT = {
+    "shape": _field("section.shape", "word", "section, section shape, section type, cross section"),
+    "concrete strength": _field("concrete.strength_mpa", "stress", "compressive strength"),
+    "strength kind": _field("concrete.strength_kind", "word", "concrete strength kind"),
+    "cylinder strength": _field("concrete.strength_mpa", "stress"),
+    "cube strength": _field("concrete.strength_mpa", "stress"),
+    "effective depth": _field("bars.1.depth_mm", "length"),
+    "compression bars depth": _field("bars.2.depth_mm", "length"),
+    "yield strength": _field("bars.1.material.strength_mpa", "stress", "yield stress, steel yield strength"),
+    "steel modulus": _field("bars.1.material.modulus_mpa", "stress"),
+    "frp area": _field("bars.1.area_mm2", "area"),
+    "frp ratio": _field("bars.1.ratio", "ratio"),
+    "frp modulus": _field("bars.1.material.modulus_mpa", "stress"),
+    "frp strength": _field("bars.1.material.strength_mpa", "stress"),
+    "loading": _field("record.loading.kind", "word", "loading kind, loading type, load type, type of loading"),
+    "shear span": _field("record.loading.shear_span_mm", "length"),
+    "shear span ratio": _field("record.loading.shear_span_mm", "number"),
+    "load basis": _field("record.load_basis", "word"),
+    "load": _field("record.load_kn", "force", "applied load, total load"),
+    "moment": _field("record.load_kn", "moment", "applied moment"),
+    "deflection": _field("record.deflection_mm", "length", "midspan deflection, mid span deflection"),
+    "cracking load": _field("record.cracking_load_kn", "force", "first crack load, first cracking load"),
+    "cracking moment": _field("record.cracking_load_kn", "moment"),
+    "failure load": _field("record.failure_load_kn", "force", "ultimate load, maximum load, max load, peak load"),
+    "failure moment": _field("record.failure_load_kn", "moment", "ultimate moment"),
+}
+FIELDS = DIRECT | FLANGES | _DEPENDENT
+LAYER_FIELDS = {
+    "area": Field("area_mm2", "area"),
+    "count": Field("count", "number"),
+    "diameter": Field("diameter_mm", "length"),
+    "depth": Field("depth_mm", "length"),
+    "kind": Field("material.kind", "word"),
+    "modulus": Field("material.modulus_mpa", "stress"),
+    "strength": Field("material.strength_mpa", "stress"),
+    "ratio": Field("ratio", "ratio"),
+}
+READINGS = ("load", "moment", "deflection")  # which may be numbered, as in `load 2`
+
+# For each kind of quantity: the API's unit first, then others to offer.
+UNITS = {
+    "length": ("mm", "cm", "m", "in", "ft"),
+    "stress": ("MPa", "GPa", "psi", "ksi", "kgf/cm²"),
+    "area": ("mm²", "cm²", "in²"),
+    "density": ("kg/m³", "pcf"),
+    "force": ("kN", "N", "kip", "lbf", "tf", "kgf", "kN/m", "kip/ft"),
+    "moment": ("kN·m", "N·mm", "kip·ft", "kip·in"),
+    "ratio": ("%", "fraction"),
+}
+# A field's words, and what else tables call them.
+WORDS = {
+    "support": {
+        "simple": "simply supported, simple support, simple span, ss",
+        "fixed": "",
+        "propped": "propped cantilever",
+        "cantilever": "",
+    },
+    "section.shape": {"rectangle": "rectangular, rect, r", "T": "tee, t beam", "L": "l beam", "I": "box, inverted t"},
+    "concrete.strength_kind": {"cylinder": "cyl", "cube": ""},
+    "concrete.strength_basis": {"mean": "", "characteristic": ""},
+    "material.kind": {"steel": "", "frp": "gfrp, cfrp, bfrp, afrp, glass, carbon, basalt, aramid"},
+    "record.loading.kind": {
+        "two_point": "2 point, two points, 4 point, four point, 4 pb, 4 pt, third point",
+        "point": "1 point, one point, single point, central point, central, 3 point, three point, 3 pb, 3 pt",
+        "uniform": "udl, distributed, uniformly distributed",
+    },
+    "record.load_basis": {"total": "", "per_point": ""},
+    "record.history": {"first_loading": "", "reloading": ""},
+    "record.source": {"logger": "", "digitised": "digitized", "table": ""},
+    "series.status": {"draft": "", "published": ""},
+}
+
+_BY_HEADING = {heading: name for name, field in FIELDS.items() for heading in (name, *field.also)} | {
+    "reinforcement ratio": "bars 1 ratio",
+    "steel ratio": "bars 1 ratio",
+    "steel area": "bars 1 area",
+    "number of bars": "bars 1 count",
+    "bar type": "bars 1 kind",
+    "reinforcement type": "bars 1 kind",
+}
+_LAYER = re.compile(rf"(?:bars?|layer) (?:(\d{{1,2}}) )?({'|'.join(LAYER_FIELDS)})")
+_READING = re.compile(rf"({'|'.join(READINGS)}) (\d{{1,3}})")
+
+
+def numbered(name: str, number: int) -> str:
+    return name if number == 1 else f"{name} {number}"
+
+
+def name_of(words: str) -> str | None:
+    """The field that these words stand for."""
+    words = plain(words)
+    if layer := _LAYER.fullmatch(words):
+        return f"bars {int(layer[1] or 1)} {layer[2]}"
+    if reading := _READING.fullmatch(words):
+        return numbered(reading[1], int(reading[2]))
+    return _BY_HEADING.get(words)
+
+
+def field_named(name: str) -> Field:
+    if layer := _LAYER.fullmatch(name):
+        inner = LAYER_FIELDS[layer[2]]
+        return Field(f"bars.{layer[1]}.{inner.path}", inner.kind)
+    return FIELDS[name.rstrip(" 0123456789")]
+
+
+def words_of(field: Field) -> dict[str, str]:
+    return WORDS.get(re.sub(r"^bars\.\d+\.", "", field.path), {})
+
+
+def all_names(layers: int = 3, readings: int = 4) -> list[str]:
+    """In the order of a row's description."""
+    names = [
+        *FIELDS,
+        *(f"bars {layer} {name}" for layer in range(1, layers + 1) for name in LAYER_FIELDS),
+        *(numbered(name, number) for number in range(2, readings + 1) for name in READINGS),
+    ]
+    parts = ("series", "name", "span_mm", "support", "section", "concrete", "bars", "notes", "record", "file")
+    return sorted(names, key=lambda name: parts.index(field_named(name).path.partition(".")[0]))

@@ -1,0 +1,151 @@
+"""What a heading stands for: a field's name, its path in the API, or its usual symbol."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...descriptions.units import Unit, lookup
+from ..units import split_heading
+from ..vocabulary import plain
+from .fields import FIELDS, LAYER_FIELDS, UNITS, field_named, name_of, numbered
+
+# As `symbol` writes them. Where one stands for two fields, the unit decides.
+_SYMBOLS = {
+    "span": "l le leff l0",
+    "width": "b bw",
+    "height": "h",
+    "flange width": "bf beff",
+    "flange thickness": "hf tf",
+    "concrete strength": "fc",
+    "cylinder strength": "fc' fcm fcyl fccyl fcmcyl fccyl'",
+    "cube strength": "fcu fcu' fcum fcube fccube fcmcube",
+    "concrete modulus": "ecm",
+    "cracking stress": "fr fcr",
+    "effective depth": "d deff h0",
+    "bars 1 area": "as ast as1",
+    "bars 1 ratio": "ρ ρs ρl",
+    "bars 1 diameter": "db φ ø",
+    "compression bars depth": "d'",
+    "bars 2 area": "as' asc as2",
+    "bars 2 ratio": "ρ' ρs'",
+    "bars 2 strength": "fy'",
+    "yield strength": "fy fsy",
+    "steel modulus": "es",
+    "frp area": "af afrp",
+    "frp ratio": "ρf ρfrp",
+    "frp modulus": "ef efrp",
+    "frp strength": "ffu ffrpu",
+    "shear span": "a av",
+    "shear span ratio": "a/d av/d",
+    "load": "P F",
+    "moment": "M ma",
+    "deflection": "δ δmid",
+    "cracking load": "pcr fcr",
+    "cracking moment": "mcr",
+    "failure load": "pu pult pmax fmax",
+    "failure moment": "mu mult mmax",
+}
+_SHEAR = "A shear force is not the total load. For one of two point loads, map it to a load with load basis per_point."
+_DOUBTS = {
+    "D": "D may be the height, the effective depth or the bars' diameter.",
+    "depth": "It may be the height or the effective depth.",
+    "length": "A beam is often longer than its span.",
+    "fck": "It is a cylinder strength in Eurocode 2, and a cube strength in IS 456.",
+    "fu": "It may be steel's tensile strength, which is not kept, or the frp strength.",
+    "e": "It may be the concrete modulus, the steel modulus or the frp modulus.",
+    "ps": "If it is the load at which the deflection was read, map it to load.",
+    "δs": "If it is the deflection under the load, map it to deflection.",
+    "δu": "The deflection at failure is not scored, and must not be paired with another load.",
+    "p/2": "For one of two point loads, map it to load, with the load basis per_point.",
+} | dict.fromkeys(("v", "vu", "vcr"), _SHEAR)
+# What these mean when another column has their first meaning. A T's b is its flange, beside bw.
+SECOND_MEANINGS = {"b": "flange width"} | dict.fromkeys(
+    ("reference", "references", "ref", "source", "author", "authors", "study", "paper", "researcher"), "citation"
+)
+
+_PRIMES = str.maketrans(dict.fromkeys("′’‘´`ʹʼ", "'") | {"ƒ": "f", "∆": "δ", "Δ": "δ", "∅": "ø", "⌀": "ø"})
+_CASE_MATTERS = set("aAdDpPfFmM")
+_MEASURED = re.compile(r"[\s,_(-]*(?:exp|experimental|test|measured)\.?\)?$|^(?:experimental|measured) ", re.IGNORECASE)
+_API_UNITS = {"mm": "mm", "mm2": "mm²", "mpa": "MPa", "kn": "kN", "m3": "kg/m³"}
+_PATHS = {field.path.removeprefix("record."): name for name, field in reversed(FIELDS.items())}
+_RATIOS = {"%": Unit("%", "ratio", 1), "fraction": Unit("fraction", "ratio", 100), "‰": Unit("‰", "ratio", 0.1)}
+NO_UNIT = "-–—/ ()[]"
+
+
+class Meaning(NamedTuple):
+    field: str | None
+    unit: Unit | None
+    symbol: str  # the heading without its unit
+    remark: str | None = None  # what stood in brackets, and is no unit
+
+    @property
+    def doubt(self) -> str | None:
+        return _DOUBTS.get(self.symbol)
+
+
+def unit_of(text: str) -> Unit | None:
+    """A unit that a column of a table can have."""
+    text = unicodedata.normalize("NFKC", text).strip("()[] ")
+    if ratio := _RATIOS.get(text.casefold().replace("percent", "%")):
+        return ratio
+    unit = lookup(text)
+    return unit if unit and unit.kind != "other" else None
+
+
+def symbol(text: str) -> str:
+    """f′c, f_c' and $f'_{c}$ are all fc'. Case is kept only where it tells two quantities apart, as in d and D."""
+    text = re.sub(r"[\s_,.${}\\^-]", "", unicodedata.normalize("NFKC", text.translate(_PRIMES)))
+    letters = text.replace("'", "")
+    if letters not in _CASE_MATTERS:
+        letters = letters.casefold().replace("rho", "ρ").replace("delta", "δ")
+    return letters + "'" * text.count("'")
+
+
+def _by_symbol(text: str, unit: Unit | None) -> str | None:
+    written = symbol(text)
+    if reading := re.fullmatch(r"([pmδ])([1-9]\d?)", written):
+        return numbered({"p": "load", "m": "moment", "δ": "deflection"}[reading[1]], int(reading[2]))
+    names = [name for name, symbols in _SYMBOLS.items() if written in symbols.split()]
+    if written in SECOND_MEANINGS and not names:
+        return "series"
+    return next((name for name in names if unit and field_named(name).kind == unit.kind), names[0] if names else None)
+
+
+def _by_words(text: str, unit: Unit | None) -> str | None:
+    for words in (text, _MEASURED.sub("", text)):
+        if name := (name_of(words) if "'" not in symbol(words) else None) or _by_symbol(words, unit):
+            return name
+    # Words with their symbol, as in "Effective depth, d", if the two agree.
+    words, _, last = text.rpartition(" ")
+    if words and (name := _by_symbol(last.strip("()"), unit)):
+        said = ["height", "effective depth"] if plain(words) == "depth" else [name_of(words)]
+        if any(one and field_named(one).path == field_named(name).path for one in said):
+            return name if said[0] in ("concrete strength", "height") else said[0]
+    return None
+
+
+def _by_path(path: str) -> str | None:
+    if layer := re.fullmatch(r"bars\.(\d)\.(.*)", path):
+        return next((f"bars {int(layer[1]) + 1} {n}" for n, one in LAYER_FIELDS.items() if one.path == layer[2]), None)
+    return _PATHS.get(path) if "." in path else None
+
+
+@lru_cache(4096)
+def meaning(text: str) -> Meaning:
+    if name := _by_path(text):
+        return Meaning(name, lookup(_API_UNITS.get(text.rpartition("_")[2], "")), text)
+    if not re.search("[%‰]", text) and (name := _by_words(text, None)):
+        return Meaning(name, None, symbol(text))
+    heading = split_heading(re.sub(r"(?<=[^\s(\[,_/])%$", " %", text.translate(_PRIMES)))
+    written = heading.unit_text or ""
+    if unit := unit_of(written):
+        return Meaning(_by_words(heading.name, unit), unit, symbol(heading.name))
+    if not re.search(r"[)\]}>）]\s*$", text):  # as in L/d, whose d is no unit
+        return Meaning(None, None, symbol(text))
+    return Meaning(_by_words(heading.name, None), None, symbol(heading.name), written.strip(NO_UNIT) or None)
+
+
+def suits(name: str, unit: Unit | None) -> bool:
+    kind = field_named(name).kind
+    return kind not in UNITS or bool(unit and (unit.kind == kind or (kind, unit.kind) == ("force", "line load")))

@@ -1,0 +1,183 @@
+"""Which field each column holds, from its heading and the options `column_map` and `ignore_columns`."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ...descriptions.files import TableOptions
+from ...descriptions.units import Unit
+from ...errors import FieldError, join
+from ...messages import nearest, printable
+from ..header import shown
+from ..numbers import Cell
+from ..vocabulary import plain
+from .cells import ratio_unit
+from .fields import FIELDS, UNITS, all_names, field_named, words_of
+from .headings import SECOND_MEANINGS, Meaning, meaning, suits, symbol, unit_of
+from .layout import Layout
+
+_CALCULATED = re.compile(r"\b(predict|calc|theor|analyt|numeric|model|design|aci\b|fe[am]?\b)")
+_SAME_AS = {"effective depth": "bars 1 depth", "compression bars depth": "bars 2 depth"}
+_SETTLE = "Say what it holds in column_map. To leave it out, name it in ignore_columns."
+
+
+@dataclass
+class Column:
+    position: int
+    heading: str
+    how: str  # its field was found: by `heading` or `column_map`; or it is `ignored`, `empty` or `unknown`
+    field: str | None = None
+    unit: Unit | None = None
+    example: str = ""
+    problem: str | None = None
+
+    def __str__(self) -> str:
+        return f"Column {self.position}{f' (“{self.heading}”)' if self.heading else ''}"
+
+
+def field_for(said: Meaning, cells: list[Cell]) -> str | None:
+    """A source is a paper, unless it is one of the words for where readings come from."""
+    sources = words_of(FIELDS["curve source"])
+    if said.symbol == "source" and all(plain(shown(cell)).replace("z", "s") in sources for cell in cells):
+        return "curve source"
+    return said.field
+
+
+def unknown_field(said: Meaning, text: str) -> str:
+    return said.doubt or re.sub(r"^Known.*", "", nearest(plain(text), all_names(1, 1)) if len(said.symbol) > 3 else "")
+
+
+def needs_unit(name: str) -> str:
+    return f"such as {' or '.join(UNITS[field_named(name).kind][:2])}"
+
+
+@dataclass
+class Mapper:
+    layout: Layout
+    options: TableOptions
+    errors: list[FieldError] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def columns(self) -> list[Column]:
+        ignored = {position for key in self.options.ignore_columns for position in self._positions(key, loosely=True)}
+        mapped = self._column_map()
+        columns = []
+        for position, heading in enumerate(self.layout.headings, 1):
+            cells = self.layout.cells(position)
+            column = Column(position, heading, "heading", example=shown(cells[0]) if cells else "")
+            if not cells:
+                column.how = "empty"
+            elif position in ignored or (position in mapped and mapped[position] is None):
+                column.how = "ignored"
+            elif told := mapped.get(position):
+                column.how, column.field = "column_map", told.field
+            else:
+                column.field = field_for(meaning(heading), cells)
+            if cells or heading:
+                columns.append(column)
+        read = [column for column in columns if column.how in ("heading", "column_map")]
+        _settle_by_neighbours(read)
+        taken: dict[str, int] = {}
+        for column in read:
+            column.problem = self._doubt(column) or self._find_unit(column, mapped.get(column.position))
+            name = _SAME_AS.get(column.field or "", column.field or "")
+            if name and (first := taken.setdefault(name, column.position)) != column.position:
+                column.problem = (
+                    f"repeats column {first}, as {column.field}. Name one of them in ignore_columns, by its heading "
+                    "or its position, or say what it holds in column_map."
+                )
+            if column.problem:
+                message, row = f"{column} {column.problem}", self.layout.header_row
+                self.errors.append({"field": "", "message": message, "row": row, "column": column.position})
+        return columns
+
+    def _positions(self, key: str, loosely: bool = False) -> list[int]:
+        """The columns of this heading: as written, or else written alike, or else without its unit."""
+        headings = self.layout.headings
+        tests: list[Callable[[str], bool]] = [
+            lambda text: text == key,
+            lambda text: symbol(text) == symbol(key) and meaning(text).symbol == meaning(key).symbol,
+            lambda text: meaning(text).symbol == symbol(key),
+            lambda text: loosely and plain(text) == plain(key),
+        ]
+        for test in tests:
+            if found := [position for position, text in enumerate(headings, 1) if text and test(text)]:
+                return found
+        return [int(key)] if re.fullmatch(r"[1-9][0-9]{0,3}", key) and int(key) <= len(headings) else []
+
+    def _column_map(self) -> dict[int, Meaning | None]:
+        mapped: dict[int, Meaning | None] = {}
+        for key, target in self.options.column_map.items():
+            positions, told, problem = self._positions(key), meaning(target) if target else None, None
+            if not positions:
+                problem = f"No column has this heading. The table has: {', '.join(filter(None, self.layout.headings))}."
+            elif told and target and (not told.field or told.remark):
+                problem = f"“{printable(target)}” is no field of a table. {unknown_field(told, target)}".strip()
+            else:
+                mapped |= dict.fromkeys(positions, told)
+            if problem:
+                self.errors.append({"field": join("column_map", printable(key)), "message": problem})
+        return mapped
+
+    def _doubt(self, column: Column) -> str | None:
+        """Why its heading does not settle what it holds."""
+        if column.how == "column_map":
+            return None
+        said = meaning(column.heading)
+        if column.field and field_named(column.field).path.endswith(("_kn", "deflection_mm")):
+            words = f"{said.remark or ''} {self.layout.groups[column.position - 1]}"
+            if _CALCULATED.search(plain(words)) or (said.remark and self.layout.units[column.position - 1]):
+                column.how, column.field = "unknown", None
+                return f"is marked “{words.strip()}”, so it may not be what was measured. {_SETTLE}"
+        if column.field:
+            return None
+        column.how, column.unit = "unknown", said.unit or unit_of(self.layout.units[column.position - 1])
+        if not column.heading:
+            return "has values but no heading. In a comma-separated file, are there decimal commas without quotes?"
+        return " ".join(filter(None, ["is unknown.", unknown_field(said, column.heading), _SETTLE]))
+
+    def _find_unit(self, column: Column, told: Meaning | None) -> str | None:
+        name, below = column.field or "", self.layout.units[column.position - 1]
+        if (kind := field_named(name).kind) not in UNITS:
+            return None
+        own = meaning(column.heading).unit
+        column.unit = written = own or unit_of(below)
+        if told and told.unit:
+            column.unit = told.unit
+            if written and written != told.unit:
+                self.warnings.append(f"{column} was read in {told.unit.symbol}, as column_map says.")
+        elif own and below and unit_of(below) != own:
+            return f"has another unit in the row below: {below}."
+        if kind == "ratio":
+            return self._find_ratio(column, bool(told and told.unit))
+        if suits(name, column.unit):
+            return None
+        if column.unit:
+            return f"is in {column.unit.symbol}, but {name} needs its unit to be one {needs_unit(name)}. {_SETTLE}"
+        example = f"{name} ({UNITS[kind][0]})"
+        return f"needs its unit in the heading, {needs_unit(name)}. Or map it to “{example}” in column_map."
+
+    def _find_ratio(self, column: Column, told: bool) -> str | None:
+        stated, cells = column.unit, self.layout.cells(column.position)
+        if stated and stated.kind != "ratio":
+            return f"is in {stated.symbol}, which suits no ratio. {_SETTLE}"
+        try:
+            column.unit = stated if told else ratio_unit(cells, stated)
+        except ValueError as error:
+            column.unit = None
+            return f"{error} Map it to “{column.field} (fraction)” or “{column.field} (%)” in column_map."
+        if column.unit and not stated:
+            self.warnings.append(f"{column} has no unit. By the size of its numbers, it is: {column.unit.symbol}.")
+        return None
+
+
+def _settle_by_neighbours(columns: list[Column]) -> None:
+    """Beside bw, b is the flange's width; beside d, D is the height; beside a series, a reference is its citation."""
+    guessed = {id(one): meaning(one.heading).symbol for one in columns if one.how == "heading"}
+    for column in reversed(columns):
+        written, others = guessed.get(id(column)), {one.field for one in columns if one is not column}
+        if written == "D" and "effective depth" in others and "height" not in others:
+            column.field = "height"
+        elif written in SECOND_MEANINGS and (written != "b" or "bw" in guessed.values()):
+            is_displaced = column.field in others and SECOND_MEANINGS[written] not in others
+            column.field = SECOND_MEANINGS[written] if is_displaced else column.field

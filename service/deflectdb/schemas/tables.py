@@ -1,0 +1,63 @@
+"""The options of a table of tests, and what its upload answers with."""
+
+from marshmallow import fields, validate
+
+from .. import limits
+from .base import Flag, Id, Many, Name, Part, Text
+from .files import FileOptions, SheetOptions
+from .responses import FieldError, StoredSpecimen, flag, many, mapping, shape, text, texts, whole
+
+
+def _by_name(values: fields.Field, about: str) -> fields.Dict:
+    most = validate.Length(max=limits.COLUMNS)
+    return fields.Dict(Name(required=True), values, allow_none=True, validate=most, metadata={"description": about})
+
+
+class TableOptions(SheetOptions):
+    series_id = Id("For the rows that name no series.", allow_none=False)
+    ignore_columns = Many(Name(required=True), 200, 'Columns to leave out: headings, or positions as in "13".')
+    column_map = _by_name(
+        Name(), 'By heading or position: the field that a column holds, as in {"Ps": "load (kN)"}. Null leaves it out.'
+    )
+    defaults = _by_name(
+        fields.Raw(allow_none=True),
+        'By field: its value wherever no cell gives one, as in {"support": "simple", "Es": "200 GPa"}.',
+    )
+    table = Text(1000, "Which file of a zip is the table, if several could be.")
+    file_options = Part(FileOptions, "How to read the rows' curves.")
+    errors_in_answer = Flag("In a dry run, answer 200 with `errors` and the `rows`, as a form that asks on wants.")
+
+
+TableColumn = shape(
+    "TableColumn",
+    position=whole(),
+    heading=text(),
+    field=text("What it was taken to hold."),
+    unit=text(),
+    how=text("Its field is from its `heading` or from `column_map`; or it is `unknown`, `ignored` or `empty`."),
+    example=text("Its first value."),
+    problem=text(),
+)
+TableRow = shape(
+    "TableRow",
+    row=whole(),
+    series=text("Null for that of series_id."),
+    specimen=mapping("As it was understood, in the API's units. It may have faults."),
+    file=text("The sheet or file that holds its curve."),
+)
+SpecimenTable = shape(
+    "SpecimenTable",
+    items=many(StoredSpecimen, "In the order of the rows."),
+    series=many(shape("TableSeries", id=whole(), name=text(), status=text(), created=flag(), n_specimens=whole())),
+    table=text("Of a zip: the file that was read as the table."),
+    sheet=text(),
+    columns=many(TableColumn),
+    missing=texts("The fields that are needed, and that no column and no default gives."),
+    rows=many(TableRow, "In a dry run."),
+    known_fields=many(shape("TableField", name=text(), units=texts(), words=texts()), "In a dry run."),
+    errors=many(FieldError, "With errors_in_answer, in place of the items."),
+    sheets=texts("Those to choose from, when that is the error."),
+    tables=texts("Likewise, of a zip."),
+    warnings=texts(),
+    dry_run=flag(),
+)
