@@ -67,7 +67,9 @@ TABLE = {
     "POST /calibrations": ((422, 401, 422, 200), (200, 401, 200, 200)),  # to others there is no data
     "POST /predictions": READ,
     "POST /calculations/long-term": READ,
+    "POST /calculations/serviceability": READ,
     "POST /calculations/design-aids": READ,
+    "GET /accuracy/long-term": OPEN,
     "POST /calculations/neutral-axis": READ,
     "POST /calculations/ribbed-slab": READ,
     "POST /calculations/continuous-span": READ,

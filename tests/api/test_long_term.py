@@ -7,6 +7,7 @@ from pytest import approx
 
 from tests.support.beams import TEE, layer, specimen
 from tests.support.client import fields_of
+from tests.support.codes import CASES, check_values
 
 
 def example_12(compression_depth=562.5, **changes):
@@ -127,3 +128,32 @@ def test_ranges_are_named(calculate):
 
 def test_a_published_section_is_not_mixed_with_a_recomputed_one(calculate):
     assert fields_of(calculate(example_12(inputs="published"), 422)) == {"inputs"}
+
+
+def test_every_method_s_check_values(calculate):
+    rows, wrong = list(check_values("long-term")), []
+    for method, case, quantity, load, wanted in rows:
+        given = {"method": method, "load_kn": float(load), "model": "aci-318-19"}
+        found = calculate(CASES[case] | given | {"sustained_fraction": 1 if case == "sp-49" else 0.6})[quantity]
+        wrong += [(method, case, quantity, found, wanted)] * (found != wanted)
+    assert len(rows) > 100 and wrong == []
+
+
+def test_a_method_says_what_it_is_not(calculate):
+    def warnings(case, **options):
+        return " ".join(calculate(CASES[case] | {"load_kn": 40} | options)["warnings"])
+
+    assert warnings("rect") == ""
+    assert "/calculations/serviceability" in warnings("rect", method="ec2")
+    assert "left ACI 318 in 2019" in warnings("rect", method="aci")
+    assert "final values only" in warnings("rect", method="as-3600", months=12)
+    assert "not used: humidity_percent" in warnings("rect", method="aci", humidity_percent=80)
+    assert "could not all be confirmed" in warnings("gfrp", method="csa-s806")
+    assert fields_of(calculate(CASES["rect"] | {"load_kn": 40, "method": "aci-440"}, 422)) == {"method"}
+
+
+def test_a_load_off_mid_span_is_checked_where_it_sags_most(calculate):
+    result = calculate({"specimen": specimen(), "loading": {"kind": "point", "position_mm": 750}, "load_kn": 10})
+    assert result["steps"]["at_mm"] == approx(3000 * (1 - 0.3125**0.5))
+    greatest = 10e3 * 750 * (3000**2 - 750**2) ** 1.5 / (9 * 3**0.5 * 3000)
+    assert result["immediate_mm"] == approx(greatest / (25000 * 200 * 400**3 / 12))

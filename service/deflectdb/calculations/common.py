@@ -36,9 +36,9 @@ class Worked:
     warnings: list[str]
 
 
-def rig_of(specimen: Specimen, request: Request) -> Rig:
-    frame = Frame.single(specimen, Record(loading=request.loading))
-    return Rig(frame, Options(inputs=request.inputs, self_weight=request.self_weight), edition=request.edition)
+def rig_of(specimen: Specimen, request: Request, gauge_mm: float | None = None, shrinkage: float | None = None) -> Rig:
+    frame = Frame.single(specimen, Record(loading=request.loading, gauge_position_mm=gauge_mm))
+    return Rig(frame, Options(inputs=request.inputs, self_weight=request.self_weight), request.edition, shrinkage)
 
 
 def scalar(value: ArrayLike | None) -> float:

@@ -33,21 +33,21 @@ def _names_specimen(given: Partial) -> bool:
     return "specimen" in given or given.specimen_id is not None
 
 
-def _self_weight() -> fields.String:
+def self_weight_choice() -> fields.String:
     return Choice(SELF_WEIGHT, "By default the load given is the whole load.", load_default="ignore")
 
 
-def _edition() -> fields.Integer:
+def edition_choice() -> fields.Integer:
     return fields.Integer(
         load_default=2000, validate=validate.OneOf([1978, 2000]), metadata={"description": "Of IS 456, for its E_c."}
     )
 
 
-def _aci_model() -> fields.String:
-    return Choice(["branson", "aci-318-19"], "The I_e that the ACI method uses.", load_default="branson")
+def aci_model(default: str = "branson") -> fields.String:
+    return Choice(["branson", "aci-318-19"], "The I_e that the ACI method uses.", load_default=default)
 
 
-class _MaybeSpecimen(Shape):
+class MaybeSpecimen(Shape):
     specimen = SpecimenOrId(DescribedSpecimen)
     specimen_id = Id("A stored specimen, in place of `specimen`.")
 
@@ -56,7 +56,7 @@ class _MaybeSpecimen(Shape):
         return {"specimen_id": "Give this or specimen, not both."} if data.specimen and data.specimen_id else {}
 
 
-class OfSpecimen(_MaybeSpecimen, Inputs):
+class OfSpecimen(MaybeSpecimen, Inputs):
     loading = Part(Loading, required=True)
 
     @across_fields()
@@ -71,7 +71,7 @@ class PredictionRequest(OfSpecimen):
     load_kn = Readings(limits.PREDICTED_LOADS, "Total loads.", required=True)
     gauge_position_mm = Number(1, 200_000, "mm", "From the left support of a simple span. By default, mid-span.")
     models = model_list()
-    self_weight = _self_weight()
+    self_weight = self_weight_choice()
     shear = shear_flag()
     shrinkage_strain = Number(0, 0.005, about="For as-3600, in place of that code's own.")
     range = Flag("Add a 90% range from the record of each model on comparable stored beams.", load_default=False)
@@ -82,31 +82,12 @@ class PredictionRequest(OfSpecimen):
         return {"load_kn": "Must hold at least one load, and none that is negative."} if unfit else {}
 
 
-class _AtOneLoad(OfSpecimen):
+class AtOneLoad(OfSpecimen):
     load_kn = Number(0, 1e6, "kN", "The total load.", required=True)
-    self_weight = _self_weight()
+    self_weight = self_weight_choice()
 
 
-class LongTermRequest(_AtOneLoad):
-    inputs = Choice(["measured", "code"], "Not `published`: creep recomputes the section.", load_default="measured")
-    method = Choice(["is-456", "aci", "ec2"], load_default="is-456")
-    sustained_fraction = Number(0, 1, about="The share of load_kn that stays on.", load_default=1.0)
-    creep_coefficient = Number(0, 10, about="θ or φ. By default, from the age at loading.")
-    age_at_loading_days = Number(1, 40_000, "days", "Gives IS 456's θ. By default, 28.")
-    shrinkage_strain = Number(0, 0.005, about="By default, 0.0003.")
-    edition = _edition()
-    months = Number(0, 2400, about="Under load, for aci.", load_default=60.0)
-    model = _aci_model()
-    limit_ratio = Number(10, 10_000, about="The limit is the span over this, as 250 or 480.", load_default=250.0)
-    limit_mm = Number(0.01, 10_000, "mm", "In place of limit_ratio.")
-
-    @across_fields(only_if_valid=True)
-    def _one_of_each(self, data: Partial, given: Partial) -> Problems:
-        pairs = (("age_at_loading_days", "creep_coefficient"), ("limit_mm", "limit_ratio"))
-        return {a: f"Give this or {b}, not both." for a, b in pairs if None not in (given[a], given[b])}
-
-
-class NeutralAxisRequest(_AtOneLoad):
+class NeutralAxisRequest(AtOneLoad):
     state = Choice(["new", "cracked"], "A new beam's profile follows its load.", load_default="new")
     position_mm = Number(1, 200_000, "mm", "Of a point load, from the left support. By default, mid-span.")
     points = Whole(3, 2001, "Along the span, ends included.", load_default=57)
@@ -123,15 +104,15 @@ class SupportSection(Shape):
     bars = Many(fields.Nested(Layer), limits.LAYERS, "Over the support, from the top. By default, the specimen's.", 1)
 
 
-class ContinuousSpanRequest(_AtOneLoad):
+class ContinuousSpanRequest(AtOneLoad):
     load_kn = Number(1e-3, 1e6, "kN", "The total load on this span.", required=True)
     left = Part(SupportSection, "The fixed end of a propped specimen.")
     right = Part(SupportSection)
-    model = _aci_model()
-    edition = _edition()
+    model = aci_model()
+    edition = edition_choice()
 
 
-class _SpecimenOrFigures(_MaybeSpecimen):
+class _SpecimenOrFigures(MaybeSpecimen):
     needs: tuple[str, ...] = ()
 
     @across_fields()
@@ -165,7 +146,7 @@ class DesignAidsRequest(_SpecimenOrFigures, Inputs):
     flange_ratio = Number(0, 1, about="The flange's thickness over d.", load_default=0.0)
     moment_ratio = Number(0, 1e6, about="M_r/M, for I_eff/I_r.")
     moment_knm = Number(1e-6, 1e7, "kNm", "With a specimen, in place of moment_ratio.")
-    edition = _edition()
+    edition = edition_choice()
 
     @across_fields(only_if_valid=True)
     def _one_way(self, data: Partial, given: Partial) -> Problems:

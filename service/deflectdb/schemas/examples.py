@@ -30,6 +30,12 @@ PATCH = {"notes": "Checked against the laboratory's log."}
 PREDICTION = {"specimen": BEAM, "loading": LOADING, "load_kn": [20, 40, 80], "models": ["branson", "bischoff"]}
 AT_ONE_LOAD = {"specimen": BEAM, "loading": LOADING, "load_kn": 60}
 LONG_TERM = AT_ONE_LOAD | {"method": "is-456", "sustained_fraction": 0.6, "age_at_loading_days": 28}
+SERVICEABILITY = {
+    "specimen": BEAM,
+    "code": "ec2",
+    "self_weight": "include",
+    "loads": [{"kind": "dead", "line_kn_m": 8}, {"kind": "transient", "point_kn": 20, "position_mm": 1000}],
+}
 DESIGN_AIDS = {"rho_percent": 1.117, "rho_c_percent": 0.418, "n": 9.05, "cover_ratio": 0.05, "moment_ratio": 0.232}
 RIBBED_SLAB = {
     "span_mm": 6000,

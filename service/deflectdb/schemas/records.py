@@ -6,6 +6,7 @@ from .. import descriptions
 from ..descriptions import MaterialId
 from ..descriptions.records import HISTORIES, SOURCES
 from ..errors import Invalid, join
+from ..mechanics.creep import CEMENTS
 from ..mechanics.loads import LOADINGS
 from ..scoring.checks import CODES
 from .base import (
@@ -53,7 +54,7 @@ class Sustained(Shape):
     age_at_loading_days = Number(1, 40_000, "days", required=True)
     humidity_percent = Number(20, 100, about="The mean of the air. By default, 50.")
     curing_days = Number(1, 40_000, "days", "The age at which drying began. By default, 7.")
-    cement_class = Choice(("S", "N", "R"), "By default, N.")
+    cement_class = Choice(CEMENTS, "By default, N.")
     creep_coefficient = Number(0, 10, about="As measured at the last reading.")
     shrinkage_strain = Number(0, 0.005, about="As measured at the last reading. Shortening is positive.")
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..mechanics import loads, materials, shear
+from ..mechanics import loads, long_term, materials, shear
 from ..mechanics.arrays import Floats, Ints, stated_or
 from ..mechanics.beam import Beam
 from ..mechanics.catalogue import Model
@@ -133,6 +133,15 @@ class Rig:
         """M_a, with the beam's own weight where that is included."""
         return self.lever * load + self.weight_moment
 
+    def sag(self, load: Floats) -> Floats:
+        """E I times the deflection, likewise."""
+        return self.compliance * load + self.weight_sag
+
+    @property
+    def k3(self) -> Floats:
+        """The deflection from a uniform curvature, over that curvature and L²."""
+        return long_term.k3(self.support) * 4 * self.gauge * (1 - self.gauge)
+
     def inertia(self, load: Floats, deflection: Floats, law: str = "aci") -> Floats:
         """The uniform I that gives this deflection: I_exp if it is measured, I_e if predicted."""
         with np.errstate(all="ignore"):
@@ -143,14 +152,14 @@ class Rig:
         """What a gauge zeroed under the beam's own weight would read. NaN where I_e is not positive."""
         beam = self.beam(model.law)
 
-        def sag(moment: Floats, times_stiffness: Floats) -> Floats:
+        def bent(moment: Floats, times_stiffness: Floats) -> Floats:
             inertia = model.inertia(beam, beam.mcr / moment)
             return times_stiffness / np.where(inertia > 0, inertia, np.nan)
 
         with np.errstate(all="ignore"):
-            total = sag(self.moment(load), self.compliance * load + self.weight_sag)
+            total = bent(self.moment(load), self.sag(load))
             if self.weight.any():
-                total -= sag(self.weight_moment, self.weight_sag)
+                total -= bent(self.weight_moment, self.weight_sag)
             if self.options.shear:
                 total += self.shear_compliance * load
             return total / np.where(np.isnan(beam.mcr), np.nan, beam.ec)

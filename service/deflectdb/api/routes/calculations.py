@@ -1,17 +1,19 @@
 """/calculations"""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 from marshmallow import Schema
 
-from ...calculations import continuous_span, design_aids, long_term, neutral_axis, ribbed_slab
-from ...descriptions import BarLayer, Description, Json
+from ...calculations import continuous_span, design_aids, long_term, neutral_axis, ribbed_slab, serviceability
+from ...descriptions import BarLayer, Description, Filters, Json
 from ...schemas import calculation_results as results
 from ...schemas import calculations as requests
 from ...schemas import examples
+from ...schemas.long_term import LongTermRequest, ServiceabilityRequest
 from ...store import materials
-from ..context import Call
+from ..context import Call, worker
 from ..replies import Reply, as_json
 from ..routing import View, json_body, route
 from .predictions import specimen_of
@@ -28,10 +30,17 @@ def _answer(call: Call, body: Json, kind: type[R], calculate: Callable[[Any, R],
     return as_json(calculate(specimen_of(call, body) if named else None, kind.of(body)))
 
 
-@_calculation("long-term", requests.LongTermRequest, results.LongTerm, examples.LONG_TERM)
+@_calculation("long-term", LongTermRequest, results.LongTerm, examples.LONG_TERM)
 def calculate_long_term(call: Call) -> Reply:
-    """Long-term deflection by IS 456, ACI 318 or Eurocode 2, checked against a limit."""
-    return _answer(call, json_body(requests.LongTermRequest()), long_term.LongTermRequest, long_term.calculate)
+    """Long-term deflection under one load by any code's method, set against one limit."""
+    return _answer(call, json_body(LongTermRequest()), long_term.LongTermRequest, long_term.calculate)
+
+
+@_calculation("serviceability", ServiceabilityRequest, results.Serviceability, examples.SERVICEABILITY)
+def check_serviceability(call: Call) -> Reply:
+    """The deflection checks of ACI 318, Eurocode 2 or IS 456, and how that code has done on comparable tests."""
+    body, stored = json_body(ServiceabilityRequest()), worker().frames.select(call.session, call.viewer, Filters())
+    return _answer(call, body, serviceability.ServiceabilityRequest, partial(serviceability.calculate, stored=stored))
 
 
 @_calculation("design-aids", requests.DesignAidsRequest, results.DesignAids, examples.DESIGN_AIDS)

@@ -16,7 +16,7 @@ def whole_stiffness(beam: Beam, modulus: Floats) -> Floats:
     return modulus * beam.sections.uncracked(modulus, displacing=False).inertia
 
 
-def cracked_stiffness(beam: Beam, r: Floats, strain: float = SHORT_STRAIN) -> Floats:
+def cracked_stiffness(beam: Beam, r: Floats, strain: Floats | float = SHORT_STRAIN) -> Floats:
     """D with the concrete at R_b/strain, and the tension bars stiffened by 1/ψ."""
     sections, bars = beam.sections, beam.sections.bars
     modulus, stiffening = sp_prism_strength(beam.concrete) / strain, 1 / np.maximum(1 - 0.8 * r, 0.2)
