@@ -105,3 +105,50 @@ def test_material_laws(law, strength, characteristic, factor, modulus, stress):
     assert np.ravel(materials.properties(concrete, law)) == approx(
         [modulus, stress], rel=0.01 if law == "ec2" else 1e-9
     )
+
+
+# Invented, and computed with concreteproperties 0.7.0: I_unc, I_cr, the cracked axis and the transformed M_cr.
+I_SECTIONS = [
+    (
+        "simple",
+        120,
+        600,
+        (500, 100),
+        (300, 140),
+        [(1200, 540), (300, 45)],
+        (6527800000.0, 1990800000.0, 125.44, 62118000.0),
+    ),
+    ("simple", 120, 600, (400, 50), (300, 140), [(3000, 530)], (5362000000.0, 3220700000.0, 247.35, 64669000.0)),
+    (
+        "cantilever",
+        120,
+        600,
+        (500, 100),
+        (300, 80),
+        [(1800, 50), (400, 560)],
+        (6047100000.0, 2532800000.0, 197.98, 75119000.0),
+    ),
+    ("simple", 200, 450, None, (600, 150), [(900, 400)], (2521400000.0, 669690000.0, 137.48, 47169000.0)),
+    ("cantilever", 200, 450, None, (600, 60), [(1500, 50)], (2695800000.0, 1257400000.0, 115.97, 32633000.0)),
+    ("simple", 60, 300, None, (900, 220), [(5000, 255)], (1048300000.0, 586870000.0, 162.91, 30396000.0)),
+]
+
+
+@pytest.mark.parametrize(("support", "web", "height", "top", "bottom", "bars", "wanted"), I_SECTIONS)
+def test_i_sections_and_inverted_ts_against_concreteproperties(support, web, height, top, bottom, bars, wanted):
+    names = ("bottom_flange_width_mm", "bottom_flange_thickness_mm", "flange_width_mm", "flange_thickness_mm")
+    section = {
+        "shape": "I",
+        "width_mm": web,
+        "height_mm": height,
+        **dict(zip(names, bottom + (top or ()), strict=False)),
+    }
+    beam = rig(section=section, support=support, bars=[layer(*bar) for bar in bars]).beam("ec2")
+    assert np.concatenate([beam.iunc, beam.icr, beam.x_cr, beam.mcr]) == approx(wanted, rel=0.005)
+
+
+def test_an_inverted_t_shears_as_the_t_does_and_has_its_perimeter():
+    inverted = {"shape": "I", "bottom_flange_width_mm": 600, "bottom_flange_thickness_mm": 80}
+    one, other = rig(section=RECTANGLE | inverted), rig(section=TEE)
+    assert one.shear_compliance == approx(other.shear_compliance)
+    assert one.frame.sections.notional_size == other.frame.sections.notional_size == approx(2 * 112_000 / 2000)
