@@ -10,6 +10,7 @@ from ..descriptions.materials import BAR_KINDS
 from ..descriptions.records import HISTORIES, SOURCES
 from ..descriptions.series import STATUSES, VETTING
 from ..mechanics.catalogue import Model
+from ..mechanics.long_term_methods import METHODS
 from ..mechanics.models import MODELS
 from ..scoring.frame import CATEGORIES
 from ..scoring.grouping import BANDS, GROUPS
@@ -119,7 +120,11 @@ class Thinned(Formatted):
 
 
 class RecordPredictionQuery(Formatted, Scoring):
-    model = model_list()
+    model = Many(
+        Choice({**MODELS, **METHODS}, required=True),
+        100,
+        "By default, all. Long-term methods, if the load was sustained.",
+    )
     max_points = Whole(2, 20_000, "A longer record is thinned to this.", load_default=10_000)
 
 
@@ -143,6 +148,17 @@ class Contest(Shape):
 class AccuracyQuery(Formatted, Comparison, Contest):
     limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
     cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
+
+
+class LongTermAccuracyQuery(AccuracyQuery):
+    class Meta(AccuracyQuery.Meta):
+        exclude = ("window_from", "window_to")
+
+    model = Many(Choice(METHODS, required=True), 100, "The long-term methods. By default, all.")
+    inputs = Choice(
+        ["measured", "code"], "`code` leaves out measured creep and shrinkage too.", load_default=Options.inputs
+    )
+    levels = Whole(1, limits.LEVELS, "Ages scored per record. 1 is the last reading.", load_default=Options.levels)
 
 
 class PointsQuery(Formatted, Comparison):

@@ -180,6 +180,7 @@ Prediction = figures(
     "Prediction",
     "ec_mpa mcr_knm",
     model=text(),
+    name=text("Of a long-term method."),
     steps=mapping("The section under the model's own material law, and its own values."),
     ie_mm4=numbers(),
     deflection_mm=numbers(),
@@ -207,6 +208,7 @@ ScoredWindow = figures(
     "ScoredWindow",
     "cracking_load_kn elastic_limit_kn from_kn to_kn",
     load_kn=numbers("The levels."),
+    days=numbers("In their place, under a sustained load."),
     deflection_mm=numbers(),
     skipped=text("Why the record is not scored."),
 )
@@ -215,6 +217,7 @@ RecordPredictions = shape(
     Predictions,
     record_id=whole(),
     n_readings=whole("Before thinning."),
+    days=numbers("Under a sustained load. The items are then the long-term methods."),
     deflection_mm=numbers("Measured, with the record's corrections."),
     iexp_mm4=numbers("With the ACI law's E_c."),
     implied_m=numbers("The exponent with which Branson's form gives I_exp."),

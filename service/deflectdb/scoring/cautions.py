@@ -98,11 +98,12 @@ def _stiffness_warning(window: Window, test: int) -> str | None:
 def record_warnings(frame: Frame) -> list[list[str]]:
     """For each test, what its author should know of how it will be scored by default."""
     window = find_window(frame, Options(implausible="include"))
-    peak, failure = frame.envelopes.ends()[1], frame["failure_load"]
+    held = frame["sustained"] > 0
+    peak, failure = np.where(held, frame["held_load"], frame.envelopes.ends()[1]), frame["failure_load"]
     warnings: list[list[str | None]] = [[] for _ in range(len(frame))]
     for test in np.flatnonzero((window.over_cracked < SOFT) | (window.over_uncracked > STIFF)).tolist():
         warnings[test].append(_stiffness_warning(window, test))
-    for test in np.flatnonzero(window.skip).tolist():
+    for test in np.flatnonzero((window.skip > 0) & ~held).tolist():
         warnings[test].append(f"Not scored. {reason(frame, window, test)}")
     for text, tests in window_cautions(window).items():
         for test in np.flatnonzero(tests).tolist():
@@ -113,7 +114,7 @@ def record_warnings(frame: Frame) -> list[list[str]]:
         warnings[test].append(
             f"The readings reach {peak[test] / KN:.4g} kN, above the failure load of {failure[test] / KN:.4g} kN."
         )
-    for test in np.flatnonzero(frame["cracking_load"] > peak).tolist():
+    for test in np.flatnonzero((frame["cracking_load"] > peak) & ~held).tolist():
         warnings[test].append("The cracking load is above every reading: are both in kN?")
     for test in np.flatnonzero(restrained(frame)).tolist():
         warnings[test].append(RESTRAINED)

@@ -14,6 +14,7 @@ from .frame import KN, Frame, Row, pack
 from .options import BASELINE
 from .plateau import yield_load
 from .rig import Rig
+from .sustained import history
 from .window import find_limits, weight_load, with_envelope
 
 
@@ -47,8 +48,8 @@ def examine(tests: Sequence[Test]) -> Iterator[Examined]:
     rows = [pack(test.specimen, test.record) for test in tests]
     for test, row, (expected, may_yield) in zip(tests, rows, _expectations(Frame.of(rows)), strict=True):
         readings, corrections = test.readings(), test.record.corrections or Corrections()
-        if test.record.sustained:  # its readings are against time
-            yield Examined(row, [])
+        if test.record.sustained:
+            yield Examined(row.having(history(*readings[:2])), [])
             continue
         curve = corrections.apply(readings)
         yields_at = yield_load(curve, expected) if may_yield else None

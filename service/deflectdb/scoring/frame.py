@@ -11,6 +11,7 @@ from ..compat import also_takes_json, moved
 from ..descriptions.records import SOURCES, Record
 from ..descriptions.specimens import Specimen
 from ..descriptions.units import KN, KNM
+from ..mechanics import creep
 from ..mechanics.arrays import Floats, Ints
 from ..mechanics.loads import CANTILEVER, LOADINGS, SUPPORTS
 from ..mechanics.materials import DEFAULT_DENSITY, HIGH_STRENGTH, cylinder_strength
@@ -37,6 +38,7 @@ COLUMNS = (
     *("published_ig", "published_icr", "published_mcr"),
     *("shear_span", "moment_coefficient", "deflection_coefficient", "cracking_load", "failure_load"),
     *("includes_self_weight", "reloading", "abridged", "blocked", "yield_load"),
+    *("held_load", "age", "humidity", "curing", "cement", "creep_coefficient", "shrinkage_strain"),
 )
 _POSITION = {name: position for position, name in enumerate(COLUMNS)}
 
@@ -46,7 +48,7 @@ class Row(NamedTuple):
 
     scalars: bytes  # in the order of COLUMNS
     layers: bytes  # the fields of `Bars` for each
-    envelope: bytes  # load and deflection of each reading
+    envelope: bytes  # load and deflection of each reading; under a sustained load, day and deflection
     specimen: str
     record: str
 
@@ -135,6 +137,16 @@ def pack(specimen: Specimen, record: Record, envelope: Floats | None = None, abr
         "blocked": 0,
         "yield_load": None,
     }
+    if held := record.sustained:
+        values |= {
+            "held_load": KN * held.load_kn,
+            "age": held.age_at_loading_days,
+            "humidity": (held.humidity_percent or creep.HUMIDITY_PERCENT) / 100,
+            "curing": held.curing_days or creep.CURING_DAYS,
+            "cement": creep.CEMENTS.index(held.cement_class or creep.CEMENT),
+            "creep_coefficient": held.creep_coefficient,
+            "shrinkage_strain": held.shrinkage_strain,
+        }
     for name, members in CATEGORIES.items():
         values[name] = members.index(str(values[name]))
     layers = [
@@ -142,7 +154,7 @@ def pack(specimen: Specimen, record: Record, envelope: Floats | None = None, abr
         for bar in specimen.bars
     ]
     return Row(
-        np.array([values[name] for name in COLUMNS], "<f8").tobytes(),
+        np.array([values.get(name) for name in COLUMNS], "<f8").tobytes(),
         np.array(layers, "<f8").tobytes(),
         b"" if envelope is None else envelope.T.astype("<f8").tobytes(),
         specimen.name,

@@ -173,3 +173,26 @@ class Fitted(TypedDict):
 class Calibration(Fitted, Skips):
     best_catalogue: BestCatalogue | None
     warnings: list[str]
+
+
+class MethodPrediction(TypedDict):
+    model: str
+    name: str
+    deflection_mm: Floats
+    ratio: Floats
+    warnings: list[str]
+
+
+class ScoredAges(TypedDict):
+    days: Floats
+    deflection_mm: Floats
+    skipped: str | None
+
+
+class SustainedPredictions(TypedDict):
+    days: Floats
+    load_kn: Floats
+    deflection_mm: Floats
+    items: list[MethodPrediction]
+    skipped: list[Skipped]
+    window: ScoredAges

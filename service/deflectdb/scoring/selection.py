@@ -56,11 +56,14 @@ class Selection:
         passed = np.logical_and.reduce(masks)
         return self if passed.all() else replace(self, frame=frame.take(np.flatnonzero(passed)))
 
-    def score(self, models: Sequence[Model], options: Options, unknown: Sequence[str] = ()) -> Scores:
+    def check_size(self, options: Options) -> None:
         if len(self.frame) * options.levels > limits.SCORED_POINTS:
             raise Invalid.at(
                 "levels",
                 f"{len(self.frame):,} records at {options.levels} levels are over the limit of "
                 f"{limits.SCORED_POINTS:,} points. Ask for fewer levels, or filter.",
             )
+
+    def score(self, models: Sequence[Model], options: Options, unknown: Sequence[str] = ()) -> Scores:
+        self.check_size(options)
         return score(self.frame, models, options, self.envelopes, unknown)

@@ -130,7 +130,7 @@ def _levels(start: Floats, end: Floats, count: int) -> Floats:
 def find_window(frame: Frame, options: Options, envelopes: Envelopes | None = None) -> Window:
     """`envelopes` is needed for abridged records, when the levels are not the default ones."""
     rig = Rig(frame, BASELINE)
-    first, last = frame.envelopes.ends()
+    first, last = np.where(frame["sustained"] > 0, np.nan, frame.envelopes.ends())
     limits = find_limits(rig, options, last)
     start, end = np.maximum(limits.start, first), np.minimum(limits.end, last)
     # The last level is the service load, or the nearest reading to it when the window is empty.

@@ -1,12 +1,13 @@
 """/accuracy, the points behind it, and the results that papers print."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
 from ...descriptions import Filters, Json
 from ...descriptions.filters import Search
+from ...mechanics.catalogue import Model
 from ...schemas import queries, ranking_results, responses
-from ...scoring import accuracy
+from ...scoring import accuracy, sustained
 from ...scoring.options import Options
 from ...scoring.points import points
 from ...scoring.statistics import describe
@@ -33,11 +34,22 @@ def rank_models(call: Call) -> Reply:
     Below 1 a model is too stiff. Rows are in the order of their paired gap, with the unranked last.
     With a key, the lab's own drafts count too.
     """
+    return _ranked(call, selection_of(call, call.query), queries.models_of(call.query.get("model")))
+
+
+@route("GET", "/accuracy/long-term", ranking_results.Accuracy, query=queries.LongTermAccuracyQuery, computes=True)
+def rank_long_term_methods(call: Call) -> Reply:
+    """Rank the long-term methods on tests under a sustained load, at ages spaced evenly in log time.
+
+    The ratio is the predicted deflection over the measured, as in /accuracy. `model` is a method's id.
+    """
+    methods = [sustained.CONTESTANTS[id] for id in dict.fromkeys(call.query.get("model") or sustained.CONTESTANTS)]
+    return _ranked(call, sustained.Sustained.of(selection_of(call, call.query)), methods)
+
+
+def _ranked(call: Call, selection: accuracy.Selection, models: Sequence[Model]) -> Reply:
     query = call.query
-    models = queries.models_of(query.get("model"))
-    ranking = accuracy.Ranking(
-        selection_of(call, query), models, Options.of(query), query.get("group_by"), query.get("edges")
-    )
+    ranking = accuracy.Ranking(selection, models, Options.of(query), query.get("group_by"), query.get("edges"))
     start, size = query["cursor"], page_size(call, 5000)
     return paged(
         call,

@@ -6,17 +6,20 @@ import numpy as np
 
 from ... import descriptions as given
 from ...descriptions import Json
-from ...errors import NotFound
+from ...errors import Invalid, NotFound
+from ...mechanics.long_term_methods import METHODS
+from ...mechanics.models import MODELS
 from ...schemas import examples, queries, responses
 from ...schemas.calculations import PredictionRequest
 from ...schemas.records import check_record
+from ...scoring import sustained
 from ...scoring.cautions import record_warnings
 from ...scoring.envelope import thin
 from ...scoring.frame import Frame
 from ...scoring.options import Options
 from ...scoring.predictions import predict, window_of
 from ...scoring.ranges import add_ranges
-from ...scoring.results import Predictions
+from ...scoring.results import Predictions, SustainedPredictions
 from ...store import documents, materials, scoring_rows
 from ...store.readings import Origin
 from ...store.tables import Record, Specimen
@@ -45,7 +48,7 @@ def specimen_of(call: Call, body: Json) -> given.Specimen:
     return specimen
 
 
-def _reply(call: Call, result: Predictions, **extra: object) -> Reply:
+def _reply(call: Call, result: Predictions | SustainedPredictions, **extra: object) -> Reply:
     """As CSV there is a row for each load, and columns for each model."""
     if call.query["format"] == "json":
         return as_json({**result, **extra})
@@ -84,18 +87,21 @@ def predict_record(call: Call, id: int) -> Reply:
     """Set each model's prediction beside a record's corrected readings, with the window in which it is scored."""
     row = call.viewer.get(call.session, Record, id)
     frame, options = scoring_rows.of_record(call.session, id), Options.of(call.query)
-    models = queries.models_of(call.query.get("model"))
-    load, deflection, _ = Origin.of(documents.record(row)).corrected(call.session)
-    kept = thin(load, deflection, call.query["max_points"])
-    result = predict(frame, models, options, load[kept], deflection[kept])
+    known = METHODS if frame["sustained"][0] else MODELS
+    ids = list(dict.fromkeys(call.query.get("model") or known))
+    if unfit := [id for id in ids if id not in known]:
+        raise Invalid.at("model", f"{unfit[0]} is not for this record, which takes: {', '.join(known)}.")
+    first, deflection, _ = Origin.of(documents.record(row)).corrected(call.session)
+    kept = thin(first, deflection, call.query["max_points"])
     used = {name: value for name, value in asdict(options).items() if name != "weight"}
-    return _reply(
-        call,
-        result,
-        record_id=id,
-        n_readings=row.n_readings,
-        window=window_of(frame, options, worker().frames.envelopes(call.session)),
-        checks=row.checks or [],
-        warnings=record_warnings(frame)[0],
-        options=used | {"model": [m.id for m in models], "max_points": call.query["max_points"]},
-    )
+    about = {
+        "record_id": id,
+        "n_readings": row.n_readings,
+        "checks": row.checks or [],
+        "warnings": record_warnings(frame)[0],
+        "options": used | {"model": ids, "max_points": call.query["max_points"]},
+    }
+    if frame["sustained"][0]:
+        return _reply(call, sustained.predict(frame, ids, options, first[kept], deflection[kept]), **about)
+    result = predict(frame, queries.models_of(ids), options, first[kept], deflection[kept])
+    return _reply(call, result, window=window_of(frame, options, worker().frames.envelopes(call.session)), **about)
