@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.support.beams import series, specimen
+from tests.support.beams import layer, record, series, specimen
 from tests.support.client import fields_of
 from tests.support.synthetic import post_beams
 
 BRANSON = "r^m * Ig + (1 - r^m) * Icr"
+WEIGHTLESS = {"self_weight": "ignore"}  # then the formula Icr is the model `cracked`
 
 
 @pytest.mark.parametrize("weight", ["specimen", "series"])
@@ -43,6 +44,25 @@ def test_a_fit_competes_and_is_plotted_with_ratios_from_fits_that_never_saw_the_
     as_the_others = lab.post("/calibrations", {"formula": BRANSON.replace("^m", "^2"), "series_id": odd["id"]}, 200)
     assert row["rmsle"] == approx(as_the_others["in_sample"]["rmsle"], rel=0.01)
     assert fields_of(lab.post("/calibrations", asked | {"ranking": {"edges": [1]}}, 422)) == {"ranking.edges"}
+
+
+@pytest.mark.parametrize("formula", ["Icr * fy / 500", "where(fy > 400, Icr, Ig)"])
+def test_a_beam_without_a_strength_for_its_bars_is_skipped_by_a_formula_that_uses_it(lab, formula):
+    unknown = specimen("Unknown", bars=[layer(strength_mpa=None)])
+    lab.post("/series", series(specimens=[specimen(), unknown]))
+    answer = lab.post("/calibrations", {"formula": formula} | WEIGHTLESS, 200)
+    [skipped] = answer["skipped"]
+    assert skipped["specimen"] == "Unknown" and "uses fy, which is not known" in skipped["reason"]
+    assert answer["in_sample"]["rmsle"] == approx(lab.ranking(specimen_id=1, **WEIGHTLESS)["cracked"]["rmsle"])
+    as_parameter = lab.post("/calibrations", {"formula": "Icr * fy", "fit": {"fy": 1}}, 200)
+    assert as_parameter["in_sample"]["n_specimens"] == 2
+
+
+def test_the_shear_span_is_the_records(lab):
+    test = record(loading={"kind": "two_point", "shear_span_mm": 1200})
+    lab.post("/series", series(specimens=[specimen(records=[test])]))
+    answer = lab.post("/calibrations", {"formula": "Icr * av / 1200 * Es / 200000"} | WEIGHTLESS, 200)
+    assert answer["in_sample"]["mean"] == approx(lab.ranking(**WEIGHTLESS)["cracked"]["mean"])
 
 
 def test_only_the_series_that_are_scored_and_seen_are_cited(lab, public):

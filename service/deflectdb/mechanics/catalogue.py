@@ -100,6 +100,7 @@ class Model:
     cracks: bool = True  # whether it has an M_cr
     steps: Callable[[Beam], Mapping[str, Floats]] | None = None  # values of its own, on the way to I_e
     failure: str = "The model gives no positive I_e or deflection for this beam."
+    lacks: Callable[[Beam], dict[str, Bools]] | None = None  # reasons of its own to skip, each with its beams
 
     @property
     def confirmed(self) -> bool:

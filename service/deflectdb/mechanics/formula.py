@@ -6,37 +6,52 @@ import keyword
 import math
 import re
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
 from functools import reduce
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Bools, Floats
 from .beam import Beam
 from .catalogue import EITHER, Model, bounded
 
 MOST_CHARACTERS = 1000
 MOST_DEPTH = 40
 
-VARIABLES: dict[str, Callable[[Beam, Floats], Floats]] = {
-    "Ig": lambda beam, r: beam.ig,
-    "Iunc": lambda beam, r: beam.iunc,
-    "Icr": lambda beam, r: beam.icr,
-    "Mcr": lambda beam, r: beam.mcr,
-    "Ma": lambda beam, r: beam.mcr / r,
-    "r": lambda beam, r: r,
-    "rho": lambda beam, r: 100 * beam.rho,
-    "rho_c": lambda beam, r: 100 * beam.rho_c,
-    "n": lambda beam, r: beam.n,
-    "fc": lambda beam, r: beam.fc,
-    "Ec": lambda beam, r: beam.ec,
-    "b": lambda beam, r: beam.bw,
-    "bf": lambda beam, r: beam.bf,
-    "h": lambda beam, r: beam.h,
-    "d": lambda beam, r: beam.d,
-    "L": lambda beam, r: beam.span,
+
+@dataclass(frozen=True)
+class Variable:
+    about: str
+    value: Callable[[Beam, Floats], Floats]
+
+    def __call__(self, beam: Beam, r: Floats) -> Floats:
+        return self.value(beam, r)
+
+
+VARIABLES = {
+    "Ig": Variable("Gross moment of inertia, mm⁴", lambda beam, r: beam.ig),
+    "Iunc": Variable("Uncracked, with the bars, mm⁴", lambda beam, r: beam.iunc),
+    "Icr": Variable("Fully cracked, mm⁴", lambda beam, r: beam.icr),
+    "Mcr": Variable("Cracking moment, N·mm", lambda beam, r: beam.mcr),
+    "Ma": Variable("Applied moment, N·mm", lambda beam, r: beam.mcr / r),
+    "r": Variable("Mcr / Ma", lambda beam, r: r),
+    "rho": Variable("Tension bars' area over b d, %", lambda beam, r: 100 * beam.rho),
+    "rho_c": Variable("Other bars' area over b d, %", lambda beam, r: 100 * beam.rho_c),
+    "n": Variable("Modular ratio, Es / Ec", lambda beam, r: beam.n),
+    "fc": Variable("Cylinder strength, MPa", lambda beam, r: beam.fc),
+    "Ec": Variable("Concrete's modulus, MPa", lambda beam, r: beam.ec),
+    "b": Variable("Web width, mm", lambda beam, r: beam.bw),
+    "bf": Variable("Flange width, or else b, mm", lambda beam, r: beam.bf),
+    "h": Variable("Overall height, mm", lambda beam, r: beam.h),
+    "d": Variable("Effective depth, mm", lambda beam, r: beam.d),
+    "L": Variable("Span, mm", lambda beam, r: beam.span),
+    "av": Variable("Shear span, mm", lambda beam, r: beam.shear_span),
+    "Es": Variable("Tension bars' modulus, MPa", lambda beam, r: beam.es),
+    "fy": Variable("Their yield or rupture, MPa", lambda beam, r: beam.fy),
 }
+_OVERRIDABLE = {"av", "Es", "fy"}  # by a parameter of the same name, which an earlier release allowed
 # Each with the least and the most arguments that it takes.
 FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
     "sqrt": (np.sqrt, 1, 1),
@@ -78,7 +93,7 @@ class FormulaError(ValueError):
 
 def is_free_name(name: str) -> bool:
     """Whether a parameter may be called this."""
-    taken = name in VARIABLES or name in FUNCTIONS or keyword.iskeyword(name)
+    taken = name in VARIABLES.keys() - _OVERRIDABLE or name in FUNCTIONS or keyword.iskeyword(name)
     return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,30}", name)) and not taken
 
 
@@ -166,8 +181,16 @@ class Formula:
     def model(self, parameters: Mapping[str, float]) -> Model:
         """Under the ACI law, and under the catalogue's rule: I_g when uncracked, and never more."""
 
-        def inertia(beam: Beam, r: Floats, /, **given: float) -> Floats:
-            values = {name: VARIABLES[name](beam, r) for name in self.names & VARIABLES.keys()}
-            return bounded(self._term(values | given), r, beam.ig)
+        used = sorted((self.names & VARIABLES.keys()) - parameters.keys())
 
-        return Model("formula", "Typed formula", inertia, self.text, "", "", parameters, bar_kinds=EITHER)
+        def lacks(beam: Beam) -> dict[str, Bools]:
+            reason = "The formula uses {}, which is not known for this beam."
+            return {reason.format(name): np.isnan(VARIABLES[name](beam, np.ones_like(beam.ig))) for name in used}
+
+        def inertia(beam: Beam, r: Floats, /, **given: float) -> Floats:
+            values = {name: VARIABLES[name](beam, r) for name in used}
+            # A comparison would read an unknown value as false, and go on.
+            unknown = reduce(np.logical_or, beam.once(lacks).values(), np.zeros(len(beam.ig), bool))
+            return np.where(unknown, np.nan, bounded(self._term(values | given), r, beam.ig))
+
+        return Model("formula", "Typed formula", inertia, self.text, "", "", parameters, bar_kinds=EITHER, lacks=lacks)

@@ -172,4 +172,7 @@ class Rig:
             "The EC2 law has no cracking stress for a mean strength of 8 MPa or less.",
             f"The model needs a {' or '.join(model.supports)} support.",
         ]
-        return np.array(reasons, object)[np.where(model.applies(beam), np.isnan(beam.mcr), 2)]
+        found: np.ndarray = np.array(reasons, object)[np.where(model.applies(beam), np.isnan(beam.mcr), 2)]
+        for reason, tests in (model.lacks(beam) if model.lacks else {}).items():
+            found[tests] = reason
+        return found
