@@ -1,26 +1,17 @@
-import { Problem, ROOT, get, post } from "./lib/api.js";
-import {
-  $,
-  fail,
-  figures,
-  fill,
-  fixed,
-  h,
-  latest,
-  notices,
-  postedSource,
-  source,
-  symbols,
-  table,
-  tag,
-  words,
-} from "./lib/dom.js";
-import { clearErrors, showErrors } from "./lib/forms.js";
+import { ROOT, get } from "./lib/api.js";
+import { $, fail, fill, h, latest, source, symbols, tag, words } from "./lib/dom.js";
+import { query } from "./ranking/address.js";
+import { families, loaded, models, unconfirmed, unconfirmedTag } from "./ranking/catalogue.js";
+import { clearOwnErrors, fitOwn, hasFormula, restoreOwn, showOwn, showOwnErrors, watchOwn } from "./ranking/own.js";
+import { leaders, rankingTable, resampled } from "./ranking/rows.js";
 
-const form = $("#own");
-const GREEK = { alpha: "α", gamma: "γ" };
+/** @typedef {import("./ranking/catalogue.js").Model} Model */
+
+const LEADERS = 3;
+const GREEK = { alpha: "α", beta: "β", gamma: "γ" };
 const RANGES = { strength_mpa: (range) => `cylinder strength ${range} MPa`, rho_percent: (range) => `ρ ${range}%` };
 
+/** @param {Model["tested_range"]} range */
 function tested(range) {
   if (!range) return "The sources state no tested range.";
   const part = ([name, limit]) =>
@@ -28,94 +19,130 @@ function tested(range) {
   return `Tested on: ${Object.entries(range).map(part).join(", ")}.`;
 }
 
+/** @param {Model} model */
 function card(model) {
   const typeset = (mathml) => new DOMParser().parseFromString(mathml, "application/xml").documentElement;
-  const parameters = Object.entries(model.parameters).map(([name, value]) => `${GREEK[name] ?? name} = ${value}. `);
+  const parameters = Object.entries(model.parameters ?? {}).map(
+    ([name, value]) => `${GREEK[name] ?? name} = ${value}. `,
+  );
+  const facts = [
+    model.year,
+    !model.reference && model.bar_kinds && `for ${model.bar_kinds.map(words).join(" or ")} bars`,
+    model.grade && `grade ${model.grade}`,
+  ];
+  const notes = symbols(model.notes ?? "");
   return h(
     "article",
     { id: model.id },
+    h("h3", {}, model.name, model.second_hand && tag("second-hand"), unconfirmedTag(model.id)),
     h(
-      "h3",
-      {},
-      model.name,
-      tag(model.id),
-      model.reference && tag("reference"),
-      model.second_hand && tag("second-hand"),
+      "p",
+      { class: "quiet" },
+      facts.filter(Boolean).map((fact) => `${fact} · `),
+      "in the API, ",
+      h("code", {}, model.id),
     ),
-    h("div", { class: "scroll" }, model.mathml.map(typeset)),
-    h("p", {}, parameters, symbols(model.notes ?? "")),
+    h("div", { class: "scroll" }, model.mathml?.map(typeset)),
+    unconfirmed(model.id)
+      ? h("p", { class: "notice" }, h("strong", {}, "This formula could not be confirmed. "), parameters, notes)
+      : h("p", {}, parameters, notes),
     h(
       "p",
       { class: "quiet" },
       `${model.source}. `,
       !model.reference && `${tested(model.tested_range)} `,
-      h("a", { href: `${ROOT}/?show=${model.id}` }, "Its points"),
+      model.fitted_to && `Fitted to ${model.fitted_to}. `,
+      h("a", { href: `${ROOT}/?show=${model.id}#points`, "aria-label": `Its points: ${model.name}` }, "Its points"),
     ),
   );
 }
 
-function starts(text) {
-  const entries = text
-    .split(/[,;]/)
-    .filter((part) => part.trim())
-    .map((part) => part.split("=").map((side) => side.trim()));
-  if (entries.some((entry) => entry.length !== 2 || entry[1] === "" || !Number.isFinite(Number(entry[1])))) {
-    throw new Problem({
-      errors: [{ field: "fit", message: "Write each as a name and a number, as in a = 1, m = 2.5." }],
-    });
+/** A formula that is too wide scrolls, so the keys must reach it. */
+const overflows = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth) target.setAttribute("tabindex", "0");
+    else target.removeAttribute("tabindex");
   }
-  return Object.fromEntries(entries.map(([name, start]) => [name, Number(start)]));
+});
+
+/** @param {Api.Answer<"get", "/models">} answer */
+function showCatalogue({ not_implemented: missing }) {
+  const anchor = (/** @type {string} */ family) => `family-${family.toLowerCase().replace(/[^a-z0-9]+/g, "-")}`;
+  const links = (pairs, between) => pairs.map(([id, name], i) => [i > 0 && between, h("a", { href: `#${id}` }, name)]);
+  const doubtful = [...models.values()].filter((one) => unconfirmed(one.id)).map((one) => [one.id, one.name]);
+  fill(
+    "#overview",
+    h(
+      "p",
+      {},
+      links(
+        families().map(([family]) => [anchor(family), family]),
+        " · ",
+      ),
+    ),
+    doubtful.length > 0 &&
+      h(
+        "p",
+        { class: "notice" },
+        "Not confirmed against a source, so check before you rely on them: ",
+        links(doubtful, "; "),
+        ".",
+      ),
+  );
+  fill(
+    "#catalogue",
+    families().map(([family, members]) => [
+      h("h2", { id: anchor(family) }, family),
+      h("div", { class: "cards" }, members.map(card)),
+    ]),
+    missing &&
+      missing.length > 0 && [
+        h("h2", {}, "Not in the catalogue"),
+        h("p", {}, "The forms of these could not be confirmed."),
+        h(
+          "ul",
+          {},
+          missing.map((name) => h("li", {}, name)),
+        ),
+      ],
+    source("/models"),
+  );
+  for (const formula of document.querySelectorAll("article .scroll")) overflows.observe(formula);
+  if (location.hash) location.replace(location.hash); // its target is there only now
 }
 
-const tryOwn = latest(
-  async (current) => {
-    clearErrors(form);
-    fill("#result", h("p", {}, "Fitting…"));
-    const body = { formula: form.elements.formula.value, fit: starts(form.elements.fit.value) };
-    const answer = await post("/calibrations", body);
-    if (!current()) return;
-    const { in_sample: own, cross_validated: unseen, best_catalogue: best } = answer;
-    const rows = [
-      unseen?.leave_out && { name: `Yours, on each ${unseen.leave_out} that the fit never saw`, ...unseen },
-      { name: unseen && !unseen.leave_out ? "Yours, as typed" : "Yours, on the beams it was fitted to", ...own },
-      best && { name: `The catalogue's best: ${best.model}`, ...best },
-    ];
-    const columns = [
-      ["Model", (row) => row.name],
-      ["Mean ± sd", (row) => `${fixed(row.mean)} ± ${fixed(row.sd)}`, "number"],
-      ["rmsle", (row) => fixed(row.rmsle, 3), "number"],
-      ["Specimens", (row) => row.n_specimens, "number"],
-    ];
-    const fitted = Object.entries(answer.parameters).map(([name, value]) => {
-      const range = answer.uncertainty[name].ci95;
-      return `${name} = ${figures(value)}${range ? ` (95%: ${figures(range[0], 3)} to ${figures(range[1], 3)})` : ""}. `;
-    });
-    const gap =
-      best?.gap_beyond_noise != null &&
-      `The gap to ${best.model} is ${best.gap_beyond_noise ? "beyond" : "within"} noise.`;
-    const shown = table("Your model", columns, rows.filter(Boolean));
-    fill(
-      "#result",
-      h("p", {}, fitted, gap),
-      shown,
-      notices(answer.warnings),
-      postedSource("/calibrations", [body], shown),
-    );
-  },
-  (problem) => {
-    fill("#result");
-    showErrors(form, problem);
-    const position = problem.errors?.[0]?.position;
-    if (position) form.elements.formula.setSelectionRange(position - 1, position);
-  },
-);
+const tryOwn = latest(async (current) => {
+  clearOwnErrors();
+  if (!hasFormula()) return showOwn(null);
+  const [{ options }] = await Promise.all([get("/accuracy", query()), loaded]);
+  if (!current()) return;
+  const fit = await fitOwn(options ?? {}, false);
+  if (!current()) return;
+  showOwn(
+    fit,
+    rankingTable("Yours among the leaders", leaders(fit.ranking.items, LEADERS), resampled(fit.ranking)),
+    h(
+      "p",
+      {},
+      h("a", { href: `${ROOT}/${location.search}` }, "Open it in the ranking"),
+      ", to filter, plot and export.",
+    ),
+  );
+}, showOwnErrors);
 
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
+let followed;
+
+function followUrl() {
+  if (followed === location.search) return; // only the fragment has changed
+  followed = location.search;
+  restoreOwn();
+  tryOwn();
+}
+
+watchOwn(() => {
+  followed = location.search;
   tryOwn();
 });
-get("/models").then(({ items }) => {
-  fill("#catalogue", items.map(card));
-  $("#catalogue").after(source("/models"));
-  document.getElementById(location.hash.slice(1))?.scrollIntoView();
-}, fail);
+addEventListener("popstate", followUrl);
+followUrl();
+loaded.then(showCatalogue).catch(fail);

@@ -1,85 +1,106 @@
 import { get } from "./lib/api.js";
 import { $, fail, fill, latest } from "./lib/dom.js";
-import { clearErrors, offer, restore, showErrors, values } from "./lib/forms.js";
-import { query } from "./ranking/address.js";
-import { picker, showPoints } from "./ranking/points.js";
+import { clearErrors, showErrors } from "./lib/forms.js";
+import { address, change, query } from "./ranking/address.js";
+import { OWN, loaded, nameOf } from "./ranking/catalogue.js";
+import { showCite, watchCite } from "./ranking/cite.js";
+import { form, loadChoices, restoreFilters, watchFilters } from "./ranking/filters.js";
+import {
+  clearOwnErrors,
+  fitOwn,
+  hasFormula,
+  ownName,
+  restoreOwn,
+  showOwn,
+  showOwnErrors,
+  watchOwn,
+} from "./ranking/own.js";
+import { restorePicker, watchPicker } from "./ranking/picker.js";
+import { showPoints } from "./ranking/points.js";
 import { showPublished } from "./ranking/published.js";
+import { findDrafts, showDrafts } from "./ranking/series.js";
 import { showSkipped } from "./ranking/skipped.js";
 import { MOST_ROWS, showTable } from "./ranking/table.js";
-import { seriesName, showExcluded, showInfluential, showVerdict } from "./ranking/verdict.js";
+import { showExcluded, showInfluential, showVerdict } from "./ranking/verdict.js";
 
-const form = $("#query");
-const weighing = $("#weighing");
-const catalogue = get("/models").then(({ items }) => new Map(items.map((one) => [one.id, one.name])));
+/** @type {HTMLInputElement[]} */
+const weights = [...$("#weighing").querySelectorAll("input")];
+
+/**
+ * While figures are not yet those of the URL, they cannot be taken away.
+ * @param {boolean} busy @param {string[]} selectors
+ */
+function setBusy(busy, ...selectors) {
+  for (const part of selectors.map((selector) => $(selector))) {
+    part.classList.toggle("stale", busy);
+    part.inert = busy;
+  }
+}
 
 const showRanking = latest(
   async (current) => {
     clearErrors(form);
+    clearOwnErrors();
+    setBusy(true, "#ranking", "#scatter", "#cite-series");
     showExcluded();
-    const [answer, names] = await Promise.all([get("/accuracy", [...query("limit"), ["limit", MOST_ROWS]]), catalogue]);
+    fill("#own-words", address().get("formula"));
+    const [answer, drafts] = await Promise.all([
+      get("/accuracy", [...query(), ["limit", MOST_ROWS]]),
+      findDrafts(),
+      loaded,
+    ]);
     if (!current()) return;
-    const [rows, nameOf] = [answer.items, (id) => names.get(id)];
-    showVerdict(answer);
-    showTable(answer);
-    showInfluential(answer, nameOf);
-    showSkipped(answer, nameOf);
-    $("#points").hidden = !rows.length;
-    if (!rows.length) return;
-    const models = new Map(rows.map((row) => [row.model, row.name]));
-    offer(picker, [...models], 0);
-    const wanted = new URLSearchParams(location.search).get("show");
-    picker.value = models.has(wanted) ? wanted : rows[0].best_model;
-    await showPoints();
+    // A formula that fails leaves the catalogue's ranking standing.
+    const failed = (problem) => (current() && showOwnErrors(problem), null);
+    const fit = hasFormula() ? await fitOwn(answer.options ?? {}, true).catch(failed) : null;
+    if (!current()) return;
+    const ranking = fit?.ranking ?? /** @type {import("./ranking/rows.js").Ranking} */ (answer);
+    const named = (/** @type {string | null} */ id) => (id === OWN ? ownName() : nameOf(id));
+    showOwn(fit);
+    showVerdict(ranking);
+    showDrafts(drafts);
+    showTable(ranking, fit);
+    showInfluential(ranking, named);
+    showSkipped(ranking, named);
+    $("#cite").hidden = !ranking.items.length;
+    setBusy(false, "#ranking");
+    await Promise.all([showPoints(ranking.items, fit), showCite()]);
+    if (!current()) return;
+    setBusy(false, "#scatter", "#cite-series");
+    if (location.hash === "#points") $("#points").scrollIntoView();
   },
   (problem) => {
-    for (const part of ["#verdict", "#ranking", "#influential", "#skipped"]) fill(part);
-    $("#points").hidden = true;
+    for (const part of ["#verdict", "#drafts", "#result", "#ranking", "#influential", "#long-term", "#skipped"])
+      fill(part);
+    $("#points").hidden = $("#cite").hidden = true;
     showErrors(form, problem);
   },
 );
 
 function followUrl() {
-  form.reset();
-  restore(form, query());
-  weighing.elements.weight.value = query().get("weight") ?? "specimen";
-  if (query("weight", "exclude_series_id", "exclude_specimen_id").size) $("#filters").open = true;
+  restoreFilters();
+  restoreOwn();
+  loaded.then(restorePicker, fail);
+  for (const radio of weights) radio.checked = radio.value === (query().get("weight") ?? "specimen");
+  if (hasFormula()) $("#yours").setAttribute("open", "");
+  showRanking();
 }
 
-weighing.addEventListener("change", ({ target }) => {
-  const chosen = new URLSearchParams(location.search);
-  if (target.defaultChecked) chosen.delete("weight");
-  else chosen.set("weight", target.value);
-  history.pushState(null, "", `?${chosen}`);
-  showRanking();
-});
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  const chosen = new URLSearchParams(location.search);
-  for (const control of form.elements) chosen.delete(control.name);
-  if (form.elements.group_by.value !== query().get("group_by")) chosen.delete("edges");
-  history.pushState(null, "", `?${new URLSearchParams([...chosen, ...values(form)])}`);
-  showRanking();
-});
-picker.addEventListener("change", () => {
-  history.replaceState(null, "", `?${new URLSearchParams([...query(), ["show", picker.value]])}`);
-  showPoints();
-});
-addEventListener("popstate", () => {
+for (const radio of weights) {
+  radio.addEventListener("change", () => {
+    change(["weight"], radio.defaultChecked ? [] : [["weight", radio.value]]);
+    showRanking();
+  });
+}
+watchFilters(showRanking);
+watchPicker(showRanking);
+watchOwn(showRanking);
+watchCite(() => {
   followUrl();
-  showRanking();
+  loadChoices().catch(fail);
 });
+addEventListener("popstate", followUrl);
 
 followUrl();
-showRanking();
-showPublished().catch(fail);
-Promise.all([get("/series", { limit: 1000 }), get("/snapshots", { limit: 1000 })]).then(([series, snapshots]) => {
-  offer(
-    form.elements.series_id,
-    series.items.map((one) => [one.id, seriesName(one)]),
-  );
-  offer(
-    form.elements.snapshot,
-    snapshots.items.map((one) => [one.name, one.name]),
-  );
-  for (const name of ["series_id", "snapshot"]) form.elements[name].value = query().get(name) ?? "";
-}, fail);
+loadChoices().catch(fail);
+loaded.then(showPublished).catch(fail);

@@ -80,12 +80,14 @@ export const post = (path, body, key) => request(url(path), { method: "POST", bo
 /**
  * The items of every page of a list.
  * @template {string} Path
- * @param {Path} path @param {object} [query] @param {string | null} [key]
+ * @param {Path} path @param {Query} [query] @param {string | null} [key]
  * @returns {Promise<Api.Item<Path>[]>}
  */
 export async function all(path, query, key) {
   const items = [];
-  for (let next = url(path, { ...query, limit: 1000 }); next; ) {
+  const asked = new URLSearchParams(/** @type {string} */ (query));
+  asked.set("limit", "1000");
+  for (let next = url(path, asked); next; ) {
     const page = await request(next, { key });
     items.push(...page.items);
     next = page.next && url(path, new URL(page.next).searchParams);

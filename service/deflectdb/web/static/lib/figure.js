@@ -5,10 +5,9 @@ import { download, fail, h, s, symbols } from "./dom.js";
 import { asPng, asSvg } from "./print.js";
 
 /** @typedef {import("./cursor.js").Stop} Stop */
-/** @typedef {Record<string, string | number | boolean | null | undefined>} Attributes */
-/** @typedef {Node | string | false | null | undefined | Parts} Part */
-/** @typedef {{[index: number]: Part, length: number}} Parts */
-/** @typedef {(width: number, stops: Stop[][]) => [number, ...Part[]]} Draw */
+/** @typedef {import("./dom.js").Attributes} Attributes */
+/** @typedef {import("./dom.js").Child} Part */
+/** @typedef {(width: number, stops: Stop[][], printed: boolean) => [number, ...Part[]]} Draw */
 
 export const INK = "#1d2429";
 export const GREY = "#6b757d";
@@ -52,9 +51,9 @@ export const shortened = (name, most) => ([...name].length > most ? `${[...name]
  * @param {number} printMm the saved figure's width
  */
 export function figure(name, caption, draw, printMm = COLUMN_MM) {
-  /** @type {(width: number, stops: Stop[][]) => SVGElement} */
-  const drawing = (width, stops) => {
-    const [height, ...parts] = draw(width, stops);
+  /** @type {(width: number, stops: Stop[][], printed?: boolean) => SVGElement} */
+  const drawing = (width, stops, printed = false) => {
+    const [height, ...parts] = draw(width, stops, printed);
     const frame = { width, height, viewBox: `0 0 ${width} ${height}` };
     const about = { role: "group", "aria-label": caption.replaceAll("_", " ") };
     return s("svg", { ...frame, ...about, ...FONT }, s("rect", { width, height, fill: "#fff" }), parts);
@@ -75,7 +74,7 @@ export function figure(name, caption, draw, printMm = COLUMN_MM) {
 
   const sheet = () => {
     const width = Math.round(printMm * PIXELS_PER_MM);
-    const svg = drawing(width, []);
+    const svg = drawing(width, [], true);
     return { svg, widthMm: printMm, heightMm: (printMm * Number(svg.getAttribute("height"))) / width };
   };
   const saveSvg = () => download(`${name}.svg`, "image/svg+xml", asSvg(sheet()));

@@ -30,6 +30,7 @@ const MARKERS = [
   "m-4 0l7-4v8z",
   "m4 0l-7-4v8z",
 ];
+const CROWD = 200;
 const LETTER = 6.2; // about how many pixels a character takes
 
 /** @param {number} i */
@@ -83,11 +84,16 @@ function curve(one, points) {
 
 /** @type {(one: Series, points: import("./cursor.js").Stop[]) => Part} */
 function marks(one, points) {
-  const opacity = points.length > 200 ? 0.5 : points.length > 1 ? 0.75 : 1;
-  return points.map(({ x, y, href, words }) => {
-    const mark = s("path", { d: `M${x} ${y}${one.marker}`, fill: one.colour, "fill-opacity": opacity });
+  // In a crowd they are open, so that one series shows through another.
+  const paint =
+    points.length > CROWD
+      ? { "fill-opacity": 0.08, stroke: one.colour, "stroke-width": 0.8, "stroke-opacity": 0.8 }
+      : { "fill-opacity": points.length > 1 ? 0.75 : 1 };
+  const drawn = points.map(({ x, y, href, words }) => {
+    const mark = s("path", { d: `M${x} ${y}${one.marker}` });
     return href ? s("a", { href, tabindex: -1 }, s("title", {}, words), mark) : mark;
   });
+  return s("g", { fill: one.colour, ...paint }, drawn);
 }
 
 /** @type {(x: Scale, top: number, bottom: number) => Part} */
@@ -183,9 +189,9 @@ export const guide = (...points) => ({
  */
 export function intervals(name, caption, rows, quantity = "I_exp / I_e") {
   /** @type {import("./figure.js").Draw} */
-  const draw = (width, stops) => {
+  const draw = (width, stops, printed) => {
     const room = Math.min(Math.max(...rows.map((row) => row.name.length)), Math.floor(width / 12.5));
-    const [left, right, top, pitch] = [room * 6 + 14, width - 14, 31, 26];
+    const [left, right, top, pitch] = [room * 6 + 14, width - 14, 31, printed ? 20 : 31.2]; // as a table's rows
     const bottom = top + rows.length * pitch;
     const reach = Math.max(1.5, ...rows.map((row) => row.mean + (row.sd ?? 0)));
     const x = scale([], left, right, { min: 0, max: Math.min(reach, 4) });

@@ -4,7 +4,7 @@
 /** @typedef {((value: number) => number) & {ticks: [number, string][]}} Scale A tick is its pixel and its label. */
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-const TICK_PIXELS = 60;
+const TICK_PIXELS = 50;
 
 /** @type {(values: number[]) => [number, number]} */
 const extent = (values) => [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
@@ -30,16 +30,17 @@ function evenTicks(values, steps, { min, max }) {
 /** @type {(values: number[], steps: number) => [number, string][]} */
 function logTicks(values, steps) {
   const [low, high] = extent(values.length ? values.map(Math.log10) : [0]);
-  const powers = multiples(low, high, Math.ceil((high - low || 1) / steps));
   if (low < -3 || high > 4) {
+    const powers = multiples(low, high, Math.ceil((high - low || 1) / steps));
     const raised = (/** @type {number} */ power) => `${power}`.replace(/./g, (digit) => SUPERSCRIPTS[+digit] ?? "⁻");
     return powers.map((power) => [10 ** power, `10${raised(power)}`]);
   }
-  const factors = 3 * (high - low) <= 2 * steps ? [1, 2, 5] : [1];
-  const round = powers.flatMap((power) => factors.map((factor) => Number(`${factor}e${power}`)));
+  // The ends do not depend on the room, so two axes of the same values match.
+  const round = multiples(low, high, 1).flatMap((power) => [1, 2, 5].map((factor) => Number(`${factor}e${power}`)));
   const first = Math.max(round.filter((value) => Math.log10(value) <= low).length - 1, 0);
   const last = Math.max(round.filter((value) => Math.log10(value) < high).length, first + 1);
-  return round.slice(first, last + 1).map((value) => [value, String(value)]);
+  const labelled = (/** @type {number} */ value) => last - first <= 1.5 * steps || Number.isInteger(Math.log10(value));
+  return round.slice(first, last + 1).map((value) => [value, labelled(value) ? String(value) : ""]);
 }
 
 /** @type {(values: number[], from: number, to: number, limits: Limits) => Scale} */

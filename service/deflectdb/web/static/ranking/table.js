@@ -1,52 +1,25 @@
 // The models in order, beside their intervals.
 
-import { ROOT } from "../lib/api.js";
-import { $, fill, fixed, h, source, table, tag, words } from "../lib/dom.js";
+import { $, count, fill, h, source, tag, words } from "../lib/dom.js";
+import { COLOURS } from "../lib/figure.js";
 import { intervals } from "../lib/plot.js";
-import { query, withParameter } from "./address.js";
+import { draftMark } from "../lib/session.js";
+import { address, change, query, seriesPage, specimenPage, withParameter } from "./address.js";
+import { OWN } from "./catalogue.js";
+import { notes, takeaway } from "./paper.js";
+import { groupName, leaders, rankingTable, resampled } from "./rows.js";
 
-export const MOST_ROWS = 200;
+/** @typedef {import("./rows.js").Row} Row */
 
-const percent = (share) => (share < 0.005 ? "<1%" : share > 0.995 ? ">99%" : `${Math.round(100 * share)}%`);
-const span = ([first, last]) => (first === last ? first : `${first}–${last}`);
+export const MOST_ROWS = 2000;
+const LEADERS = 10;
+const LEADERS_OF_A_GROUP = 3;
+const MOST_BARS = 100;
 
-function chance({ chance_best: share }) {
-  if (share == null) return "–";
-  const bar = h("span", { class: "chance" }, percent(share));
-  bar.style.setProperty("--share", `${100 * share}%`);
-  return bar;
-}
-
-function model(row) {
-  const link = h("a", { href: `${ROOT}/models#${row.model}`, title: row.model }, row.name);
-  return [
-    row.standing ? h("strong", {}, link) : link,
-    row.partial && " *",
-    row.reference && tag("reference"),
-    row.fitted_to.length > 0 && tag("fitted"),
-  ];
-}
-
-function columns(rows, grouped, tooLittle) {
-  const resampled = !tooLittle && rows.some((row) => row.rank_range);
-  return [
-    grouped && ["Group", (row) => [row.group, row.vetting && tag(row.vetting)], "short"],
-    ["#", (row) => row.rank ?? "–", "number"],
-    ["Model", model, "name"],
-    resampled && ["Chance best", chance, "number"],
-    resampled && ["Rank range", (row) => (row.rank_range ? span(row.rank_range) : "–"), "number"],
-    ["Mean ± sd", (row) => `${fixed(row.mean)} ± ${fixed(row.sd)}`, "number"],
-    ["rmsle", (row) => fixed(row.rmsle, 3), "number"],
-    ["Beams", (row) => row.n_specimens, "number"],
-  ].filter(Boolean);
-}
-
+/** @param {Row[]} rows */
 function unranked(rows) {
-  const byFilter = Map.groupBy(
-    rows.filter((row) => row.competes_under),
-    (row) => row.competes_under,
-  );
-  return [...byFilter].map(([filter, members]) => {
+  const skipping = rows.filter((row) => row.competes_under);
+  return [...Map.groupBy(skipping, (row) => row.competes_under ?? "")].map(([filter, members]) => {
     const [name, value] = filter.split("=");
     const where =
       name === "paired" ? "the beams that every model scores" : `beams whose ${words(name)} is ${words(value)}`;
@@ -59,43 +32,65 @@ function unranked(rows) {
   });
 }
 
-function fitted(rows) {
-  const said = rows.flatMap((row) =>
-    row.fitted_to.map(
-      (one) => `${row.name} was fitted to ${one.series} (${one.vetting}), which is scored here and flatters it.`,
-    ),
-  );
-  return [...new Set(said)].map((text) => h("p", {}, text));
+/** @param {Row} row */
+function groupHeading(row) {
+  const [{ group, group_id: id, vetting }, by] = [row, query().get("group_by")];
+  if (id == null) return groupName(row);
+  const link = h("a", { href: by === "series" ? seriesPage(id) : specimenPage(id) }, group);
+  return [link, vetting && tag(vetting), by === "series" && draftMark(id)];
 }
 
-export function showTable({ items: rows, options, verdict, next }) {
-  if (!rows.length) return fill("#ranking");
-  const grouped = Boolean(options.group_by);
-  $("#ranking").classList.toggle("grouped", grouped);
-  const key = [
-    !verdict.too_little && "Chance best and rank range (95%) come from drawing whole series again. ",
-    "rmsle is the root mean square of the ratio's logarithm. ",
-    rows.some((row) => row.partial) &&
-      "A model marked * skips some beams. It is placed by how it does against the leader on the rest, not by its rmsle. ",
-    next && `These are the first ${MOST_ROWS} rows; the CSV has all.`,
-  ];
-  const bars = rows.map((row) => ({
-    ...row,
-    name: grouped ? `${row.model}, ${row.group}` : row.name,
-    interval: row.ci95_series,
-    hollow: row.reference,
+/** @param {Row[]} rows */
+function meansFigure(rows) {
+  const bars = rows.slice(0, MOST_BARS).map((row) => ({
+    name: row.group ? `${groupName(row)}: ${row.name}` : row.name,
+    mean: row.mean,
+    sd: row.sd,
+    interval: /** @type {number[] | null} */ (row.ci95_series),
+    hollow: Boolean(row.reference),
+    colour: row.model === OWN ? COLOURS[1] : undefined,
   }));
-  const caption = "The mean, with ± sd as a thin line and the mean's 95% interval by series as a thick one.";
+  const cut = rows.length > MOST_BARS ? ` These are the first ${MOST_BARS} rows.` : "";
+  const caption = `The mean, with ± sd as a thin line and the mean's 95% interval by series as a thick one.${cut}`;
+  return intervals("ranking", caption, bars);
+}
+
+/**
+ * @param {import("./rows.js").Ranking} ranking
+ * @param {import("./own.js").Fit | null} fit
+ */
+export function showTable(ranking, fit) {
+  const rows = ranking.items;
+  if (!rows.length) return fill("#ranking");
+  const grouped = query().has("group_by");
+  const first = leaders(rows, grouped ? LEADERS_OF_A_GROUP : LEADERS);
+  const shown = address().get("rows") === "all" ? rows : first;
+  const toggle = () => {
+    change(["rows"], shown === rows ? [] : [["rows", "all"]], "replaceState");
+    showTable(ranking, fit);
+    $("#more-models").focus();
+  };
+  const more = shown === rows ? "Show only the leaders" : `Show all ${count(rows.length, grouped ? "row" : "model")}`;
+  const everything = source("/accuracy", query());
+  everything.prepend(h("span", { class: "quiet" }, "Every statistic of the catalogue's models:"));
+  $("#ranking").classList.toggle("grouped", grouped);
   fill(
     "#ranking",
     h(
       "div",
       {},
-      table("Ranking", columns(rows, grouped, verdict.too_little), rows),
-      unranked(rows),
-      h("div", { class: "quiet" }, h("p", {}, key), fitted(rows)),
-      source("/accuracy", query()),
+      rankingTable("Ranking", shown, resampled(ranking), grouped ? groupHeading : undefined),
+      first.length < rows.length && h("p", {}, h("button", { type: "button", id: "more-models", click: toggle }, more)),
+      h(
+        "div",
+        { class: "quiet" },
+        h("p", {}, notes(ranking, shown).join(" ")),
+        rows.length >= MOST_ROWS && h("p", {}, "There may be more rows than these; the catalogue's CSV has all."),
+        unranked(rows),
+      ),
+      takeaway(ranking, shown, fit),
+      everything,
     ),
-    intervals("ranking", caption, bars),
+    meansFigure(shown),
   );
 }

@@ -1,14 +1,15 @@
 // What the ranking allows one to say, and the beams on which that hangs.
 
 import { get } from "../lib/api.js";
-import { count, fill, fixed, h, latest, table, tag } from "../lib/dom.js";
+import { count, fill, fixed, h, latest, table } from "../lib/dom.js";
+import { markedName } from "../lib/session.js";
 import { query, specimenPage, withParameter, withoutParameter } from "./address.js";
+import { seriesLink } from "./series.js";
 
 const SHOWN = 5;
 
-export const seriesName = (one) => `${one.name} (${one.vetting})`;
-
-export function showVerdict({ verdict, options, items }) {
+/** @param {import("./rows.js").Ranking} ranking */
+export function showVerdict({ verdict, items }) {
   const more = [
     query("weight").size > 0 && "If filters leave out too much, remove some. ",
     "To add 38 published beam tests, run ",
@@ -20,19 +21,21 @@ export function showVerdict({ verdict, options, items }) {
     verdict.too_little
       ? h("div", { class: "notice" }, h("p", {}, verdict.text), h("p", {}, more))
       : h("p", { class: "verdict" }, verdict.text),
-    options.group_by &&
+    query().has("group_by") &&
       items.length > 0 &&
       h("p", {}, "That is for all groups together. Below, each is ranked on its own: mind its number of beams."),
   );
 }
 
+/** @param {import("./rows.js").Ranking} ranking @param {(id: string | null) => string} nameOf */
 export function showInfluential({ influential, n_influential: total, verdict }, nameOf) {
   if (verdict.too_little || !total) return fill("#influential");
   const exclude = (name, id, words, label) => h("a", { href: withParameter(name, id), "aria-label": label }, words);
   const leader = (one) => (one.leader_without ? nameOf(one.leader_without) : "none");
+  /** @type {import("../lib/dom.js").Column<Api.Schema<"Influential">>[]} */
   const columns = [
     ["Beam", (one) => h("a", { href: specimenPage(one.specimen_id) }, one.specimen)],
-    ["Series", (one) => [one.series, tag(one.vetting)]],
+    ["Series", seriesLink],
     ["rmsle without it", (one) => fixed(one.rmsle_without, 3), "number"],
     ["Leader without it", (one) => (one.leader_without === one.leader ? "the same" : leader(one))],
     [
@@ -80,11 +83,14 @@ export const showExcluded = latest(async (current) => {
       items.push(h("li", {}, `Left out: ${words}. `, undo));
     }
   }
+  const only = new Set(query().getAll("specimen_id")).size;
+  const lift = h("a", { href: withParameter("specimen_id") }, "Use all beams");
+  if (only) items.push(h("li", {}, `The address limits this to ${count(only, "beam")}. `, lift));
   if (current()) fill("#excluded", items.length > 0 && h("ul", { class: "notice" }, items));
 });
 
 async function named(path, specimenIds) {
   const asked = [["limit", 1000], ...specimenIds.map((id) => ["specimen_id", id])];
   const { items } = await get(path, asked).catch(() => ({ items: [] }));
-  return new Map(items.map((one) => [String(one.id), specimenIds.length ? one.name : seriesName(one)]));
+  return new Map(items.map((one) => [String(one.id), markedName(one.name, one.series_id ?? one.id)]));
 }
