@@ -17,6 +17,7 @@ _PAGES = {
     "specimens": "/specimens",
     "specimen": "/specimens/<int:id>",
     "upload": "/upload",
+    "table": "/upload/table",
     "models": "/models",
     "calculator": "/calculator",
 }

@@ -1,0 +1,64 @@
+// The rows as the service understood them, in its own units.
+
+import { count, figures, fill, h, table, words } from "../lib/dom.js";
+
+/** @typedef {Api.Schema<"TableRow">} Row */
+
+const MOST = 200;
+
+/** A row with faults may lack any part. @param {Row} row @returns {any} */
+const beam = (row) => row.specimen;
+const test = (row) => beam(row).records?.[0] ?? {};
+const lines = (texts) => texts.map((text) => h("div", {}, text));
+const size = (width, height) => `${figures(width, 5)} × ${figures(height, 5)}`;
+
+function section({ shape, width_mm, height_mm, ...flanges }) {
+  const top = flanges.flange_width_mm && `flange ${size(flanges.flange_width_mm, flanges.flange_thickness_mm)}`;
+  const bottom =
+    flanges.bottom_flange_width_mm &&
+    `bottom ${size(flanges.bottom_flange_width_mm, flanges.bottom_flange_thickness_mm)}`;
+  return lines([`${shape === "rectangle" ? "" : (shape ?? "")} ${size(width_mm, height_mm)}`, top, bottom].filter(Boolean));
+}
+
+function layer({ area_mm2, count: bars, diameter_mm, depth_mm, material }) {
+  const amount = area_mm2 ? `${figures(area_mm2)} mm²` : `${figures(bars)} ⌀${figures(diameter_mm)}`;
+  const modulus = material.modulus_mpa ? `, ${figures(material.modulus_mpa / 1000)} GPa` : "";
+  return `${amount} at ${figures(depth_mm)}, ${words(material.kind ?? "–")}${modulus}`;
+}
+
+/** @param {Row} row */
+function loading(row) {
+  const { kind, shear_span_mm, position_mm } = test(row).loading ?? {};
+  const place = shear_span_mm ?? position_mm;
+  return kind ? `${words(kind)}${place ? ` at ${figures(place, 5)}` : ""}` : "–";
+}
+
+/** @param {Row} row */
+function readings(row) {
+  const { load_kn = [], deflection_mm = [] } = test(row);
+  const listed = load_kn.map((load, index) => `${figures(load)} kN, ${figures(deflection_mm[index])} mm`);
+  return row.file || listed.length ? lines([...(row.file ? [`curve in ${row.file}`] : []), ...listed]) : "–";
+}
+
+/** @param {Row[]} rows @param {Set<number | null>} faulty @param {string} otherwise the series of rows that name none */
+export function showRows(rows, faulty, otherwise) {
+  /** @type {import("../lib/dom.js").Column<Row>[]} */
+  const columns = [
+    ["Row", (row) => (faulty.has(row.row) ? h("span", { class: "faulty" }, `${row.row} !`) : row.row), "number"],
+    ["Series", (row) => row.series ?? otherwise, "short"],
+    ["Specimen", (row) => beam(row).name ?? "–", "short"],
+    ["Span, mm", (row) => `${figures(beam(row).span_mm, 5)} ${beam(row).support ?? ""}`, "short"],
+    ["Section, mm", (row) => section(beam(row).section), "short"],
+    ["f_c, MPa", (row) => `${figures(beam(row).concrete.strength_mpa)} ${beam(row).concrete.strength_kind ?? ""}`, "short"],
+    ["Bars, from the top", (row) => lines(beam(row).bars.map(layer)), "short"],
+    ["Loading", loading, "short"],
+    ["Readings", readings, "short"],
+    ["P_cr, kN", (row) => figures(test(row).cracking_load_kn), "number"],
+    ["P_u, kN", (row) => figures(test(row).failure_load_kn), "number"],
+  ];
+  fill(
+    "#rows",
+    rows.length ? table("The rows as understood", columns, rows.slice(0, MOST)) : h("p", {}, "No row can be read yet."),
+    rows.length > MOST && h("p", { class: "quiet" }, `The first ${MOST} of ${count(rows.length, "row")}. All are checked.`),
+  );
+}
