@@ -28,7 +28,7 @@ class Table:
     columns: list[Column]
     column_errors: list[FieldError]  # of the headings and the options. The rows are read without those columns
     rows: list[TableRow]
-    errors: list[FieldError]  # of the rows that could not be read
+    errors: list[FieldError]  # of the rows. One with a cell that cannot be read is not among `rows`
     warnings: list[str]
 
 
@@ -108,8 +108,7 @@ def read_table(sheets: list[Sheet], options: TableOptions) -> Table:
         _carry_series(row, above, options)
         if number in layout.sheet.hidden_rows:
             row.warnings.append("Hidden in the workbook, but read like the other rows.")
-        described = None if row.errors else _described(row)
-        rows += [described] if described and not row.errors else []
+        rows += [] if row.errors else [_described(row)]
         errors += row.errors
         for warning in row.warnings:
             remarks[warning].append(number)
@@ -120,7 +119,7 @@ def read_table(sheets: list[Sheet], options: TableOptions) -> Table:
 
 @also_takes_json
 def read_specimens(data: bytes, options: TableOptions) -> tuple[list[TableRow], list[FieldError], list[str]]:
-    """The rows that could be read, the errors of those that could not, and warnings."""
+    """The rows whose cells could be read, the rows' errors, and warnings."""
     table = read_table(open_sheets(data, options), options)
     if table.column_errors:
         raise Invalid(table.column_errors)

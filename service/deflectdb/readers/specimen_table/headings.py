@@ -54,8 +54,8 @@ _DOUBTS = {
     "fck": "It is a cylinder strength in Eurocode 2, and a cube strength in IS 456.",
     "fu": "It may be steel's tensile strength, which is not kept, or the frp strength.",
     "e": "It may be the concrete modulus, the steel modulus or the frp modulus.",
-    "ps": "If it is the load at which the deflection was read, map it to load.",
-    "δs": "If it is the deflection under the load, map it to deflection.",
+    "ps": "It may be the load at which the deflection was read.",
+    "δs": "It may be the deflection at the load, or only the part due to shear.",
     "δu": "The deflection at failure is not scored, and must not be paired with another load.",
     "p/2": "For one of two point loads, map it to load, with the load basis per_point.",
 } | dict.fromkeys(("v", "vu", "vcr"), _SHEAR)

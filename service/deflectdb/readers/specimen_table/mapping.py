@@ -43,8 +43,10 @@ def field_for(said: Meaning, cells: list[Cell]) -> str | None:
     return said.field
 
 
-def unknown_field(said: Meaning, text: str) -> str:
-    return said.doubt or re.sub(r"^Known.*", "", nearest(plain(text), all_names(1, 1)) if len(said.symbol) > 3 else "")
+def unknown_field(said: Meaning, text: str, holds_words: bool = False) -> str:
+    """What it may be."""
+    names = [name for name in all_names(1, 1) if not (holds_words and field_named(name).kind in UNITS)]
+    return said.doubt or re.sub(r"^Known.*", "", nearest(plain(text), names) if len(said.symbol) > 3 else "")
 
 
 def needs_unit(name: str) -> str:
@@ -134,7 +136,8 @@ class Mapper:
         column.how, column.unit = "unknown", said.unit or unit_of(self.layout.units[column.position - 1])
         if not column.heading:
             return "has values but no heading. In a comma-separated file, are there decimal commas without quotes?"
-        return " ".join(filter(None, ["is unknown.", unknown_field(said, column.heading), _SETTLE]))
+        hint = unknown_field(said, column.heading, column.example[:1].isalpha())
+        return " ".join(filter(None, ["is unknown.", hint, _SETTLE]))
 
     def _find_unit(self, column: Column, told: Meaning | None) -> str | None:
         name, below = column.field or "", self.layout.units[column.position - 1]
