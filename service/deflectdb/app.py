@@ -18,6 +18,6 @@ def create_app(database_url: str | None = None) -> Flask:
     if count := settings.proxies():
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=count, x_proto=1, x_host=0)  # type: ignore[method-assign]
     request_log.install(app)
-    api.register(app)
+    api.register(app, web.not_found)
     app.register_blueprint(web.blueprint)
     return app

@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 
 from tests.support.beams import series
+from tests.support.pages import refused_only
 from tests.web.session import sign_in
-from tests.web.test_pages import refused_only
 
 
 def test_signed_in_once_a_lab_sees_its_drafts_in_every_tab_and_download(page, lab):

@@ -1,6 +1,7 @@
 """Every error as application/problem+json (RFC 9457)."""
 
 import errno
+from collections.abc import Callable
 from typing import Any
 
 from flask import Flask, Response, request
@@ -22,7 +23,9 @@ def _problem(status: int, detail: str, **extra: Any) -> Response:
     return response
 
 
-def handle_errors(app: Flask) -> None:
+def handle_errors(app: Flask, no_page: Callable[[], Response]) -> None:
+    """`no_page` answers for an unknown address outside /api."""
+
     @app.errorhandler(Problem)
     def problem(error: Problem) -> Response:
         if error.status >= 500:
@@ -52,6 +55,8 @@ def handle_errors(app: Flask) -> None:
 
     @app.errorhandler(HTTPException)
     def http_error(error: HTTPException) -> Response:
+        if error.code == 404 and request.path.split("/")[1] != "api":
+            return no_page()
         response = _problem(error.code or 500, error.description or "")
         response.headers.extend((name, value) for name, value in error.get_headers() if name == "Allow")
         return response

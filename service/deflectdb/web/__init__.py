@@ -2,6 +2,7 @@
 
 from flask import Blueprint, Response, render_template
 
+from ..descriptions.files import SEPARATORS
 from ..mechanics.formula import FUNCTIONS, VARIABLES
 from ..scoring.frame import CATEGORIES
 from ..scoring.grouping import GROUPS
@@ -16,20 +17,36 @@ _PAGES = {
     "ranking": "/",
     "specimens": "/specimens",
     "specimen": "/specimens/<int:id>",
+    "series": "/series/<int:id>",
+    "lab": "/lab",
     "upload": "/upload",
     "table": "/upload/table",
     "models": "/models",
     "calculator": "/calculator",
 }
+_EDITED = {"series": "/series", "specimen": "/specimens", "record": "/records"}
 
 
-def _page(name: str, id: int | None = None) -> str:
-    choices = {**CATEGORIES, "group_by": GROUPS, "variables": VARIABLES, "functions": FUNCTIONS}
-    return render_template(f"{name}.html", page=name, choices=choices)
+def _page(name: str, id: int | None = None, kind: str | None = None) -> str:
+    choices = {
+        **CATEGORIES,
+        "group_by": GROUPS,
+        "separator": list(SEPARATORS),
+        "variables": VARIABLES,
+        "functions": FUNCTIONS,
+    }
+    return render_template(f"{name}.html", page=name, choices=choices, id=id, kind=kind)
 
 
 for _name, _rule in _PAGES.items():
     blueprint.add_url_rule(_rule, _name, _page, defaults={"name": _name})
+for _kind, _rule in _EDITED.items():
+    blueprint.add_url_rule(f"{_rule}/new", f"new_{_kind}", _page, defaults={"name": "edit", "kind": _kind})
+    blueprint.add_url_rule(f"{_rule}/<int:id>/edit", f"edit_{_kind}", _page, defaults={"name": "edit", "kind": _kind})
+
+
+def not_found() -> Response:
+    return _restrict(Response(render_template("not-found.html", page=None), 404))
 
 
 @blueprint.after_request

@@ -1,10 +1,14 @@
 // On every page: signing in and out, and downloads that carry the key.
 
 import { send, storedKey, url } from "./lib/api.js";
+import { showNews } from "./lib/asking.js";
 import { $, download, fail, fill } from "./lib/dom.js";
-import { clearErrors, showErrors } from "./lib/forms.js";
+import { clearErrors, read, showErrors } from "./lib/forms.js";
 import { askToSignIn, keyWasRefused, me, signIn, signOut } from "./lib/session.js";
 
+/** @type {HTMLDialogElement} */
+const dialog = $("#sign-in");
+/** @type {HTMLFormElement} */
 const form = $("#sign-in form");
 
 function show() {
@@ -18,16 +22,19 @@ form.addEventListener("submit", async (/** @type {Event} */ event) => {
   event.preventDefault();
   clearErrors(form);
   try {
-    if (!(await signIn(form.elements.lab_key.value.trim()))) return location.reload();
-    $("#sign-in").close();
+    if (!(await signIn(read(form).lab_key?.trim() ?? ""))) return location.reload();
+    dialog.close();
     form.reset();
     show();
   } catch (problem) {
     showErrors(form, { errors: [{ field: "lab_key", message: /** @type {Error} */ (problem).message }] });
   }
 });
-$("#sign-in [data-close]").addEventListener("click", () => $("#sign-in").close());
-$("#sign-out").addEventListener("click", signOut);
+$("#sign-in [data-close]").addEventListener("click", () => dialog.close());
+$("#sign-out").addEventListener("click", () => {
+  signOut();
+  show(); // the page stays if its user keeps unsaved work
+});
 
 /** A link cannot send the key, so without this a draft would be missing from what it downloads. @param {string} address */
 async function save(address) {
@@ -53,7 +60,9 @@ function sayRefused() {
 }
 
 addEventListener("keyrefused", sayRefused);
-// Signed out in another tab: its drafts must not stay on show in this one.
-addEventListener("storage", () => me && !storedKey() && location.reload());
+// Signed out in another tab, or come back to with the Back button: the drafts on show may no longer be this user's.
+addEventListener("storage", ({ key }) => me && (key ?? ":key").endsWith(":key") && location.reload());
+addEventListener("pageshow", ({ persisted }) => persisted && (me || storedKey()) && location.reload());
 if (keyWasRefused) sayRefused();
 show();
+showNews();

@@ -1,24 +1,29 @@
 import { ROOT, get } from "./lib/api.js";
-import { $, count, debounced, fail, figures, fill, fixed, h, latest, source, table, tag, words } from "./lib/dom.js";
+import { $, count, debounced, fail, fill, h, latest, source, table, tag } from "./lib/dom.js";
 import { restore, values } from "./lib/forms.js";
 import { draftMark } from "./lib/session.js";
+import { NAME, PROPERTIES } from "./lib/specimen-columns.js";
 
+/** @type {HTMLFormElement} */
 const form = $("#query");
-const readings = (row) => row.records.reduce((sum, record) => sum + record.n_readings, 0);
+/** @type {import("./lib/specimen-columns.js").Column[]} */
 const COLUMNS = [
-  ["Specimen", (row) => h("a", { href: `${ROOT}/specimens/${row.id}` }, row.name), "short"],
-  ["Series", (row) => [row.series, draftMark(row.series_id), row.vetting === "checked" && tag("checked")], "short"],
+  NAME,
   [
-    "Section, mm",
-    ({ section }) => `${section.shape} ${figures(section.width_mm)} × ${figures(section.height_mm)}`,
-    "short",
+    "Series",
+    (row) => [
+      h("a", { href: `${ROOT}/series/${row.series_id}` }, row.series),
+      draftMark(row.series_id),
+      row.vetting === "checked" && tag("checked"),
+    ],
+    "name",
   ],
-  ["Support", (row) => row.support],
-  ["Bars", (row) => words(row.derived.bar_kind)],
-  ["Span, mm", (row) => figures(row.span_mm, 5), "number"],
-  ["ρ, %", (row) => fixed(row.derived.rho_percent), "number"],
-  ["f_c, MPa", (row) => fixed(row.derived.strength_mpa, 1), "number"],
-  ["Readings", (row) => readings(row).toLocaleString("en"), "number"],
+  ...PROPERTIES,
+  [
+    "Readings",
+    (row) => row.records.reduce((sum, one) => sum + Number(one.n_readings), 0).toLocaleString("en"),
+    "number",
+  ],
 ];
 
 let rows = [];

@@ -2,6 +2,7 @@
 
 import { count, h } from "./dom.js";
 import { pointStyle } from "./plot.js";
+import { inWords } from "./wording.js";
 
 /** A series for `plot`. */
 export const checkMarks = (checks) =>
@@ -10,7 +11,8 @@ export const checkMarks = (checks) =>
     : [];
 
 /** The warnings that the list of checks does not already show. */
-export const besidesChecks = (warnings) => warnings.filter((text) => !/(Check|Blocked by the check) [a-z-]+: /.test(text));
+export const besidesChecks = (warnings) =>
+  warnings.filter((text) => !/(Check|Blocked by the check) [a-z-]+: /.test(text));
 
 function described({ ignore_gauges, ignore_readings, slips, add_load_kn, add_deflection_mm }) {
   const ignored = ignore_readings?.reduce((sum, span) => sum + span.last - span.first + 1, 0);
@@ -25,9 +27,13 @@ function described({ ignore_gauges, ignore_readings, slips, add_load_kn, add_def
     .join("; ");
 }
 
-/** `change` is given what to send as a PATCH of the record. Without it, the remedies are only named. */
+/**
+ * `change` is given what to send as a PATCH of the record. Without it, the remedies are only named.
+ * @param {Pick<Api.Schema<"StoredRecord">, "checks"> & Partial<Api.Schema<"StoredRecord">>} record
+ * @param {((patch: object) => unknown) | false} [change]
+ */
 export function checkList({ checks, corrections, accepted_checks }, change) {
-  const action = (label, patch) => h("button", { type: "button", click: () => change(patch) }, label);
+  const action = (label, patch) => h("button", { type: "button", click: () => change && change(patch) }, label);
   const accepted = accepted_checks ?? [];
   const state = (check) => (check.accepted ? "Accepted by the lab" : check.blocks ? "Not scored" : "Check");
   const item = (check) =>
@@ -35,7 +41,7 @@ export function checkList({ checks, corrections, accepted_checks }, change) {
       "li",
       {},
       h("strong", {}, `${state(check)}: `),
-      check.message,
+      inWords(check.message),
       h(
         "ul",
         {},

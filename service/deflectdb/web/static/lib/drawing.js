@@ -10,37 +10,45 @@ function dimension(x1, x2, y, value) {
   return [line(x1, y, x2, y, GREY), ticks, label((x1 + x2) / 2, y - 5, figures(value))];
 }
 
+/** @param {Api.Schema<"StoredSpecimen">} specimen */
 export function sectionDrawing({ section, bars }) {
-  const {
-    width_mm: web,
-    height_mm: height,
-    flange_width_mm: flange = web,
-    flange_thickness_mm: thickness = 0,
-  } = section;
+  const { width_mm: web, height_mm: height } = section;
+  const [flange, thickness] = [section.flange_width_mm ?? web, section.flange_thickness_mm ?? 0];
+  const [foot, footThickness] = [section.bottom_flange_width_mm ?? web, section.bottom_flange_thickness_mm ?? 0];
+  const widest = Math.max(flange, foot);
   return figure("section", "The section, in mm. A layer given by its area is drawn as a line.", (width) => {
-    const k = Math.min((width - 210) / flange, 170 / height);
+    const k = Math.min((width - 210) / widest, 170 / height);
     const [left, top] = [46, 30];
-    const [right, bottom] = [left + k * flange, top + k * height];
-    const webLeft = section.shape === "L" ? left : left + (k * (flange - web)) / 2;
-    const [webRight, under] = [webLeft + k * web, top + k * thickness];
-    const outline = `M${left} ${top}H${right}V${under}H${webRight}V${bottom}H${webLeft}V${under}H${left}z`;
+    const [right, bottom] = [left + k * widest, top + k * height];
+    /** The left and right edges of a part that is this wide. @param {number} part */
+    const edges = (part) => {
+      const start = section.shape === "L" ? left : left + (k * (widest - part)) / 2;
+      return [start, start + k * part];
+    };
+    const [[topLeft, topRight], [webLeft, webRight], [footLeft, footRight]] = [flange, web, foot].map(edges);
+    const [under, over] = [top + k * thickness, bottom - k * footThickness];
+    const outline =
+      `M${topLeft} ${top}H${topRight}V${under}H${webRight}V${over}H${footRight}V${bottom}` +
+      `H${footLeft}V${over}H${webLeft}V${under}H${topLeft}z`;
     let lastLabel = -Infinity;
     const layers = [...bars]
       .sort((a, b) => a.depth_mm - b.depth_mm)
       .map((bar) => {
         const [y, colour] = [top + k * bar.depth_mm, COLOURS[bar.material.kind === "frp" ? 1 : 0]];
-        const across = (share) => webLeft + share * k * web;
+        const [from, to] = y > over ? [footLeft, footRight] : [webLeft, webRight];
+        const across = (share) => from + share * (to - from);
+        const { count, diameter_mm: diameter } = bar;
         const drawn =
-          bar.count && bar.diameter_mm
-            ? Array.from({ length: bar.count }, (_, i) =>
-                s("circle", { cx: across((i + 0.5) / bar.count), cy: y, r: (k * bar.diameter_mm) / 2, fill: colour }),
+          count && diameter
+            ? Array.from({ length: count }, (_, i) =>
+                s("circle", { cx: across((i + 0.5) / count), cy: y, r: (k * diameter) / 2, fill: colour }),
               )
             : line(across(0.12), y, across(0.88), y, colour, { "stroke-width": 3 });
         lastLabel = Math.max(y, lastLabel + 14);
         const words = `${figures(bar.area_mm2, 3)} mm² ${bar.material.kind === "frp" ? "FRP" : "steel"} at ${figures(bar.depth_mm)}`;
         return [
           drawn,
-          line(webRight + 3, y, right + 12, lastLabel, GREY, { "stroke-dasharray": "2 2" }),
+          line(to + 3, y, right + 12, lastLabel, GREY, { "stroke-dasharray": "2 2" }),
           text(right + 16, lastLabel + 4, words),
         ];
       });
@@ -48,15 +56,18 @@ export function sectionDrawing({ section, bars }) {
       Math.max(bottom + 36, lastLabel + 12),
       s("path", { d: outline, ...CONCRETE }),
       layers,
-      dimension(webLeft, webRight, bottom + 24, web),
-      thickness > 0 && dimension(left, right, top - 10, flange),
+      dimension(footLeft, footRight, bottom + 24, foot),
+      footThickness > 0 && text(webLeft - 4, (under + over) / 2 + 4, figures(web), { "text-anchor": "end" }),
+      thickness > 0 && dimension(topLeft, topRight, top - 10, flange),
       s("g", { transform: `translate(${left - 14} ${bottom}) rotate(-90)` }, dimension(0, k * height, 0, height)),
     ];
   });
 }
 
-export function loadingDrawing({ span_mm: span, support, section }, loading) {
-  return figure("loading", "Supports and loading, in mm. P is the total load.", (width) => {
+/** @param {Api.Schema<"StoredSpecimen">} specimen @param {Api.Schema<"Loading">} [loading] @param {number | null} [gauge] */
+export function loadingDrawing({ span_mm: span, support, section }, loading, gauge) {
+  const dot = gauge ? ` The dot is the gauge, at ${figures(gauge, 6)}.` : "";
+  return figure("loading", `Supports and loading, in mm. P is the total load.${dot}`, (width) => {
     const k = Math.min((width - 60) / span, 130 / section.height_mm);
     const [left, top] = [30, 66];
     const [right, bottom] = [left + k * span, top + k * section.height_mm];
@@ -75,23 +86,29 @@ export function loadingDrawing({ span_mm: span, support, section }, loading) {
       propped: [wall(left - 9), pin(right)],
       cantilever: [wall(left - 9)],
     }[support];
-    const shear = k * loading?.shear_span_mm;
+    const placed = loading?.shear_span_mm ?? loading?.position_mm ?? 0;
+    const shear = k * placed;
     const at = {
-      point: [support === "cantilever" ? right : (left + right) / 2],
+      point: [shear ? left + shear : support === "cantilever" ? right : (left + right) / 2],
       two_point: [left + shear, right - shear],
-    }[loading?.kind];
+      uniform: [],
+    }[loading?.kind ?? "uniform"];
     const spread = Array.from({ length: 13 }, (_, i) => arrow(left + (i * (right - left)) / 12, 24));
     return [
       bottom + 70,
       s("rect", { x: left, y: top, width: right - left, height: bottom - top, ...CONCRETE }),
       supports,
-      at?.map((x) => [arrow(x), label(x, top - 42, at.length > 1 ? "P/2" : "P")]),
+      at.map((x) => [arrow(x), label(x, top - 42, at.length > 1 ? "P/2" : "P")]),
       loading?.kind === "uniform" && [
         spread,
         line(left, top - 24, right, top - 24, COLOURS[1]),
         label((left + right) / 2, top - 32, "P/L"),
       ],
-      shear > 0 && dimension(left, left + shear, bottom + 34, loading.shear_span_mm),
+      shear > 0 && dimension(left, left + shear, bottom + 34, placed),
+      gauge != null && [
+        line(left + k * gauge, bottom, left + k * gauge, bottom + 8, COLOURS[0]),
+        s("circle", { cx: left + k * gauge, cy: bottom + 11, r: 3.5, fill: COLOURS[0] }),
+      ],
       dimension(left, right, bottom + (shear > 0 ? 58 : 38), span),
     ];
   });

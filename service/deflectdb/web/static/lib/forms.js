@@ -80,6 +80,11 @@ export function offer(select, options, keep = 1) {
 
 export function clearErrors(within) {
   fail(null);
+  clearNotes(within);
+}
+
+/** The errors at the fields, and not the page's own. */
+export function clearNotes(within) {
   for (const note of within.querySelectorAll(".error")) note.remove();
   for (const control of within.querySelectorAll("[aria-invalid]")) {
     control.removeAttribute("aria-invalid");

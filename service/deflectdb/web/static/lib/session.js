@@ -3,28 +3,28 @@
 import { all, get, storeKey, storedKey } from "./api.js";
 import { h } from "./dom.js";
 
-/** @type {{lab: string, curator: boolean} | null} */
+/** @type {Api.Schema<"Me"> | null} */
 export let me = null;
 
 /** @type {Set<number>} */
 let drafts = new Set();
 
-/** @param {number} seriesId */
+/** @param {number | null} seriesId */
 export const isDraft = (seriesId) => drafts.has(Number(seriesId));
 
 export const draftTag = () => h("span", { class: "tag draft", title: "Only your lab sees it" }, "draft");
 
-/** To put after the name of a series, or of anything in it: a tag if it is a draft, or else nothing. @param {number} seriesId */
+/** To put after the name of a series, or of anything in it: a tag if it is a draft, or else nothing. @param {number | null} seriesId */
 export const draftMark = (seriesId) => isDraft(seriesId) && draftTag();
 
-/** The same where only text will do, as in a plot or an option. @param {string} name @param {number} seriesId */
+/** The same where only text will do, as in a plot or an option. @param {string} name @param {number | null} seriesId */
 export const markedName = (name, seriesId) => (isDraft(seriesId) ? `${name} (draft)` : name);
 
 export const hasDrafts = () => drafts.size > 0;
 
 /** Call it after making, publishing or unpublishing a series. */
 export async function loadDrafts() {
-  drafts = new Set(storedKey() ? (await all("/series", { status: "draft" })).map((series) => series.id) : []);
+  drafts = new Set(storedKey() ? (await all("/series", { status: "draft" })).map((series) => Number(series.id)) : []);
 }
 
 /** @type {(() => unknown) | null} */

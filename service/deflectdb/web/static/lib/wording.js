@@ -23,12 +23,13 @@ const LABELS = new Map(
     sheet: "Sheet",
     curve: "Curve",
     order: "Order of points",
+    date_order: "Dates are",
     span_mm: "Span",
     area_mm2: "Area",
     diameter_mm: "Diameter",
     shear_span_mm: "Shear span",
-    position_mm: "Load from the left support",
-    gauge_position_mm: "Gauge from the left support",
+    position_mm: "Load from left",
+    gauge_position_mm: "Gauge from left",
     cracking_load_kn: "Cracking load",
     failure_load_kn: "Failure load",
     release_date: "Release date",
@@ -42,6 +43,9 @@ const PHRASES = [
   [/ unless implausible=include/g, ""],
   [/\bcount and diameter_mm\b/g, "“Number of bars” and “Diameter”"],
   [/\bThe bars' area_mm2\b/g, "The bars' area"],
+  [/\bdmy or mdy\b/g, "“day first” or “month first”"],
+  [/\b(order to|or to) file\b/g, "$1 “as in the file”"],
+  [/ the history `sustained`/g, " the history “sustained load”"],
   [/\bper_point\b/g, "“one of two points”"],
   [/\btwo_point\b/g, "two-point"],
   [/\b(sustained\.)?load_kn\b/g, "the load"],
@@ -91,6 +95,6 @@ export function fieldWords(path) {
 /** For an error that cannot stand at its field. @param {import("./api.js").FieldError} error */
 export function errorWords({ field, message }) {
   const name = LABELS.get(field.split(".").at(-1) ?? "") ?? fieldWords(field.replace(/^(record|options)\./, "")).name;
-  const general = ["", "file", "body"].includes(name);
+  const general = ["", "file", "body", "record", "options"].includes(name);
   return `${general ? "" : `${name[0].toUpperCase()}${name.slice(1)}: `}${inWords(message)}`;
 }
