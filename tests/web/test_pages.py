@@ -11,7 +11,7 @@ PAGES = {
     "/specimens/3": "[data-figure=curve] svg",
     "/models": "#gebre math",
     "/calculator": "[data-figure=neutral-axis] svg",
-    "/upload": "#layers input",
+    "/upload": "#files input",
 }
 
 

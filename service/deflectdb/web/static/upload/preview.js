@@ -1,0 +1,116 @@
+// A row's curve: large beside its settings, and small in the table.
+
+import { post } from "../lib/api.js";
+import { checkMarks } from "../lib/checks.js";
+import { count, figures, fill, h, s } from "../lib/dom.js";
+import { COLOURS, INK } from "../lib/figure.js";
+import { FEW, measured, timePlot } from "../lib/measured.js";
+import { lineStyle, pairs, plot } from "../lib/plot.js";
+import { inWords } from "../lib/wording.js";
+
+/** @typedef {import("./batch.js").Row} Row */
+
+/** @param {Row} row */
+const pointsOf = ({ curve: { days, load_kn, deflection_mm } }) =>
+  /** @type {{x: number, y: number}[]} */ (
+    days ? pairs(days, deflection_mm ?? []) : load_kn ? pairs(deflection_mm ?? [], load_kn) : []
+  );
+
+/** The curve is drawn as it was recorded, so the checks on a corrected one have no place on it. @param {Row} row */
+const checksOf = ({ verdict, curve }) =>
+  verdict?.record?.corrections ? [] : (verdict?.record?.checks ?? curve.checks ?? []);
+
+/** @param {Row} row */
+export function thumbnail(row) {
+  const points = pointsOf(row);
+  if (!points.length) return null;
+  const [width, height, edge] = [176, 64, 5];
+  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+  const share = (/** @type {number} */ value, /** @type {number[]} */ all) => {
+    const low = Math.min(0, ...all);
+    const range = Math.max(...all) - low || 1;
+    return (value - low) / range;
+  };
+  /** @type {(point: {x?: number | null, y?: number | null}) => number[]} */
+  const at = ({ x, y }) => [
+    edge + share(Number(x), xs) * (width - 2 * edge),
+    height - edge - share(Number(y), ys) * (height - 2 * edge),
+  ];
+  const dot = (/** @type {number[]} */ [cx, cy], /** @type {string} */ colour) =>
+    s("circle", { cx, cy, r: 3, fill: colour });
+  const [first, second] = row.curve.days ? ["days", "mm"] : ["mm", "kN"];
+  const reach = `${figures(Math.max(...ys), 3)} ${second}, ${figures(Math.max(...xs), 3)} ${first}`;
+  return [
+    s(
+      "svg",
+      { width, height, role: "img", "aria-label": `The curve of ${row.name}` },
+      points.length > FEW
+        ? s("polyline", { points: points.map(at).join(" "), fill: "none", stroke: INK })
+        : points.map((point) => dot(at(point), INK)),
+      checksOf(row).map(
+        (check) => check.load_kn != null && dot(at({ x: check.deflection_mm, y: check.load_kn }), COLOURS[1]),
+      ),
+    ),
+    h("span", { class: "quiet" }, `to ${reach}`),
+  ];
+}
+
+/** The gross and the cracked section's lines. @param {Row} row @param {number} top */
+async function bounds({ specimen, verdict }, top) {
+  const record = verdict?.record;
+  if (!specimen || !record) return [];
+  const { items } = await post("/predictions", {
+    specimen: specimen.id ? { id: specimen.id } : specimen,
+    loading: record.loading,
+    gauge_position_mm: record.gauge_position_mm ?? undefined,
+    load_kn: [1],
+    models: ["gross", "cracked"],
+  }).catch(() => ({ items: [] })); // the lines are only a guide
+  return items.map((item, i) => ({
+    name: `${item.model} section`,
+    guide: true,
+    ...lineStyle(i + 1),
+    points: pairs([0, top * Number(item.deflection_mm?.[0])], [0, top]),
+  }));
+}
+
+/** @param {Row} row */
+function account({ curve: { reading } }) {
+  if (!reading) return null;
+  const passed = reading.rows_passed_over
+    .slice(0, 8)
+    .map((rows) => `${[...new Set([rows.from_row, rows.to_row])].join("–")} (${rows.reason})`);
+  return h(
+    "p",
+    { class: "quiet" },
+    `${count(reading.n_readings, "reading")}. ${inWords(reading.steps.join(" "))}`,
+    passed.length > 0 && ` Rows passed over: ${passed.join(", ")}.`,
+  );
+}
+
+/** @param {Row} row @param {() => boolean} current */
+export async function showPreview(row, current) {
+  const points = pointsOf(row);
+  if (!points.length)
+    return fill(
+      "#preview",
+      h(
+        "p",
+        { class: "quiet" },
+        `The curve shows here once ${row.curve.moment_knm ? "it has its specimen and its loading" : "the file can be read"}.`,
+      ),
+    );
+  const own = measured("as recorded", points);
+  if (row.curve.days) return fill("#preview", timePlot([own]), account(row));
+  const lines = await bounds(row, 2 * Math.max(...points.map(({ y }) => y)));
+  if (!current()) return;
+  const caption = lines.length
+    ? "Until it yields, a beam should lie about between the two lines."
+    : "With its specimen and its loading, the gross and cracked lines show too.";
+  const axes = { x: { label: "Deflection, mm" }, y: { label: "Total load, kN" } };
+  fill(
+    "#preview",
+    plot("preview", caption, { ...axes, series: [own, ...lines, ...checkMarks(checksOf(row))] }),
+    account(row),
+  );
+}
