@@ -93,7 +93,7 @@ def _readings(row: Draft) -> list[tuple[float, float]]:
         load, moment, deflection = (numbered(name, number) for name in READINGS)
         total, measured = _total_load(row, load, moment), row.figure(deflection)
         if total is not None and measured is not None:
-            readings.append((total, measured))
+            readings += [(total, measured)] if min(total, measured) >= 0 else []
             row.places.setdefault("record.load_kn", row.place(load, moment))
             row.places.setdefault("record.deflection_mm", row.place(deflection))
             for name in [name for name, value in ((load, total), (deflection, measured)) if value < 0]:
