@@ -94,7 +94,7 @@ def aci(design: Design) -> list[Limited]:
     design.note(
         f"{code}, 24.2.4.1",
         xi=("Time factor, ξ", final["xi"]),
-        multiplier=("Long-term multiplier, λ_Δ", final["multiplier"]),
+        multiplier=("Long-term multiplier", final["multiplier"]),
         multiplier_at_attachment=("The same up to attachment", early["multiplier"]),
     )
     live, table = whole - dead, f"{code}, Table 24.2.2"
