@@ -41,7 +41,7 @@ def shell(script):
         ("docs/checks.md", ["The gauge was not zeroed: shift every deflection by -2 mm"]),
         ("docs/research.md", ["@misc{deflectdb-series", "cross_validated 0.", "best_catalogue 0."]),
         ("docs/bundles.md", ["Exported 8 series", "Imported 8 series"]),
-        ("docs/calculations.md", ['"total_mm":17.67']),
+        ("docs/design.md", ['"total_mm":17.67', '"name":"after_attachment"']),
     ],
 )
 @pytest.mark.parametrize("backend", ["sqlite"])
