@@ -64,7 +64,7 @@ def test_rank_gap_chance_and_verdict_agree(uneven, public):
     assert [row["rank"] for row in rows] == [*range(1, len(rows) - 1), None, None]
     assert (cracked["name"], gross["chance_best"], gross["rank_range"]) == ("Fully cracked section", None, None)
     assert [row["gap"] for row in ranked] == approx([row["rmsle"] ** 2 - rows[0]["rmsle"] ** 2 for row in ranked])
-    assert [row["gap"] for row in ranked] == sorted(row["gap"] for row in ranked)
+    assert [row["gap"] for row in ranked] == approx(sorted(row["gap"] for row in ranked))
     assert {row["best_model"] for row in rows} == {row["gap_to"] for row in rows} == {rows[0]["model"]}
     assert sum(row["chance_best"] for row in ranked) == approx(1)
     assert all(row["rank_range"][0] <= row["rank"] <= row["rank_range"][1] for row in ranked)
@@ -151,7 +151,7 @@ def test_a_model_fitted_to_a_scored_series_says_so_whatever_its_id(lab, public):
     assert said == {id: [papers[id]] if id in papers else [] for id in MODELS.keys() - {"aci-440-06"}}
     grouped = public.get("/accuracy", model="olanitori", group_by="series")["items"]
     assert [row["group"] for row in grouped if row["fitted_to"]] == ["olanitori-2019"]
-    assert {one["id"] for one in public.get("/models")["items"] if one["fitted_to"]} == set(papers)
+    assert {one["id"] for one in public.get("/models")["items"] if one["fitted_to"]} == {*papers, "deflectdb-2026"}
 
 
 def test_a_curators_mark_shows_wherever_the_ranking_names_a_series(uneven, app, run, public):

@@ -85,6 +85,9 @@ def _notes(rows: list[AccuracyRow]) -> Iterator[str]:
         if row["competes_under"]:
             option = row["competes_under"].removesuffix("=true").replace("_", "-").replace("=", " ")
             yield f"{row['model']} skips too many beams to be ranked. It competes with --{option}."
+        if len(row["fitted_to"]) > 2:
+            yield f"{row['model']} was fitted to {len(row['fitted_to'])} of the series that are scored here."
+            continue
         for one in row["fitted_to"]:
             yield f"{row['model']} was fitted to {one['series']}{_vetting(one['vetting'])}, which is scored here."
 

@@ -67,9 +67,10 @@ class Paper:
 
     name: str
     title: str
+    also: tuple[str, ...] = ()  # for tests from several papers, what marks the citation of each other
 
     def is_cited_by(self, citation: str | None) -> bool:
-        return _letters(self.title) in _letters(citation or "")
+        return any(_letters(mark) in _letters(citation or "") for mark in (self.title, *self.also))
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,7 @@ class Model:
     bar_kinds: tuple[str, ...] = STEEL
     # How well a code's formula is confirmed: by two sources or a worked value, by one source, or not at all.
     grade: Literal["A", "B", "C"] | None = None
+    cross_validated_rmsle: float | None = None  # on the tests that it was fitted to
     cracks: bool = True  # whether it has an M_cr
     steps: Callable[[Beam], Mapping[str, Floats]] | None = None  # values of its own, on the way to I_e
     failure: str = "The model gives no positive I_e or deflection for this beam."

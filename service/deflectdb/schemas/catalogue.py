@@ -1,6 +1,6 @@
 """What /models answers with."""
 
-from .responses import flag, mapping, page, shape, text, texts, whole
+from .responses import flag, mapping, number, page, shape, text, texts, whole
 
 CatalogueEntry = shape(
     "CatalogueEntry",
@@ -13,6 +13,7 @@ CatalogueEntry = shape(
     second_hand=flag("Taken from a later paper's account of it."),
     fitted_to=text("The paper whose tests gave its parameters."),
     family=text("A code's country, or the form that a formula takes."),
+    cross_validated_rmsle=number("Of a model fitted here: on its own tests, with each series left out in turn."),
     year=whole(),
     bar_kinds=texts("What it is written for: steel, frp or both."),
     grade=text("Of a code's formula. A: two public sources, or a worked value. B: one source. C: unconfirmed."),

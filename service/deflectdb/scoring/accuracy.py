@@ -103,7 +103,9 @@ class Ranking:
     def _table(self, first: int, last: int) -> tuple[list[Summary], Standings]:
         whole, layouts = self._layouts(self.grouping, first, last)
         summaries = list(map(summarise, layouts, (self.scores.ratios[model.id] for model in self.models)))
-        return summaries, Standings(self.models, whole, [summary.errors for summary in summaries])
+        return summaries, Standings(
+            self.models, whole, [summary.errors for summary in summaries], list(map(self._fitted, self.models, layouts))
+        )
 
     @cached_property
     def _only_table(self) -> tuple[list[Summary], Standings]:
@@ -118,7 +120,8 @@ class Ranking:
             return self._only_table[1]
         whole, layouts = self._layouts(group(self.scores, {}, None, None), 0, 1)
         ratios = (self.scores.ratios[model.id] for model in self.models)
-        return Standings(self.models, whole, [errors(one, one.pick(q)) for one, q in zip(layouts, ratios, strict=True)])
+        each = [errors(one, one.pick(q)) for one, q in zip(layouts, ratios, strict=True)]
+        return Standings(self.models, whole, each, list(map(self._fitted, self.models, layouts)))
 
     def overview(self, with_influential: bool = True) -> Overview:
         """All that an answer holds besides its rows."""
@@ -161,7 +164,6 @@ class Ranking:
         covered, layout = standings.contest.covered, standings.contest.layout
         partial = covered < covered.max(axis=0)
         gaps = cache(lambda position, other: paired_gap(summaries[position], summaries[other]))
-        fitted = [self._fitted(model, one.layout) for model, one in zip(self.models, summaries, strict=True)]
         for at in np.flatnonzero(layout.n_specimens).tolist():
             standing = standings.of(at)
             series = int(layout.cell_series[np.searchsorted(layout.cell_group, at)])
@@ -184,7 +186,7 @@ class Ranking:
                     "chance_best": place.chance_best,
                     "standing": _word(standing, model),
                     "competes_under": self._competes_under(place),
-                    "fitted_to": fitted[place.position].get(at, []),
+                    "fitted_to": list(standings.fitted[place.position].get(at, [])),
                     "vetting": vetting,
                 }
 

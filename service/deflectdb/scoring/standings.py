@@ -1,6 +1,6 @@
 """Each model's place in each group, and how sure that is."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 from ..mechanics.catalogue import Model
 from .contest import Contest
 from .resampling import chances
+from .results import NamedSeries
 from .statistics import Errors, Layout
 from .verdict import Entrant, Verdict, verdict
 
@@ -30,8 +31,15 @@ class Standing(NamedTuple):
 
 
 class Standings:
-    def __init__(self, models: Sequence[Model], layout: Layout, errors: Sequence[Errors]) -> None:
-        self.models = models
+    def __init__(
+        self,
+        models: Sequence[Model],
+        layout: Layout,
+        errors: Sequence[Errors],
+        fitted: Sequence[Mapping[int, Sequence[NamedSeries]]] = (),
+    ) -> None:
+        """`fitted` has, for each model and by group, the scored series that it was fitted to."""
+        self.models, self.fitted = models, fitted or [{}] * len(models)
         self.contest = contest = Contest(layout, errors, [model.reference for model in models])
         self._losses = contest.group_losses()
         self._order = order = contest.order(self._losses, contest.ranked, contest.covered)
@@ -61,6 +69,10 @@ class Standings:
                     (min(chance.first_rank, rank), max(chance.last_rank, rank)) if chance else None,
                 )
             )
-        ranked = [Entrant(self.models[one.position], one.chance_best or 0) for one in places if one.rank]
+        ranked = [
+            Entrant(self.models[one.position], one.chance_best or 0, len(self.fitted[one.position].get(group, ())))
+            for one in places
+            if one.rank
+        ]
         sizes = int(contest.layout.n_specimens[group]), int(contest.layout.n_series[group])
         return Standing(leader, places, verdict(ranked, *sizes))

@@ -16,6 +16,7 @@ SURE = 0.9  # the share of resamples that a model must win to be called the best
 class Entrant(NamedTuple):
     model: Model
     chance: float
+    fitted_series: int = 0  # of those scored
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,13 @@ def verdict(ranked: Sequence[Entrant], n_specimens: int, n_series: int) -> Verdi
     if not ranked:
         return Verdict(f"On {basis}, no model is ranked: each is a reference or scores under {LEAST_PERCENT}% of them.")
     leader = ranked[0]
+
+    def flattered(one: Entrant) -> bool:
+        return 2 * one.fitted_series > n_series
+
+    if flattered(leader) and leader.chance >= SURE:
+        fitted = f"it was fitted to {leader.fitted_series} of these series"
+        return Verdict(f"On {basis}, {_spoken(leader.model)} leads, but {fitted}, so none is called the best.")
     if len(ranked) == 1:
         return Verdict(f"On {basis}, {_spoken(leader.model)} is the only model ranked.", leader.model.id)
     if leader.chance >= SURE:
@@ -54,4 +62,9 @@ def verdict(ranked: Sequence[Entrant], n_specimens: int, n_series: int) -> Verdi
     close = (one for one in ranked if one is leader or one is runner_up or one.chance >= TAIL)
     tied = [one.model for one in sorted(close, key=lambda one: -one.chance)]
     names = f"{', '.join(map(_spoken, tied[:-1]))} and {_spoken(tied[-1])}"
-    return Verdict(f"On {basis}, {names} cannot be told apart.", tied=tuple(model.id for model in tied))
+    aside = "".join(
+        f"; {_spoken(one.model)} was fitted to {one.fitted_series} of these series"
+        for one in ranked
+        if one.model in tied and flattered(one)
+    )
+    return Verdict(f"On {basis}, {names} cannot be told apart{aside}.", tied=tuple(model.id for model in tied))

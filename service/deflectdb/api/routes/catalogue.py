@@ -15,7 +15,7 @@ from ..replies import Reply
 from ..routing import route
 
 _PLAIN: tuple[str, ...] = ("id", "name", "formula", "latex", "source", "law", "reference", "second_hand", "notes")
-_PLAIN += ("family", "year", "grade", "confirmed")
+_PLAIN += ("family", "year", "grade", "confirmed", "cross_validated_rmsle")
 
 
 @cache

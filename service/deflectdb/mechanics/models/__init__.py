@@ -1,7 +1,7 @@
 """The models of the effective moment of inertia. A model is one function, and its entry right below it."""
 
 from ..catalogue import Model
-from . import analysis, australia, canada, china, russia  # noqa: F401 - they register their models
+from . import analysis, australia, canada, china, fitted, russia  # noqa: F401 - they register their models
 from .common import REGISTERED
 from .europe import ec2, ec2_integrated
 from .flexibility import bischoff, bischoff_gross
