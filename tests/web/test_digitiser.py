@@ -219,7 +219,7 @@ def test_what_is_missing_or_wrong_is_named(user):
         before = user.field(label).input_value()
         user.field(label).fill(value)
         user.press("Use these curves")
-        expect(user.area.locator(".panel .error")).to_contain_text(message)
+        expect(user.area.locator(".settings .error")).to_contain_text(message)
         user.field(label).fill(before)
     assert user.page.evaluate("window.curves") is None
 

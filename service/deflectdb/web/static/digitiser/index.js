@@ -92,7 +92,7 @@ class Digitiser {
       "div",
       { class: "bench", hidden: true },
       h("div", {}, ...stage, help),
-      h("div", { class: "panel" }, ...panel),
+      h("div", { class: "settings" }, ...panel),
     );
     this.element = h("div", { class: "digitiser" });
     const refused = h("p", { class: "error", role: "alert" });

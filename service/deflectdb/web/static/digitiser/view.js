@@ -130,6 +130,7 @@ export class View {
   #mark(pen, mark, index) {
     const place = this.#onScreen(mark);
     outline(pen, crosshair(place, 0, 9), COLOURS.mark);
+    if (this.work.curve.points.length) return; // the names would hide where the curve starts
     const [x, y] = [place.x + 8, place.y + (index < 2 ? -7 : -21)];
     [pen.font, pen.fillStyle, pen.strokeStyle, pen.lineWidth] = ["bold 12px sans-serif", COLOURS.mark, "#fff", 3];
     pen.strokeText(MARK_NAMES[index], x, y);
