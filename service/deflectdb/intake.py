@@ -10,6 +10,7 @@ from . import limits
 from .descriptions import FileOptions, FileSource, Record, Series, Specimen, Upload
 from .descriptions.previews import PreviewOptions
 from .descriptions.specimens import Named
+from .descriptions.stored import FileAccount
 from .errors import FieldError, Invalid, Problem, TooLarge, join
 from .messages import printable
 from .readers import vocabulary
@@ -121,14 +122,15 @@ class Files:
         load, deflection, _ = record.readings
         first = curve.days if curve and curve.days is not None else curve.load_kn if curve else ()
         edited = not (curve and np.array_equal(first, load) and np.array_equal(curve.deflection_mm, deflection))
-        about = {
+        about: FileAccount = {
             "name": printable((given.name or name).replace("\\", "/").rpartition("/")[2], 250) or "upload",
             "size_bytes": len(data),
             "options": given.options.stated(),
-            "reading": curve and curve.reading,
-            **({"readings_edited": True} if edited else {}),
+            "reading": curve.reading if curve else None,
             "warnings": curve.warnings if curve else [],
         }
+        if edited:
+            about["readings_edited"] = True
         return replace(record, file=None, upload=Upload(data, about, curve.gauges if curve and not edited else ()))
 
     def _file(self, part: str) -> tuple[str, bytes]:

@@ -46,7 +46,7 @@ def unchanged(row: Owned) -> Owned:
     return row
 
 
-def patched(shape: Schema, current: Json, patch: Any) -> Json:
+def patched(shape: Schema, current: Mapping[str, object], patch: Any) -> Json:
     """Merge and validate. A field that cannot be changed may be sent back as it was read."""
     if not isinstance(patch, dict):
         raise Invalid.at("body", "Must be a JSON object.")

@@ -6,14 +6,15 @@ from .. import descriptions as given
 from .. import intake
 from ..readers.moments import moment_arm_mm
 from ..store import blobs, documents
+from ..store.readings import how_read
 from ..store.tables import Record
 from ..store.writer import Writer
 
 
 def read_again(writer: Writer, row: Record, span_changed: bool = False, age_changed: bool = False) -> None:
-    if not row.file or row.file.get("readings_edited"):
+    if not row.file or not (reading := how_read(row.file)):
         return
-    reading, specimen = row.file["reading"], row.specimen
+    specimen = row.specimen
     record = documents.described_record(documents.record(row))
     if span_changed and intake.is_line_load(reading):
         why = "is of a line load, so its file was read again with the new span"
@@ -26,7 +27,7 @@ def read_again(writer: Writer, row: Record, span_changed: bool = False, age_chan
     else:
         return
     files = intake.Files(lambda digest: ("", blobs.get(writer.session, digest)), limited=False)
-    file = given.FileSource.of(row.file["options"] | {"name": row.file["name"], "part": row.file_sha256})
+    file = given.FileSource.of({**row.file["options"], "name": row.file["name"], "part": row.file_sha256})
     read = files.read(replace(record, file=file), specimen.span_mm, specimen.support)
     writer.change_record(row, replace(read, source=record.source))
     writer.warnings.append(f"Record {row.id} {why}.")

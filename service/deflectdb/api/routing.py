@@ -11,7 +11,6 @@ from marshmallow import Schema, fields
 from sqlalchemy.orm import Session
 
 from .. import limits
-from ..descriptions import Json
 from ..errors import Invalid, NotFound, Unauthorized
 from ..messages import printable
 from ..schemas import large_json
@@ -118,7 +117,7 @@ def _viewer(session: Session, needs_key: bool) -> Viewer:
     return viewer
 
 
-def _query(shape: Schema, only_csv: bool) -> Json:
+def _query(shape: Schema, only_csv: bool) -> dict[str, object]:
     given: dict[str, str | list[str]] = {}
     for name, values in request.args.lists():
         if isinstance(shape.fields.get(name), fields.List):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..descriptions import Json
+from ..descriptions.stored import StoredSeries, StoredSnapshot
 
 # Braces become commands because BibTeX counts even escaped ones, and @ because it may start an entry.
 _ESCAPES = {"\\": r"\textbackslash{}", "{": r"\textbraceleft{}", "}": r"\textbraceright{}", "@": r"\symbol{64}"}
@@ -20,7 +20,7 @@ def _entry(key: str, doi: str | None = None, **texts: str | None) -> str:
     return f"@misc{{{key},\n{lines}}}\n"
 
 
-def bibtex(snapshot: Json | None, series: Iterable[Json]) -> bytes:
+def bibtex(snapshot: StoredSnapshot | None, series: Iterable[StoredSeries]) -> bytes:
     """A citation is free text, so it stands whole in `howpublished`, and is not cut into fields."""
     entries = [
         _entry(

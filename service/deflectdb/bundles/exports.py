@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
-from ..descriptions import Json, Material, MaterialId, Series
+from ..descriptions import Material, MaterialId, Series
+from ..descriptions.ledgers import SeriesEntry, WholeLedger
 from ..descriptions.materials import material_of
 from ..errors import FieldError, Invalid, Problem
 from ..schemas import json
@@ -27,13 +28,17 @@ class Found(NamedTuple):
     where: str
     series: Series[MaterialId]
     lab: str | None = None  # as its export or snapshot names it
-    entry: Json | None = None  # in its export's ledger
+    entry: SeriesEntry | None = None  # in its export's ledger
     exported: bool = False  # so a series of the same name beside it is another lab's, and no slip
+
+    @property
+    def vetting(self) -> str:
+        return self.entry.get("vetting", "unchecked") if self.entry else "unchecked"
 
 
 class Ledger(NamedTuple):
     folder: Place
-    contents: Json
+    contents: WholeLedger
 
     def listed_materials(self) -> list[tuple[str, Material]]:
         """Each with its lab."""
@@ -70,7 +75,7 @@ class Contents:
 
     def read(self, paths: Iterable[Path]) -> None:
         bundles: list[Bundle] = []
-        entries: Json = {}
+        entries: dict[str, SeriesEntry] = {}
         labs: dict[str, str] = {}
         for path in paths:
             place = open_place(path)
@@ -99,7 +104,7 @@ class Contents:
         """One given as JSON. The paths of its files are from the working folder."""
         self.found.append(Found(str(series.get("name")), series_from(json.parse(json.dump(series)), Path())))
 
-    def _open_ledger(self, folder: Place) -> Json:
+    def _open_ledger(self, folder: Place) -> dict[str, SeriesEntry]:
         """Its entries, by where each one's bundle should be."""
         contents = read_json(folder, LEDGER)
         if not _is_readable(contents):
@@ -108,7 +113,7 @@ class Contents:
         return {str(Bundle(folder / name)): entry for name, entry in contents["series"].items()}
 
 
-def _is_readable(ledger: Any) -> bool:
+def _is_readable(ledger: object) -> TypeGuard[WholeLedger]:
     if not isinstance(ledger, dict) or ledger.get("format") not in range(1, LEDGER_FORMAT + 1):
         return False
     entries = ledger.get("series")

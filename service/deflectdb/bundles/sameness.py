@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import orjson
 
-from ..descriptions import Json, MaterialId, Record, Series
+from ..descriptions import MaterialId, Record, Series
+from ..descriptions.stored import WholeSeries
 
 _CIRCUMSTANTIAL = {"id", "series_id", "specimen_id", "release_date", "file"}
 
@@ -43,7 +44,9 @@ def of_bundle(series: Series[MaterialId]) -> bytes:
     return _key(series, (_digests(record) for _, record in series.tests()))
 
 
-def of_stored(series: Json) -> bytes:
+def of_stored(series: WholeSeries) -> bytes:
     """From the answer of GET /series/{id}."""
     records = [record for specimen in series["specimens"] for record in specimen["records"]]
-    return _key(Series.of(series), ((one["readings_sha256"], one["file"] and one["file"]["sha256"]) for one in records))
+    return _key(
+        Series.of(series), ((one["readings_sha256"], one["file"]["sha256"] if one["file"] else None) for one in records)
+    )

@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import cast
 
 from .. import limits
 from ..connection import Service
 from ..descriptions import FileSource, MaterialId, Record, Series
 from ..descriptions.materials import material_of
+from ..descriptions.stored import WholeSeries
 from ..errors import FieldError, Invalid, Problem
 from ..schemas import json
 from . import sameness
@@ -73,7 +75,7 @@ def _is_there(service: Service, series: Series[MaterialId], matched: set[int]) -
     ids = [one["id"] for page in service.pages("series", {"name": series.name}) for one in page["items"]]
     key = ids and sameness.of_bundle(series)
     for id in sorted(set(ids) - matched):
-        if sameness.of_stored(service.ask("GET", f"series/{id}")) == key:
+        if sameness.of_stored(cast(WholeSeries, service.ask("GET", f"series/{id}"))) == key:
             matched.add(id)
             return True
     return False
@@ -105,7 +107,8 @@ def _with_file(record: Record, parts: Parts, part: str) -> Record:
         return record
     parts[part] = ("upload", record.upload.data)
     return replace(
-        record, file=FileSource.of(record.upload.about["options"] | {"part": part, "name": record.upload.about["name"]})
+        record,
+        file=FileSource.of({**record.upload.about["options"], "part": part, "name": record.upload.about["name"]}),
     )
 
 

@@ -9,7 +9,8 @@ from typing import IO
 
 from sqlalchemy.orm import Session
 
-from ..descriptions import Json, Series
+from ..descriptions import Series
+from ..descriptions.stored import StoredSeries, WholeSeries
 from ..mechanics.arrays import Floats
 from ..schemas import json
 from ..store import blobs, documents, ledger, lists, snapshots
@@ -36,7 +37,7 @@ def _numbers(values: Floats) -> Iterator[bytes]:
     yield b"]"
 
 
-def series_files(session: Session, stored: Json, folder: str) -> Files:
+def series_files(session: Session, stored: WholeSeries, folder: str) -> Files:
     """One bundle, from a series with all that it holds. Its shape is that of POST /series."""
     originals: dict[str, str] = {}
     digests: list[str | None] = []
@@ -68,7 +69,7 @@ def series_files(session: Session, stored: Json, folder: str) -> Files:
         yield f"{folder}/{path}", [blobs.get(session, digest)]
 
 
-def folder_of(series: Json) -> str:
+def folder_of(series: StoredSeries) -> str:
     return f"{series['id']:04}-{_slug(series['name'][:60])}"
 
 
@@ -76,14 +77,15 @@ def export_files(session: Session, viewer: Viewer | None, only: list[int] | None
     """What the viewer sees, or with no viewer the whole database, and the ledger of all that is not a series."""
     entries = {}
     for row in lists.all_series(session, viewer, only):
-        series = lists.whole_series(session, row) | {"status": row.status}  # and not what a past release date shows
+        series = lists.whole_series(session, row)
+        series["status"] = row.status  # and not what a past release date shows
         entries[folder_of(series)] = ledger.entry_of(row, series)
         yield from series_files(session, series, folder_of(series))
     if not only:
         rest = ledger.rest_of(session, viewer)
         for digest in rest["kept"]:
             yield f"kept/{digest}", [blobs.get(session, digest)]
-        yield LEDGER, [json.dump({"format": LEDGER_FORMAT, "series": entries} | rest, indent=True)]
+        yield LEDGER, [json.dump({"format": LEDGER_FORMAT, "series": entries, **rest}, indent=True)]
 
 
 def snapshot_files(session: Session, row: Snapshot) -> Files:
@@ -91,7 +93,7 @@ def snapshot_files(session: Session, row: Snapshot) -> Files:
     for series in snapshots.series_of(session, row):
         labs[folder_of(series)] = series["lab"]
         yield from series_files(session, series, folder_of(series))
-    yield SNAPSHOT, [json.dump(documents.snapshot(row) | {"labs": labs}, indent=True)]
+    yield SNAPSHOT, [json.dump({**documents.snapshot(row), "labs": labs}, indent=True)]
     yield "citations.bib", [bibtex(documents.snapshot(row), snapshots.series_of(session, row))]
 
 

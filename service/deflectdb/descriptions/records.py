@@ -7,9 +7,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ..mechanics.arrays import Floats
-from .base import INTERNAL, Description, Json, Stamp
+from .base import INTERNAL, Description, Stamp
 from .corrections import Corrections, Gauge, Readings
 from .files import FileSource
+from .stored import FileAccount
 
 HISTORIES = ("first_loading", "reloading", "sustained")
 SOURCES = ("logger", "digitised", "table")
@@ -41,7 +42,7 @@ class Upload(NamedTuple):
     """A record's file, once it is read."""
 
     data: bytes
-    about: Json  # its name, the options given and how it was read: kept, and shown, as it is
+    about: FileAccount
     gauges: tuple[Gauge, ...] = ()
 
 

@@ -69,7 +69,7 @@ class Tests:
 
         frame, both = Frame.of([one.row for one in self._examined]), list(zip(self._by_id, self._found, strict=True))
         names = {id: (one.series.name, one.lab or "") for id, one in both}
-        sources = {id: Source(one.series.citation, (one.entry or {}).get("vetting", "unchecked")) for id, one in both}
+        sources = {id: Source(one.series.citation, one.vetting) for id, one in both}
         return Selection(frame.take(frame.order()), names, envelopes, sources)
 
 

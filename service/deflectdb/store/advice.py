@@ -22,7 +22,7 @@ def on_records(
     for record, texts in zip(records, record_warnings(frame), strict=True):
         texts = check_warnings(record.checks or []) + texts
         if record in new:
-            texts = (record.file or {}).get("warnings", []) + texts
+            texts = (record.file.get("warnings", []) if record.file else []) + texts
             sound = record.failure_load_kn is None and not (record.checks or record.sustained)
             if sound and (hint := failure_hint(*new[record][:2])):
                 texts.append(hint)

@@ -2,11 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
-from typing import Any
+from typing import Any, cast
 
 from .. import descriptions as given
-from ..descriptions import Json
 from ..descriptions.materials import material_of
+from ..descriptions.stored import (
+    StoredMaterial,
+    StoredRecord,
+    StoredSeries,
+    StoredSnapshot,
+    StoredSpecimen,
+    VettingMark,
+    WholeSpecimen,
+)
 from .access import is_public
 from .tables import HistoryEntry, Material, PublishedResult, Record, Series, Snapshot, Specimen
 
@@ -27,7 +35,7 @@ RECORD = _own(given.Record, "id", "specimen_id", "loading", "load_kn", "days", "
 LOADING = _own(given.Loading, "kind")
 DERIVED = ("bar_kind", "concrete_class", "strength_mpa", "rho_percent", "span_depth")
 _TIMES = ("created_at", "updated_at")
-VETTING = ("vetting", "vetting_note", "vetted_by", "vetted_at")
+VETTING = tuple(VettingMark.__annotations__)
 SNAPSHOT = ("id", "name", "notes", "sha256", "n_series", "n_specimens", "n_records", "created_at")
 
 
@@ -37,11 +45,11 @@ def plain(value: Any) -> Any:
     return value.isoformat() if isinstance(value, date) else value
 
 
-def fields(row: object, names: Iterable[str]) -> Json:
+def fields(row: object, names: Iterable[str]) -> dict[str, object]:
     return {name: plain(getattr(row, name)) for name in names}
 
 
-def stated(row: object, names: Iterable[str]) -> Json:
+def stated(row: object, names: Iterable[str]) -> dict[str, object]:
     """Inside a document, what is not stated is left out."""
     return {name: value for name in names if (value := getattr(row, name)) is not None}
 
@@ -55,30 +63,24 @@ def vetting_state(row: Series) -> str:
     return "checked" if row.vetting else "unchecked"
 
 
-def vetting(row: Series) -> Json:
+def vetting(row: Series) -> VettingMark:
     mark = row.vetting
-    details = (mark.note, mark.lab.name, plain(mark.at)) if mark else (None, None, None)
-    return dict(zip(VETTING, (vetting_state(row), *details), strict=True))
+    note, by, at = (mark.note, mark.lab.name, plain(mark.at)) if mark else (None, None, None)
+    return {"vetting": vetting_state(row), "vetting_note": note, "vetted_by": by, "vetted_at": at}
 
 
-def series(row: Series) -> Json:
+def series(row: Series) -> StoredSeries:
     status = "published" if is_public(row) else "draft"
-    return {
-        "id": row.id,
-        "lab": row.lab.name,
-        **fields(row, SERIES),
-        "status": status,
-        **vetting(row),
-        **fields(row, _TIMES),
-    }
+    own = {"id": row.id, "lab": row.lab.name, **fields(row, SERIES), "status": status}
+    return cast(StoredSeries, {**own, **vetting(row), **fields(row, _TIMES)})
 
 
-def material(row: Material) -> Json:
-    return {"id": row.id, "lab": row.lab.name, **fields(row, MATERIAL), "listed": row.listed, **fields(row, _TIMES)}
+def material(row: Material) -> StoredMaterial:
+    return cast(StoredMaterial, {"id": row.id, "lab": row.lab.name, **fields(row, (*MATERIAL, "listed", *_TIMES))})
 
 
-def specimen(row: Specimen) -> Json:
-    return {
+def specimen(row: Specimen) -> StoredSpecimen:
+    document = {
         "id": row.id,
         "series_id": row.series_id,
         **fields(row, SPECIMEN),
@@ -89,35 +91,37 @@ def specimen(row: Specimen) -> Json:
         "derived": fields(row, DERIVED),
         **fields(row, _TIMES),
     }
+    return cast(StoredSpecimen, document)
 
 
-def record(row: Record) -> Json:
-    return {
+def record(row: Record) -> StoredRecord:
+    document = {
         "id": row.id,
         "specimen_id": row.specimen_id,
         **fields(row, RECORD),
         "loading": {"kind": row.loading, **stated(row, LOADING)},
         **fields(row, ("n_readings", "peak_load_kn", "readings_sha256")),
-        "file": row.file and row.file | {"sha256": row.file_sha256},
+        "file": row.file and {**row.file, "sha256": row.file_sha256},
         "checks": row.checks or [],
         **fields(row, _TIMES),
     }
+    return cast(StoredRecord, document)
 
 
-def series_with_results(row: Series) -> Json:
-    return series(row) | {"published_results": [stated(result, RESULT) for result in row.published_results]}
+def series_with_results(row: Series) -> dict[str, object]:
+    return {**series(row), "published_results": [stated(result, RESULT) for result in row.published_results]}
 
 
-def specimen_with_records(row: Specimen, in_context: bool = False) -> Json:
+def specimen_with_records(row: Specimen, in_context: bool = False) -> WholeSpecimen:
     context = (
         {"series": row.series.name, "vetting": vetting_state(row.series), "lab": row.series.lab.name}
         if in_context
         else {}
     )
-    return specimen(row) | {"records": [record(child) for child in row.records]} | context
+    return cast(WholeSpecimen, {**specimen(row), "records": [record(child) for child in row.records], **context})
 
 
-def published_result(row: PublishedResult) -> Json:
+def published_result(row: PublishedResult) -> dict[str, object]:
     return {
         "id": row.id,
         "series_id": row.series_id,
@@ -127,15 +131,15 @@ def published_result(row: PublishedResult) -> Json:
     }
 
 
-def history_entry(row: HistoryEntry) -> Json:
+def history_entry(row: HistoryEntry) -> dict[str, object]:
     return {**fields(row, ("id", "kind", "object_id", "action", "at")), "lab": row.lab.name, "version": row.version}
 
 
-def snapshot(row: Snapshot) -> Json:
-    return fields(row, SNAPSHOT) | {"lab": row.lab.name}
+def snapshot(row: Snapshot) -> StoredSnapshot:
+    return cast(StoredSnapshot, fields(row, SNAPSHOT) | {"lab": row.lab.name})
 
 
-def own_version(row: Series | Material | Specimen | Record) -> Json:
+def own_version(row: Series | Material | Specimen | Record) -> Mapping[str, object]:
     """An object without its children: what a change replaces, and what its history keeps."""
     if isinstance(row, Series):
         return series_with_results(row)
@@ -159,5 +163,11 @@ def described_record(stored: Mapping[str, object]) -> given.Record:
     return given.Record.of({**stored, "file": None})
 
 
-def blobs_of(record: Json) -> list[str]:
-    return [digest for digest in (record["readings_sha256"], record["file"] and record["file"]["sha256"]) if digest]
+def earlier_record(version: Mapping[str, object]) -> StoredRecord:
+    """The version in a history entry whose kind is `record`."""
+    return cast(StoredRecord, version)
+
+
+def blobs_of(record: StoredRecord) -> list[str]:
+    file = record["file"]
+    return [digest for digest in (record["readings_sha256"], file["sha256"] if file else None) if digest]

@@ -38,7 +38,13 @@ class _Held:
 def _stored_origins(session: Session, ids: list[int]) -> dict[int, Origin]:
     columns = Record.id, Record.readings_sha256, Record.corrections, Record.file, Record.file_sha256
     return {
-        row.id: Origin.of(row._asdict() | {"file": row.file and row.file | {"sha256": row.file_sha256}})
+        row.id: Origin.of(
+            {
+                "readings_sha256": row.readings_sha256,
+                "corrections": row.corrections,
+                "file": row.file and row.file | {"sha256": row.file_sha256},
+            }
+        )
         for row in session.execute(select(*columns).where(Record.id.in_(ids)))
     }
 

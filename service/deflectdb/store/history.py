@@ -1,9 +1,10 @@
 """Earlier versions of public data."""
 
+from collections.abc import Mapping
+
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
-from ..descriptions import Json
 from ..errors import NotFound
 from . import blobs, documents, materials
 from .access import KINDS, Viewer, is_public, series_of
@@ -12,7 +13,7 @@ from .tables import HistoryEntry, Material, Record, Series, Specimen, now
 Row = Series | Material | Specimen | Record
 
 
-def public_version(session: Session, row: Row) -> Json | None:
+def public_version(session: Session, row: Row) -> Mapping[str, object] | None:
     """The object as the public sees it now, or None if the public does not."""
     public = Viewer().find(session, Material, row.id) if isinstance(row, Material) else is_public(series_of(row))
     return documents.own_version(row) if public else None
@@ -25,11 +26,11 @@ def _series_id(session: Session, row: Row) -> int | None:
     return next((series.id for _, series in using if is_public(series)), None)
 
 
-def remember(session: Session, row: Row, version: Json | None, action: str, lab_id: int) -> None:
+def remember(session: Session, row: Row, version: Mapping[str, object] | None, action: str, lab_id: int) -> None:
     if version is None:
         return
     if isinstance(row, Record):
-        blobs.keep(session, documents.blobs_of(version))
+        blobs.keep(session, documents.blobs_of(documents.earlier_record(version)))
     session.add(
         HistoryEntry(
             kind=KINDS[type(row)],

@@ -4,18 +4,28 @@ An export writes it beside the bundles, so that importing into an empty database
 """
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime
 from itertools import chain, repeat, zip_longest
-from typing import Any
+from typing import Any, cast
 
 from sqlalchemy import select, text, true
 from sqlalchemy.orm import Session
 
 from .. import descriptions as given
-from ..descriptions import Json, MaterialId, Stamp
+from ..descriptions import MaterialId, Stamp
+from ..descriptions.ledgers import (
+    BesideSeries,
+    KeyEntry,
+    PastVersion,
+    RecordEntry,
+    SeriesEntry,
+    SnapshotEntry,
+    SpecimenEntry,
+)
 from ..descriptions.series import Vetting
+from ..descriptions.stored import FileAccount, Stamped, WholeSeries, WholeSpecimen
 from ..errors import Problem
 from . import blobs, documents, keys, snapshots
 from .access import Viewer
@@ -39,52 +49,55 @@ _HISTORY = ("id", "kind", "object_id", "series_id", "action", "at", "version")
 _KEY = ("prefix", "sha256", "created_at", "revoked_at")
 
 
-def _stamp(document: Json) -> Json:
-    return {name: document[name] for name in _STAMP}
+def _stamp(document: Stamped) -> Stamped:
+    return {"id": document["id"], "created_at": document["created_at"], "updated_at": document["updated_at"]}
 
 
-def _parsed(document: Json, names: tuple[str, ...]) -> Json:
+def _time(text: object) -> datetime:
+    return datetime.fromisoformat(str(text).removesuffix("Z"))
+
+
+def _parsed(document: Mapping[str, object], names: tuple[str, ...]) -> dict[str, object]:
     """These fields, with their times as the tables hold them."""
     times = [name for name in names if name.endswith("_at") or name == "at"]
     values = {name: document[name] for name in names}
-    return values | {name: values[name] and datetime.fromisoformat(values[name].removesuffix("Z")) for name in times}
+    return values | {name: values[name] and _time(values[name]) for name in times}
 
 
-def entry_of(row: Series, series: Json) -> Json:
-    """What the series' bundle leaves out. Its parts are found again by name."""
-    return _stamp(series) | {
-        "lab": series["lab"],
-        **documents.vetting(row),
-        "published_results": [result.id for result in row.published_results],
-        "specimens": {
-            specimen["name"]: _stamp(specimen)
-            | {
-                "materials": [specimen["concrete"]["id"], *(bar["material"]["id"] for bar in specimen["bars"])],
-                "records": {
-                    record["name"]: _stamp(record) | {"file": record["file"]} for record in specimen["records"]
-                },
-            }
-            for specimen in series["specimens"]
-        },
+def _specimen_entry(specimen: WholeSpecimen) -> SpecimenEntry:
+    return {
+        **_stamp(specimen),
+        "materials": [specimen["concrete"]["id"], *(bar["material"]["id"] for bar in specimen["bars"])],
+        "records": {record["name"]: {**_stamp(record), "file": record["file"]} for record in specimen["records"]},
     }
 
 
-def rest_of(session: Session, viewer: Viewer | None) -> Json:
-    """The ledger but for its series. `kept` names the blobs that it needs. With a viewer, what they see and no keys."""
+def entry_of(row: Series, series: WholeSeries) -> SeriesEntry:
+    return {
+        **_stamp(series),
+        "lab": series["lab"],
+        **documents.vetting(row),
+        "published_results": [result.id for result in row.published_results],
+        "specimens": {specimen["name"]: _specimen_entry(specimen) for specimen in series["specimens"]},
+    }
+
+
+def rest_of(session: Session, viewer: Viewer | None) -> BesideSeries:
+    """The ledger but for its series. With a viewer, what they see and no keys."""
 
     def rows(table: Any) -> list[Any]:
         return list(session.scalars(select(table).where(viewer.sees(table) if viewer else true()).order_by(table.id)))
 
-    history = [documents.fields(row, _HISTORY) | {"lab": row.lab.name} for row in rows(HistoryEntry)]
-    versions = [entry["version"] for entry in history if entry["kind"] == "record"]
+    history = [cast(PastVersion, documents.fields(row, _HISTORY) | {"lab": row.lab.name}) for row in rows(HistoryEntry)]
+    versions = [documents.earlier_record(entry["version"]) for entry in history if entry["kind"] == "record"]
     needed = {digest for version in versions for digest in documents.blobs_of(version)}
-    frozen = []
+    frozen: list[SnapshotEntry] = []
     for row in rows(Snapshot):
-        frozen.append(documents.snapshot(row) | {"series": [[part.series_id, part.sha256] for part in row.series]})
+        frozen.append({**documents.snapshot(row), "series": [(part.series_id, part.sha256) for part in row.series]})
         needed.update(part.sha256 for part in row.series)
         for series in snapshots.series_of(session, row):
             needed.update(digest for _, record in snapshots.records_in(series) for digest in documents.blobs_of(record))
-    rest = {
+    rest: BesideSeries = {
         "snapshots": frozen,
         "kept": sorted(needed),
         "materials": [documents.material(row) for row in rows(Material)],
@@ -94,7 +107,9 @@ def rest_of(session: Session, viewer: Viewer | None) -> Json:
     }
     if viewer is None:
         rest["labs"] = [lab.name for lab in rows(Lab)]
-        rest["keys"] = [documents.fields(row, (*_KEY, "curator")) | {"lab": row.lab.name} for row in rows(Key)]
+        rest["keys"] = [
+            cast(KeyEntry, documents.fields(row, (*_KEY, "curator")) | {"lab": row.lab.name}) for row in rows(Key)
+        ]
     return rest
 
 
@@ -126,7 +141,7 @@ def is_empty(session: Session) -> bool:
     return not any(session.scalar(select(table.id).limit(1)) for table in (Series, Material, HistoryEntry, Snapshot))
 
 
-def restore(session: Session, ledger: Json, owner: str | None, kept: Callable[[str], bytes]) -> None:
+def restore(session: Session, ledger: BesideSeries, owner: str | None, kept: Callable[[str], bytes]) -> None:
     """All but the series, into an empty database. An `owner` gets every material, and no key is restored."""
 
     def lab(name: str) -> Lab:
@@ -168,16 +183,16 @@ def restore(session: Session, ledger: Json, owner: str | None, kept: Callable[[s
     session.flush()
 
 
-def _stamp_of(entry: Any) -> Stamp:
-    return Stamp(**_parsed(entry, _STAMP))
+def _stamp_of(entry: Stamped) -> Stamp:
+    return Stamp(entry["id"], _time(entry["created_at"]), _time(entry["updated_at"]))
 
 
-def stamped(series: given.Series[MaterialId], entry: Any) -> given.Series[MaterialId]:
+def stamped(series: given.Series[MaterialId], entry: SeriesEntry) -> given.Series[MaterialId]:
     """A bundle's series, and its parts, with the ids, times and vetting that they had."""
     ids = chain(entry["published_results"], repeat(None))
     mark = None
     if entry.get("vetting") == "checked":
-        mark = Vetting(entry["vetted_by"], entry["vetting_note"], _parsed(entry, ("vetted_at",))["vetted_at"])
+        mark = Vetting(entry["vetted_by"] or "", entry["vetting_note"] or "", _time(entry["vetted_at"]))
     return replace(
         series,
         stamp=_stamp_of(entry),
@@ -187,7 +202,7 @@ def stamped(series: given.Series[MaterialId], entry: Any) -> given.Series[Materi
     )
 
 
-def _stamped_specimen(specimen: given.Specimen[MaterialId], was: Any) -> given.Specimen[MaterialId]:
+def _stamped_specimen(specimen: given.Specimen[MaterialId], was: SpecimenEntry | None) -> given.Specimen[MaterialId]:
     if was is None:
         return specimen
     ids = chain(was["materials"], repeat(None))
@@ -205,10 +220,11 @@ def _stamped_specimen(specimen: given.Specimen[MaterialId], was: Any) -> given.S
     )
 
 
-def _stamped_record(record: given.Record, was: Any) -> given.Record:
+def _stamped_record(record: given.Record, was: RecordEntry | None) -> given.Record:
     if was is None:
         return record
     # The account of how the file was read is that of the day it was uploaded, whatever a later reader makes of it.
     if (upload := record.upload) and was["file"] and hashlib.sha256(upload.data).hexdigest() == was["file"]["sha256"]:
-        upload = upload._replace(about={name: value for name, value in was["file"].items() if name != "sha256"})
+        about = {name: value for name, value in was["file"].items() if name != "sha256"}
+        upload = upload._replace(about=cast(FileAccount, about))
     return replace(record, stamp=_stamp_of(was), upload=upload)

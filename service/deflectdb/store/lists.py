@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 from sqlalchemy import ColumnElement, exists, func, or_, select, true
 from sqlalchemy.orm import Session, joinedload, selectinload, with_expression
 
-from ..descriptions import Json
 from ..descriptions.filters import Search
+from ..descriptions.stored import WholeSeries
 from . import documents, filters, history
 from .access import Viewer
 from .filters import equal
@@ -85,7 +85,7 @@ def published_ratios(session: Session, viewer: Viewer, given: Search) -> list[tu
     return [(model, ratio) for model, ratio in session.execute(query.order_by(PublishedResult.id)) if ratio]
 
 
-def whole_series(session: Session, row: Series) -> Json:
+def whole_series(session: Session, row: Series) -> WholeSeries:
     """A series with all that it holds, in a few queries."""
     loaded = session.scalars(
         select(Specimen)
@@ -93,7 +93,8 @@ def whole_series(session: Session, row: Series) -> Json:
         .options(selectinload(Specimen.records))
         .order_by(Specimen.id)
     )
-    return documents.series_with_results(row) | {"specimens": [documents.specimen_with_records(one) for one in loaded]}
+    specimens = [documents.specimen_with_records(one) for one in loaded]
+    return cast(WholeSeries, documents.series_with_results(row) | {"specimens": specimens})
 
 
 def all_series(session: Session, viewer: Viewer | None, only: list[int] | None = None) -> Iterator[Series]:

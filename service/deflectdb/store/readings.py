@@ -1,20 +1,26 @@
 """A stored record's readings, with the gauges that they are the mean of."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, cast
 
 import numpy as np
 from sqlalchemy.orm import Session
 
-from ..descriptions import Corrections, FileOptions, Json
+from ..descriptions import Corrections, FileOptions
 from ..descriptions.corrections import Curve, Gauge, Readings
+from ..descriptions.stored import FileAccount, StoredCurve
 from ..errors import Problem
-from ..readers.curve import read_curve
+from ..readers.curve import Reading, read_curve
 from . import blobs
 
 
-def averaged_columns(file: Json | None) -> list[int]:
+def how_read(file: FileAccount | None) -> Reading | None:
+    """None unless the record's readings are those of its file."""
+    return cast(Reading | None, file["reading"]) if file and not file.get("readings_edited") else None
+
+
+def averaged_columns(file: FileAccount | None) -> list[int]:
     """The positions of the gauges in a record's file, if its deflections are the mean of several."""
-    if not file or file.get("readings_edited") or len(columns := (file["reading"] or {}).get("deflection", ())) < 2:
+    if not (reading := how_read(file)) or len(columns := reading.get("deflection", [])) < 2:
         return []
     return [column["column"] for column in columns]
 
@@ -27,10 +33,10 @@ class Origin(NamedTuple):
     averaged: tuple[str, FileOptions] | None  # the file of several gauges, and how it was read
 
     @classmethod
-    def of(cls, record: Json) -> Self:
+    def of(cls, record: StoredCurve) -> Self:
         """From the record as the API, the history or a snapshot has it."""
         file = record["file"]
-        averaged = (file["sha256"], FileOptions.of(file["options"])) if averaged_columns(file) else None
+        averaged = (file["sha256"], FileOptions.of(file["options"])) if file and averaged_columns(file) else None
         return cls(record["readings_sha256"], Corrections.of(record.get("corrections")), averaged)
 
     def readings(self, session: Session) -> Readings:

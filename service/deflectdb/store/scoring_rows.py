@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from sqlalchemy import delete, insert, select, update
 from sqlalchemy.orm import Session, selectinload
 
-from ..descriptions import Json, Specimen
+from ..descriptions import Specimen
 from ..descriptions.corrections import Readings
+from ..descriptions.stored import StoredRecord
 from ..scoring.examination import Test, examine
 from ..scoring.frame import Frame, Row
 from . import documents
@@ -20,7 +21,7 @@ ROW = tuple(getattr(ScoringRow, name) for name in Row._fields)
 _BATCH = 500
 
 
-def stored_test(session: Session, specimen: Specimen, record: Json) -> Test:
+def stored_test(session: Session, specimen: Specimen, record: StoredRecord) -> Test:
     return Test(specimen, documents.described_record(record), lambda: Origin.of(record).readings(session))
 
 

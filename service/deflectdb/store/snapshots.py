@@ -8,7 +8,7 @@ import orjson
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from ..descriptions import Json
+from ..descriptions.stored import StoredRecord, WholeSeries, WholeSpecimen
 from ..errors import Conflict, Invalid, NotFound
 from . import blobs, documents, lists
 from .access import Viewer
@@ -45,7 +45,7 @@ def _content(value: Any) -> Any:
     return {name: inner for name, inner in members.items() if name not in _CIRCUMSTANTIAL and inner is not None}
 
 
-def records_in(series: Json) -> Iterator[tuple[Json, Json]]:
+def records_in(series: WholeSeries) -> Iterator[tuple[WholeSpecimen, StoredRecord]]:
     return ((specimen, record) for specimen in series["specimens"] for record in specimen["records"])
 
 
@@ -90,5 +90,5 @@ def named(session: Session, name: str) -> Snapshot:
     return row
 
 
-def series_of(session: Session, row: Snapshot) -> Iterator[Json]:
+def series_of(session: Session, row: Snapshot) -> Iterator[WholeSeries]:
     return (orjson.loads(blobs.get(session, part.sha256)) for part in row.series)

@@ -1,5 +1,6 @@
 """The tables. Their schema is made by the migrations alone; a test checks that the two agree."""
 
+from collections.abc import Mapping
 from datetime import UTC, date, datetime
 from typing import Any, ClassVar
 
@@ -19,7 +20,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, query_expression, relationship
 
-from ..descriptions import Json
+from ..descriptions.stored import FileAccount
 
 # An id is never given out twice, so that a citation or a history cannot come to mean something else.
 _FRESH_IDS = {"sqlite_autoincrement": True}
@@ -44,7 +45,7 @@ class Base(DeclarativeBase):
             "pk": "pk_%(table_name)s",
         }
     )
-    type_annotation_map: ClassVar = {str: Text, float: Double, Json: JSON(none_as_null=True)}
+    type_annotation_map: ClassVar = {str: Text, float: Double, Mapping[str, object]: JSON(none_as_null=True)}
 
 
 class Stamped:
@@ -258,7 +259,7 @@ class Record(Stamped, Base):
     moment_coefficient: Mapped[float | None]
     deflection_coefficient: Mapped[float | None]
     gauge_position_mm: Mapped[float | None]
-    sustained: Mapped[Json | None]
+    sustained: Mapped[Mapping[str, object] | None]
     source: Mapped[str | None]
     source_figure: Mapped[str | None]
     cracking_load_kn: Mapped[float | None]
@@ -270,8 +271,8 @@ class Record(Stamped, Base):
     readings_sha256: Mapped[str | None] = mapped_column(ForeignKey("blobs.sha256"), index=True)
     fingerprint: Mapped[str | None] = mapped_column(String(64), index=True)
     file_sha256: Mapped[str | None] = mapped_column(ForeignKey("blobs.sha256"), index=True)
-    file: Mapped[Json | None]  # its name, the options given, and how it was read
-    corrections: Mapped[Json | None]
+    file: Mapped[FileAccount | None] = mapped_column(JSON(none_as_null=True))
+    corrections: Mapped[Mapping[str, object] | None]
     accepted_checks: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     checks: Mapped[list[Any] | None] = mapped_column(JSON(none_as_null=True))  # a cache, made with the scoring row
     specimen: Mapped[Specimen] = relationship(back_populates="records")
@@ -337,7 +338,7 @@ class HistoryEntry(Base):
     action: Mapped[str]
     lab_id: Mapped[int] = mapped_column(ForeignKey("labs.id"))
     at: Mapped[datetime]
-    version: Mapped[Json]
+    version: Mapped[Mapping[str, object]]
     lab: Mapped[Lab] = relationship(lazy="joined", innerjoin=True)
 
 

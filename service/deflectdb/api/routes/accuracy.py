@@ -23,7 +23,7 @@ def selection_of(call: Call, given: Json) -> accuracy.Selection:
     return worker().frames.select(call.session, call.viewer, Filters.of(given), given.get("snapshot"))
 
 
-def echo(given: Json, *names: str) -> Mapping[str, object]:
+def echo(given: Mapping[str, object], *names: str) -> Mapping[str, object]:
     return asdict(Options.of(given)) | {name: given.get(name) for name in names} | Filters.of(given).stated()
 
 

@@ -1,10 +1,12 @@
 """The series behind a ranking, as a list and as BibTeX."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 
 from ...bundles.bibtex import bibtex
+from ...descriptions.stored import StoredSeries
 from ...schemas import queries, ranking_results
 from ...schemas.research import CitationQuery, ScoredSeriesQuery
 from ...scoring.options import Options
@@ -41,6 +43,7 @@ def list_scored_series(call: Call) -> Reply:
 def cite_ranking(call: Call) -> Reply:
     """Download the citations of the series that a ranking rests on, and of its snapshot if it has one."""
     scored = _scored(call, selection_of(call, call.query))
+    series: Iterable[StoredSeries]
     if (name := call.query.get("snapshot")) is not None:
         row = snapshots.named(call.session, name)
         snapshot, series = documents.snapshot(row), snapshots.series_of(call.session, row)

@@ -39,9 +39,10 @@ _declare("records", Record)
 @route("GET", "/history/{id}", responses.HistoryEntry)
 def read_history_entry(call: Call, id: int) -> Reply:
     """Read one earlier version. A record's comes with its readings."""
-    entry = documents.history_entry(history.entry(call.session, call.viewer, id))
-    if entry["kind"] == "record":
-        entry["version"] = entry["version"] | readings(call.session, entry["version"])
+    row = history.entry(call.session, call.viewer, id)
+    entry = documents.history_entry(row)
+    if row.kind == "record":
+        entry["version"] = {**row.version, **readings(call.session, documents.earlier_record(row.version))}
     return as_json(entry)
 
 
@@ -51,4 +52,4 @@ def download_earlier_file(call: Call, id: int) -> Reply:
     entry = history.entry(call.session, call.viewer, id)
     if entry.kind != "record":
         raise NotFound(f"History entry {id} is of a {entry.kind}, which has no file.")
-    return uploaded(call.session, entry.version)
+    return uploaded(call.session, documents.earlier_record(entry.version))

@@ -5,7 +5,7 @@ from sqlalchemy.orm import Session
 
 from ... import descriptions as given
 from ... import intake
-from ...descriptions import Json
+from ...descriptions.stored import StoredRecord
 from ...errors import Conflict, Invalid, NotFound
 from ...mechanics.arrays import Floats
 from ...schemas import examples, queries, responses
@@ -25,7 +25,7 @@ from ..routing import json_body, route, write_route
 _NEW, _CHANGE = shapes.NewRecord(), shapes.RecordWithReadings()
 
 
-def readings(session: Session, record: Json, most: int | None = None) -> dict[str, Floats]:
+def readings(session: Session, record: StoredRecord, most: int | None = None) -> dict[str, Floats]:
     """Under a sustained load there are days too, and every load is the one that was held."""
     values = blobs.get_readings(session, record["readings_sha256"])
     first, deflection = values[:, thin(values[0], values[1], most)] if most else values
@@ -70,7 +70,7 @@ def create_record(call: Call) -> Reply:
         return editing.created(call, writer, documents.record(row), f"records/{row.id}", editing.tag(row))
 
 
-def uploaded(session: Session, record: Json) -> Reply:
+def uploaded(session: Session, record: StoredRecord) -> Reply:
     if not (file := record["file"]):
         raise NotFound(f"Record {record['id']} was not made from a file.")
     return as_download(blobs.get(session, file["sha256"]), "application/octet-stream", file["name"])
@@ -90,12 +90,8 @@ def read_record(call: Call, id: int) -> Reply:
     if call.query["format"] != "json":
         return as_table(arrays, zip(*(values.tolist() for values in arrays.values()), strict=True))
     [warnings] = record_warnings(scoring_rows.of_record(call.session, id))
-    return as_json(
-        documents.record(row)
-        | {"warnings": (row.file or {}).get("warnings", []) + check_warnings(row.checks or []) + warnings}
-        | arrays,
-        version=editing.tag(row),
-    )
+    warnings = (row.file.get("warnings", []) if row.file else []) + check_warnings(row.checks or []) + warnings
+    return as_json({**documents.record(row), "warnings": warnings, **arrays}, version=editing.tag(row))
 
 
 @write_route(

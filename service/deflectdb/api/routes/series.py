@@ -1,8 +1,9 @@
 """/series"""
 
+from collections.abc import Mapping
+
 from ... import descriptions as given
 from ... import intake
-from ...descriptions import Json
 from ...errors import Forbidden, Invalid
 from ...messages import printable
 from ...schemas import examples, queries, responses
@@ -74,7 +75,7 @@ def change_series(call: Call, id: int) -> Reply:
     with call.writing() as writer:
         if isinstance(patch, dict) and patch.keys() & _VETTING.fields.keys():
             row = writer.viewer.get(writer.session, Series, id)
-            shown = documents.vetting(row)
+            shown = dict(documents.vetting(row))
             if patch.keys() <= _VETTING.fields.keys() or any(
                 patch.get(n, shown[n]) != shown[n] for n in _VETTING.fields
             ):
@@ -85,7 +86,7 @@ def change_series(call: Call, id: int) -> Reply:
         return editing.changed(call, writer, row, lists.whole_series(writer.session, row))
 
 
-def _vet(call: Call, writer: Writer, row: Series, patch: Json) -> Reply:
+def _vet(call: Call, writer: Writer, row: Series, patch: Mapping[str, object]) -> Reply:
     if not call.viewer.curator:
         raise Forbidden("Only a curator's key may change a series' vetting.")
     current = lists.whole_series(writer.session, editing.unchanged(row))

@@ -114,9 +114,10 @@ def change_specimen(call: Call, id: int) -> Reply:
         row = editing.editable(writer, Specimen, id)
         current = _shown(row)
         concrete = patch.get("concrete") if isinstance(patch, dict) else None
+        base = dict(current)
         if isinstance(concrete, dict) and concrete.get("id") not in (None, row.concrete_id):
-            current["concrete"] = {}  # it names another concrete, so nothing of this one carries over
-        specimen = given.Specimen.of(editing.patched(_CHANGE, current, patch))
+            base["concrete"] = {}  # it names another concrete, so nothing of this one carries over
+        specimen = given.Specimen.of(editing.patched(_CHANGE, base, patch))
         if misfits := [
             FieldError(
                 field="support" if specimen.support != row.support else "span_mm",

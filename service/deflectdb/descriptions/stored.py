@@ -1,0 +1,92 @@
+"""Stored objects as JSON: what the API answers with, and what the history, snapshots and exports keep.
+
+Each also holds every field of its description, which `Description.of` reads. Only those read by name are declared here.
+"""
+
+from collections.abc import Mapping
+from typing import NotRequired, TypedDict
+
+
+class Numbered(TypedDict):
+    id: int
+
+
+class Stamped(Numbered):
+    created_at: str
+    updated_at: str
+
+
+class FileAccount(TypedDict):
+    """Of a record's file: its name, the options given, and how it was read. It is kept, and shown, as it is."""
+
+    name: str
+    size_bytes: int
+    options: Mapping[str, object]
+    reading: Mapping[str, object] | None  # as the readers tell it
+    readings_edited: NotRequired[bool]
+    warnings: list[str]
+
+
+class StoredFile(FileAccount):
+    sha256: str
+
+
+class StoredCurve(TypedDict):
+    readings_sha256: str | None
+    file: StoredFile | None
+    corrections: NotRequired[Mapping[str, object] | None]
+
+
+class StoredRecord(Stamped, StoredCurve):
+    name: str
+    n_readings: int
+    sustained: NotRequired[Mapping[str, object] | None]
+    checks: NotRequired[list[object]]  # computed, so not kept
+
+
+class StoredMaterial(Stamped):
+    lab: str
+    kind: str
+    listed: bool
+
+
+class StoredLayer(TypedDict):
+    material: Numbered
+
+
+class StoredSpecimen(Stamped):
+    name: str
+    span_mm: float
+    concrete: Numbered
+    bars: list[StoredLayer]
+
+
+class WholeSpecimen(StoredSpecimen):
+    records: list[StoredRecord]
+
+
+class VettingMark(TypedDict):
+    vetting: str
+    vetting_note: str | None
+    vetted_by: str | None
+    vetted_at: str | None
+
+
+class StoredSeries(Stamped, VettingMark):
+    name: str
+    lab: str
+    status: str
+    citation: str | None
+    doi: str | None
+    license: str | None
+
+
+class WholeSeries(StoredSeries):
+    specimens: list[WholeSpecimen]
+
+
+class StoredSnapshot(Numbered):
+    name: str
+    lab: str
+    sha256: str
+    created_at: str
