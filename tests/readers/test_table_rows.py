@@ -1,15 +1,24 @@
 """A researcher's headings and cells, as specimens and records. Every beam here is invented."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 from deflectdb.errors import Invalid
 from deflectdb.readers.specimen_table import read_specimens
+from deflectdb.readers.specimen_table.fields import UNITS, all_names, field_named
 from deflectdb.readers.specimen_table.headings import meaning
+from deflectdb.readers.template import template
 from tests.support.files import xlsx
-from tests.support.tables import as_csv, beam, grid, planned, sheet, specimens_from_table
+from tests.support.tables import BEAM, as_csv, beam, grid, planned, sheet, specimens_from_table
 
 KIP, INCH = 4.4482216152605, 25.4
+EVERY_HEADING = [
+    *BEAM,
+    *(f"{n} ({UNITS[kind][0]})" if (kind := field_named(n).kind) in UNITS else n for n in all_names(2, 2)),
+]
+CELLS = ["", "-", 0, -1, 2, 40, 3000, 1e99, "x", "point", "uniform", "cantilever", "frp", "cube", "I", "per point"]
 
 
 def one(changes=None, without="", **options):
@@ -236,3 +245,35 @@ def test_headers_of_several_rows_and_a_footnote():
 def test_the_released_function_still_gives_rows_of_json():
     [row], errors, _ = read_specimens(sheet(beam({"support": "simply supported"})), {})
     assert (row.number, row.specimen["span_mm"], row.places["span_mm"], errors) == (2, 3000, (5, "L (mm)"), [])
+
+
+def test_a_source_that_is_written_once_holds_for_the_rows_below():
+    sources = [("First", 2019), ("", ""), ('"', ""), ("", 2021), ("Second 2020", 2020), ("x" * 250, "")]
+    rows = [beam({"Beam": f"B{n}", "Author": author, "Year": year}) for n, (author, year) in enumerate(sources)]
+    groups = planned(sheet(*rows), defaults={"series": None}).groups
+    found = [(group.series.name, len(group.entries)) for group in groups.values()]
+    assert found == [("First 2019", 3), ("First 2021", 1), ("Second 2020", 1), ("x" * 200, 1)]
+    assert groups["x" * 200].series.citation == "x" * 250
+    assert list(planned(sheet(*rows[:2])).groups) == ["First 2019", "Mine"]
+
+
+def test_a_row_of_means_is_no_beam():
+    rows = [beam({"Beam": name}) for name in ("B1", "Max", "Mean", "SD")]
+    assert [specimen.name for specimen in specimens_from_table(sheet(*rows[:2]))] == ["B1", "Max"]
+    assert [specimen.name for specimen in specimens_from_table(sheet(rows[0], *rows[2:]))] == ["B1"]
+    assert "Rows 3–4: Taken for notes or statistics" in warned(sheet(rows[0], *rows[2:]))
+
+
+def test_the_template_is_read_though_a_summary_stands_beside_it():
+    headings, rows = template("si")
+    found = specimens_from_table(xlsx(Summary=grid(beam()), Specimens=[headings, *rows]))
+    assert [specimen.name for specimen in found] == ["Example 1", "Example 2"]
+
+
+@settings(max_examples=150)
+@given(st.dictionaries(st.sampled_from(EVERY_HEADING), st.sampled_from(CELLS), max_size=6))
+def test_any_cells_give_a_specimen_or_faults_by_row(changes):
+    try:
+        assert len(specimens_from_table(sheet(beam(changes)))) == 1
+    except Invalid as error:
+        assert all(one["row"] in (1, 2) for one in error.errors)

@@ -33,7 +33,8 @@ def is_table(path: Path) -> bool:
         return False
     if path.suffix.lower() == ".zip":
         return not any(folders_with(open_place(path), name) for name in (BUNDLE, LEDGER))
-    return path.suffix.lower() in SUFFIXES
+    with path.open("rb") as file:  # a bundle's JSON may have any name
+        return path.suffix.lower() in SUFFIXES and not file.read(100).lstrip().startswith(b"{")
 
 
 def _store(path: Path, options: bytes, lab: str, dry_run: bool) -> Imported:

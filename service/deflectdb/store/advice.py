@@ -27,7 +27,8 @@ def on_records(
             if sound and (hint := failure_hint(*new[record][:2])):
                 texts.append(hint)
         if twin := twins.get(record.id):
-            texts.append(f"The same curve is already stored, as record {twin}. {_TWICE}")
+            same = "curve" if record.n_readings > 1 else "reading, perhaps by chance,"
+            texts.append(f"The same {same} is already stored, as record {twin}. {_TWICE}")
         yield from (f"{record.specimen.name}, {record.name}: {text}" for text in texts)
 
 

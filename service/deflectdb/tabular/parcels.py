@@ -104,7 +104,7 @@ class Parcel:
         else:
             # A workbook is slow to open, so the others are tried only if no file is named like a table.
             named = [file for file in candidates if _TABLE_NAME.search(PurePosixPath(file).stem)]
-            found = [file for file in named if self._sureness(file) == SURE]
+            found = [file for file in named if self._sureness(file) >= SURE]
             if not found:
                 sureness = {file: self._sureness(file) for file in candidates}
                 found = [file for file in candidates if sureness[file] >= max(LIKELY, *sureness.values())]

@@ -16,10 +16,9 @@ from .fields import DIRECT, FIELDS, LAYER_FIELDS, Field, field_named
 from .layout import Layout, find_layout
 from .loads import describe_test
 from .mapping import Column, Mapper
+from .sources import Sources
 
 __all__ = ["FIELDS", "LAYER_FIELDS", "Column", "Field", "Table", "TableRow", "read_specimens", "read_table"]
-
-_DITTO = ('"', "〃", "''", "ditto", "ibid.")
 
 
 @dataclass(frozen=True)
@@ -53,27 +52,6 @@ def _read_cells(row: Draft, cells: list[Cell], columns: list[Column], mark: str 
                     row.given[column.field] = Given(value, place, bool(column.unit and column.unit.kind == "line load"))
 
 
-def _carry_series(row: Draft, above: dict[str, Given], options: TableOptions) -> None:
-    """A source is often written only beside the first of its beams. `above` is kept up to date."""
-    sources = [name for name in ("series", "citation", "doi") if name in row.columns]
-    for name in [name for name in sources if row.peek(name) in _DITTO and name in above]:
-        row.given[name] = above[name]
-    own = {name: row.given[name] for name in sources if row.in_cells(name)}
-    if not sources:
-        return
-    if (naming := sources[0]) in own or any(above.get(name) != given for name, given in own.items()):
-        same = above.get(naming) == own.get(naming)
-        kept = (above if same else {}) | own
-        above.clear()
-        above |= kept
-    elif options.series_id or row.which("series"):
-        if naming == "series":
-            row.warnings.append("The series is blank, so it is that of defaults or of series_id.")
-    elif naming in above:
-        row.given[naming] = above[naming]
-        row.warnings.append(f"The {naming} is blank, so it was taken from the row above.")
-
-
 def _described(row: Draft) -> TableRow:
     for name, field in DIRECT.items():
         row.copy(field.path, name)
@@ -95,17 +73,17 @@ def read_table(sheets: list[Sheet], options: TableOptions) -> Table:
     mapper = Mapper(layout, options)
     columns = mapper.columns()
     sound = [column for column in columns if column.field and not column.problem]
-    defaults, default_errors = read_defaults(options.defaults, sound)
+    defaults, default_errors = read_defaults(options, sound)
     mark = options.decimal or _decimal_mark(layout, sound)
     places = {column.field: Place(column.position, column.heading) for column in columns if column.field}
 
     rows, errors = [], []
     remarks: dict[str, list[int]] = defaultdict(list)
-    above: dict[str, Given] = {}
+    sources = Sources(has_fallback=bool(options.series_id) or "series" in defaults)
     for number, cells in layout.body:
         row = Draft(number, dict(defaults), places)
         _read_cells(row, cells, sound, mark)
-        _carry_series(row, above, options)
+        sources.settle(row)
         if number in layout.sheet.hidden_rows:
             row.warnings.append("Hidden in the workbook, but read like the other rows.")
         rows += [] if row.errors else [_described(row)]

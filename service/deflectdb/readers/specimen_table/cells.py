@@ -18,6 +18,7 @@ Value = str | float | bool
 _NOTHING = re.compile(r"[-–—−/]+|n\.?/?[ar]\.?|not (reported|given|available)", re.IGNORECASE)
 _FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 _TO_API = {"force": KN, "line load": KN, "moment": KNM}  # a line load becomes kN for each mm of span
+_LARGEST = 1e15
 _NO_FRACTION, _NO_PERCENTAGE = 0.1, 0.08  # no beam has 10% of bars, and none as little as 0.08%
 
 
@@ -45,7 +46,9 @@ def _number(cell: Cell, mark: str | None) -> float:
         raise ValueError(two_ways_message(*ways))
     if not fits:
         raise ValueError(f"“{shown(cell)}” is not a number{f' with a decimal {mark}' if mark else ''}.")
-    return fits.pop()
+    if abs(number := fits.pop()) > _LARGEST:
+        raise ValueError(f"{number:g} is too large, in any unit.")
+    return number
 
 
 def without_percent(cell: Cell) -> Cell:

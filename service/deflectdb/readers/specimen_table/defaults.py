@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
+from ...descriptions.files import TableOptions
+from ...descriptions.units import Unit
 from ...errors import FieldError, Invalid, join
 from ...messages import printable
 from ..numbers import Cell
@@ -25,7 +27,17 @@ def _flat(key: str, value: object) -> Iterator[tuple[str, object]]:
         yield key, value
 
 
-def _given(key: str, value: object, columns: list[Column]) -> tuple[str, Given | None]:
+def _unit_of_bare_number(kind: str, columns: list[Column]) -> Unit | None:
+    """The API's, unless the table's own units put that in doubt. A modulus meant in GPa is outside its range."""
+    units = [column.unit for column in columns if column.unit]
+    own = unit_of(UNITS[kind][0])
+    in_doubt = any(
+        one.symbol in ("in", "ft") or (one.kind == kind and one not in (own, unit_of("GPa"))) for one in units
+    )
+    return None if in_doubt else own
+
+
+def _given(key: str, value: object, columns: list[Column], decimal: str | None) -> tuple[str, Given | None]:
     said = meaning(key[:200])
     cell: Cell = value if isinstance(value, float) else str(value).strip()
     if not (name := field_for(said, [cell])):
@@ -40,24 +52,22 @@ def _given(key: str, value: object, columns: list[Column]) -> tuple[str, Given |
             unit = ratio_unit([cell], None)
         except ValueError:
             raise ValueError("Add (%) or (fraction) to its name.") from None
-    # A bare number is in the API's unit, unless the table's own units put that in doubt.
-    metric = {None, "GPa", *(units[0] for units in UNITS.values()), "fraction"}
-    if kind in UNITS and not unit and not said.remark and all((c.unit and c.unit.symbol) in metric for c in columns):
-        unit = unit_of(UNITS[kind][0])
+    if kind in UNITS and not unit and not said.remark:
+        unit = _unit_of_bare_number(kind, columns)
     if not suits(name, unit):
         raise ValueError(f"Give its unit after the number, {needs_unit(name)}.")
-    found = value_of(cell, name, unit, None) if cell != "" else None
+    found = value_of(cell, name, unit, decimal if "," in str(cell) else "point") if cell != "" else None
     per_length = bool(unit and unit.kind == "line load")
     return name, None if found is None else Given(found, Place(0, f"{printable(key)} in defaults"), per_length)
 
 
-def read_defaults(defaults: Mapping[str, object], columns: list[Column]) -> tuple[dict[str, Given], list[FieldError]]:
+def read_defaults(options: TableOptions, columns: list[Column]) -> tuple[dict[str, Given], list[FieldError]]:
     """By field."""
     found: dict[str, Given] = {}
     errors: list[FieldError] = []
-    for key, value in islice(_flat("", defaults), Invalid.MOST):
+    for key, value in islice(_flat("", options.defaults), Invalid.MOST):
         try:
-            name, given = _given(key, value, [column for column in columns if column.field])
+            name, given = _given(key, value, columns, options.decimal)
             if name in found:
                 raise ValueError(f"Another of the defaults also gives the {name}.")
         except ValueError as error:

@@ -45,6 +45,7 @@ DIRECT = {
     "sheet": _field("file.sheet", "text", "sheet name, curve sheet"),
     "load column": _field("file.load_column", "text"),
     "deflection column": _field("file.deflection_columns", "text", "deflection columns"),
+    "curve name": _field("file.curve", "text"),
     "load unit": _field("file.load_unit", "text"),
     "deflection unit": _field("file.deflection_unit", "text"),
 }
@@ -56,6 +57,7 @@ FLANGES = {
 }
 # These are read together with others of their row.
 _DEPENDENT = {
+    "year": _field("series.name", "text"),
     "shape": _field("section.shape", "word", "section, section shape, section type, cross section"),
     "concrete strength": _field("concrete.strength_mpa", "stress", "compressive strength"),
     "strength kind": _field("concrete.strength_kind", "word", "concrete strength kind"),

@@ -25,6 +25,7 @@ _SYMBOLS = {
     "effective depth": "d deff h0",
     "bars 1 area": "as ast as1",
     "bars 1 ratio": "ρ ρs ρl",
+    "density": "ρ ρc wc",
     "bars 1 diameter": "db φ ø",
     "compression bars depth": "d'",
     "bars 2 area": "as' asc as2",
@@ -93,6 +94,7 @@ def unit_of(text: str) -> Unit | None:
     return unit if unit and unit.kind != "other" else None
 
 
+@lru_cache(8192)
 def symbol(text: str) -> str:
     """f′c, f_c' and $f'_{c}$ are all fc'. Case is kept only where it tells two quantities apart, as in d and D."""
     text = re.sub(r"[\s_,.${}\\^-]", "", unicodedata.normalize("NFKC", text.translate(_PRIMES)))
@@ -131,7 +133,7 @@ def _by_path(path: str) -> str | None:
     return _PATHS.get(path) if "." in path else None
 
 
-@lru_cache(4096)
+@lru_cache(8192)
 def meaning(text: str) -> Meaning:
     if name := _by_path(text):
         return Meaning(name, lookup(_API_UNITS.get(text.rpartition("_")[2], "")), text)

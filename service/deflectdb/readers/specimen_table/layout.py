@@ -10,10 +10,16 @@ from ...errors import Invalid
 from ..header import shown
 from ..numbers import Cell, is_number
 from ..sheets import Row, Sheet, one_sheet
+from ..vocabulary import plain
+from .draft import rows_in_words
 from .fields import READINGS
 from .headings import NO_UNIT, meaning, unit_of
 
-SURE, LIKELY, POSSIBLE = 3, 2, 1  # that a row is the header of a table of specimens
+# How sure it is that a row is the header of a table of specimens. The template may have a summary beside it.
+OF_THE_TEMPLATE, SURE, LIKELY, POSSIBLE = 4, 3, 2, 1
+
+_SUMMARY = re.compile(r"(mean|average|avg|median|total|sum|standard deviation|std? ?dev)( values?)?")
+_SPREAD = ("sd", "std", "cov", "co v", "cv", "min", "max", "minimum", "maximum", "count")
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,7 @@ def find_header(sheet: Sheet, mapped: Collection[str] = ()) -> tuple[int, int]:
         known = _known(cells, mapped)
         if len(known) > 3:
             lower_is_fuller = index + 1 < len(head) and len(_known(head[index + 1], mapped)) > len(known)
-            return SURE, index + lower_is_fuller
+            return OF_THE_TEMPLATE if known >= {"support", "shape", "strength kind"} else SURE, index + lower_is_fuller
         words = sum(cell != "" for cell in cells)
         if words > 2 and not any(map(is_number, cells)):
             best = max(best, (LIKELY if "name" in known else POSSIBLE, words, -index))
@@ -70,6 +76,22 @@ def _is_units(cells: list[Cell]) -> bool:
 def _is_footnote(cells: list[Cell]) -> bool:
     filled = {cell for cell in cells if cell != ""}
     return len(filled) == 1 and bool(re.match(r"[*†‡]|notes?\b|\S+ \S+ \S+ \S", shown(filled.pop()), re.IGNORECASE))
+
+
+def _label(cells: list[Cell]) -> str:
+    return plain(next(shown(cell) for cell in cells if cell != ""))
+
+
+def _drop_footer(body: list[Row]) -> list[int]:
+    """Notes and statistics under the table. A beam may be called SD or Max, but not beside a Mean."""
+    has_statistics = any(_SUMMARY.fullmatch(_label(cells)) for _, cells in body[-10:])
+    dropped = []
+    while len(body) > 1 and sum(cell != "" for cell in body[0][1]) > 3:
+        label = _label(body[-1][1])
+        if not (_is_footnote(body[-1][1]) or _SUMMARY.fullmatch(label) or (has_statistics and label in _SPREAD)):
+            break
+        dropped.append(body.pop()[0])
+    return dropped
 
 
 def _body(sheet: Sheet, header: Row) -> tuple[list[Cell], list[Row]]:
@@ -109,8 +131,8 @@ def find_layout(sheets: list[Sheet], mapped: Collection[str]) -> Layout:
     header = sheet.head[index]
     units, body = _body(sheet, header)
     warnings = list(sheet.warnings)
-    while len(body) > 1 and _is_footnote(body[-1][1]) and sum(cell != "" for cell in body[0][1]) > 3:
-        warnings.append(f"Row {body.pop()[0]} was taken for a note under the table, and passed over.")
+    if footer := _drop_footer(body):
+        warnings.append(f"{rows_in_words(footer)}: Taken for notes or statistics under the table, and passed over.")
     if not body:
         raise Invalid.at("", "The table has its headings but no specimens.")
     _check_encoding(sheet, body)

@@ -112,7 +112,8 @@ class Mapper:
         for key, target in self.options.column_map.items():
             positions, told, problem = self._positions(key), meaning(target) if target else None, None
             if not positions:
-                problem = f"No column has this heading. The table has: {', '.join(filter(None, self.layout.headings))}."
+                headings = printable(", ".join(filter(None, self.layout.headings)), 1000)
+                problem = f"No column has this heading. The table has: {headings}."
             elif told and target and (not told.field or told.remark):
                 problem = f"“{printable(target)}” is no field of a table. {unknown_field(told, target)}".strip()
             else:
