@@ -12,6 +12,7 @@ PAGES = {
     "/models": "#gebre math",
     "/calculator": "[data-figure=neutral-axis] svg",
     "/upload": "#files input",
+    "/upload/table": "#sheet input",
 }
 
 

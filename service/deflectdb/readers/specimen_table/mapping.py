@@ -1,5 +1,6 @@
 """Which field each column holds, from its heading and the options `column_map` and `ignore_columns`."""
 
+import difflib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -7,9 +8,10 @@ from dataclasses import dataclass, field
 from ...descriptions.files import TableOptions
 from ...descriptions.units import Unit
 from ...errors import FieldError, join
-from ...messages import nearest, printable
+from ...messages import printable
 from ..header import shown
 from ..numbers import Cell
+from ..units import split_heading
 from ..vocabulary import plain
 from .cells import ratio_unit
 from .fields import FIELDS, UNITS, all_names, field_named, words_of
@@ -46,7 +48,8 @@ def field_for(said: Meaning, cells: list[Cell]) -> str | None:
 def unknown_field(said: Meaning, text: str, holds_words: bool = False) -> str:
     """What it may be."""
     names = [name for name in all_names(1, 1) if not (holds_words and field_named(name).kind in UNITS)]
-    return said.doubt or re.sub(r"^Known.*", "", nearest(plain(text), names) if len(said.symbol) > 3 else "")
+    close = difflib.get_close_matches(plain(split_heading(text).name), names, 1, 0.7)
+    return said.doubt or (f"Did you mean {close[0]}?" if close else "")
 
 
 def needs_unit(name: str) -> str:

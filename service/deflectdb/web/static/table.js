@@ -56,7 +56,11 @@ function show(answer) {
   const errors = answer.errors ?? [];
   clearErrors(form);
   for (const [name, choices] of Object.entries({ sheet: answer.sheets, table: answer.tables }))
-    if (choices) offer($(`[name=${name}]`), choices.map((one) => [one, one]));
+    if (choices)
+      offer(
+        $(`[name=${name}]`),
+        choices.map((one) => [one, one]),
+      );
   $("#understood").hidden = !answer.columns;
   if (!answer.columns) return showErrors(form, { errors });
   showColumns(answer.columns, answer.known_fields, changed);
@@ -126,7 +130,8 @@ function showSaved(answer) {
   corrections.clear();
   clearDefaults();
   $("#understood").hidden = true;
-  fill("#outcome", h("h2", {}, `Saved ${totals(answer)}`), h("ul", {}, answer.series.map(link)));
+  const next = h("p", {}, "Correct or publish them on ", h("a", { href: `${ROOT}/lab` }, "your lab's page"), ".");
+  fill("#outcome", h("h2", {}, `Saved ${totals(answer)}`), h("ul", {}, answer.series.map(link)), next);
   $("#outcome").focus();
 }
 

@@ -27,7 +27,8 @@ function control(column, key, fields) {
   const offered = fields.find((field) => field.name === column.field)?.units ?? [];
   const known = column.problem && !offered.includes(column.unit ?? "") ? null : column.unit;
   const units = offered.length ? [...new Set([...offered, ...(known ? [known] : [])])] : [];
-  const note = column.problem && h("p", { class: "error", id: `problem-${column.position}` }, `This ${said(column.problem)}`);
+  const note =
+    column.problem && h("p", { class: "error", id: `problem-${column.position}` }, `This ${said(column.problem)}`);
   const about = note ? { "aria-describedby": note.id, "aria-invalid": "true" } : {};
   /** @param {Event} event */
   const choose = (event) => corrections.set(key, /** @type {HTMLSelectElement} */ (event.target).value || null);

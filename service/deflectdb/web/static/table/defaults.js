@@ -17,10 +17,19 @@ function add(name, asked) {
   if (!field || shown.has(name)) return;
   const [id, choices, units] = [`default-${name.replaceAll(" ", "-")}`, field.words ?? [], field.units ?? []];
   const input = choices.length
-    ? h("select", { id }, option("", "choose", ""), choices.map((word) => option(word, words(word), "")))
+    ? h(
+        "select",
+        { id },
+        option("", "choose", ""),
+        choices.map((word) => option(word, words(word), "")),
+      )
     : h("input", { id, autocomplete: "off" });
   const label = name === "series" ? "New series' name" : words(name).replace(/^./, (first) => first.toUpperCase());
-  const unit = h("select", { "aria-label": `Unit of ${name}` }, units.map((one) => option(one, one, units[0])));
+  const unit = h(
+    "select",
+    { "aria-label": `Unit of ${name}` },
+    units.map((one) => option(one, one, units[0])),
+  );
   const part = h(
     "div",
     { class: choices.length ? "field" : "field wide" },

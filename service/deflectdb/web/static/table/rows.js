@@ -10,6 +10,7 @@ const MOST = 200;
 const beam = (row) => row.specimen;
 const test = (row) => beam(row).records?.[0] ?? {};
 const lines = (texts) => texts.map((text) => h("div", {}, text));
+const under = (text) => h("div", { class: "quiet" }, text);
 const size = (width, height) => `${figures(width, 5)} × ${figures(height, 5)}`;
 
 function section({ shape, width_mm, height_mm, ...flanges }) {
@@ -17,7 +18,9 @@ function section({ shape, width_mm, height_mm, ...flanges }) {
   const bottom =
     flanges.bottom_flange_width_mm &&
     `bottom ${size(flanges.bottom_flange_width_mm, flanges.bottom_flange_thickness_mm)}`;
-  return lines([`${shape === "rectangle" ? "" : (shape ?? "")} ${size(width_mm, height_mm)}`, top, bottom].filter(Boolean));
+  return lines(
+    [`${shape === "rectangle" ? "" : (shape ?? "")} ${size(width_mm, height_mm)}`, top, bottom].filter(Boolean),
+  );
 }
 
 function layer({ area_mm2, count: bars, diameter_mm, depth_mm, material }) {
@@ -30,7 +33,7 @@ function layer({ area_mm2, count: bars, diameter_mm, depth_mm, material }) {
 function loading(row) {
   const { kind, shear_span_mm, position_mm } = test(row).loading ?? {};
   const place = shear_span_mm ?? position_mm;
-  return kind ? `${words(kind)}${place ? ` at ${figures(place, 5)}` : ""}` : "–";
+  return kind ? [words(kind), place ? under(`at ${figures(place, 5)} mm`) : null] : "–";
 }
 
 /** @param {Row} row */
@@ -45,11 +48,10 @@ export function showRows(rows, faulty, otherwise) {
   /** @type {import("../lib/dom.js").Column<Row>[]} */
   const columns = [
     ["Row", (row) => (faulty.has(row.row) ? h("span", { class: "faulty" }, `${row.row} !`) : row.row), "number"],
-    ["Series", (row) => row.series ?? otherwise, "short"],
-    ["Specimen", (row) => beam(row).name ?? "–", "short"],
-    ["Span, mm", (row) => `${figures(beam(row).span_mm, 5)} ${beam(row).support ?? ""}`, "short"],
+    ["Specimen", (row) => [beam(row).name ?? "–", under(row.series ?? otherwise)]],
+    ["Span, mm", (row) => [figures(beam(row).span_mm, 5), under(beam(row).support)], "short"],
     ["Section, mm", (row) => section(beam(row).section), "short"],
-    ["f_c, MPa", (row) => `${figures(beam(row).concrete.strength_mpa)} ${beam(row).concrete.strength_kind ?? ""}`, "short"],
+    ["f_c, MPa", (row) => [figures(beam(row).concrete.strength_mpa), under(beam(row).concrete.strength_kind)], "short"],
     ["Bars, from the top", (row) => lines(beam(row).bars.map(layer)), "short"],
     ["Loading", loading, "short"],
     ["Readings", readings, "short"],
@@ -59,6 +61,7 @@ export function showRows(rows, faulty, otherwise) {
   fill(
     "#rows",
     rows.length ? table("The rows as understood", columns, rows.slice(0, MOST)) : h("p", {}, "No row can be read yet."),
-    rows.length > MOST && h("p", { class: "quiet" }, `The first ${MOST} of ${count(rows.length, "row")}. All are checked.`),
+    rows.length > MOST &&
+      h("p", { class: "quiet" }, `The first ${MOST} of ${count(rows.length, "row")}. All are checked.`),
   );
 }
