@@ -23,7 +23,7 @@ const query = new URLSearchParams(location.search);
 const sourceId = id || Number(query.get("copy"));
 const load = () => hold(`${kind.path}/${sourceId}`, noun === "record" ? { max_points: EDITABLE } : {});
 
-/** The object that is changed or copied. @type {Awaited<ReturnType<typeof hold>> | null} */
+/** The object that is changed or copied. @type {import("./lib/owner.js").Held | null} */
 let held = null;
 /** What the form started from, and how that reads from the form. */
 let [start, before] = [{}, {}];

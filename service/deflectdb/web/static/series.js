@@ -25,7 +25,7 @@ function recordCell({ id, specimen_id, name, n_readings, checks, sustained }) {
   );
 }
 
-/** @param {Awaited<ReturnType<typeof hold>>} held */
+/** @param {import("./lib/owner.js").Held} held */
 function actions(held) {
   const series = held.shown;
   return [

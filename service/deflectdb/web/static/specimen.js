@@ -27,7 +27,7 @@ function offerModels(models) {
 }
 
 async function show() {
-  const held = await hold(`/specimens/${id}`);
+  let held = await hold(`/specimens/${id}`);
   /** @type {Api.Schema<"StoredSpecimen">} */
   const specimen = held.shown;
   const findSeries = async () => (await get("/series", { lab: specimen.lab, name: specimen.series })).items[0];
@@ -81,6 +81,7 @@ async function show() {
     if (!current()) return;
     const mend = async (body) => {
       if (heldRecord) await change(heldRecord, "PATCH", body);
+      held = await hold(held.path);
       showSource(specimen, (series = await findSeries())); // a change clears the vetting
       await draw();
       $("#warnings").querySelector("button")?.focus();

@@ -21,7 +21,7 @@ import { showPreview } from "./upload/preview.js";
 import { focusSpecimen, showReview } from "./upload/review.js";
 import { saveAll } from "./upload/saving.js";
 import { form, isOfOneTest, offerChoices, showSettings, valuesOf } from "./upload/settings.js";
-import { isPasting, watchSources } from "./upload/sources.js";
+import { isEntering, watchSources } from "./upload/sources.js";
 
 /** @typedef {import("./upload/batch.js").Row} Row */
 
@@ -166,7 +166,7 @@ watchSources(() => {
   if (asked && only && !others.length && !only.specimen) Object.assign(only, { specimen: asked, chosen: true });
   changed();
 });
-warnOnLeaving(() => batch.rows.length > 0 || isPasting());
+warnOnLeaving(() => batch.rows.length > 0 || isEntering());
 
 const typed = new URLSearchParams(sessionStorage.getItem("upload") ?? "");
 const wanted = query.get("series_id") ?? typed.get("series_id");

@@ -1,34 +1,45 @@
 // What a lab does to its own series, specimens and records outside a form. Each step asks first.
 
-import { ROOT, get, request, send, url } from "./api.js";
+import { ROOT, request, send, url } from "./api.js";
 import { CANNOT_BE_TAKEN_BACK, confirmed, leaveFor } from "./asking.js";
 import { changes } from "./changes.js";
 import { count, fail, h } from "./dom.js";
+import { same } from "./trees.js";
 import { inWords } from "./wording.js";
 
 /** @typedef {Api.Schema<"StoredSeries">} Series */
-/** @typedef {{path: string, shown: {name: string}, version: string | null}} Held An object as this page read it. */
+/** @typedef {Awaited<ReturnType<typeof hold>>} Held */
 
-/** @param {string} path @param {import("./api.js").Query} [query] */
+/** An object as this page read it. @param {string} path @param {import("./api.js").Query} [query] */
 export async function hold(path, query) {
   const response = await send(url(path, query));
-  return { path, shown: await response.json(), version: response.headers.get("ETag") };
+  return { path, query, shown: await response.json(), version: response.headers.get("ETag") };
 }
 
-/** A change that is refused, and shown, if someone else's came first. @type {(held: Held, method: string, body?: object) => Promise<{warnings: string[]} | null>} */
-export async function change({ path, shown, version }, method, body) {
-  try {
-    return await request(url(path), { method, body, version });
-  } catch (problem) {
-    if (/** @type {{status?: number}} */ (problem).status !== 412) throw problem;
-    const theirs = changes(shown, await get(path, path.startsWith("/records") ? { max_points: 2 } : {}));
-    leaveFor(
-      location.href.split("#")[0],
-      `Nothing was done, because someone else has changed “${shown.name}” meanwhile. Look, and try again.`,
-      ...theirs.slice(0, 12).map(({ name, was, is }) => `${name}: ${was} → ${is}`),
-    );
-    return new Promise(() => {}); // the page is going
-  }
+/** @type {(was: Held, is: Held) => Promise<never>} */
+function showTheirs({ shown }, { shown: now }) {
+  const theirs = changes(shown, now).map(({ name, was, is }) => `${name}: ${was} → ${is}`);
+  leaveFor(
+    location.href.split("#")[0],
+    `Nothing was done, because someone else has changed “${shown.name}” meanwhile. Look, and try again.`,
+    ...(theirs.length ? theirs.slice(0, 12) : ["The change is in what it holds."]),
+  );
+  return new Promise(() => {}); // the page is going
+}
+
+/**
+ * A change that is not made if someone else's came first. If-Match covers the object itself, and reading it again
+ * covers its specimens and records, which would otherwise be published or deleted unseen.
+ * @type {(held: Held, method: string, body?: object) => Promise<{warnings: string[]} | null>}
+ */
+export async function change(held, method, body) {
+  const { path, query, shown, version } = held;
+  const now = await hold(path, query);
+  if (!same(now.shown, shown)) return showTheirs(held, now);
+  return request(url(path), { method, body, version }).catch(async (problem) => {
+    if (problem.status !== 412) throw problem;
+    return showTheirs(held, await hold(path, query));
+  });
 }
 
 /** @param {Series} series */
@@ -37,7 +48,7 @@ export function contents({ specimens }) {
   return `${count(specimens.length, "specimen")} and ${count(records.length, "record")}`;
 }
 
-/** @param {Held & {shown: Series}} held */
+/** @param {Omit<Held, "shown"> & {shown: Series}} held */
 export async function publish(held) {
   const series = held.shown;
   const lacks = [!series.citation && "citation", !series.license && "licence"].filter(Boolean);
@@ -53,7 +64,7 @@ export async function publish(held) {
   leaveFor(`${ROOT}/series/${series.id}`, "Published.", ...(answer?.warnings ?? []).map(inWords));
 }
 
-/** @param {Held & {shown: Series}} held */
+/** @param {Omit<Held, "shown"> & {shown: Series}} held */
 export async function unpublish(held) {
   const series = held.shown;
   const text = [

@@ -26,16 +26,14 @@ export function thumbnail(row) {
   if (!points.length) return null;
   const [width, height, edge] = [176, 64, 5];
   const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
-  const share = (/** @type {number} */ value, /** @type {number[]} */ all) => {
+  /** From the values to pixels. @type {(all: number[], from: number, to: number) => (value?: number | null) => number} */
+  const along = (all, from, to) => {
     const low = Math.min(0, ...all);
     const range = Math.max(...all) - low || 1;
-    return (value - low) / range;
+    return (value) => from + ((Number(value) - low) / range) * (to - from);
   };
-  /** @type {(point: {x?: number | null, y?: number | null}) => number[]} */
-  const at = ({ x, y }) => [
-    edge + share(Number(x), xs) * (width - 2 * edge),
-    height - edge - share(Number(y), ys) * (height - 2 * edge),
-  ];
+  const [across, up] = [along(xs, edge, width - edge), along(ys, height - edge, edge)];
+  const at = (/** @type {import("../lib/plot.js").Point} */ { x, y }) => [across(x), up(y)];
   const dot = (/** @type {number[]} */ [cx, cy], /** @type {string} */ colour) =>
     s("circle", { cx, cy, r: 3, fill: colour });
   const [first, second] = row.curve.days ? ["days", "mm"] : ["mm", "kN"];

@@ -31,11 +31,14 @@ function findings(row, { changed }) {
       button(`Add each of the ${names.length} ${option}s`, () => (split(row, `options.${option}`, names), changed()))
     );
   });
-  const held = row.specimen?.records?.length;
+  const { specimen } = row;
+  const held = specimen?.records?.length;
+  const first = specimen && batch.rows.find((one) => one.specimen === specimen);
   const warnings = [
     ...verdict.warnings.map(inWords),
-    ...(held ? [`${row.specimen?.name} already has ${count(held, "record")}. This adds another.`] : []),
-  ];
+    held && `${specimen.name} already has ${count(held, "record")}. This adds another.`,
+    first && first !== row && `${first.name} is of ${specimen.name} too.`,
+  ].filter(Boolean);
   const sound = verdict.record && !verdict.record.checks.length;
   return [
     verdict.errors.map((error) => h("p", { class: "error" }, errorWords(error))),

@@ -92,7 +92,7 @@ export const valuesOf = (name) =>
 export const isOfOneTest = (control) => Boolean(control.closest("#alone")) || control.name === "options.curve";
 
 /** @param {Row} row @returns {{record: Api.Body<"Record">, options: Api.Body<"PreviewOptions">, errors: import("../lib/api.js").FieldError[]}} */
-export function settingsOf(row) {
+function readSettings(row) {
   showSettings(row, scratch);
   const { record, options = {} } = read(scratch);
   for (const name of [...COLUMNS, ...GAUGES, ...Object.keys(PARTS)].filter((name) => name in options)) {
@@ -100,4 +100,15 @@ export function settingsOf(row) {
     options[name] = GAUGES.includes(name) ? values : values[0];
   }
   return { record, options, ...faults(faulty(scratch)) };
+}
+
+/** @type {WeakMap<Row, [string, ReturnType<typeof readSettings>]>} */
+const known = new WeakMap();
+
+/** As the API takes them. Every row's are asked for at every change, so they are read only once. @param {Row} row */
+export function settingsOf(row) {
+  const key = JSON.stringify([...row.settings]);
+  let found = known.get(row);
+  if (found?.[0] !== key) known.set(row, (found = [key, readSettings(row)]));
+  return found[1];
 }

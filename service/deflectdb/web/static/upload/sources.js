@@ -1,13 +1,17 @@
 // The three ways in which a curve comes: as a file, pasted, or from a figure.
 
-import { $ } from "../lib/dom.js";
+import { $, fail } from "../lib/dom.js";
 import { clearErrors, dropZones, faults, faulty, read, showErrors } from "../lib/forms.js";
+import { same } from "../lib/trees.js";
 import { add, batch, drop } from "./batch.js";
 
 /** @type {HTMLFormElement} */
 const paste = $("#paste");
 
-export const isPasting = () => Boolean(read(paste).cells);
+let digitising = false;
+
+/** Whether a curve is begun, and not yet in the table. */
+export const isEntering = () => digitising || Boolean(read(paste).cells);
 
 /** @param {File[]} files */
 function addFiles(files) {
@@ -31,8 +35,34 @@ function addPasted() {
   add({ name, origin: "pasted", file: new File([cells], `${name}.tsv`) }, { "record.source": "table", ...columns });
 }
 
+/** A curve that is handed over again, adjusted or renamed, takes its own place. @param {import("../digitiser/index.js").Digitised[]} curves */
+function addDigitised(curves) {
+  const before = batch.rows.filter(({ origin }) => origin === "digitised");
+  for (const { name, load_kn, deflection_mm, source, source_figure } of curves) {
+    const curve = { load_kn, deflection_mm };
+    const isOfFigure = (row) => row.settings.get("record.source_figure")?.[0] === source_figure;
+    const old = before.find((row) => same(row.curve, curve) || (row.name === name && isOfFigure(row)));
+    if (old) drop(old);
+    const kept = old && { settings: old.settings, own: old.own, specimen: old.specimen, chosen: old.chosen };
+    add({ ...kept, name, origin: "digitised", curve }, { "record.source": source, "record.source_figure": source_figure });
+  }
+}
+
+/** Its scripts are loaded only for those who open it. @param {() => void} added */
+async function mountDigitiser(added) {
+  const { digitiser } = await import("../digitiser/index.js");
+  digitiser($("#digitiser"), (curves) => {
+    digitising = false;
+    addDigitised(curves);
+    added();
+  });
+  for (const type of ["pointerdown", "keydown"])
+    $("#digitiser canvas").addEventListener(type, () => (digitising = true));
+}
+
 /** @param {() => void} added */
 export function watchSources(added) {
+  $("#figure").addEventListener("toggle", () => mountDigitiser(added).catch(fail), { once: true });
   /** @type {HTMLInputElement} */
   const input = $("[name=files]");
   dropZones($("#files"));
