@@ -47,7 +47,7 @@ def test_a_guessed_mapping_is_corrected_before_anything_is_stored(page, lab):
 
 
 def test_a_sheet_is_chosen_and_a_faulty_row_is_mended_for_a_series_that_is_there(page, lab):
-    id = lab.post("/series", {"name": "Mine"})["id"]
+    id = lab.post("/series", {"name": "Mine", "status": "published"})["id"]
     sound = beam({"support": "simple"})
     sign_in(page, lab, "/upload/table")
     choose(page, xlsx(Old=grid(sound), New=grid(sound | {"L (mm)": 3})))
@@ -57,5 +57,6 @@ def test_a_sheet_is_chosen_and_a_faulty_row_is_mended_for_a_series_that_is_there
     expect(page.locator("#findings")).to_contain_text("Row 2, L (mm): 3 is outside")
     choose(page, sheet(sound), "mended.csv")
     page.get_by_role("button", name="Save the table").click()
+    page.get_by_role("alertdialog").get_by_role("button", name="Save and publish").click()
     page.locator("#outcome").get_by_role("link", name="Mine").click()
-    expect(page.locator("#count")).to_have_text("1 specimen.")
+    expect(page.locator("#specimens tbody tr")).to_have_count(1)

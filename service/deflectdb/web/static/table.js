@@ -1,8 +1,9 @@
 // A table of tests: tried as a dry run after each change, and stored only as it was last shown.
 
 import { ROOT, all, multipart, request, url } from "./lib/api.js";
+import { CANNOT_BE_TAKEN_BACK, confirmed, warnOnLeaving } from "./lib/asking.js";
 import { $, count, debounced, fail, fill, h, latest } from "./lib/dom.js";
-import { clearErrors, dropZones, offer, read, showErrors } from "./lib/forms.js";
+import { clearErrors, dropZones, offer, read, restore, showErrors } from "./lib/forms.js";
 import { loadDrafts, markedName, me, onSignIn } from "./lib/session.js";
 import { corrections, showColumns } from "./table/columns.js";
 import { clearDefaults, defaults, showDefaults } from "./table/defaults.js";
@@ -22,6 +23,8 @@ const seriesSelect = $("[name=series_id]");
 
 /** What the last dry run found sound. @type {Upload | null} */
 let sound = null;
+/** Those of its series that are published. @type {Answer["series"]} */
+let published = [];
 
 /** @param {File} file @param {object} options @param {boolean} trial @returns {Promise<Answer>} */
 const send = (file, options, trial) =>
@@ -96,6 +99,7 @@ const check = latest(async (current) => {
   if (!current()) return;
   $("#rows").classList.remove("stale");
   show(answer);
+  published = answer.series?.filter(({ status }) => status === "published") ?? [];
   allow(answer.errors ? null : { file, options: chosen });
 }, refused);
 const checkSoon = debounced(check);
@@ -123,7 +127,7 @@ function showSaved(answer) {
     h(
       "li",
       {},
-      h("a", { href: `${ROOT}/specimens?series_id=${one.id}` }, one.name),
+      h("a", { href: `${ROOT}/series/${one.id}` }, one.name),
       `: ${count(one.n_specimens, "specimen")}, ${one.status === "draft" ? "a private draft" : "published"}`,
     );
   form.reset();
@@ -138,6 +142,8 @@ function showSaved(answer) {
 async function save() {
   if (!sound) return;
   const { file, options: chosen } = sound;
+  const text = [`“${published[0]?.name}” is published, so what you add is public at once.`, CANNOT_BE_TAKEN_BACK];
+  if (published.length && !(await confirmed({ title: "Publish this table?", text, action: "Save and publish" }))) return;
   allow(null);
   form.inert = true;
   fill("#summary", "Saving…");
@@ -171,5 +177,7 @@ form.addEventListener("change", (event) => isText(event) || changed());
 form.addEventListener("submit", (event) => event.preventDefault());
 $("#save").addEventListener("click", save);
 dropZones(form);
-onSignIn(() => offerSeries().then(check));
-offerSeries().catch(fail);
+warnOnLeaving(() => Boolean(fileInput.files?.length));
+const start = () => offerSeries().then(() => restore(form, new URLSearchParams(location.search)));
+onSignIn(() => start().then(check));
+start().catch(fail);
