@@ -2,15 +2,18 @@ import json
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from tests.support.beams import series, specimen, spoiled
 from tests.support.files import BODY, CSV, DEFLECTION, LOAD
 from tests.support.pages import refused_only
+from tests.support.plots import STIFF, WEAK, error, plot
 from tests.support.shared import SHARED, needs_shared
 from tests.web.hands import Mouse, check_usable, either_hand, enter, error_at, field, flat, warns_on_leaving
 from tests.web.session import sign_in
+from tests.web.test_digitiser import User
 
 pytestmark = pytest.mark.slow
 
@@ -247,3 +250,31 @@ def test_several_curves_in_a_file_a_moment_and_a_sustained_test(page, lab):
     assert (records["B3"]["peak_load_kn"], records["B3"]["source"]) == (109.3, "digitised")
     assert records["M"]["load_kn"] == pytest.approx([0, 20, 40])  # P = 4 M / L
     assert records["S"]["days"] == pytest.approx([0, 1, 10])
+
+
+class DigitisingInPlace(User):
+    def __init__(self, page):
+        page.set_viewport_size({"width": 1280, "height": 1700})
+        page.get_by_text("Digitise a figure").click()
+        self.page, self.area = page, page.locator(".digitiser")
+        self.canvas, self.hint = self.area.locator("canvas"), self.area.locator(".hint")
+
+
+def test_a_figures_curves_join_the_table_once_however_often_they_are_handed_over(page, lab):
+    user, figure = start(page, lab, "B1", "B2"), DigitisingInPlace(page)
+    figure.begin(plot((STIFF, {}), (WEAK, {})))
+    assert warns_on_leaving(page)
+    figure.click(STIFF[60])
+    figure.press("Use these curves")
+    enter(page, {"record.loading.kind": "uniform"})
+    figure.field("Its name").fill("B1")
+    figure.press("Add a curve")
+    figure.click(WEAK[60])
+    figure.field("Its name").fill("B2")
+    figure.press("Use these curves")
+    expect(page.locator("#summary")).to_contain_text("2 of 2 curves ready")
+    user.press("Save 2 tests")
+    expect(page.locator("#news")).to_have_text("Saved 2 tests.")
+    for record, known in zip(stored(lab).values(), (STIFF, WEAK), strict=True):
+        assert (record["source"], record["source_figure"]) == ("digitised", "Fig. 7")
+        assert error(np.column_stack([record["deflection_mm"], record["load_kn"]]), known) < 0.01

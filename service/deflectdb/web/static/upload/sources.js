@@ -44,7 +44,10 @@ function addDigitised(curves) {
     const old = before.find((row) => same(row.curve, curve) || (row.name === name && isOfFigure(row)));
     if (old) drop(old);
     const kept = old && { settings: old.settings, own: old.own, specimen: old.specimen, chosen: old.chosen };
-    add({ ...kept, name, origin: "digitised", curve }, { "record.source": source, "record.source_figure": source_figure });
+    add(
+      { ...kept, name, origin: "digitised", curve },
+      { "record.source": source, "record.source_figure": source_figure },
+    );
   }
 }
 
