@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.accessibility import serious_violations
-from tests.support.beams import record, series, specimen
+from tests.support.beams import POINT, record, series, specimen
 from tests.support.pages import refused_only
 from tests.support.synthetic import post_beams
 from tests.web.session import sign_in
@@ -149,6 +149,19 @@ def test_a_plot_is_one_tab_stop_and_the_page_has_few(reading_page):
     expect(plot.locator(".readout")).not_to_have_text(last)
     page.keyboard.press("Tab")
     expect(plot.get_by_role("button", name="Save as SVG")).to_be_focused()
+
+
+def test_the_long_term_methods_are_ranked_when_a_sustained_test_passes_the_filters(page, lab):
+    held = {"history": "sustained", "sustained": {"load_kn": 10, "age_at_loading_days": 28}}
+    test = {"name": "held", "loading": POINT, "days": [0, 90, 360], "deflection_mm": [0.21, 0.42, 0.5]} | held
+    lab.post("/series", series("Held", specimens=[specimen(records=[test])]))
+    page.goto("/?model=branson&window_to=0.6&inputs=published")  # none of these applies to it
+    wanted = [f"{row['name']}{row['rmsle']:.3f}" for row in lab.get("/accuracy/long-term")["items"]]
+    expect(page.locator("#long-term tbody tr")).to_contain_text(wanted)
+    expect(page.locator("#long-term").get_by_role("link", name="Held")).to_be_visible()
+    page.locator("[name=shape]").select_option("T")
+    page.get_by_role("button", name="Apply").click()
+    expect(page.locator("#long-term")).to_be_empty()
 
 
 def test_a_record_of_one_reading_is_a_marker_inside_its_plot(page, lab):

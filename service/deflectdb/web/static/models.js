@@ -30,7 +30,9 @@ function card(model) {
     !model.reference && model.bar_kinds && `for ${model.bar_kinds.map(words).join(" or ")} bars`,
     model.grade && `grade ${model.grade}`,
   ];
-  const notes = symbols(model.notes ?? "");
+  const notes = (model.notes ?? "")
+    .split(/\b([a-z]{4,}_[a-z_]+)/) // a field of the API is no symbol with a subscript
+    .map((part, i) => (i % 2 ? h("code", {}, part) : symbols(part)));
   return h(
     "article",
     { id: model.id },
@@ -84,7 +86,7 @@ function showCatalogue({ not_implemented: missing }) {
       h(
         "p",
         { class: "notice" },
-        "Not confirmed against a source, so check before you rely on them: ",
+        "These formulas could not be confirmed, so check them before you rely on them: ",
         links(doubtful, "; "),
         ".",
       ),

@@ -5,6 +5,7 @@ import { address, change, query } from "./ranking/address.js";
 import { OWN, loaded, nameOf } from "./ranking/catalogue.js";
 import { showCite, watchCite } from "./ranking/cite.js";
 import { form, loadChoices, restoreFilters, watchFilters } from "./ranking/filters.js";
+import { showLongTerm } from "./ranking/long-term.js";
 import {
   clearOwnErrors,
   fitOwn,
@@ -43,6 +44,7 @@ const showRanking = latest(
     clearOwnErrors();
     setBusy(true, "#ranking", "#scatter", "#cite-series");
     showExcluded();
+    showLongTerm.cancel();
     fill("#own-words", address().get("formula"));
     const [answer, drafts] = await Promise.all([
       get("/accuracy", [...query(), ["limit", MOST_ROWS]]),
@@ -62,6 +64,7 @@ const showRanking = latest(
     showTable(ranking, fit);
     showInfluential(ranking, named);
     showSkipped(ranking, named);
+    showLongTerm();
     $("#cite").hidden = !ranking.items.length;
     setBusy(false, "#ranking");
     await Promise.all([showPoints(ranking.items, fit), showCite()]);

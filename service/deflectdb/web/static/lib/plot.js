@@ -111,7 +111,8 @@ let clips = 0;
  * @param {{x: Axis, y: Axis, series: Series[], band?: {from: number, to: number, name: string} | false, height?: number}} content
  */
 export function plot(name, caption, { x: xAxis, y: yAxis, series: given, band, height = 330 }) {
-  const series = given.map((one, i) => drawable(one, xAxis, yAxis, i));
+  const data = given.filter((one) => !one.guide);
+  const series = given.map((one) => drawable(one, xAxis, yAxis, Math.max(data.indexOf(one), 0)));
   // A lone point gets some room, so that it does not stand in a corner.
   const reach = series
     .filter((one) => !one.guide)

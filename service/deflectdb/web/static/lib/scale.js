@@ -39,7 +39,7 @@ function logTicks(values, steps) {
   const round = multiples(low, high, 1).flatMap((power) => [1, 2, 5].map((factor) => Number(`${factor}e${power}`)));
   const first = Math.max(round.filter((value) => Math.log10(value) <= low).length - 1, 0);
   const last = Math.max(round.filter((value) => Math.log10(value) < high).length, first + 1);
-  const labelled = (/** @type {number} */ value) => last - first <= 1.5 * steps || Number.isInteger(Math.log10(value));
+  const labelled = (/** @type {number} */ value) => last - first <= 1.7 * steps || Number.isInteger(Math.log10(value));
   return round.slice(first, last + 1).map((value) => [value, labelled(value) ? String(value) : ""]);
 }
 

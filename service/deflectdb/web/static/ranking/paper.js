@@ -27,7 +27,7 @@ export function notes(ranking, rows) {
     "rmsle is the root mean square of the ratio's logarithm.",
     rows.some((row) => row.partial) &&
       "A model marked * skips some beams. It is placed by how it does against the leader on the rest, not by its rmsle.",
-    doubtful.length > 0 && `Not confirmed against a source: ${doubtful.join("; ")}.`,
+    doubtful.length > 0 && `These formulas could not be confirmed: ${doubtful.join("; ")}.`,
     ...new Set(fitted),
   ].filter((note) => typeof note === "string");
 }

@@ -6,7 +6,7 @@ import { query } from "./address.js";
 import { OWN, models, unconfirmedTag } from "./catalogue.js";
 
 /** @typedef {Api.Schema<"AccuracyRow"> & {model: string, name: string, mean: number}} Row */
-/** @typedef {Api.Schema<"CalibrationRanking"> & {items: Row[], verdict: Api.Schema<"Verdict">}} Ranking */
+/** @typedef {Omit<Api.Schema<"CalibrationRanking">, "items"> & {items: Row[], verdict: Api.Schema<"Verdict">}} Ranking */
 
 const SPARE = 2; // so few are not worth hiding
 

@@ -19,6 +19,13 @@ const folded = (summary, items) =>
     ),
   );
 
+/** The API starts each with a model's id. @param {string[] | null} warnings @param {(id: string) => string} nameOf */
+export const warningList = (warnings, nameOf) =>
+  folded(
+    count(warnings?.length ?? 0, "warning"),
+    (warnings ?? []).map((text) => text.replace(/^[^,]+/, nameOf)),
+  );
+
 /**
  * @param {import("./rows.js").Ranking} ranking
  * @param {(id: string | null) => string} nameOf
@@ -47,9 +54,6 @@ export function showSkipped({ skipped, skipped_counts: counts, warnings }, nameO
     "#skipped",
     h("h2", {}, "What was skipped"),
     folded(`${count(byAll, "record")} by every model${bySome}`, lines.map(line)) || h("p", {}, "Nothing."),
-    folded(
-      count(warnings?.length ?? 0, "warning"),
-      (warnings ?? []).map((text) => text.replace(/^[^,]+/, nameOf)),
-    ),
+    warningList(warnings, nameOf),
   );
 }
