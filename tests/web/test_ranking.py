@@ -156,7 +156,8 @@ def test_the_long_term_methods_are_ranked_when_a_sustained_test_passes_the_filte
     test = {"name": "held", "loading": POINT, "days": [0, 90, 360], "deflection_mm": [0.21, 0.42, 0.5]} | held
     lab.post("/series", series("Held", specimens=[specimen(records=[test])]))
     page.goto("/?model=branson&window_to=0.6&inputs=published")  # none of these applies to it
-    wanted = [f"{row['name']}{row['rmsle']:.3f}" for row in lab.get("/accuracy/long-term")["items"]]
+    rows = lab.get("/accuracy/long-term")["items"]
+    wanted = [f"{row['name']}{'unconfirmed' * (row['model'] == 'mc-2010')}{row['rmsle']:.3f}" for row in rows]
     expect(page.locator("#long-term tbody tr")).to_contain_text(wanted)
     expect(page.locator("#long-term").get_by_role("link", name="Held")).to_be_visible()
     page.locator("[name=shape]").select_option("T")

@@ -13,6 +13,7 @@ from .beam import Beam
 from .loads import LOADINGS, SUPPORTS
 
 STEEL, FRP, EITHER = ("steel",), ("frp",), ("steel", "frp")
+Grade = Literal["A", "B", "C"]
 
 
 class Limit(NamedTuple):
@@ -97,7 +98,7 @@ class Model:
     year: int | None = None
     bar_kinds: tuple[str, ...] = STEEL
     # How well a code's formula is confirmed: by two sources or a worked value, by one source, or not at all.
-    grade: Literal["A", "B", "C"] | None = None
+    grade: Grade | None = None
     cross_validated_rmsle: float | None = None  # on the tests that it was fitted to
     cracks: bool = True  # whether it has an M_cr
     steps: Callable[[Beam], Mapping[str, Floats]] | None = None  # values of its own, on the way to I_e

@@ -9,7 +9,7 @@ import numpy as np
 from . import creep, long_term
 from .arrays import Floats, stated_or
 from .beam import Beam
-from .catalogue import FRP, Model, bounded
+from .catalogue import FRP, Grade, Model, bounded
 from .creep import MONTH, Ageing, Exposure
 from .laws import SP_CLASSES, sp_class
 from .models import MODELS, russia
@@ -45,7 +45,7 @@ class Method:
     model: Model  # for the short term
     rule: Rule
     clause: str
-    grade: str = "A"
+    grade: Grade = "A"
     creep_model: str | None = None  # where it works from φ and ε_cs
     final_only: bool = False
     caveat: str | None = None
@@ -177,7 +177,7 @@ def _sp_63(held: Held, inertia: Floats) -> Stiffness:
     return Stiffness(beam.ec * inertia, before, long, np.zeros(1), {"creep_coefficient": phi, "reduced_strain": strain})
 
 
-def _as_model(id: str, rule: Rule, clause: str, grade: str = "A") -> Method:
+def _as_model(id: str, rule: Rule, clause: str, grade: Grade = "A") -> Method:
     return Method(id, MODELS[id].name, MODELS[id], rule, clause, grade)
 
 

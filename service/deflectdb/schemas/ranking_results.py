@@ -52,6 +52,7 @@ AccuracyRow = shape(
     group_id=whole("Of the series or specimen."),
     reference=flag(),
     partial=flag("It covers fewer specimens than another model in its group."),
+    confirmed=flag("False for a formula that could not be confirmed."),
 )
 Skips = shape("Skips", skipped=many(Skipped, "Up to 200 for each model and reason."), skipped_counts=many(Skipped))
 Verdict = shape(

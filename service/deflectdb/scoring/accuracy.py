@@ -188,6 +188,7 @@ class Ranking:
                     "competes_under": self._competes_under(place),
                     "fitted_to": list(standings.fitted[place.position].get(at, [])),
                     "vetting": vetting,
+                    "confirmed": model.confirmed,
                 }
 
     def _fitted(self, model: Model, layout: Layout) -> dict[int, list[NamedSeries]]:

@@ -44,6 +44,7 @@ class AccuracyRow(Statistics, Gap):
     group: str | None
     group_id: int | None
     reference: bool
+    confirmed: bool
     partial: bool
     best_model: str
     gap_to: str

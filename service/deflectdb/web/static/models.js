@@ -1,7 +1,7 @@
 import { ROOT, get } from "./lib/api.js";
 import { $, fail, fill, h, latest, source, symbols, tag, words } from "./lib/dom.js";
 import { query } from "./ranking/address.js";
-import { families, loaded, models, unconfirmed, unconfirmedTag } from "./ranking/catalogue.js";
+import { families, loaded, models, unconfirmedTag } from "./ranking/catalogue.js";
 import { clearOwnErrors, fitOwn, hasFormula, restoreOwn, showOwn, showOwnErrors, watchOwn } from "./ranking/own.js";
 import { leaders, rankingTable, resampled } from "./ranking/rows.js";
 
@@ -29,6 +29,7 @@ function card(model) {
     model.year,
     !model.reference && model.bar_kinds && `for ${model.bar_kinds.map(words).join(" or ")} bars`,
     model.grade && `grade ${model.grade}`,
+    model.cross_validated_rmsle && `cross-validated rmsle ${model.cross_validated_rmsle}`,
   ];
   const notes = (model.notes ?? "")
     .split(/\b([a-z]{4,}_[a-z_]+)/) // a field of the API is no symbol with a subscript
@@ -36,7 +37,14 @@ function card(model) {
   return h(
     "article",
     { id: model.id },
-    h("h3", {}, model.name, model.second_hand && tag("second-hand"), unconfirmedTag(model.id)),
+    h(
+      "h3",
+      {},
+      model.name,
+      model.fitted_to && tag("fitted"),
+      model.second_hand && tag("second-hand"),
+      unconfirmedTag(model),
+    ),
     h(
       "p",
       { class: "quiet" },
@@ -45,7 +53,7 @@ function card(model) {
       h("code", {}, model.id),
     ),
     h("div", { class: "scroll" }, model.mathml?.map(typeset)),
-    unconfirmed(model.id)
+    !model.confirmed
       ? h("p", { class: "notice" }, h("strong", {}, "This formula could not be confirmed. "), parameters, notes)
       : h("p", {}, parameters, notes),
     h(
@@ -71,7 +79,7 @@ const overflows = new ResizeObserver((entries) => {
 function showCatalogue({ not_implemented: missing }) {
   const anchor = (/** @type {string} */ family) => `family-${family.toLowerCase().replace(/[^a-z0-9]+/g, "-")}`;
   const links = (pairs, between) => pairs.map(([id, name], i) => [i > 0 && between, h("a", { href: `#${id}` }, name)]);
-  const doubtful = [...models.values()].filter((one) => unconfirmed(one.id)).map((one) => [one.id, one.name]);
+  const doubtful = [...models.values()].filter((one) => !one.confirmed).map((one) => [one.id, one.name]);
   fill(
     "#overview",
     h(

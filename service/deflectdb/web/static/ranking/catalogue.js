@@ -19,11 +19,8 @@ export const loaded = get("/models", { limit: 1000 }).then((answer) => {
 /** @param {string | null} id */
 export const nameOf = (id) => models.get(id)?.name ?? id ?? "";
 
-/** @param {string | null} id */
-export const unconfirmed = (id) => models.get(id)?.confirmed === false;
-
-/** @param {string | null} id */
-export const unconfirmedTag = (id) => unconfirmed(id) && h("span", { class: "tag unconfirmed" }, "unconfirmed");
+/** @param {{confirmed: boolean | null}} one a model, or its row */
+export const unconfirmedTag = (one) => !one.confirmed && h("span", { class: "tag unconfirmed" }, "unconfirmed");
 
 /** In the alphabet's order, with the references last. @returns {[string, Model[]][]} */
 export function families() {

@@ -26,7 +26,7 @@ export const showLongTerm = latest(async (current) => {
   if (!current()) return;
   const series = new Map(bySeries.items.map((row) => [row.group_id, row]));
   const names = new Map(ranking.items.map((row) => [row.model, row.name]));
-  // A method may share its id with a model of the catalogue, whose page and marks are not its own.
+  // A method may share its id with a model of the catalogue, whose page is not its own.
   const rows = ranking.items.map((row) => ({ ...row, model: "" }));
   fill(
     "#long-term",

@@ -3,7 +3,7 @@
 import { count, download, fixed, h } from "../lib/dom.js";
 import { copyTable, csv, latex } from "../lib/tables.js";
 import { address, query } from "./address.js";
-import { OWN, unconfirmed } from "./catalogue.js";
+import { OWN } from "./catalogue.js";
 import { filterWords } from "./filters.js";
 import { ownName, parameterWords, scoredHow } from "./own.js";
 import { groupName, percent, rankRange, resampled } from "./rows.js";
@@ -18,10 +18,13 @@ const formulaWords = (fit) => [address().get("formula"), ...parameterWords(fit)]
 
 /** What a reader of these rows needs to know. @param {Ranking} ranking @param {Row[]} rows */
 export function notes(ranking, rows) {
-  const fitted = rows.flatMap((row) =>
-    row.fitted_to.map((one) => `${row.name} was fitted to ${one.series}, which is scored here and flatters it.`),
-  );
-  const doubtful = [...new Set(rows.filter((row) => unconfirmed(row.model)).map((row) => row.name))];
+  const fitted = rows
+    .filter((row) => row.fitted_to.length)
+    .map(({ name, fitted_to: [first, ...more] }) => {
+      const series = more.length ? `${more.length + 1} series that are` : `${first.series}, which is`;
+      return `${name} was fitted to ${series} scored here, so its score flatters it.`;
+    });
+  const doubtful = [...new Set(rows.filter((row) => !row.confirmed).map((row) => row.name))];
   return [
     resampled(ranking) && "Chance best and rank range (95%) come from drawing whole series again.",
     "rmsle is the root mean square of the ratio's logarithm.",
@@ -88,7 +91,7 @@ function spreadsheet(rows, fit) {
   const note = (/** @type {Row} */ row) =>
     row.model === OWN
       ? `I_e = ${own}`
-      : [unconfirmed(row.model) && "unconfirmed", ...row.fitted_to.map((one) => `fitted to ${one.series}`)]
+      : [!row.confirmed && "unconfirmed", ...row.fitted_to.map((one) => `fitted to ${one.series}`)]
           .filter(Boolean)
           .join("; ");
   return csv([

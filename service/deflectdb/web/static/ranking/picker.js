@@ -24,8 +24,12 @@ export function restorePicker() {
   const picked = query().getAll("model");
   const tick = (attributes, ...words) =>
     h("label", { class: "check" }, h("input", { type: "checkbox", ...attributes }), h("span", {}, words));
-  const member = ({ id, name }) =>
-    tick({ name: "model", value: id, checked: !picked.length || picked.includes(id) }, name, unconfirmedTag(id));
+  const member = ({ id, name, confirmed }) =>
+    tick(
+      { name: "model", value: id, checked: !picked.length || picked.includes(id) },
+      name,
+      unconfirmedTag({ confirmed }),
+    );
   fill(
     "#families",
     families().map(([family, members]) => h("fieldset", {}, h("legend", {}, tick({}, family)), members.map(member))),

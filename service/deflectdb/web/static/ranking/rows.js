@@ -54,7 +54,7 @@ function model(row) {
     row.model === OWN && tag("yours"),
     row.reference && tag("reference"),
     row.fitted_to.length > 0 && tag("fitted"),
-    unconfirmedTag(row.model),
+    unconfirmedTag(row),
   ];
 }
 
