@@ -2,21 +2,46 @@
 
 import io
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
 from .. import __version__
 from ..errors import Problem
-from .accuracy import accuracy
-from .common import explain
-from .fetch import fetch
-from .keys import key
-from .serve import serve
-from .transfer import export, import_bundles
+
+# Each command's module, its name there, and its summary. A module is imported only when its command runs.
+COMMANDS = {
+    "accuracy": ("accuracy", "accuracy", "Rank the models on the published data."),
+    "export": ("transfer", "export", "Write series as bundles."),
+    "fetch": ("fetch", "fetch", "Load a collection of real tests, or list them."),
+    "import": ("transfer", "import_bundles", "Store bundles, exports or tables of tests."),
+    "key": ("keys", "key", "Create, list and revoke labs' keys."),
+    "serve": ("serve", "serve", "Migrate the database, load the seed data once, and serve."),
+}
+
+
+def explain(problem: Problem) -> str:
+    if not problem.errors:
+        return problem.detail
+    return "\n".join(f"{error['field']}: {error['message']}" for error in problem.errors)
 
 
 class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        if name not in COMMANDS:
+            return None
+        module, attribute, _ = COMMANDS[name]
+        command: click.Command = getattr(import_module(f"{__name__}.{module}"), attribute)
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (*_, summary) in COMMANDS.items()])
+
     def invoke(self, ctx: click.Context) -> Any:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")  # redirected on Windows, it has a legacy code page
@@ -30,7 +55,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[serve, fetch, key, import_bundles, export, accuracy])
+@click.group(cls=_Commands)
 @click.version_option(__version__)
 def main() -> None:
     """Beam tests, and how well each model of I_e predicts them.

@@ -23,11 +23,5 @@ def opened() -> Iterator[Database]:
         database.close()
 
 
-def explain(problem: Problem) -> str:
-    if not problem.errors:
-        return problem.detail
-    return "\n".join(f"{error['field']}: {error['message']}" for error in problem.errors)
-
-
 def lab_name(name: str) -> str:
     return str(load(Shape.from_dict({"lab": Name(required=True)})(), {"lab": name})["lab"]).strip()

@@ -14,7 +14,8 @@ from ..fetching.catalogue import Collection, Source
 from ..fetching.loading import Outcome, load
 from ..settings import mirror
 from ..store.startup import SEED_LAB
-from .common import explain, opened
+from . import explain
+from .common import opened
 
 
 def _some(count: int, noun: str) -> str:

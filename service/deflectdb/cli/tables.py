@@ -18,7 +18,8 @@ from ..store.writer import Writer
 from ..tabular.parcels import SUFFIXES
 from ..tabular.plans import Plan
 from ..tabular.storing import store
-from .common import explain, lab_name, opened
+from . import explain
+from .common import lab_name, opened
 
 
 class Imported(NamedTuple):

@@ -18,7 +18,8 @@ from ..bundles.sending import send
 from ..bundles.writing import export_files
 from ..connection import Service
 from ..errors import Invalid
-from .common import explain, lab_name, opened
+from . import explain
+from .common import lab_name, opened
 from .tables import import_table, is_table
 
 
