@@ -174,12 +174,13 @@ class Frame:
     @classmethod
     def of(cls, rows: Sequence[Sequence[Any]]) -> Self:
         """From rows with the fields of `Row`."""
-        values = np.frombuffer(b"".join(row[0] for row in rows), "<f8").reshape(-1, len(COLUMNS))
+        scalars, layers, envelopes, *names = list(zip(*rows, strict=True))[:5] or [()] * 5
+        values = np.frombuffer(b"".join(scalars), "<f8").reshape(-1, len(COLUMNS))
         return cls(
             np.ascontiguousarray(values.T),
-            Ragged.unpack([row[1] for row in rows], 5),
-            Ragged.unpack([row[2] for row in rows], 2),
-            np.array([row[3:5] for row in rows], object).reshape(-1, 2),
+            Ragged.unpack(layers, 5),
+            Ragged.unpack(envelopes, 2),
+            np.array(names, object).T,
         )
 
     @classmethod
@@ -200,7 +201,7 @@ class Frame:
 
     def labels(self, column: str) -> np.ndarray:
         """A category column, by name."""
-        return np.array(CATEGORIES[column])[self.whole(column)]
+        return np.array(CATEGORIES[column]).take(self.whole(column))
 
     def take(self, which: Ints | slice) -> Self:
         table = self.table[:, which] if isinstance(which, slice) else self.table.take(which, axis=1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from cachetools import LRUCache
-from sqlalchemy import select
+from sqlalchemy import Connection, select
 from sqlalchemy.orm import Session
 
 from ..descriptions import Filters, Specimen
@@ -52,6 +52,18 @@ def _stored_origins(session: Session, ids: list[int]) -> dict[int, Origin]:
 def _keys(pairs: Ints) -> Ints:
     """Revisions are random 62-bit numbers, so the sum tells one version of a record from all others."""
     return pairs[:, 0] + pairs[:, 1]
+
+
+def _whole(connection: Connection, revision: int) -> _Held:
+    page = select(*ROW, ScoringRow.record_id, ScoringRow.revision).order_by(ScoringRow.record_id).limit(_BATCH)
+    parts, keys, after = [Frame.of([])], [], 0
+    while rows := connection.execute(page.where(ScoringRow.record_id > after)).all():
+        parts.append(Frame.of(rows))
+        keys += [row[-2] + row[-1] for row in rows]
+        after = rows[-1][-2]
+    frame = Frame.join(parts)
+    order = frame.order()
+    return _Held(revision, frame if (np.diff(order) > 0).all() else frame.take(order), np.array(keys, np.int64)[order])
 
 
 class Frames:
@@ -123,6 +135,8 @@ class Frames:
 
     def _updated(self, session: Session, revision: int) -> _Held:
         held, connection = self._held, session.connection()
+        if not len(held.keys):
+            return _whole(connection, revision)
         listing = connection.execute(select(ScoringRow.record_id, ScoringRow.revision))
         pairs = np.array(list(map(tuple, listing)), np.int64).reshape(-1, 2)
         kept = np.flatnonzero(np.isin(held.keys, _keys(pairs)))
