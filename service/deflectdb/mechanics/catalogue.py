@@ -45,7 +45,9 @@ class Tested:
             ("loading", self.loadings, np.array(LOADINGS)[beam.loading]),
         ):
             if allowed:
-                yield Limit(label, ", ".join(allowed), values, "", ~np.isin(values, allowed))
+                yield Limit(
+                    label, ", ".join(allowed), values, "", np.logical_and.reduce([values != one for one in allowed])
+                )
         # Papers print these limits to one decimal, so compare at that precision.
         for label, unit, limits, values in (
             ("cylinder strength", " MPa", self.strength_mpa, np.round(beam.fc, 1)),
@@ -123,4 +125,5 @@ class Model:
 
 def bounded(inertia: Floats, r: Floats, uncracked: Floats) -> Floats:
     """The rule that most models share: `uncracked` until the beam cracks, and never more."""
-    return np.where(r >= 1, uncracked, np.minimum(inertia, uncracked))
+    capped, whole = np.minimum(inertia, uncracked), r >= 1
+    return np.where(whole, uncracked, capped) if np.any(whole) or np.shape(capped) != np.shape(whole) else capped

@@ -1,7 +1,8 @@
 """Fits a model's parameters by weighted least squares on ln(I_exp/I_e), and cross-validates the fit."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from ..mechanics.arrays import Bools, Floats, Ints
 from ..mechanics.catalogue import Model
 from .accuracy import Selection
 from .options import Options
-from .scores import chunks, ratio
+from .rig import Rig
+from .scores import Measured, parts
 from .statistics import Layout, student_t
 
 MOST_FOLDS = 10
@@ -31,29 +33,50 @@ class Fit:
     jacobian: Floats
 
 
-def _scales(residuals: Callable[[Floats], Floats], start: Floats) -> Floats:
+def scales(residuals: Callable[[Floats], Floats], start: Floats) -> Floats:
     """For each parameter, about how much of it moves the residuals by one. Its start says little of that."""
-    base, scales = residuals(start), np.maximum(np.abs(start), 1)
+    base, found = residuals(start), np.maximum(np.abs(start), 1)
     for index, direction in enumerate(np.eye(len(start))):
-        step = 1e-6 * scales[index]
+        step = 1e-6 * found[index]
         for _ in range(8):
             effect = np.linalg.norm(residuals(start + step * direction) - base)
             if 1e-9 < effect < 1e-3:
-                scales[index] = 2 ** np.round(np.log2(step / effect))
+                found[index] = 2 ** np.round(np.log2(step / effect))
                 break
             step *= 1e3 if effect <= 1e-9 else 1e-3
-    return scales
+    return found
 
 
 class Fitter:
     """One model on one set of tests, all of which it can score at its starting values."""
 
-    def __init__(self, selection: Selection, options: Options, model: Model, start: Mapping[str, float], size: int):
-        """`size` is the model's number of terms, for the limit on effort."""
+    def __init__(
+        self,
+        selection: Selection,
+        options: Options,
+        model: Model,
+        start: Mapping[str, float],
+        size: int,
+        points: tuple[Floats, Floats] | None = None,
+    ) -> None:
+        """`size` is the model's number of terms, for the limit on effort. `points` are the loads and deflections."""
+        self.selection, self.options, self.size = selection, options, size
         self.frame, self.model, self.start, self.weight = selection.frame, model, start, options.weight
-        self._chunks = list(chunks(self.frame, options, selection.envelopes))
-        self.scored = np.concatenate([window.scored for *_, window in self._chunks], axis=1)
+        if points is None:
+            scores = selection.score([], options)
+            points = scores.load, scores.deflection
+        self.points, self.scored = points, ~np.isnan(points[0])
+        self._parts = [
+            (
+                part,
+                Measured(Rig(self.frame.take(part), options), *(np.ascontiguousarray(one[:, part]) for one in points)),
+            )
+            for part in parts(self.frame, options)
+        ]
         self._evaluations_left = limits.FITTING_EFFORT // ((self.scored.size + 3000) * (size + 20))
+
+    def ratios_of(self, model: Model) -> Floats:
+        return np.concatenate([measured.ratios(model)[0] for _, measured in self._parts], axis=1)
 
     def ratios(self, values: Mapping[str, float]) -> Floats:
         self._evaluations_left -= 1
@@ -62,8 +85,33 @@ class Fitter:
                 "fit",
                 "This fit is over the limit on effort. Use fewer parameters, levels or specimens, or a better start.",
             )
-        model = replace(self.model, parameters={**self.model.parameters, **values})
-        return np.concatenate([ratio(rig, window, model) for _, rig, window in self._chunks], axis=1)
+        return self.ratios_of(self._at(values))
+
+    def _at(self, values: Mapping[str, float]) -> Model:
+        return replace(self.model, parameters={**self.model.parameters, **values})
+
+    def named(self, values: Floats) -> dict[str, float]:
+        return dict(zip(self.start, values.tolist(), strict=True))
+
+    def residuals(self, layout: Layout) -> Callable[[Floats], Floats]:
+        root_weight = np.sqrt(layout.weight)
+
+        def at(values: Floats) -> Floats:
+            logs = np.log(layout.pick(self.ratios(self.named(values))))
+            logs[np.isnan(logs)] = _PENALTY
+            return root_weight * logs
+
+        return at
+
+    def held_out(self, fold: Ints, values: Sequence[Mapping[str, float]]) -> Floats:
+        """Each test's ratios with its own fold's values. A model takes a parameter for each beam as readily as one."""
+        each = {name: np.array([one[name] for one in values])[fold] for name in self.start}
+        models = (
+            self._at(cast(Mapping[str, float], {name: each[name][part] for name in each})) for part, _ in self._parts
+        )
+        return np.concatenate(
+            [one.ratios(model)[0] for (_, one), model in zip(self._parts, models, strict=True)], axis=1
+        )
 
     def layout(self, scored: Bools) -> Layout:
         return Layout(scored, self.frame.whole("specimen_id"), self.frame.whole("series_id"), weighting=self.weight)
@@ -73,21 +121,12 @@ class Fitter:
         from scipy.optimize import least_squares
 
         layout = self.layout(self.scored & tests)
-        root_weight = np.sqrt(layout.weight)
-
-        start = np.array(list(self.start.values()))
-
-        def named(values: Floats) -> dict[str, float]:
-            return dict(zip(self.start, values.tolist(), strict=True))
-
-        def residuals(values: Floats) -> Floats:
-            return root_weight * np.nan_to_num(np.log(layout.pick(self.ratios(named(values)))), nan=_PENALTY)
-
+        residuals, start = self.residuals(layout), np.array(list(self.start.values()))
         with np.errstate(all="ignore"):
-            scale = _scales(residuals, start)
+            scale = scales(residuals, start)
             tolerances = {"ftol": 1e-10, "xtol": 1e-10, "gtol": 1e-12}
             found = least_squares(lambda x: residuals(start + scale * x), 0 * start, max_nfev=_STEPS, **tolerances)
-        return Fit(named(start + scale * found.x), found.success, layout, found.fun, found.jac / scale)
+        return Fit(self.named(start + scale * found.x), found.success, layout, found.fun, found.jac / scale)
 
     def folds(self) -> tuple[str, Ints]:
         """What is left out in turn, and each test's fold. Over ten units are dealt out, the largest first."""
@@ -98,13 +137,12 @@ class Fitter:
 
     def cross_validate(self, fold: Ints) -> tuple[Floats, list[dict[str, float]], bool]:
         """Each test's ratios from the fit that never saw it, each fold's values, and whether all converged."""
-        ratios, values, converged = np.empty(self.scored.shape), [], True
+        values, converged = [], True
         for number in range(fold.max() + 1):
             fit = self.fit(fold != number)
-            ratios[:, fold == number] = self.ratios(fit.values)[:, fold == number]
             values.append(fit.values)
             converged &= fit.converged
-        return ratios, values, converged
+        return self.held_out(fold, values), values, converged
 
 
 def undetermined(fit: Fit) -> dict[str, str]:

@@ -12,6 +12,7 @@ from ..mechanics.models import MODELS
 from .accuracy import Selection, gap_row, interval, skipped, statistics_row
 from .calibration import LEAST_SERIES, Fit, Fitter, standard_errors, undetermined
 from .calibration_ranking import HeldOut
+from .large_calibration import LARGE, LargeFitter, contenders
 from .options import Options
 from .results import BestCatalogue, Calibration, CrossValidated, Fitted, Fold, Uncertainty
 from .statistics import Summary, paired_gap, summarise
@@ -25,13 +26,22 @@ def calibrate_against(
     rivals: Sequence[Model], selection: Selection, options: Options, model: Model, start: dict[str, float], size: int
 ) -> tuple[Calibration, HeldOut]:
     model = replace(model, id="calibrated", parameters={**model.parameters, **start})
-    scores = selection.score([model, *rivals], options)
+    scores = selection.score([model, *rivals] if options.paired else [model], options)
     scores.skips = [skip for skip in scores.skips if skip.model in (None, model.id)]
     usable = np.flatnonzero(~np.isnan(scores.ratios[model.id]).all(axis=0))
     if not len(usable):
         message = "There is too little data: no record passes the filters and can be scored by this model as it starts."
         raise Invalid([{"field": "fit" if start else "filters", "message": message}], **skipped(scores))
-    fitter = Fitter(replace(selection, frame=selection.frame.take(usable)), options, model, start, size)
+    chosen = usable if len(usable) < len(selection.frame) else slice(None)
+    fitter = (LargeFitter if len(usable) >= LARGE else Fitter)(
+        replace(selection, frame=selection.frame.take(chosen)),
+        options,
+        model,
+        start,
+        size,
+        (scores.load[:, chosen], scores.deflection[:, chosen]),
+    )
+    scores.ratios.clear()
     if (points := int(fitter.scored.sum())) < len(start):
         raise Invalid.at(
             "fit", f"There is too little data: {points} point(s) cannot determine {len(start)} parameters."
@@ -41,8 +51,7 @@ def calibrate_against(
     if lost := sum(len(skip.tests) for skip in scores.skips if skip.model):
         report.warnings.append(f"The model cannot score {lost} record(s) as it starts, and its figures leave them out.")
     result, honest = report.fitted() if start else report.as_it_is()
-    rival_ratios = ((one.id, scores.ratios.pop(one.id)[:, usable]) for one in rivals if not one.reference)
-    best = report.best_of(rival_ratios, honest)
+    best = report.best_of(contenders(fitter, [one for one in rivals if not one.reference]), honest)
     held_out = HeldOut(selection, options, model, usable, report.ratios)
     return {**result, "best_catalogue": best, **skipped(scores), "warnings": report.warnings}, held_out
 
@@ -59,7 +68,7 @@ class _Report:
             self.warnings.append(
                 f"The fit gives no positive I_e for {failed} record(s), which the {which} figures leave out."
             )
-        return summarise(self.fitter.layout(~np.isnan(ratios)), ratios)
+        return summarise(self.fitter.layout(~np.isnan(ratios)) if failed else self.layout, ratios)
 
     def as_it_is(self) -> tuple[Fitted, Summary | None]:
         summary = self._summary(self.fitter.ratios({}), "in-sample")
@@ -122,9 +131,8 @@ class _Report:
         return {**statistics_row(summary, 0), "leave_out": by, "folds": folds}, summary
 
     def best_of(self, rivals: Iterable[tuple[str, Floats]], honest: Summary | None) -> BestCatalogue | None:
-        """Of the catalogue's models that score every one of these points, the best."""
-        whole = ((id, ratios) for id, ratios in rivals if np.array_equal(~np.isnan(ratios), self.fitter.scored))
-        summaries = {id: summarise(self.layout, ratios) for id, ratios in whole}
+        """Of these models, each of which scores every point, the best."""
+        summaries = {id: summarise(self.layout, ratios) for id, ratios in rivals}
         if not summaries:
             return None
         best = min(summaries, key=lambda id: summaries[id].columns["rmsle"][0])

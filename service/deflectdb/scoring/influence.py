@@ -36,8 +36,23 @@ def _without_each(contest: Contest) -> Iterator[tuple[slice, Floats]]:
         yield units, contest.losses(sums + others[0].take(cell, 2), weights + others[1].take(cell, 2))
 
 
+def _none_can_sway(contest: Contest, leader: int) -> bool:
+    """Among many specimens a bound shows it: one of n moves a mean by at most its distance from it over n − 1."""
+    total, losses, covered = contest.errors.shape[1], contest.group_losses()[..., 0], contest.covered
+    same_ranks = all((contest.may_rank(left, total - 1) == contest.ranked).all() for left in (covered, covered - 1))
+    if contest.layout.weighting != "specimen" or total < 100 or not same_ranks:
+        return False
+    others = 0.75 * total  # two ranked models share at least 80% of the specimens
+    own, rivals = contest.errors[leader], np.setdiff1d(np.flatnonzero(contest.ranked), leader)
+    gaps = losses[contest.kind[leader], rivals] - losses[contest.kind[rivals], leader]
+    reach = ((contest.errors[rivals] - own).max(axis=1) + np.abs(gaps)) / others
+    return bool((gaps > reach).all() and own.max() / others < LARGE_MOVE * losses[contest.kind[leader], leader])
+
+
 def influence(contest: Contest, leader: int) -> Influence:
     """For a contest of one group: the specimens without which the leader changes, or its rmsle moves much."""
+    if _none_can_sway(contest, leader):
+        return Influence(np.empty(0, int), np.empty(0, int), np.empty(0))
     total = contest.errors.shape[1]
     leaders, squares = np.empty(total, int), np.empty(total)
     for units, losses in _without_each(contest):

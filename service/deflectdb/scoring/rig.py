@@ -150,19 +150,7 @@ class Rig:
 
     def deflection(self, model: Model, load: Floats) -> Floats:
         """What a gauge zeroed under the beam's own weight would read. NaN where I_e is not positive."""
-        beam = self.beam(model.law)
-
-        def bent(moment: Floats, times_stiffness: Floats) -> Floats:
-            inertia = model.inertia(beam, beam.mcr / moment)
-            return times_stiffness / np.where(inertia > 0, inertia, np.nan)
-
-        with np.errstate(all="ignore"):
-            total = bent(self.moment(load), self.sag(load))
-            if self.weight.any():
-                total -= bent(self.weight_moment, self.weight_sag)
-            if self.options.shear:
-                total += self.shear_compliance * load
-            return total / np.where(np.isnan(beam.mcr), np.nan, beam.ec)
+        return Loaded(self, load).deflection(model)
 
     def why_not(self, model: Model) -> np.ndarray:
         """For each test, the reason to give should the model have no result for it."""
@@ -176,3 +164,34 @@ class Rig:
         for reason, tests in (model.lacks(beam) if model.lacks else {}).items():
             found[tests] = reason
         return found
+
+
+class Loaded:
+    """A rig under given loads. What the models of one material law share is worked out once."""
+
+    def __init__(self, rig: Rig, load: Floats) -> None:
+        self.rig, self.load = rig, load
+        self._moment, self._sag = rig.moment(load), rig.sag(load)
+        self._last: tuple[str, Floats, Floats] | None = None
+
+    def _under(self, law: str) -> tuple[Floats, Floats]:
+        """r, and the deflection times I."""
+        if not self._last or self._last[0] != law:
+            beam = self.rig.beam(law)
+            self._last = law, beam.mcr / self._moment, self._sag / np.where(np.isnan(beam.mcr), np.nan, beam.ec)
+        return self._last[1:]
+
+    def deflection(self, model: Model) -> Floats:
+        rig, beam = self.rig, self.rig.beam(model.law)
+
+        def positive(inertia: Floats) -> Floats:
+            return np.where(inertia > 0, inertia, np.nan) if np.any(inertia <= 0) else inertia
+
+        with np.errstate(all="ignore"):
+            r, times_inertia = self._under(model.law)
+            total = times_inertia / positive(model.inertia(beam, r))
+            if rig.weight.any():
+                total -= rig.weight_sag / (beam.ec * positive(model.inertia(beam, beam.mcr / rig.weight_moment)))
+            if rig.options.shear:
+                total += rig.shear_compliance / beam.ec * self.load
+        return total

@@ -11,8 +11,8 @@ from ..mechanics.catalogue import Model
 from .cautions import RESTRAINED, model_cautions, restrained, window_cautions
 from .frame import Frame
 from .options import Options
-from .rig import Rig
-from .window import SKIPS, Envelopes, Window, find_window, placed
+from .rig import Loaded, Rig
+from .window import PLACED, SKIPS, Envelopes, Window, find_window, placed
 
 # Points worked on at a time: few enough for the arrays to stay in the processor's cache.
 CHUNK_POINTS = 20_000
@@ -45,31 +45,47 @@ class Scores:
 
     def reason(self, skip: Skip, test: int) -> str:
         """Why this test is left out, with its own figures where they help."""
+        if skip.reason not in PLACED:
+            return skip.reason
         first, last = self.frame.envelopes.take(slice(test, test + 1)).ends()
         start, end = self.limits[:, test]
         return placed(skip.reason, start, end, first[0], last[0])
+
+
+def parts(frame: Frame, options: Options) -> list[slice]:
+    size = max(CHUNK_POINTS // options.levels, 1)
+    return [slice(start, start + size) for start in range(0, len(frame), size)]
 
 
 def chunks(
     frame: Frame, options: Options, envelopes: Envelopes | None, unknown: Sequence[str] = ()
 ) -> Iterator[tuple[slice, Rig, Window]]:
     """The models are not told the `unknown` columns. The window still is."""
-    size = max(CHUNK_POINTS // options.levels, 1)
-    for start in range(0, len(frame), size):
-        part = slice(start, start + size)
+    for part in parts(frame, options):
         tests = frame.take(part)
         yield part, Rig(tests.without(unknown) if unknown else tests, options), find_window(tests, options, envelopes)
 
 
+class Measured:
+    """Tests with their scored points. The loads and deflections are (levels, tests), and NaN where there is none."""
+
+    def __init__(self, rig: Rig, load: Floats, deflection: Floats) -> None:
+        self.rig, self.deflection, self.unscored = rig, deflection, np.isnan(load)
+        # Unscored points take a load that is valid and cracks the beam, which keeps models on their fast path.
+        self._loaded = Loaded(rig, np.where(self.unscored, 2 * rig.beam().mcr / rig.lever, load))
+
+    def ratios(self, model: Model) -> tuple[Floats, Bools]:
+        """δ_predicted/δ_measured, and the tests that the model fails. If it does at one point, it scores none."""
+        with np.errstate(all="ignore"):
+            ratios = self._loaded.deflection(model) / self.deflection
+        failed = np.asarray(~(((ratios > 0) & (ratios < 1e100)) | self.unscored).all(axis=0))
+        if failed.any():
+            ratios[:, failed] = np.nan
+        return ratios, failed
+
+
 def ratio(rig: Rig, window: Window, model: Model) -> Floats:
-    """δ_predicted/δ_measured. A model that fails at one point of a record scores none of them."""
-    # Unscored points take a load that is valid and cracks the beam, which keeps models on their fast path.
-    load = np.where(window.scored, window.load, 2 * window.cracking_load)
-    with np.errstate(all="ignore"):
-        ratios = rig.deflection(model, load) / window.deflection
-    failed = window.scored & ~((ratios > 0) & (ratios < 1e100))
-    ratios[:, failed.any(axis=0)] = np.nan
-    return ratios
+    return Measured(rig, window.load, window.deflection).ratios(model)[0]
 
 
 def score(
@@ -95,11 +111,11 @@ def score(
         usable = window.skip == 0
         for cause in np.unique(window.skip[~usable]):
             skip(None, str(SKIPS[cause]), window.skip == cause, part)
-        scored = {}
-        for model in models:
-            ratios = scores.ratios[model.id][:, part] = ratio(rig, window, model)
-            scored[model.id] = ~np.isnan(ratios).all(axis=0)
-            if (failed := usable & ~scored[model.id]).any():
+        scored, measured = {}, Measured(rig, window.load, window.deflection)
+        for model in sorted(models, key=lambda model: model.law):
+            scores.ratios[model.id][:, part], failed = measured.ratios(model)
+            scored[model.id] = usable & ~failed
+            if failed.any():
                 reasons = rig.why_not(model)
                 for reason in sorted(set(reasons[failed])):
                     skip(model.id, reason, failed & (reasons == reason), part)
@@ -116,5 +132,6 @@ def score(
                 scores.cautions[model.id][text] += int(np.count_nonzero(tests & usable & scored[model.id]))
 
     scores.skips = [Skip(model, reason, np.concatenate(tests)) for (model, reason), tests in skips.items()]
-    scores.skips.sort(key=lambda skip: skip.model is not None)
+    places = {id: place for place, id in enumerate(scores.cautions)}
+    scores.skips.sort(key=lambda skip: places[skip.model])
     return scores

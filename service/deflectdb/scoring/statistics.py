@@ -5,6 +5,7 @@ A specimen's points share its weight.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,10 @@ def student_t(count: Ints | Floats) -> Floats:
     from scipy.special import stdtrit
 
     return stdtrit(np.where(count > 1, count - 1, np.nan), 0.975)
+
+
+def _sums(group: Ints, values: Floats, n_groups: int) -> Floats:
+    return values.sum(keepdims=True) if n_groups == 1 else np.asarray(np.bincount(group, values, n_groups), float)
 
 
 def _starts(*keys: Ints) -> Ints:
@@ -88,21 +93,27 @@ class Layout:
         self._total_share = np.bincount(self.unit_group, self.unit_share, n_groups)
         self.unit_weight = self.unit_share / self._total_share[self.unit_group]
 
-    @property
+    @cached_property
     def weight(self) -> Floats:
         """Of each point; they sum to 1 in each group."""
         return np.repeat(self.unit_weight / self.unit_size, self.unit_size)
 
     def pick(self, values: Floats) -> Floats:
         """The scored points of a (levels, tests) array, in this layout's order."""
-        return values.ravel()[self.points]
+        return values.take(self.points)
 
     def unit_means(self, values: np.ndarray) -> Floats:
         return np.add.reduceat(values, self.unit_start, dtype=float) / self.unit_size
 
     def group_means(self, per_unit: Floats) -> Floats:
         with np.errstate(invalid="ignore"):
-            return np.bincount(self.unit_group, self.unit_share * per_unit, self.n_groups) / self._total_share
+            return _sums(self.unit_group, self.unit_share * per_unit, self.n_groups) / self._total_share
+
+    def point_means(self, values: np.ndarray) -> Floats:
+        """Each group's weighted mean of its points' values."""
+        if self.n_groups == 1 and len(values):
+            return np.einsum("i,i", self.weight, values)[None]
+        return self.group_means(self.unit_means(values))
 
 
 class Errors(NamedTuple):
@@ -128,11 +139,11 @@ def mean_interval(values: Floats, share: Floats, group: Ints, n_groups: int) -> 
 
     Unequal weights count as (Σw)²/Σw² values.
     """
-    total = np.bincount(group, share, n_groups)
+    total = _sums(group, share, n_groups)
     with np.errstate(all="ignore"):
-        count = total**2 / np.bincount(group, share**2, n_groups)
-        mean = np.bincount(group, share * values, n_groups) / total
-        squares = np.bincount(group, (share * (values - mean[group])) ** 2, n_groups) / total**2
+        count = total**2 / _sums(group, share**2, n_groups)
+        mean = _sums(group, share * values, n_groups) / total
+        squares = _sums(group, (share * (values - mean[group])) ** 2, n_groups) / total**2
         return mean, student_t(count) * np.sqrt(squares * count / (count - 1))
 
 
@@ -146,20 +157,33 @@ def series_margin(layout: Layout, per_unit: Floats, mean: Floats) -> Floats:
         return student_t(count) * np.sqrt((count - 1) / count * squares)
 
 
+def _percentiles_of_many(q: Floats, weight: Floats, shares: tuple[float, ...]) -> Floats:
+    """Exact, with no sort of them all: positive floats are in the order of their bits, so those make bins."""
+    bins = np.ascontiguousarray(q, float).view(np.int64) >> 43
+    bins -= bins.min()
+    mass = np.bincount(bins, weight)
+    filled = np.flatnonzero(mass)
+    around = np.searchsorted(np.cumsum(mass[filled]), shares)[:, None] + np.array([-1, 0, 1])
+    wanted = np.zeros(len(mass), bool)
+    wanted[filled[np.clip(around, 0, len(filled) - 1)]] = True
+    near = np.flatnonzero(wanted.take(bins))
+    near = near[np.argsort(q[near])]
+    passed_over = np.cumsum(np.where(wanted, 0, mass))[bins[near]]
+    return np.interp(shares, passed_over + np.cumsum(weight[near]) - weight[near] / 2, q[near])
+
+
 def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
     """Per share and group. Each point stands at the middle of its weight, so equal weights give the usual median."""
     found = np.full((len(shares), layout.n_groups), np.nan)
     if not len(q):
         return found
-    if layout.n_groups == 1 and not np.ptp(layout.unit_weight / layout.unit_size):
-        ordered, weight = np.sort(q), layout.weight
-    else:
-        order = np.argsort(q)
-        if layout.n_groups > 1:
-            # The narrowest integers sort the fastest.
-            group = np.arange(layout.n_groups, dtype=np.min_scalar_type(layout.n_groups)).repeat(layout.n_points)
-            order = order[np.argsort(group[order], kind="stable")]
-        ordered, weight = q[order], layout.weight[order]
+    if layout.n_groups == 1 and q.min() > 0:
+        return _percentiles_of_many(q, layout.weight, shares)[:, None]
+    order = np.argsort(q)
+    # The narrowest integers sort the fastest.
+    group = np.arange(layout.n_groups, dtype=np.min_scalar_type(layout.n_groups)).repeat(layout.n_points)
+    order = order[np.argsort(group[order], kind="stable")]
+    ordered, weight = q[order], layout.weight[order]
     middles = np.cumsum(weight) - weight / 2  # each group spans one unit of this
     used = np.flatnonzero(layout.n_points)
     last = np.cumsum(layout.n_points[used]) - 1
@@ -183,7 +207,7 @@ def summarise(layout: Layout, ratios: Floats) -> Summary:
     q = layout.pick(ratios)
     unit_mean, error = layout.unit_means(q), errors(layout, q)
     mean, margin = mean_interval(unit_mean, layout.unit_share, layout.unit_group, layout.n_groups)
-    scatter = layout.group_means(layout.unit_means(np.square(q - np.repeat(mean, layout.n_points))))
+    scatter = layout.point_means(np.square(q - (np.repeat(mean, layout.n_points) if layout.n_groups > 1 else mean)))
     with np.errstate(all="ignore"):
         squared_weights = layout.group_means(layout.unit_weight / layout.unit_size)
         sd = np.where(layout.n_points > 1, np.sqrt(scatter / (1 - squared_weights)), np.nan)
@@ -196,8 +220,8 @@ def summarise(layout: Layout, ratios: Floats) -> Summary:
         "cov": sd / mean,
         "rmsle": np.sqrt(layout.group_means(error.of_unit)),
         **dict(zip(("p05", "median", "p95"), percentiles(layout, q, (0.05, 0.5, 0.95)), strict=True)),
-        "share_within_20": layout.group_means(layout.unit_means((q >= 0.8) & (q <= 1.2))),
-        "share_underestimated": layout.group_means(layout.unit_means(q < 1)),
+        "share_within_20": layout.point_means((q >= 0.8) & (q <= 1.2)),
+        "share_underestimated": layout.point_means(q < 1),
         "margin": margin,
         "series_margin": series_margin(layout, unit_mean, mean),
     }

@@ -45,7 +45,7 @@ SKIPS = (
     "The window is empty: the readings do not reach between cracking and the service load.",
     "No deflection in the window is positive.",
 )
-_OUTSIDE = SKIPS[-4:-1]  # the reasons for which it helps to know where the window lies
+PLACED = SKIPS[-4:-1]  # the reasons for which it helps to know where the window lies
 
 
 class Limits(NamedTuple):
@@ -81,7 +81,7 @@ class Window:
 
 def placed(reason: str, start: float, end: float, first: float, last: float) -> str:
     """A reason, with where one test's window and readings lie, in N, if that is what it is about."""
-    if reason not in _OUTSIDE:
+    if reason not in PLACED:
         return reason
     lie = f"It is at {last / KN:.4g}" if first == last else f"They run from {first / KN:.4g} to {last / KN:.4g}"
     return f"{reason} {lie} kN, and the window runs from {start / KN:.4g} to {end / KN:.4g} kN."
