@@ -1,5 +1,6 @@
 """deflectdb import and deflectdb export"""
 
+import gc
 import os
 import shutil
 import tempfile
@@ -61,6 +62,7 @@ def import_bundles(
             raise click.UsageError("Give --lab NAME, or --url.")
         done = import_table(paths[0], options or "{}", target, dry_run)
         return _report(done.warnings, done.n_series, done.n_records, dry_run)
+    gc.set_threshold(200_000)  # nearly all that is made lives to the end, so frequent collections find nothing
     job = Contents(_progress)
     try:
         job.read(paths)

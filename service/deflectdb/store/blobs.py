@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 from sqlalchemy import bindparam, delete, exists, insert, or_, select
+from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
 from ..mechanics.arrays import Floats
@@ -14,14 +15,18 @@ from .tables import Blob, KeptBlob, Record
 # Built once, as a large series runs them thousands of times.
 _HAS = select(Blob.sha256).where(Blob.sha256 == bindparam("digest"))
 _GET = select(Blob.data).where(Blob.sha256 == bindparam("digest"))
-_PUT = insert(Blob)
+_PUT = {
+    name: dialect.insert(Blob).on_conflict_do_nothing()
+    for name, dialect in (("sqlite", sqlite), ("postgresql", postgresql))
+}
+_SMALL = 100_000  # bytes that are cheaper to send than to ask about
 
 
 def put(session: Session, data: bytes | memoryview) -> str:
     digest = hashlib.sha256(data).hexdigest()
     connection = session.connection()
-    if not connection.scalar(_HAS, {"digest": digest}):
-        connection.execute(_PUT, {"sha256": digest, "data": data})
+    if len(data) < _SMALL or not connection.scalar(_HAS, {"digest": digest}):
+        connection.execute(_PUT[connection.dialect.name], {"sha256": digest, "data": data})
     return digest
 
 

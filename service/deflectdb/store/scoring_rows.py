@@ -1,6 +1,7 @@
 """Keeps the packed rows that scoring reads in step with the records."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from sqlalchemy import delete, insert, select, update
 from sqlalchemy.orm import Session, selectinload
@@ -10,7 +11,7 @@ from ..descriptions.corrections import Readings
 from ..descriptions.stored import StoredRecord
 from ..scoring.examination import Test, examine
 from ..scoring.frame import Frame, Row
-from . import documents
+from . import documents, tables
 from .readings import Origin
 from .tables import Record, ScoringRow, State
 
@@ -25,11 +26,18 @@ def stored_test(session: Session, specimen: Specimen, record: StoredRecord) -> T
     return Test(specimen, documents.described_record(record), lambda: Origin.of(record).readings(session))
 
 
-def refresh(session: Session, records: Sequence[Record], in_hand: Mapping[Record, Readings]) -> list[Row]:
-    """Check and pack these records again. `in_hand` spares fetching readings that were just written."""
+def refresh(
+    session: Session,
+    records: Sequence[Record],
+    in_hand: Mapping[Record, Readings],
+    described: Mapping[tables.Specimen, Specimen],
+) -> list[Row]:
+    """Check and pack these records again. The two mappings spare fetching and describing what was just written."""
 
     def test(record: Record) -> Test:
-        stored = stored_test(session, documents.described_specimen(record.specimen), documents.record(record))
+        row = record.specimen
+        specimen = replace(described.get(row) or documents.described_specimen(row), id=row.id, series_id=row.series_id)
+        stored = stored_test(session, specimen, documents.record(record))
         return stored._replace(readings=lambda: in_hand[record]) if record in in_hand else stored
 
     rows: list[Row] = []
@@ -55,7 +63,7 @@ def rebuild(session: Session) -> None:
     after = 0
     page = select(Record).options(selectinload(Record.specimen)).order_by(Record.id).limit(_BATCH)
     while records := session.scalars(page.where(Record.id > after)).all():
-        refresh(session, records, {})
+        refresh(session, records, {}, {})
         after = records[-1].id
     session.execute(update(State).values(scoring_format=FORMAT))
 

@@ -64,6 +64,7 @@ class Writer:
         self.warnings: list[str] = []
         self._materials = materials.Resolver(session, self.viewer, self.warnings)
         self._readings: dict[Record, Readings] = {}
+        self._described: dict[Specimen, given.Specimen] = {}  # as `_derive` found them, until they are scored
 
     def create_series(self, series: given.Series[MaterialId]) -> Series:
         self._check_name(Series, series.name, Series.lab_id == self.lab_id)
@@ -259,7 +260,8 @@ class Writer:
         self._derive(row)
 
     def _derive(self, row: Specimen) -> None:
-        derived: Mapping[str, object] = facets(documents.described_specimen(row))
+        described = self._described[row] = documents.described_specimen(row)
+        derived: Mapping[str, object] = facets(described)
         for name in documents.DERIVED:
             setattr(row, name, derived[name])
 
@@ -293,5 +295,6 @@ class Writer:
         """Pack the records for scoring, and collect what their author should know."""
         records = list(changed)
         self.session.flush()
-        frame = Frame.of(scoring_rows.refresh(self.session, records, self._readings))
+        frame = Frame.of(scoring_rows.refresh(self.session, records, self._readings, self._described))
+        self._described.clear()
         self.warnings += advice.on_records(self.session, self.viewer, records, frame, self._readings)
