@@ -2,6 +2,7 @@
 
 import atexit
 import ctypes
+import gc
 import logging
 import multiprocessing
 import os
@@ -11,6 +12,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from importlib import import_module
 
 import click
 from granian import Granian
@@ -72,6 +74,10 @@ def worker_app() -> Gateway:
         threading.Thread(target=end_with_parent, daemon=True).start()
     app = create_app()
     atexit.register(app.extensions["deflectdb"].database.close)
+    # A short request gives up the interpreter at each query, and by default waits 5 ms for it behind a computation.
+    sys.setswitchinterval(0.0002)
+    import_module("scipy.special")  # which the first ranking would otherwise wait for
+    gc.freeze()
     return Gateway(app, settings.stall_seconds(), settings.proxies())
 
 

@@ -6,6 +6,7 @@ thread reads it, and a reply is made whole before it is sent. The event loop mov
 
 import asyncio
 import io
+import os
 import re
 import sys
 from collections.abc import Awaitable, Callable, Hashable, Iterable, MutableMapping
@@ -79,11 +80,18 @@ def _environ(scope: Message) -> WSGIEnvironment:
     return environ
 
 
+def _give_way() -> None:
+    """Only on Linux has a thread a priority of its own."""
+    if sys.platform == "linux":
+        os.nice(5)
+
+
 class Gateway:
     def __init__(self, app: WSGIApplication, stall_seconds: float, proxies: int) -> None:
         self._app, self._proxies = app, proxies
         self._transfers = Transfers(stall_seconds)
         self._threads = ThreadPoolExecutor(THREADS)
+        self._heavy_threads = ThreadPoolExecutor(THREADS, initializer=_give_way)  # for computations and writes
         self._lanes: WeakValueDictionary[Hashable, asyncio.Semaphore] = WeakValueDictionary()
         self._tuned = False
 
@@ -165,7 +173,8 @@ class Gateway:
         kind = wait if wait == "writers" else (caller, method, re.sub(r"\d+", "", path))
         lane = self._lanes.setdefault(kind, asyncio.Semaphore(LANES[wait]))
         async with lane:
-            return await asyncio.get_running_loop().run_in_executor(self._threads, self._run, environ, reply)
+            threads = self._heavy_threads if wait else self._threads
+            return await asyncio.get_running_loop().run_in_executor(threads, self._run, environ, reply)
 
     def _run(self, environ: WSGIEnvironment, reply: Transfer) -> _Answer:
         started: list[Any] = []
