@@ -9,12 +9,14 @@ import numpy as np
 
 from tests.support.databases import BACKENDS, Databases
 
-from . import abuse, sections, service
+from . import abuse, commands, crowds, sections, service
+
+PARTS = ("sections", "scale", "upload", "long", "hidden", "abuse", "help", "checks", "import", "throughput")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser("make bench ARGS=", description="Prints the table of docs/performance.md.")
-    parser.add_argument("--only", action="append", choices=["sections", "scale", "upload", "long", "hidden", "abuse"])
+    parser.add_argument("--only", action="append", choices=PARTS)
     parser.add_argument("--specimens", type=int, default=100_000, help="of the largest database; 10,000 or more")
     parser.add_argument("--backend", choices=BACKENDS, default="sqlite", help="see DEFLECTDB_TEST_POSTGRES_URL")
     arguments = parser.parse_args()
@@ -30,6 +32,10 @@ def main() -> int:
             "long": service.long_records(new_database),
             "hidden": service.hidden_materials(new_database),
             "abuse": abuse.measure(new_database),
+            "help": commands.starting(),
+            "checks": commands.checking(),
+            "import": commands.importing(new_database),
+            "throughput": crowds.throughput(new_database),
         }
         for name in arguments.only or parts:
             for result in parts[name]:

@@ -14,16 +14,20 @@ class Result(NamedTuple):
     work: str
     detail: str
     value: float
-    target: float
+    target: float | None
     unit: str = "×"
     at_least: bool = False
 
     @property
     def met(self) -> bool:
+        if self.target is None:
+            return True
         return self.value >= self.target if self.at_least else self.value <= self.target
 
     def __str__(self) -> str:
         value = f"{self.value:,.0f}" if self.value > 50 else f"{self.value:.2f}"
+        if self.target is None:
+            return f"| {self.work} | {self.detail} | {value}{self.unit} | | |"
         target = f"{'≥' if self.at_least else '≤'} {self.target:,g}{self.unit}"
         return f"| {self.work} | {self.detail} | {value}{self.unit} | {target} | {'met' if self.met else 'missed'} |"
 
@@ -32,7 +36,7 @@ def ms(seconds: float) -> str:
     return f"{1000 * seconds:,.0f} ms" if seconds > 0.02 else f"{1000 * seconds:.1f} ms"
 
 
-def ratio(work: str, ours: float, base: float, target: float) -> Result:
+def ratio(work: str, ours: float, base: float, target: float | None) -> Result:
     return Result(work, f"{ms(ours)} against {ms(base)}", ours / base, target)
 
 

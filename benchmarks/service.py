@@ -1,67 +1,20 @@
-"""The service over HTTP on loopback, with one worker, as `deflectdb serve` runs it."""
+"""Rankings, pages and uploads, with one worker."""
 
 import io
-import itertools
-import json
 import statistics
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from functools import partial
-from http.client import HTTPConnection
-from typing import Any
 
 import numpy as np
 import pandas
-from urllib3 import encode_multipart_formdata
 
+from deflectdb.mechanics.models import FIRST_MODELS, MODELS
 from deflectdb.schemas.json import dump
-from tests.support.server import Server
 
-from . import synthetic
+from . import crowds, synthetic
 from .measuring import Result, medians, peak_memory, ratio, seconds
-
-NewDatabase = Callable[[], str]
-_UNASKED = itertools.count(1)
-
-
-class Service:
-    """A bare client on one connection, so that the time measured is the server's."""
-
-    def __init__(self, server: Any, key: str, specimens: int, url: str) -> None:
-        self.url = url  # of its database
-        self.pid, self.key, self.specimens = server.process.pid, key, specimens
-        self._connection = HTTPConnection("127.0.0.1", server.port)
-
-    def send(self, path: str, body: bytes | None = None, expect: int = 200, verb: str = "POST", **headers: str) -> Any:
-        headers = {name.replace("_", "-"): value for name, value in headers.items()}
-        if body:
-            headers["Authorization"] = f"Bearer {self.key}"
-        try:
-            self._connection.request(verb if body else "GET", f"/api/v1{path}", body, headers)
-            response = self._connection.getresponse()
-        except ConnectionError:  # closed while idle
-            self._connection.close()
-            self._connection.request(verb if body else "GET", f"/api/v1{path}", body, headers)
-            response = self._connection.getresponse()
-        text = response.read()
-        if response.status != expect:
-            raise AssertionError(f"{path}: {response.status} {text[:300]!r}")
-        return response
-
-    def unasked(self) -> None:
-        """/accuracy for all models, with a window that no cache has seen."""
-        self.send(f"/accuracy?window_from={1.2 + next(_UNASKED) / 1e5}")
-
-
-@contextmanager
-def serving(
-    new_database: NewDatabase, specimens: int, readings: int = 50, series_size: int = synthetic.SERIES_SIZE
-) -> Iterator[Service]:
-    print(f"Storing {specimens:,} synthetic specimens of {readings:,} readings", file=sys.stderr)
-    key = synthetic.fill(url := new_database(), specimens, readings, series_size)
-    with Server(url, "--no-seed", env={"DEFLECTDB_COMPUTE_SECONDS": "0"}) as server:
-        yield Service(server, key, specimens, url)
+from .serving import UNASKED, NewDatabase, Service, serving, started
 
 
 def _bare_numpy() -> Callable[[], object]:
@@ -86,18 +39,32 @@ def _after_one_upload(service: Service) -> tuple[float, float]:
     return statistics.median(after), statistics.median(uncached)
 
 
+def _first_ranking(stored: Service) -> Result:
+    def first_and_later() -> tuple[float, float]:
+        with started(stored.url, stored.key, stored.specimens) as fresh:
+            return seconds(fresh.unasked), seconds(fresh.unasked)
+
+    first, later = np.median([first_and_later() for _ in range(3)], axis=0)
+    return ratio(f"A worker's first /accuracy at {stored.specimens:,}, over a later uncached one", first, later, 1.5)
+
+
 def at_scale(new_database: NewDatabase, most: int) -> Iterator[Result]:
     with ExitStack() as stack:
         small, middle, large = (stack.enter_context(serving(new_database, most // part)) for part in (100, 10, 1))
         with peak_memory(large.pid) as memory:
-            cold = seconds(large.unasked)
             for _ in range(3):
                 large.unasked()
-        print(f"A worker's very first /accuracy on {most:,} specimens took {cold:.1f} s", file=sys.stderr)
-        bare, tenth, whole = medians(_bare_numpy(), middle.unasked, large.unasked)
-        yield ratio(f"/accuracy, new options, {most // 10:,} specimens, over bare NumPy", tenth, bare, 10)
-        yield ratio(f"The same at {most:,} specimens, over that at {most // 10:,}", whole, tenth, 12)
-        yield Result("The worker's peak memory for it", "", memory[0], 1000, " MB")
+            large.calibrate()
+        bare, first, tenth = medians(_bare_numpy(), partial(middle.unasked, FIRST_MODELS), middle.unasked, rounds=15)
+        yield ratio(f"/accuracy, 19 models, new options, {most // 10:,} specimens, over bare NumPy", first, bare, 3)
+        yield ratio(f"The same with all {len(MODELS)} models, over those 19", tenth, first, 3)
+        tenth, whole, first, fitting = medians(
+            middle.unasked, large.unasked, partial(large.unasked, FIRST_MODELS), large.calibrate, rounds=3
+        )
+        yield ratio(f"All models at {most:,} specimens, over that at {most // 10:,}", whole, tenth, 12)
+        yield ratio("A calibration of two parameters there, over a ranking of the 19", fitting, first, 2)
+        yield Result("The worker's peak memory for both", "", memory[0], 1000, " MB")
+        yield _first_ranking(large)
         for service in (middle, large):
             after, uncached = _after_one_upload(service)
             work = f"First /accuracy after an upload, over an uncached one, at {service.specimens:,}"
@@ -112,6 +79,7 @@ def at_scale(new_database: NewDatabase, most: int) -> Iterator[Result]:
         yield ratio("Its 304, over /health", not_modified, health, 3)
 
         yield from _pages(small, large)
+        yield from crowds.beside_heavy_work(large)
 
 
 def _pages(small: Service, large: Service) -> Iterator[Result]:
@@ -135,10 +103,8 @@ def uploading(new_database: NewDatabase) -> Iterator[Result]:
 
         def upload(seed: int) -> tuple[float, float]:
             data = synthetic.logger_file(1_000_000, seed)  # a new file each time: a stored one is not written again
-            record = json.dumps({"specimen_id": 1, "name": str(seed), "loading": {"kind": "point"}})
-            body, kind = encode_multipart_formdata({"record": record, "file": ("logger.csv", data)})
             theirs = seconds(lambda: pandas.read_csv(io.BytesIO(data)))  # first, while the server is idle
-            return seconds(partial(service.send, "/records", body, 201, Content_Type=kind)), theirs
+            return seconds(partial(service.upload, data)), theirs
 
         upload(0)
         ours, theirs = np.median([upload(seed) for seed in range(1, 6)], axis=0)
@@ -151,7 +117,7 @@ def uploading(new_database: NewDatabase) -> Iterator[Result]:
 def long_records(new_database: NewDatabase) -> Iterator[Result]:
     with serving(new_database, 100, 100) as short, serving(new_database, 100, 100_000) as long:
         for words, ask in (
-            ("default window", lambda service: service.send(f"/accuracy?span_depth_min={next(_UNASKED) / 1e5}")),
+            ("default window", lambda service: service.send(f"/accuracy?span_depth_min={next(UNASKED) / 1e5}")),
             ("new window", Service.unasked),
         ):
             few, many = medians(partial(ask, short), partial(ask, long), rounds=30)

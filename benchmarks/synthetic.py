@@ -63,10 +63,16 @@ def fill(url: str, specimens: int, readings: int = 50, series_size: int = SERIES
         with database.write() as session:
             series = {"name": f"Synthetic {first}", "status": "published", "specimens": beams}
             Writer(session, keys.ensure_lab(session, "Synthetic").id).create_series(Series.of(series))
-    with database.write() as session:
-        key = keys.create_key(session, "Synthetic")
     database.close()
     analyse(url)
+    return key_of(url, "Synthetic")
+
+
+def key_of(url: str, lab: str) -> str:
+    database = Database(url)
+    with database.write() as session:
+        key = keys.create_key(session, lab)
+    database.close()
     return key
 
 
