@@ -85,7 +85,7 @@ PAGES = {f"GET {path}" for path in ("/docs", "/docs/<name>")}  # files, the same
 def test_every_route_has_a_row(app):
     rules = [rule for rule in app.url_map.iter_rules() if rule.rule.startswith(PREFIX)]
     assert {f"{route.method} {route.path}" for route in ROUTES} == TABLE.keys()
-    assert len(rules) == len(TABLE) + len(PAGES)
+    assert len(rules) == len(TABLE) + len(PAGES) + sum(bool(route.csv_path) for route in ROUTES)
     assert all(rule.methods <= {"GET", "HEAD", "OPTIONS"} for rule in app.url_map.iter_rules() if rule not in rules)
 
 

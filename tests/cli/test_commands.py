@@ -1,6 +1,7 @@
 import os
 import re
 import subprocess
+import sys
 
 import requests
 
@@ -76,3 +77,10 @@ def test_a_name_that_the_outputs_code_page_lacks_is_escaped(database_url, new_ke
     env = os.environ | {"DEFLECTDB_DATABASE_URL": database_url, "PYTHONIOENCODING": "cp1252"}
     listed = subprocess.run([*COMMAND, "key", "list"], env=env, capture_output=True, check=True).stdout
     assert "Büro \\u674e" in listed.decode("cp1252")
+
+
+def test_the_help_lists_every_command_without_loading_any():
+    script = "import sys, deflectdb.cli as cli; cli.main(['--help'], standalone_mode=False); print(*sys.modules)"
+    words = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert {"accuracy", "export", "fetch", "import", "key", "serve"} <= set(words)
+    assert not {"numpy", "sqlalchemy", "flask"} & set(words)

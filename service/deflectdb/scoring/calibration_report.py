@@ -51,7 +51,9 @@ def calibrate_against(
     if lost := sum(len(skip.tests) for skip in scores.skips if skip.model):
         report.warnings.append(f"The model cannot score {lost} record(s) as it starts, and its figures leave them out.")
     result, honest = report.fitted() if start else report.as_it_is()
-    best = report.best_of(contenders(fitter, [one for one in rivals if not one.reference]), honest)
+    best = report.best_of(
+        contenders(fitter, [one for one in rivals if not one.reference]), honest, [one.id for one in rivals]
+    )
     held_out = HeldOut(selection, options, model, usable, report.ratios)
     return {**result, "best_catalogue": best, **skipped(scores), "warnings": report.warnings}, held_out
 
@@ -130,11 +132,13 @@ class _Report:
         summary = self._summary(ratios, "cross-validated")
         return {**statistics_row(summary, 0), "leave_out": by, "folds": folds}, summary
 
-    def best_of(self, rivals: Iterable[tuple[str, Floats]], honest: Summary | None) -> BestCatalogue | None:
-        """Of these models, each of which scores every point, the best."""
+    def best_of(
+        self, rivals: Iterable[tuple[str, Floats]], honest: Summary | None, order: Sequence[str]
+    ) -> BestCatalogue | None:
+        """Of these models, each of which scores every point, the best. Of equals, the first in `order`."""
         summaries = {id: summarise(self.layout, ratios) for id, ratios in rivals}
         if not summaries:
             return None
-        best = min(summaries, key=lambda id: summaries[id].columns["rmsle"][0])
+        best = min(summaries, key=lambda id: (round(summaries[id].columns["rmsle"][0], 12), order.index(id)))
         gap, margin = (value.item() for value in paired_gap(honest, summaries[best])) if honest else (np.nan, np.nan)
         return {"model": best, **statistics_row(summaries[best], 0), **gap_row(gap, margin)}
