@@ -10,7 +10,7 @@ PAGES = {
     "/specimens/2": "[data-figure=stiffness] svg",
     "/specimens/3": "[data-figure=curve] svg",
     "/models": "#gebre math",
-    "/calculator": "[data-figure=neutral-axis] svg",
+    "/calculator": "#sheet table:visible",
     "/upload": "#files input",
     "/upload/table": "#sheet input",
 }
