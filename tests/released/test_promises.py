@@ -80,7 +80,11 @@ def test_its_export_imports_whole(release, run, app, new_key):
 
 
 PROSE = {"description", "summary", "example", "tags", "info"}
-NOW_OPTIONAL = {"/components/schemas/TableOptions/required"}  # of a request, so no program misses it
+NOW_OPTIONAL = {  # of requests, so no program misses them
+    "/components/schemas/TableOptions/required",
+    # It served ACI alone, for which it is still 60. The methods that now take it too have their own default.
+    *(f"/components/schemas/LongTermRequest/properties/months/{part}" for part in ("default", "type")),
+}
 LOWER, UPPER = {"minimum", "minLength", "minItems"}, {"maximum", "maxLength", "maxItems"}
 
 

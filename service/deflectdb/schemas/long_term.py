@@ -13,7 +13,9 @@ _TOTALS = ("dead_kn", "sustained_live_kn", "transient_live_kn")
 
 class _Lasting(Shape):
     inputs = Choice(["measured", "code"], "Not `published`: creep recomputes the section.", load_default="measured")
-    months = Number(0, 2400, about="Under load, of 30 days. By default 600; ACI's multiplier is final from 60.")
+    months = Number(
+        0, 2400, about="Under load, of 30 days. By default 60 for aci, whose ξ is then final, and else 600."
+    )
     age_at_loading_days = Number(1, 40_000, "days", "By default, 28.")
     creep_coefficient = Number(0, 10, about="θ or φ at the end. By default, from the code's own model.")
     shrinkage_strain = Number(0, 0.005, about="At the end. By default, from the code's own model.")
