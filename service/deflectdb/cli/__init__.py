@@ -1,6 +1,7 @@
 """The `deflectdb` command."""
 
 import io
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -34,6 +35,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
         if name not in COMMANDS:
             return None
+        # Before NumPy loads. A BLAS thread spins after each small product, and takes a core from other requests.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         module, attribute, _ = COMMANDS[name]
         command: click.Command = getattr(import_module(f"{__name__}.{module}"), attribute)
         return command

@@ -24,6 +24,8 @@ def over_cracked_length(
     shape: MomentShape, r: Floats, uncracked: Floats, inertia: Callable[[Floats], Floats], order: int
 ) -> Floats:
     """`inertia` gives a cracked section's I from its own (M_cr/M)²; elsewhere I is `uncracked`."""
+    if np.all(r >= 1):  # as under a beam's own weight
+        return uncracked + np.zeros_like(r)
     r = np.minimum(r, 1.0)
     front = shape.crack_front(r)
     knee = [] if shape.knee is None else [np.clip(shape.knee[0], front, shape.plateau)]

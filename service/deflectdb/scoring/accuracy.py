@@ -73,13 +73,15 @@ class Ranking:
 
     def rows(self, start: int = 0, stop: int | None = None) -> list[AccuracyRow]:
         """Only the groups that these rows fall in are summarised."""
+        if not self.by:
+            return list(islice(self._rows(*self._only_table, 0), start, stop)) if self._overall else []
         ends = np.cumsum(self._rows_in_each_group())
         first = int(np.searchsorted(ends, start, "right"))
         last = min(len(ends), len(ends) if stop is None else int(np.searchsorted(ends, stop)) + 1)
         if first >= last:
             return []
         before = int(ends[first - 1]) if first else 0
-        rows = self._rows(*(self._table(first, last) if self.by else self._only_table), first)
+        rows = self._rows(*self._table(first, last), first)
         return list(islice(rows, start - before, None if stop is None else stop - before))
 
     def _layouts(self, grouping: Grouping, first: int, last: int) -> tuple[Layout, list[Layout]]:
@@ -223,17 +225,19 @@ def _word(standing: Standing, model: Model) -> str | None:
 def skipped(scores: Scores) -> Skips:
     """The records left out, and for each reason how many they are."""
     frame = scores.frame
+    keys = [frame.whole(name) for name in ("series_id", "specimen_id", "record_id")]
     listed: list[Skipped] = [
         {
             "model": skip.model,
-            "series_id": int(frame["series_id"][test]),
-            "specimen_id": int(frame["specimen_id"][test]),
-            "record_id": int(frame["record_id"][test]),
+            "series_id": series,
+            "specimen_id": specimen,
+            "record_id": record,
             "specimen": frame.names[test, 0],
             "reason": scores.reason(skip, test),
         }
         for skip in scores.skips
-        for test in skip.tests[:LISTED_SKIPS]
+        for tests in [skip.tests[:LISTED_SKIPS]]
+        for test, series, specimen, record in np.column_stack([tests, *(ids[tests] for ids in keys)]).tolist()
     ]
     counts = [Skipped(model=skip.model, reason=skip.reason, n_records=len(skip.tests)) for skip in scores.skips]
     return {"skipped": listed, "skipped_counts": counts}

@@ -51,7 +51,9 @@ class Contest:
 
     def _by_cell(self, rows: Floats | Bools) -> Floats:
         cell, size = self.layout.unit_cell, len(self.layout.cell_group)
-        return np.array([[np.bincount(cell, row * shared, size) for row in rows] for shared in self.covers])
+        order = np.argsort(cell, kind="stable")
+        ordered, starts = rows.take(order, axis=1), np.searchsorted(cell[order], np.arange(size))
+        return np.array([np.add.reduceat(ordered * shared[order], starts, 1, float) for shared in self.covers])
 
     def may_rank(self, covered: Ints, total: Ints | int) -> Bools:
         return enough(covered, total) & ~self.reference

@@ -15,7 +15,7 @@ from .rig import Loaded, Rig
 from .window import PLACED, SKIPS, Envelopes, Window, find_window, placed
 
 # Points worked on at a time: few enough for the arrays to stay in the processor's cache.
-CHUNK_POINTS = 20_000
+CHUNK_POINTS = 50_000
 
 UNPAIRED = "Not every model asked for can score it, and paired is true."
 
