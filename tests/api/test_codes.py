@@ -80,4 +80,9 @@ def test_the_catalogue_says_whose_each_model_is_and_how_sure(public):
     assert all(entry["family"] and entry["bar_kinds"] for entry in models.values())
     doubted = {id for id, entry in models.items() if not entry["confirmed"]}
     assert "isis" in doubted and all("Unconfirmed" in models[id]["notes"] for id in doubted)
+    assert {one["id"] for one in answer["long_term_methods"] if not one["confirmed"]} == {
+        "mc-2010",
+        "aci-440-11",
+        "csa-s806",
+    }
     assert "Yost et al." in answer["not_implemented"]

@@ -3,6 +3,9 @@ from pytest import approx
 
 import deflectdb
 from benchmarks import refit
+from deflectdb.mechanics.models import MODELS
+from deflectdb.scoring.calibration_report import calibrate
+from deflectdb.scoring.options import Options
 from tests.support.shared import SHARED, needs_shared
 
 PATHS = SHARED / "collection", SHARED / "classics"
@@ -23,3 +26,8 @@ def test_it_is_not_called_the_best_on_the_tests_that_it_was_fitted_to():
     ranking = deflectdb.accuracy(deflectdb.load(*PATHS))
     assert ranking["deflectdb-2026"].chance_best > 0.9 and len(ranking["deflectdb-2026"].fitted_to) == 11
     assert ranking.verdict.best is None and "fitted to 11 of these series" in ranking.verdict.text
+
+
+def test_nor_is_it_the_rival_of_a_researcher_s_formula_there():
+    selection = deflectdb.load(*PATHS).selection
+    assert calibrate(selection, Options(), MODELS["ghali"], {}, 0)["best_catalogue"]["model"] == "aci-440-11"

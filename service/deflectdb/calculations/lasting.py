@@ -116,7 +116,7 @@ class Case:
                 f"p_t − p_c is {difference:.3g}, and IS 456 gives k₄ only from 0.25 up. Its formula is extended to "
                 f"zero."
             )
-        if "C" in (method.grade, method.model.grade):
+        if not method.confirmed:
             self.warnings.append(f"The rules of {method.name} could not all be confirmed: check them against the code.")
         if method.caveat and beam.sections.tension_overhangs[0] > 0:
             self.warnings.append(method.caveat)

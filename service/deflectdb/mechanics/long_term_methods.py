@@ -51,6 +51,10 @@ class Method:
     caveat: str | None = None
 
     @property
+    def confirmed(self) -> bool:
+        return self.grade != "C" and self.model.confirmed
+
+    @property
     def for_frp(self) -> bool:
         return self.model.bar_kinds == FRP
 

@@ -1,6 +1,6 @@
 """What /models answers with."""
 
-from .responses import flag, mapping, number, page, shape, text, texts, whole
+from .responses import flag, many, mapping, number, page, shape, text, texts, whole
 
 CatalogueEntry = shape(
     "CatalogueEntry",
@@ -19,4 +19,16 @@ CatalogueEntry = shape(
     grade=text("Of a code's formula. A: two public sources, or a worked value. B: one source. C: unconfirmed."),
     confirmed=flag("False for grade C. The notes say what is in doubt."),
 )
-Catalogue = page("Catalogue", CatalogueEntry, not_implemented=texts("Formulas whose forms could not be confirmed."))
+Catalogue = page(
+    "Catalogue",
+    CatalogueEntry,
+    not_implemented=texts("Formulas whose forms could not be confirmed."),
+    long_term_methods=many(
+        shape(
+            "LongTermMethod",
+            **{name: text() for name in ("id", "name", "clause", "grade", "caveat")},
+            confirmed=flag(),
+            final_only=flag("It has no law for the time before the end."),
+        )
+    ),
+)

@@ -52,10 +52,18 @@ def calibrate_against(
         report.warnings.append(f"The model cannot score {lost} record(s) as it starts, and its figures leave them out.")
     result, honest = report.fitted() if start else report.as_it_is()
     best = report.best_of(
-        contenders(fitter, [one for one in rivals if not one.reference]), honest, [one.id for one in rivals]
+        contenders(fitter, [one for one in rivals if _is_fair(one, fitter)]), honest, [one.id for one in rivals]
     )
     held_out = HeldOut(selection, options, model, usable, report.ratios)
     return {**result, "best_catalogue": best, **skipped(scores), "warnings": report.warnings}, held_out
+
+
+def _is_fair(rival: Model, fitter: Fitter) -> bool:
+    """A fit's cross-validated score is not set against another's score on the series that it was fitted to."""
+    if not rival.fitted_to:
+        return not rival.reference
+    series = np.unique(fitter.frame.whole("series_id")).tolist()
+    return 2 * sum(rival.fitted_to.is_cited_by(fitter.selection.source(id).citation) for id in series) <= len(series)
 
 
 class _Report:

@@ -6,6 +6,7 @@ from functools import cache
 
 from latex2mathml.converter import convert
 
+from ...mechanics.long_term_methods import METHODS
 from ...mechanics.models import MODELS, NOT_IMPLEMENTED
 from ...schemas import queries
 from ...schemas.catalogue import Catalogue, CatalogueEntry
@@ -16,6 +17,7 @@ from ..routing import route
 
 _PLAIN: tuple[str, ...] = ("id", "name", "formula", "latex", "source", "law", "reference", "second_hand", "notes")
 _PLAIN += ("family", "year", "grade", "confirmed", "cross_validated_rmsle")
+_OF_A_METHOD = ("id", "name", "clause", "grade", "caveat", "confirmed", "final_only")
 
 
 @cache
@@ -39,4 +41,7 @@ def list_models(call: Call) -> Reply:
     r is M_cr/M_a. Unless its notes say otherwise, a model gives I_g for r ≥ 1 and never more than I_g.
     """
     rows = list(enumerate(map(_entry, MODELS)))[call.query["cursor"] :]
-    return paged(call, rows, page_size(call, 100), CatalogueEntry, not_implemented=NOT_IMPLEMENTED)
+    methods = [{name: getattr(method, name) for name in _OF_A_METHOD} for method in METHODS.values()]
+    return paged(
+        call, rows, page_size(call, 100), CatalogueEntry, not_implemented=NOT_IMPLEMENTED, long_term_methods=methods
+    )

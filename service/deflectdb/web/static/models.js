@@ -1,5 +1,5 @@
 import { ROOT, get } from "./lib/api.js";
-import { $, fail, fill, h, latest, source, symbols, tag, words } from "./lib/dom.js";
+import { $, fail, fill, h, latest, source, symbols, table, tag, words } from "./lib/dom.js";
 import { query } from "./ranking/address.js";
 import { families, loaded, models, unconfirmedTag } from "./ranking/catalogue.js";
 import { clearOwnErrors, fitOwn, hasFormula, restoreOwn, showOwn, showOwnErrors, watchOwn } from "./ranking/own.js";
@@ -76,7 +76,7 @@ const overflows = new ResizeObserver((entries) => {
 });
 
 /** @param {Api.Answer<"get", "/models">} answer */
-function showCatalogue({ not_implemented: missing }) {
+function showCatalogue({ not_implemented: missing, long_term_methods: methods = [] }) {
   const anchor = (/** @type {string} */ family) => `family-${family.toLowerCase().replace(/[^a-z0-9]+/g, "-")}`;
   const links = (pairs, between) => pairs.map(([id, name], i) => [i > 0 && between, h("a", { href: `#${id}` }, name)]);
   const doubtful = [...models.values()].filter((one) => !one.confirmed).map((one) => [one.id, one.name]);
@@ -105,6 +105,17 @@ function showCatalogue({ not_implemented: missing }) {
       h("h2", { id: anchor(family) }, family),
       h("div", { class: "cards" }, members.map(card)),
     ]),
+    h("h2", { id: "long-term" }, "Long-term methods"),
+    table(
+      "Long-term methods",
+      [
+        ["Method", (one) => [one.name, unconfirmedTag(one)], "name"],
+        ["Clause", (one) => one.clause],
+        ["Grade", (one) => one.grade],
+        ["Notes", (one) => [one.final_only && "It gives final values only. ", one.caveat]],
+      ],
+      methods,
+    ),
     missing &&
       missing.length > 0 && [
         h("h2", {}, "Not in the catalogue"),
