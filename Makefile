@@ -5,17 +5,18 @@ PIP := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 WEB := tests/web
 # A git worktree with no environment of its own borrows that of the main checkout.
 BORROWED = $(if $(wildcard $(BIN)/python),,$(wildcard $(shell git rev-parse --git-common-dir 2>/dev/null)/../$(BIN)/python))
+PYTEST := $(BIN)/python -m pytest -n 2 --dist worksteal
 
-.PHONY: run test test-all test-lowest lint lint-web bench lock
+.PHONY: run test test-slow test-lowest lint lint-web bench lock
 
 run: .venv/installed
 	$(BIN)/deflectdb serve $(ARGS)
 
-test: .venv/installed-dev
-	$(BIN)/python -m pytest -n 2 --dist worksteal -m "not slow" $(ARGS)
+test: .venv/installed-test
+	$(PYTEST) -m "not slow" --ignore tests/web $(ARGS)
 
-test-all: .venv/installed-dev
-	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+test-slow: .venv/installed-dev
+	$(PYTEST) -m slow $(ARGS)
 
 # Needs uv. The product's own dependencies are at their floors, and the test tools at their newest.
 test-lowest:

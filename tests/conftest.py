@@ -16,6 +16,13 @@ settings.register_profile(
 settings.load_profile("repeatable")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name in ("web", "reliability"):
+            item.add_marker("slow")
+
+
 def pytest_terminal_summary(terminalreporter):
     if not POSTGRES:
         terminalreporter.write_line("Ran on SQLite alone. Set DEFLECTDB_TEST_POSTGRES_URL to add PostgreSQL.")
