@@ -74,9 +74,14 @@ def test_answers_print_and_keep_a_labs_text_as_text():
     ranking = deflectdb.accuracy(tests, {"own": lambda beam, r: beam.icr}, group_by="series")
     assert "<b>x</b>" in repr(ranking) and "&lt;b&gt;x" in ranking._repr_html_()
     assert "&lt;b&gt;x" in deflectdb.points(tests)._repr_html_()
-    pytest.importorskip("pandas")
-    assert ranking.to_pandas().loc[0, "rmsle"] == ranking["<b>x</b>", "own"].rmsle
     assert [check.code for check in tests.checks[2]] == ["seating"]
+
+
+@pytest.mark.slow
+def test_answers_become_data_frames():
+    ranking = deflectdb.accuracy(deflectdb.load(series()), "ghali", group_by="series")
+    assert ranking.to_pandas().loc[0, "rmsle"] == ranking["Synthetic", "ghali"].rmsle
+    assert len(deflectdb.predict(specimen(), POINT, [40, 80], ["ghali", "gross"]).to_pandas()) == 4
 
 
 def test_a_prediction_is_the_closed_form_and_takes_a_loaded_specimen():
@@ -89,8 +94,6 @@ def test_a_prediction_is_the_closed_form_and_takes_a_loaded_specimen():
             [p * 3000**3 / (48 * 25000 * 200 * 400**3 / 12) for p in (40e3, 80e3)]
         )
     assert "40 kN" in repr(found)
-    pytest.importorskip("pandas")
-    assert len(found.to_pandas()) == 2 * len(found)
 
 
 def test_a_file_is_read_from_a_path_or_from_bytes(tmp_path):
