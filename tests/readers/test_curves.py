@@ -179,6 +179,8 @@ def test_a_gauge_under_a_merged_heading_and_a_dials_divisions():
         (f"Beam B1\n{CSV}\nBeam B2\n{CSV}", {}, "start again at row 11"),
         (f"{CSV}Section\n200,400\n", {}, "start again at row 8"),
         ("Load (kN)\tDeflection (mm)\t\n1\t0\t0\n2\t20\t0.5\n", {}, "without a heading"),
+        ("Load (kN),Deflection (mm),Time\n0,0,0\n90,1,#1\n80,4,2\n", {}, "labelled “#1”"),
+        ("Load (kN),Deflection (mm),\n0,0,\n9,1,\n500,50,Range\n80,4,\n", {}, "labelled “Range”"),
         ("Load (kN),Deflection (mm)\n100,0\n80,0.5\n", {}, "no rising branch"),
         ("Load (kN),Deflection (mm),S (mm)\n0,0,1.5\n80,4,1.6\n", {"support_columns": ["S"]}, "starts at 1.5"),
         ("T (s)\tLoad (kN)\tDeflection (mm)\tT\n0\t0\t0\t20\n1\t0.4\t20\n2\t80\t4\t20\n", {}, "fewer cells"),

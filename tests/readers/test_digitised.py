@@ -18,6 +18,7 @@ LAYOUTS = [
     f"x,Beam 1\n{OTHER}x,Beam 2\n{OWN}x,Beam 3\n{OTHER}",
     f"Deflection,Beam 1\n{OTHER}\nDeflection,Beam 2\n{OWN}",
     f"Beam 1\nX,Y\n{OTHER}\nBeam 2\nX,Y\n{OWN}",
+    f"X,Beam 1\n,\n{OTHER}\nx,Beam 2\n{OWN}",
     f"x,Beam 1,x,Beam 2\n{BESIDE}",
     f"Beam 1,,Beam 2,\nX,Y,X,Y\n{BESIDE}",
 ]
@@ -40,6 +41,7 @@ def test_curves_between_spaces_and_in_a_workbook():
 
 def test_columns_still_choose_among_curves_side_by_side():
     check(LAYOUTS[-1], load_column=4, deflection_columns=[3], **UNITS)
+    check(table("x (mm),F (kN),T (°C)", DEFLECTION, LOAD, [20] * 5))
     check(f"x,y\n{BODY}", load_column=1, **UNITS)
 
 
@@ -101,7 +103,7 @@ def test_a_project_of_version_3_and_one_without_axes():
     [
         ("Moment (kNm)", 1),
         ("M [kN·m]", 1),
-        ("M_kN_m", 1),
+        ("M_mid_kN_m", 1),
         ("Biegemoment in Nm", 1e3),
         ("Bending moment (kN-cm)", 100),
         ("Moment (N.mm)", 1e6),

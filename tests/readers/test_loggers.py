@@ -72,6 +72,8 @@ def test_channels_named_by_number():
         table(",Load (kN),Deflection (mm)\nMessbereich,500,50\nKF,2.01,1.1", [""] * 5, LOAD, DEFLECTION),
         table(",Load (kN),Deflection (mm)\nFS,500,50", ["Start", *[""] * 4], LOAD, DEFLECTION),
         table("Stage,Load (kN),Deflection (mm)\nOffset,0.1,0.1", "ABCDE", LOAD, DEFLECTION),
+        table("Stage,Load (kN),Deflection (mm)", ["Initial", "Crack", "Service limit", "Yield", ""], LOAD, DEFLECTION),
+        table("Load (kN),Deflection (mm),Note", LOAD, DEFLECTION, ["offset taken", "channel 3 noisy", "", "", ""]),
         table("Load (kN),Deflection (mm),Note", LOAD, DEFLECTION, ["first", "crack", "", "", ""]),
         "Time,Load (kN),Deflection (mm)\n" + TIMED.replace("2,25", "# 1.5,190,3\n%1.6,190,3\n//1.7,190,3\n2,25"),
         "Time Load(kN) Deflection(mm)\n" + TIMED.replace("2,25", "# 1.5,190,3\n2,25").replace(",", " "),
@@ -84,7 +86,9 @@ def test_settings_and_rows_struck_out_are_no_readings_but_labelled_readings_are(
     check(text)
 
 
-@pytest.mark.parametrize("code", [-1e6, 1e6, 99999, -99999, -9999, 999999.9, -9.9e37, 9.91e37, 3.4028235e38, -32768])
+@pytest.mark.parametrize(
+    "code", [-1e6, 1e6, 99999, -99999, -9999, 999999.9, -9.9e37, 9.91e37, 3.4028235e38, -1.23e12, -32768]
+)
 @pytest.mark.parametrize("scale", [1, 1000])
 def test_overrange_codes(code, scale):
     loads = [scale * load for load in LOAD]
@@ -112,6 +116,7 @@ def test_inch_marks(separator):
 def test_commas_that_are_decimal_and_part_the_columns_too():
     spaced = table("", DEFLECTION, LOAD, separator="; ").replace(".", ",").replace(";", ",")
     check(spaced, **X_THEN_Y)
+    check(spaced.replace(" ", "\t"), **X_THEN_Y)
     check('"Deflection, mm","Load, kN"' + spaced)
     fixed = "".join(f"{mm:.4f},{load:.2f}\n" for load, mm in ROWS[1:]).replace(".", ",")
     assert refusal(fixed, **X_THEN_Y)["field"] == refusal(spaced.replace(" ", ""), **X_THEN_Y)["field"] == "decimal"

@@ -73,11 +73,10 @@ def read_curve(data: bytes, options: FileOptions, span_mm: float | None = None) 
 def _read(source: Source, options: FileOptions, span_mm: float | None) -> Curve:
     choice, quantity = choose(source.columns, options, source.is_plot, source.dates), options.quantity
     ledger = source.scan(choice.columns)
-    values, names, name = ledger.read(), source.curves, source.curve
+    values = ledger.read()
     if not len(values[0]):
         raise Invalid.at("", "No row has a number in each of the chosen columns.")
-    if not names:
-        values, names, name = one_of_stack(values, ledger, source.in_time_order and quantity != "time")
+    values, names, name = one_of_stack(values, ledger, source)
     order, rows = find_order(values[0], values[1], source, options), ledger.rows
     if order.indices is not None:
         values, rows = [one[order.indices] for one in values], rows[order.indices]

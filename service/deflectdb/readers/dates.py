@@ -67,7 +67,7 @@ def _days(text: str, order: str) -> float | None:
 
 def _text(cells: list[Cell], index: int) -> str:
     """With the time of day, where that has the next column. Only rows that hold a number besides count."""
-    if index >= len(cells) or not any(is_number(cell) for i, cell in enumerate(cells) if i != index):
+    if index >= len(cells) or not any(is_number(cell) for i, cell in enumerate(cells[:40]) if i != index):
         return ""
     text, beside = shown(cells[index]), shown(cells[index + 1]) if index + 1 < len(cells) else ""
     if ":" in beside and _ELAPSED.fullmatch(beside) and not _ELAPSED.fullmatch(text):

@@ -4,9 +4,12 @@ Engauge heads each with `x,name`, and those over one x with `x,name,name`. WebPl
 """
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
+from .. import limits
 from ..descriptions.files import FileOptions
+from ..errors import Invalid
 from . import vocabulary
 from .header import column_of, holds_numbers
 from .layout import Column, Table, shown
@@ -58,7 +61,7 @@ def _block(sheet: Sheet, above: list[Cell], header: Row, body: list[Row]) -> lis
     table = Table(columns, header[0] + 1, [header[0]], len(texts), sample, body[-1][0], has_gaps=len(texts) > 2)
     found, x = [], columns[0]
     for column in columns[1:]:
-        if column.heading == texts[0]:
+        if column.heading.casefold() == texts[0].casefold():
             x = column
         elif column.heading:
             name: str | None = column.heading
@@ -70,21 +73,19 @@ def _block(sheet: Sheet, above: list[Cell], header: Row, body: list[Row]) -> lis
 
 def _label_of_x(sheet: Sheet, options: FileOptions) -> str | None:
     """That which begins each header. Engauge lets it be changed, and then only the shape of the file tells."""
-    headers = [
-        texts
-        for (_, cells), (_, after) in zip(sheet.head, sheet.head[1:], strict=False)
-        if len(texts := _texts(sheet, cells)) > 1 and texts[0] and not is_number(texts[0]) and holds_numbers(after)
-        if is_number(after[0])
-    ]
+    filled = [cells for _, cells in sheet.head if any(cell != "" for cell in cells)]
+    over_numbers = (_texts(sheet, cells) for cells, after in pairwise(filled) if is_number(after[0]))
+    headers = [texts for texts in over_numbers if len(texts) > 1 and texts[0] and not is_number(texts[0])]
     if not headers:
         return None
-    label, names = headers[0][0], [name for texts in headers for name in texts[1:] if name != headers[0][0]]
-    if any(column_of(0, name).could_be_length for name in names):
+    label = headers[0][0].casefold()
+    names = [name for texts in headers for name in texts[1:] if name.casefold() != label]
+    stacked = len({tuple(texts) for texts in headers if texts[0].casefold() == label}) > 1
+    if any(column_of(0, name).could_be_length for name in names) and not (stacked and label == "x"):
         return None
     if _axis(label) == "x":
         return label
     named = column_of(0, label).could_be_length and not any(map(vocabulary.is_load, names))
-    stacked = len({tuple(texts) for texts in headers if texts[0] == label}) > 1
     return label if named and (stacked or options.curve is not None) else None
 
 
@@ -96,11 +97,13 @@ def traced_curves(sheet: Sheet, options: FileOptions) -> list[Traced]:
     before: list[Cell] = [""]
     for row in sheet.rows():
         texts = _texts(sheet, row[1]) if row[1] and not is_number(row[1][0]) else []
-        if len(texts) > 1 and texts[0] == label:
+        if len(texts) > 1 and texts[0].casefold() == label:
             if blocks and blocks[-1][2] and not is_number(before[0]) and any(before):
                 blocks[-1][2].pop()  # the names of the next
             blocks.append(([] if holds_numbers(before[:2]) else before, row, []))
         elif blocks:
             blocks[-1][2].append(row)
         before = row[1] or [""]
+        if len(blocks) > limits.COLUMNS:
+            raise Invalid.at("", f"The file is over the limit of {limits.COLUMNS:,} curves.")
     return [curve for block in blocks for curve in _block(sheet, *block)]

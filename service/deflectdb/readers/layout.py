@@ -1,7 +1,7 @@
 """A table of readings and its columns."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypedDict
 
 from ..descriptions.units import LOAD_KINDS, Unit, lookup_time
@@ -46,7 +46,7 @@ class Column:
     def is_moment(self) -> bool:
         if self.unit and self.unit.kind in ("moment", "force", "length"):
             return self.unit.kind == "moment"
-        return vocabulary.is_moment(self.name) or (bool(self.others) and vocabulary.is_moment(self.label))
+        return vocabulary.is_moment(self.label, by_symbol=bool(self.unit))
 
     @property
     def time_units(self) -> set[Unit]:
@@ -97,6 +97,7 @@ class Table:
     last_row: int | None = None  # where another curve follows
     has_gaps: bool = False  # curves stand side by side, so an empty cell is no fault
     decimal: str | None = None  # as the file declares it
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def is_named(self) -> bool:

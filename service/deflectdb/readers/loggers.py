@@ -1,5 +1,6 @@
 """What loggers write between the names and the readings: catman's and LabVIEW's headers, and rows of settings."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 from math import isnan
@@ -108,25 +109,30 @@ def _after_settings(sheet: Sheet, table: Table) -> Table:
     rows = [row for row in sheet.head if row[0] >= table.first_row and holds_numbers(row[1])][:200]
     usual = {cell for _, cells in rows[len(rows) // 2 :] for cell in cells if is_word(cell)}
     worded = {i for _, cells in rows[-1:] + rows[-2:-1] for i, cell in enumerate(cells) if is_word(cell)}
-    settings = 0
-    for count, ((_, cells), (_, after)) in enumerate(pairwise(rows[: _MOST_SETTINGS + 1]), 1):
+    settings, doubtful = 0, None
+    for count, ((number, cells), (_, after)) in enumerate(pairwise(rows[: _MOST_SETTINGS + 1]), 1):
         labels = {i: shown(cell) for i, cell in enumerate(cells) if is_word(cell) and cell not in usual}
         if not labels:
             break
         label = " ".join(labels.values())
-        says_so = label in vocabulary.SETTING and not (labels.keys() <= worded and _is_like(cells, after))
+        words = re.sub(r"[(\[].*", "", label).split()
         stands_out = label not in vocabulary.START and not labels.keys() & worded
-        if says_so or (stands_out and _falls(cells, after, rows)):
+        if all(word in vocabulary.SETTING for word in words):
             settings = count
+        elif (label in vocabulary.SETTING and not _rises(cells, after)) or (stands_out and _falls(cells, after, rows)):
+            settings, doubtful = count, doubtful or (number, label)
     if not settings:
         return table
-    return replace(table, first_row=rows[settings - 1][0] + 1, sample=[cells for _, cells in rows[settings:]])
+    warnings = (
+        ["Row {} is labelled “{}”, and was passed over as a channel's setting.".format(*doubtful)] if doubtful else []
+    )
+    sample = [cells for _, cells in rows[settings:]]
+    return replace(table, first_row=rows[settings - 1][0] + 1, sample=sample, warnings=warnings)
 
 
-def _is_like(cells: list[Cell], after: list[Cell]) -> bool:
-    """Labelled alike but for a number, as "Channel 1" and "Channel 2" are."""
-    one, other = ([shown(cell).rstrip("0123456789") for cell in row if is_word(cell)] for row in (cells, after))
-    return one == other
+def _rises(cells: list[Cell], after: list[Cell]) -> bool:
+    """As readings do."""
+    return not any(abs(either_way(cell)) > abs(either_way(below)) for cell, below in zip(cells, after, strict=False))
 
 
 def _falls(cells: list[Cell], after: list[Cell], rows: list[Row]) -> bool:

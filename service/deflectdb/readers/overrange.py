@@ -4,33 +4,27 @@ import numpy as np
 
 from ..mechanics.arrays import Floats, Ints
 
+_NINES = (999, 999.9, 999.99, 999.999, 6999, 7999, 9999, 9999.9, 9999.99)
 # A reading may well be one of these.
-_ROUND = (999, 999.9, 999.99, 999.999, 6999, 7999, 9999, 9999.9, 9999.99, 32767, 32768, 65535, 1e6)
+_ROUND = (*_NINES, 7777, 8888, 32767, 32768, 65535, 77777, 88888, 1e6)
 # It is one of these only in passing, among others like it.
-_ODD = (
-    99999,
-    99999.9,
-    99999.99,
-    888888,
-    999999,
-    999999.9,
-    999999.99,
-    9999999,
-    99999999,
-    2**23 - 1,
-    2**23,
-    2**31 - 1,
-    2**31,
-)
-_CODES = np.union1d([*_ROUND, *_ODD], np.array([*_ROUND, *_ODD], np.float32))
+_ODD = (99999, 99999.9, 99999.99, 888888, 999999, 999999.9, 999999.99, 9999999, 99999999)
+_LARGEST_WHOLE = (2**23 - 1, 2**23, 2**31 - 1, 2**31)
+_EXACT = np.array([*_ROUND, *_ODD, *_LARGEST_WHOLE])
+_CODES = np.union1d(_EXACT, _EXACT.astype(np.float32))
 _ABSURD = 1e15  # as are SCPI's 9.9E+37 and the largest float
 
 
 def _coded(values: Floats) -> Ints:
-    large = np.flatnonzero(np.abs(values) > _CODES[0] - 1)
-    sizes = np.abs(values[large])
-    nearest = _CODES[np.searchsorted(_CODES, sizes).clip(max=len(_CODES) - 1)]
-    return large[(sizes == nearest) | (sizes >= _ABSURD)]
+    """Those that equal a known code, or are a thousand times all the other readings."""
+    sizes = np.abs(values)
+    if (top := sizes.max(initial=0)) < _CODES[0]:
+        return np.empty(0, np.int64)
+    rest = sizes[sizes < top]
+    least = top if 1000 * rest.max(initial=0) < top and np.count_nonzero(rest) > 2 else np.inf
+    large = np.flatnonzero(sizes >= _CODES[0])
+    nearest = _CODES[np.searchsorted(_CODES, sizes[large]).clip(max=len(_CODES) - 1)]
+    return large[(sizes[large] == nearest) | (sizes[large] >= min(least, _ABSURD))]
 
 
 def out_of_range(values: Floats) -> Ints:
@@ -40,7 +34,7 @@ def out_of_range(values: Floats) -> Ints:
         return coded
     found, sound = values[coded], np.delete(values, coded)
     size = np.abs(found)
-    odd = (size > 65535) & (size != 1e6)
+    odd = (size > 88888) & (size != 1e6)
     if not sound.any():
         return coded[odd | ((found == -1e6) & (len(coded) > 1))]
     low, high = sound.min(), sound.max()

@@ -10,7 +10,7 @@ from ..errors import Invalid
 from .numbers import is_number
 from .sheets import Sheet
 
-_FIGURES = re.compile(r"[-+\d.,eE ]*\d[-+\d.,eE ]*")
+_FIGURES = re.compile(r"(?=\D*\d)[-+\d.,eE \t]+")
 _WITH_COMMAS = re.compile(
     rb"(?<![^\s,])(?<!\d,)([-+]?[\d.]+(?:,\d[\d.]*)+(?:[eE][-+]?\d+)?)(?=,[ \t]|[ \t,]*(?:[\r\n]|\Z))"
 )
@@ -23,13 +23,13 @@ def repaired(sheet: Sheet, options: FileOptions) -> Sheet:
     sheet = _inch_marks(sheet)
     lines = [line.strip() for line in sheet.head_lines.values() if line.strip()]
     first = next((i for i, line in enumerate(lines) if "," in line and _FIGURES.fullmatch(line)), None)
-    if first is None or options.separator not in (None, "comma") or sheet.separator not in ("comma", "space"):
+    if first is None or options.separator not in (None, "comma"):
         return sheet
     body = [line.rstrip(",") for line in lines[first:] if _FIGURES.fullmatch(line)]
     header = lines[first - 1].rstrip(",") if first else ""
     headings = len(re.sub(r'"[^"]*"', "", header).split(",")) if "," in header else None
     if _comma_and_space(body, headings, options.decimal):
-        return replace(sheet, separator="comma", text=_WITH_COMMAS.sub(rb'"\1"', sheet.text))
+        return replace(sheet, separator="comma", text=_WITH_COMMAS.sub(rb'"\1"', sheet.text.replace(b",\t", b", ")))
     if sheet.separator == "comma" and options.decimal != "point" and _may_be_split(body, headings):
         widths = {line.count(",") + 1 for line in body}
         if options.decimal and len(widths) == 1 and widths.pop() % 2 == 0:
@@ -64,7 +64,7 @@ def _inch_marks(sheet: Sheet) -> Sheet:
 
 def _comma_and_space(body: list[str], headings: int | None, decimal: str | None) -> bool:
     """As in `0,3100, 12,0000`, where only a comma before a space parts the columns."""
-    rows = [re.split(r", +", line) for line in body]
+    rows = [re.split(r",[ \t]+", line) for line in body]
     rows = [row for row in rows if len(row) > 1 and all(map(is_number, row)) and not any(" " in cell for cell in row)]
     if 2 * len(rows) <= len(body):
         return False
@@ -95,7 +95,7 @@ def _may_be_split(body: list[str], headings: int | None) -> bool:
 
 
 def _could_be_decimals(cells: list[str]) -> bool:
-    """They are of one length, or else jump about as no measured quantity does."""
+    """They jump about as no measured quantity does. Less of that will do if they are all of one length."""
     values = [int(cell[:18]) for cell in cells]
     travel, extent = sum(abs(b - a) for a, b in pairwise(values)), max(values) - min(values)
-    return len(set(map(len, cells))) == 1 or travel > max(2, len(values) / 8) * extent
+    return travel > max(1.3 if len(set(map(len, cells))) == 1 else 2, len(values) / 8) * extent

@@ -1,6 +1,7 @@
 """Tells what a row below the header is, from its words and its shape."""
 
 import re
+from itertools import zip_longest
 
 from ..descriptions.units import lookup
 from . import vocabulary
@@ -96,8 +97,14 @@ class Rows:
             shown(cell) in vocabulary.STATISTIC for cell in filter(is_word, cells) if cell not in self._usual_words
         )
 
-    def setting_label(self, cells: list[Cell]) -> str | None:
-        return next((shown(cell) for cell in cells if _is_setting(cell) and cell not in self._usual_words), None)
+    def doubtful_label(self, cells: list[Cell]) -> str | None:
+        """The name of a setting, or a number that is struck out in a column other than the first."""
+        for cell, usual in zip_longest(cells, self.table.sample[0], fillvalue=""):
+            if not isinstance(cell, str) or not cell or cell[0].isdigit() or cell in self._usual_words:
+                continue
+            if _is_setting(cell) or (cell[0] == "#" and is_number(cell[1:]) and is_number(usual)):
+                return shown(cell)
+        return None
 
     def plain_words(self, index: int) -> set[str]:
         """Words of the first rows that, in this column and with any figures in them, leave a reading a plain one."""

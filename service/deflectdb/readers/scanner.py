@@ -36,7 +36,7 @@ class Scanner(Ledger):
         self._worded = False  # and it had words
         self._title: str | None = None  # the latest such row that held a title alone
         self._short: list[int] = []  # the rows of readings that lack the table's last number
-        self._setting: tuple[int, str] | None = None  # the first reading that is labelled as one
+        self._doubtful: tuple[int, str] | None = None  # the first reading whose label may say that it is none
         self._ends: list[list[Cell]] = []  # the cells of the first reading and of the latest
 
     def read(self) -> list[Floats]:
@@ -122,8 +122,8 @@ class Scanner(Ledger):
         else:
             if self._set_apart or not self._rows:
                 self.gaps.append(Gap(number, self._worded, self._title))
-            if not self._setting and (label := kinds.setting_label(cells)):
-                self._setting = number, label
+            if not self._doubtful and (label := kinds.doubtful_label(cells)):
+                self._doubtful = number, label
             self._resume()
             self._ends = [self._ends[0] if self._ends else cells, cells]
         if len(cells) < len(self.table.sample[0]) and is_number(self.table.sample[0][-1]):
@@ -181,8 +181,8 @@ class Scanner(Ledger):
             self.warnings.append(
                 f"Row {self._short[0]} has fewer cells than the others. Are its numbers in the right columns?"
             )
-        if self._setting:
-            number, label = self._setting
+        if self._doubtful:
+            number, label = self._doubtful
             self.warnings.append(f"Row {number} is labelled “{label}”, and was read. If it is no reading, remove it.")
 
     def fault(self, number: int, column: Column | None, why: str) -> None:

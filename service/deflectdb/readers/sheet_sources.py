@@ -111,6 +111,12 @@ def _is_in_time_order(table: Table) -> bool:
     return any(not either_way(last[i]) < either_way(first[i]) for i in clocks)
 
 
+def _speaks_for_itself(table: Table, curves: list[Traced], options: FileOptions) -> bool:
+    """An ordinary table, whose deflection happens to be called x."""
+    one_load = sum(column.could_be_load or column.is_moment for column in table.columns) == 1
+    return table.is_named and one_load and options.curve is None and curves[0].table is curves[-1].table
+
+
 def _traced(curves: list[Traced], options: FileOptions) -> tuple[Traced | None, list[str]]:
     """None where the options choose among curves side by side by their columns."""
     names = [curve.name or str(number) for number, curve in enumerate(curves, 1)]
@@ -125,13 +131,13 @@ def sheet_source(data: bytes, options: FileOptions) -> Source:
         raise no_table(sheets[0])
     (sheet, table, dates, doubt), warnings = _choose_sheet(holding, options)
     curve, names, made_by = None, list[str](), "logger" if signature(sheet) else None
-    if curves := traced_curves(sheet, options):
+    if (curves := traced_curves(sheet, options)) and not _speaks_for_itself(table, curves, options):
         curve, names = _traced(curves, options)
         table = (curve or curves[0]).table
         made_by = "digitised" if any(one.name for one in curves) and table.columns[0].heading in ("x", "X") else None
     else:
         _check_alignment(sheet, table, options)
-        warnings += _table_above(sheet, table)
+        warnings += table.warnings + _table_above(sheet, table)
     seen, about_hidden = _as_seen(sheet, table)
 
     def scan(columns: list[Column]) -> Ledger:

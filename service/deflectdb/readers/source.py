@@ -43,6 +43,8 @@ def pick(names: Sequence[str], wanted: NameOrPosition | None) -> int:
         message = f"The file holds several curves: {listed}. Set curve to one of them."
     elif found:
         message = f"Several curves have that name: {listed}. Give a position, counted from 1."
+    elif list(names) == ["1"]:
+        message = "The file holds one curve, which has no name. Leave curve out."
     else:
         message = f"There is no curve “{shown(wanted)}”. The file has: {listed}."
     raise Invalid([{"field": "curve", "message": message}], curves=list(names))

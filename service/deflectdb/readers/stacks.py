@@ -4,41 +4,42 @@ from itertools import pairwise
 
 import numpy as np
 
+from .. import limits
 from ..mechanics.arrays import Floats
 from .ledger import Ledger
-from .source import pick
+from .source import Source, pick
 
 
-def _restarts(first: Floats, deflection: Floats, ledger: Ledger, in_time_order: bool) -> dict[int, bool]:
+def _restarts(first: Floats, deflection: Floats, ledger: Ledger, may_leap: bool) -> dict[int, bool]:
     """The index of each reading at which they do, and whether words come before it."""
     if len(first) < 2:
         return {}
     load, travel, found = np.abs(first), np.abs(deflection - deflection[0]), {}
-    far = travel.max()
+    far, peak = travel.max(), load.max()
     for gap, at in zip(
         ledger.gaps, np.searchsorted(ledger.rows, [gap.row for gap in ledger.gaps]).tolist(), strict=True
     ):
         if 0 < at < len(load):
             falls, back = load[at] < load[at - 1] / 2, travel[at - 1] > max(4 * travel[at], 0.1 * far)
-            if (gap.worded and (falls or len(load) - at == 1)) or (back and load[at] < 0.25 * load.max()):
+            if (gap.worded and (falls or len(load) - at == 1)) or (back and load[at] < 0.25 * peak):
                 found[at] = gap.worded
-    if not in_time_order:  # with nothing between, only a leap back to the origin tells
+    if not may_leap:  # with nothing between, only a leap back to the origin tells
         for at in np.flatnonzero((travel[:-4] > 0.3 * far) & (travel[1:-3] <= 0.01 * far))[:100].tolist():
-            if load[at + 1] <= 0.02 * load.max() and travel[at + 2] < 0.5 * travel[at] < 5 * travel[at + 2 :].max():
+            if load[at + 1] <= 0.02 * peak and travel[at + 2] < 0.5 * travel[at] < 5 * travel[at + 2 :].max():
                 found.setdefault(at + 1, False)
-    return dict(sorted(found.items()))
+    return dict(sorted(found.items())[: limits.COLUMNS])
 
 
-def one_of_stack(
-    values: list[Floats], ledger: Ledger, in_time_order: bool
-) -> tuple[list[Floats], list[str], str | None]:
+def one_of_stack(values: list[Floats], ledger: Ledger, source: Source) -> tuple[list[Floats], list[str], str | None]:
     """The readings of the curve that the option `curve` picks, the names of all, and its own.
 
     Without the option they are one curve, with a warning, since a test may well be unloaded and loaded again.
     """
-    restarts, wanted, rows = _restarts(values[0], values[1], ledger, in_time_order), ledger.options.curve, ledger.rows
+    may_leap = source.in_time_order or ledger.options.order in ("deflection", "load", "time")
+    restarts = _restarts(values[0], values[1], ledger, may_leap)
+    wanted, rows = None if source.curves else ledger.options.curve, ledger.rows
     if not len(rows) or (not restarts and wanted is None):
-        return values, [], None
+        return values, source.curves, source.curve
     titles = {gap.row: gap.title for gap in ledger.gaps}
     parts = list(pairwise([0, *restarts, len(rows)]))
     names = [titles.get(int(rows[start])) or str(number) for number, (start, _) in enumerate(parts, 1)]
@@ -46,11 +47,10 @@ def one_of_stack(
         names = [str(number) for number in range(1, len(names) + 1)]
     if wanted is None:
         at, worded = next(iter(restarts.items()))
-        ledger.warnings.append(
-            f"{'After some words, the' if worded else 'The'} numbers start again at row {rows[at]}. Are they of this "
-            f"test? If these are several curves, set curve to one of: {', '.join(names[:20])}."
-        )
-        return values, names, None
+        advice = "" if source.curves else f" If these are several curves, set curve to one of: {', '.join(names[:20])}."
+        opening = "After some words, the" if worded else "The"
+        ledger.warnings.append(f"{opening} numbers start again at row {rows[at]}. Are they of this test?{advice}")
+        return values, source.curves or names, source.curve
     index = pick(names, wanted)
     for start, stop in parts[:index] + parts[index + 1 :]:
         ledger.list_row(int(rows[start]), "another curve", stop - start)

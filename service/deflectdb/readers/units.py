@@ -43,7 +43,7 @@ def split_heading(text: str) -> Heading:
     for gap in _SUFFIX.finditer(text):
         name, rest = text[: gap.start()], text[gap.end() :]
         over_a_unit = "/" in gap[0] and lookup(re.split(r"[\s_]", name)[-1]) and " " in name
-        spelled = rest.replace("_per_", "/").replace("_", "" if vocabulary.is_moment(name) else "/")
+        spelled = rest.replace("_per_", "/").replace("_", "" if vocabulary.is_moment(name, by_symbol=True) else "/")
         if name and not over_a_unit and (unit := lookup(rest) or lookup(spelled)):
             if _MEASURE.search(name):
                 break

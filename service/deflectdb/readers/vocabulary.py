@@ -68,7 +68,7 @@ EXTREME = Words("max maximum máximo peak ultimate failure break yield end ende"
 # Labels of rows that hold a channel's settings.
 SETTING = Words(
     "range offset gain factor scale scaling slope intercept capacity sensitivity coefficient coeff cal calib serial "
-    "channel excitation multiplier resolution limit alarm kanal rango plage gamme fondo",
+    "full channel excitation multiplier resolution limit alarm kanal rango plage gamme fondo",
     "calibra kalibr bereich faktor empfindlich steigung nennwert étalonnage sensibil 量程 系数 係数",
 )
 START = Words("start begin beginning zero initial preload seating null anfang début inicio início")
@@ -88,8 +88,10 @@ def is_load(name: str) -> bool:
     return name in LOAD or bool(LOAD_SYMBOL.fullmatch(plain(name)))
 
 
-def is_moment(name: str) -> bool:
-    return (name in MOMENT and name not in LOAD) or name.strip() == "M"
+def is_moment(name: str, by_symbol: bool) -> bool:
+    """An M may also be a mass, or the middle gauge, so it counts only beside a unit that is neither's."""
+    symbol = by_symbol and bool(re.fullmatch(r"M([ _]\w+|max|exp|cr|[au])?", name))
+    return (symbol or name in MOMENT) and name not in LOAD
 
 
 def is_movement(name: str) -> bool:
