@@ -1,8 +1,11 @@
 """Records from files of moments, and of tests under sustained load. The beam spans 3,000 mm."""
 
+import json
+
 import pytest
 from pytest import approx
 
+from deflectdb.bundles.reading import find_bundles
 from tests.support.beams import POINT, series, specimen
 from tests.support.client import fields_of
 from tests.support.files import BODY, CSV, DEFLECTION, LOAD
@@ -72,3 +75,11 @@ def test_a_digitisers_file_gives_the_source_unless_it_is_stated(lab):
     assert lab.upload("/records", data, record=record)["source"] == "digitised"
     assert lab.upload("/records", data, record=record | {"name": "b", "source": "table"})["source"] == "table"
     assert lab.upload("/records", CSV.encode(), record=RECORD | {"name": "c"}).get("source") is None
+
+
+def test_a_bundles_record_of_moments_takes_its_specimens_support(tmp_path):
+    (tmp_path / "B1.csv").write_bytes(MOMENTS)
+    test = {"name": "test", "loading": POINT, "file": {"path": "B1.csv", "moment_column": 1}}
+    (tmp_path / "series.json").write_text(json.dumps(series(specimens=[specimen(support="fixed", records=[test])])))
+    [(_, read)] = next(iter(find_bundles(tmp_path))).load().tests()
+    assert read.load_kn == approx([moment * 8 / 3 for moment in LOAD])

@@ -49,7 +49,7 @@ def _of_day(match: re.Match[str]) -> float:
 def _days(text: str, order: str) -> float | None:
     if elapsed := _ELAPSED.fullmatch(text):
         return int(elapsed["days"] or 0) + _of_day(elapsed)
-    if not (match := _DATE.fullmatch(_PACKED.sub(r"\1-\2-\3", text, 1) if _PACKED.match(text) else text)):
+    if not (match := _DATE.fullmatch(_PACKED.sub(r"\1-\2-\3", text, count=1) if _PACKED.match(text) else text)):
         return None
     first, second, third = match.group(1, 2, 3)
     if len(first) == 4 and first.isdecimal():
@@ -110,9 +110,11 @@ def with_dates(sheet: Sheet, options: FileOptions) -> tuple[Sheet, int | None, I
             written[number] = text
         if len(written) > limits.READINGS + len(sheet.head):
             raise Invalid.at("", f"The file is over the limit of {limits.READINGS:,} readings.")
+    # A date that begins with its year reads only one way.
+    both = not options.date_order and not all(text[:4].isdecimal() for text in written.values())
     ways = [
         {number: days for number, text in written.items() if (days := _days(text, order)) is not None}
-        for order in ([options.date_order] if options.date_order else DATE_ORDERS)
+        for order in (DATE_ORDERS if both else [options.date_order or "dmy"])
     ]
     merits = [(len(way), -sum(after < before for before, after in pairwise(way.values()))) for way in ways]
     best, doubt = ways[merits.index(max(merits))], None
