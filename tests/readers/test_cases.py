@@ -10,11 +10,11 @@ from pytest import approx
 from tests.support.shared import ROOT
 
 FOLDER = ROOT / "tests" / "data" / "cases"
-CASES = [case for case in json.loads((FOLDER / "expected.json").read_text()) if "route" not in case]
+CASES = json.loads((FOLDER / "expected.json").read_text())
 
 
 @pytest.mark.parametrize("backend", ["sqlite"])
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+@pytest.mark.parametrize("case", [case for case in CASES if "route" not in case], ids=lambda case: case["file"])
 def test_case(lab, case):
     data = (FOLDER / case["file"]).read_bytes()
     data = gzip.decompress(data) if case.get("unpack") else data
@@ -34,3 +34,16 @@ def test_case(lab, case):
     assert answer["deflection_mm"][peak] == approx(case["deflection_at_peak_mm"], rel=1e-6)
     for name in {"load_kn", "deflection_mm"} & case.keys():
         assert answer[name] == case[name]
+
+
+@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.parametrize("case", [case for case in CASES if "route" in case], ids=lambda case: case["file"])
+def test_specimen_table(lab, case):
+    data, options = (FOLDER / case["file"]).read_bytes(), {"series_id": lab.post("/series", {"name": "Cases"})["id"]}
+    may_warn, may_fill = "A warning would do" in case["about"], "is right too" in case["about"]
+    answer = lab.upload(case["route"], data, 201 if may_warn or may_fill else 422, case["file"], options=options)
+    if may_fill:
+        assert [one["concrete"]["modulus_mpa"] for one in lab.every("/specimens", **options)] == [28400] * 2
+        return
+    said = " ".join(answer["warnings"] if may_warn else (error["message"] for error in answer["errors"])).lower()
+    assert [words for words in case["message_has"] if words.lower() not in said] == []

@@ -87,7 +87,7 @@ def test_settings_and_rows_struck_out_are_no_readings_but_labelled_readings_are(
 
 
 @pytest.mark.parametrize(
-    "code", [-1e6, 1e6, 99999, -99999, -9999, 999999.9, -9.9e37, 9.91e37, 3.4028235e38, -1.23e12, -32768]
+    "code", [-1e6, 1e6, 99999, -99999, -9999, 999999.9, -9.9e37, 9.91e37, 3.4028235e38, -88888, -32768]
 )
 @pytest.mark.parametrize("scale", [1, 1000])
 def test_overrange_codes(code, scale):

@@ -2,12 +2,14 @@ import csv
 import io
 from contextlib import suppress
 
+import numpy as np
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 from deflectdb.errors import Invalid
 from deflectdb.readers.curve import read_curve
+from deflectdb.readers.overrange import out_of_range
 from deflectdb.readers.template import template
 from deflectdb.schemas import json
 from tests.support.files import CSV
@@ -46,10 +48,11 @@ def saved(rows, style):
 @settings(max_examples=600)
 @given(readings, styles)
 def test_however_a_curve_is_saved_it_reads_the_same_or_the_decimal_mark_is_asked_for(pairs, style):
-    # Between commas, a bare 1.000 is an ordinary file's 1. And no overrange code is a multiple of 5.
+    # Between commas, a bare 1.000 is an ordinary file's 1.
     assume([style[name] for name in ("separator", "mark", "places", "quoting")] != [",", ",", 0, csv.QUOTE_MINIMAL])
     pairs = [(5 * load, 5 * mm) for load, mm in pairs]
     rows = [(0, 0), *((load / 10 ** style["places"], mm / 10 ** style["places"]) for load, mm in pairs)]
+    assume(not any(len(out_of_range(column)) for column in np.array(rows, float).T))
     data = saved([["Load (kN)", "Deflection (mm)"], *([style["sign"] * value for value in row] for row in rows)], style)
     try:
         curve = read_curve(data, {})

@@ -16,15 +16,10 @@ _ABSURD = 1e15  # as are SCPI's 9.9E+37 and the largest float
 
 
 def _coded(values: Floats) -> Ints:
-    """Those that equal a known code, or are a thousand times all the other readings."""
     sizes = np.abs(values)
-    if (top := sizes.max(initial=0)) < _CODES[0]:
-        return np.empty(0, np.int64)
-    rest = sizes[sizes < top]
-    least = top if 1000 * rest.max(initial=0) < top and np.count_nonzero(rest) > 2 else np.inf
     large = np.flatnonzero(sizes >= _CODES[0])
     nearest = _CODES[np.searchsorted(_CODES, sizes[large]).clip(max=len(_CODES) - 1)]
-    return large[(sizes[large] == nearest) | (sizes[large] >= min(least, _ABSURD))]
+    return large[(sizes[large] == nearest) | (sizes[large] >= _ABSURD)]
 
 
 def out_of_range(values: Floats) -> Ints:
