@@ -47,6 +47,7 @@ def test_a_draft_series_with_a_curve_a_lone_reading_and_a_sustained_test(page, l
     refused_only(page)
 
 
+@pytest.mark.slow
 def test_the_public_reads_a_series_and_can_change_nothing(reading_page):
     reading_page.goto("/specimens?q=hb")
     reading_page.locator("#list a[href^='/series']").first.click()

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.beams import series
@@ -5,6 +6,7 @@ from tests.support.pages import refused_only
 from tests.web.session import sign_in
 
 
+@pytest.mark.slow
 def test_signed_in_once_a_lab_sees_its_drafts_in_every_tab_and_download(page, lab):
     draft = lab.post("/series", series("Secret") | {"status": "draft"})
     page.goto("/specimens?q=Secret")

@@ -153,6 +153,7 @@ def test_errors_stand_at_their_fields_in_the_forms_words_and_nothing_is_lost(pag
     user.give(field(page, "files"), {"B1.csv": CSV.replace("(kN)", "")})
     user.sign_in(lab)
     expect(error_at(page, "options.load_unit")).to_contain_text("has no unit. Set “Load unit”, as in kN.")
+    expect(page.locator("#review")).to_contain_text("Loading: This is needed.")
     enter(page, {"options.load_unit": "N", "record.loading.kind": "two_point", "record.loading.shear_span_mm": 2000})
     user.press("Save 1 test")
     expect(page.get_by_label("Specimen of B1.csv")).to_be_focused()

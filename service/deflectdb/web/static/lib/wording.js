@@ -92,9 +92,10 @@ export function fieldWords(path) {
   return { name: name.join(", "), unit: new Map(Object.entries(UNITS)).get(unit) ?? "" };
 }
 
-/** For an error that cannot stand at its field. @param {import("./api.js").FieldError} error */
-export function errorWords({ field, message }) {
-  const name = LABELS.get(field.split(".").at(-1) ?? "") ?? fieldWords(field.replace(/^(record|options)\./, "")).name;
+/** For an error that cannot stand at its field. @param {import("./api.js").FieldError} error @param {string} [label] */
+export function errorWords({ field, message }, label) {
+  const name =
+    label ?? LABELS.get(field.split(".").at(-1) ?? "") ?? fieldWords(field.replace(/^(record|options)\./, "")).name;
   const general = ["", "file", "body", "record", "options"].includes(name);
   return `${general ? "" : `${name[0].toUpperCase()}${name.slice(1)}: `}${inWords(message)}`;
 }

@@ -6,6 +6,7 @@ import { errorWords, inWords } from "../lib/wording.js";
 import { batch, drop, split } from "./batch.js";
 import { isChecked } from "./checking.js";
 import { thumbnail } from "./preview.js";
+import { labelOf } from "./settings.js";
 
 /** @typedef {import("./batch.js").Row} Row */
 /** @typedef {{changed: () => void, select: (row: Row) => void, describe: (row: Row) => void}} Actions */
@@ -41,7 +42,7 @@ function findings(row, { changed }) {
   ].filter(Boolean);
   const sound = verdict.record && !verdict.record.checks.length;
   return [
-    verdict.errors.map((error) => h("p", { class: "error" }, errorWords(error))),
+    verdict.errors.map((error) => h("p", { class: "error" }, errorWords(error, labelOf(error.field)))),
     splits,
     sound && h("p", { class: "ready" }, "✓ The checks find nothing."),
     verdict.record ? checkList(verdict.record, mend) : checkList({ checks: curve.checks ?? [] }),

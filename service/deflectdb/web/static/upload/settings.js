@@ -112,3 +112,11 @@ export function settingsOf(row) {
   if (found?.[0] !== key) known.set(row, (found = [key, readSettings(row)]));
   return found[1];
 }
+
+/** The words beside a field's control, without its unit. @param {string} field */
+export const labelOf = (field) =>
+  controls(form)
+    .find(({ name, type }) => name === field && type !== "checkbox")
+    ?.closest("label")
+    ?.firstChild?.textContent?.split(",")[0]
+    .trim();
