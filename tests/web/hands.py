@@ -46,6 +46,7 @@ class Mouse:
 
     def give(self, target, files):
         self._reach(target)
+        target.wait_for()
         target.dispatch_event("drop", {"dataTransfer": self.page.evaluate_handle(_DROPPED, files)})
 
     def sign_in(self, lab):

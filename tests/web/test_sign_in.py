@@ -27,7 +27,8 @@ def test_signed_in_once_a_lab_sees_its_drafts_in_every_tab_and_download(page, la
 
     page.get_by_role("button", name="Sign out").click()
     expect(page.locator("#count")).to_have_text("No specimen matches.")
-    expect(other.locator("#content")).to_be_hidden()
+    expect(other.locator("#failure")).to_contain_text("There is no specimen")
+    other.close()
 
     page.evaluate("() => localStorage.setItem('deflectdb:key', 'revoked')")
     page.goto("/specimens?q=hb")

@@ -171,5 +171,6 @@ warnOnLeaving(() => batch.rows.length > 0 || isEntering());
 const typed = new URLSearchParams(sessionStorage.getItem("upload") ?? "");
 const wanted = query.get("series_id") ?? typed.get("series_id");
 restore(seriesForm, typed);
+$(".steps").hidden = false; // a file dropped any sooner would be lost
 onSignIn(() => loadSeries(batch.series?.id ?? wanted));
 loadSeries(wanted).catch(fail);
