@@ -3,8 +3,6 @@ BIN := .venv/bin
 LOWEST := .venv/lowest
 PIP := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 WEB := tests/web
-# A git worktree with no environment of its own borrows that of the main checkout.
-BORROWED = $(if $(wildcard $(BIN)/python),,$(wildcard $(shell git rev-parse --git-common-dir 2>/dev/null)/../$(BIN)/python))
 PYTEST := $(BIN)/python -m pytest -n 2 --dist worksteal
 
 .PHONY: run test test-slow test-lowest lint lint-web bench lock
@@ -33,9 +31,9 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports --no-cache
 
 # Needs Node. Checks the site's scripts against the types of the API's description.
-lint-web: $(WEB)/node_modules/.package-lock.json $(if $(BORROWED),,.venv/installed)
+lint-web: $(WEB)/node_modules/.package-lock.json .venv/installed
 	mkdir -p $(WEB)/generated
-	PYTHONPATH=service $(or $(BORROWED),$(BIN)/python) -m tests.support.description > $(WEB)/generated/openapi.json
+	$(BIN)/python -m tests.support.description > $(WEB)/generated/openapi.json
 	npm --prefix $(WEB) run --silent check
 
 bench: .venv/installed-bench
