@@ -24,7 +24,7 @@ def test_typed_branson_equals_the_built_in_one(seeded, lab, calibrate):
         built_in = seeded.ranking(**options)["branson"]
         for name, value in result["in_sample"].items():
             assert value == approx(built_in[name]), name
-    best = seeded.ranking(**options)[built_in["best_model"]]
+    best = next(row for row in seeded.ranking(**options).values() if not row["fitted_to"])
     assert (result["best_catalogue"]["model"], result["best_catalogue"]["rmsle"]) == (
         best["model"],
         approx(best["rmsle"]),

@@ -43,6 +43,7 @@ def test_a_draft_series_with_a_curve_a_lone_reading_and_a_sustained_test(page, l
 
     page.goto(f"/specimens/{made['specimens'][2]['id']}")
     expect(page.locator("[data-figure=creep] svg")).to_contain_text("Days since loading")
+    expect(page.locator("[data-figure=creep] svg")).to_contain_text("Eurocode 2")
     expect(page.locator("#trace")).to_contain_text("40 kN held from the age of 28 days")
     refused_only(page)
 

@@ -1,6 +1,6 @@
 // Forms whose controls are named by the API's own field paths.
 
-import { $, fail, h } from "./dom.js";
+import { fail, h } from "./dom.js";
 import { errorWords, inWords } from "./wording.js";
 
 const shown = (control) => !control.closest("[data-when][hidden]");
@@ -128,36 +128,6 @@ export function showErrors(form, problem, { rename = (field) => field, focus = t
 export const faults = (found) => ({
   errors: found.map((control) => ({ field: control.name, message: faultOf(control) })),
 });
-
-/** Wire up a specimen's layers of bars, starting with as many as the saved values have. */
-export function layers(form, saved) {
-  const list = $("#layers");
-  const changed = () => {
-    $("#remove-layer").toggleAttribute("disabled", list.children.length < 2);
-    form.dispatchEvent(new Event("change"));
-  };
-  const add = () => {
-    /** @type {HTMLTemplateElement} */
-    const template = $("template#layer");
-    const layer = /** @type {HTMLFieldSetElement} */ (template.content.firstElementChild?.cloneNode(true));
-    layer.querySelector("legend")?.append(`Bars, layer ${list.children.length + 1}`);
-    for (const control of controls(layer)) control.name = `specimen.bars.${list.children.length}.${control.name}`;
-    list.append(layer);
-    return layer;
-  };
-  do add();
-  while (saved.has(`specimen.bars.${list.children.length}.material.kind`));
-  $("#remove-layer").toggleAttribute("disabled", list.children.length < 2);
-  $("#add-layer").addEventListener("click", () => {
-    controls(add())[0].focus();
-    changed();
-  });
-  $("#remove-layer").addEventListener("click", () => {
-    list.lastElementChild?.remove();
-    $("#add-layer").focus();
-    changed();
-  });
-}
 
 export function dropZones(form) {
   for (const zone of form.querySelectorAll(".drop")) {

@@ -2,9 +2,9 @@
 
 import { get, post, url } from "../lib/api.js";
 import { besidesChecks } from "../lib/checks.js";
-import { count, figures, h, notices, source } from "../lib/dom.js";
+import { count, figures, fixed, h, notices, source, table } from "../lib/dom.js";
 import { measured as measuredSeries, timePlot } from "../lib/measured.js";
-import { pairs } from "../lib/plot.js";
+import { lineStyle, pairs } from "../lib/plot.js";
 import { inWords } from "../lib/wording.js";
 import { plots } from "./plots.js";
 
@@ -13,6 +13,7 @@ import { plots } from "./plots.js";
 const MOST_POINTS = 1500;
 const SPARSE = 30; // with fewer readings, the models' curves need loads of their own
 const STEPS = 120;
+const USUAL_METHODS = ["aci", "ec2", "is-456"];
 const SOURCES = { logger: "from a logger", digitised: "digitised", table: "from a table" };
 
 /** @param {TestRecord} record */
@@ -46,12 +47,33 @@ function trace(record) {
 
 /** @param {TestRecord} record */
 export async function sustainedTest(record) {
-  const { days, deflection_mm } = await get(`/records/${record.id}`, { max_points: MOST_POINTS });
-  const series = [measuredSeries("measured", pairs(days ?? [], deflection_mm ?? []))];
+  const [path, asked] = [`/records/${record.id}/predictions`, { max_points: MOST_POINTS }];
+  const { days, deflection_mm, items = [], window: scored, warnings } = await get(path, asked);
+  const drawn = items.filter((item) => USUAL_METHODS.includes(item.model ?? ""));
+  const series = [
+    measuredSeries("measured", pairs(days ?? [], deflection_mm ?? [])),
+    ...drawn.map((item, n) => ({
+      name: item.name ?? "",
+      ...lineStyle(n),
+      guide: true,
+      points: pairs(days ?? [], item.deflection_mm ?? []),
+    })),
+  ];
+  const last = table(
+    "Each method at the last reading",
+    [
+      ["Method", (item) => item.name, "short"],
+      ["At the last reading, mm", (item) => fixed(item.deflection_mm?.at(-1)), "number"],
+      ["Predicted / measured", (item) => fixed(item.ratio?.at(-1)), "number"],
+      ["Cautions", (item) => item.warnings?.join(" "), "quiet"],
+    ],
+    items,
+  );
+  const unscored = scored?.skipped ? [`Not scored. ${scored.skipped}`] : [];
   return {
-    warnings: notices((record.file?.warnings ?? []).map(inWords)),
+    warnings: notices([...(record.file?.warnings ?? []), ...(warnings ?? []), ...unscored].map(inWords)),
     plots: record.n_readings !== 0 && [timePlot(series), timePlot(series, true)],
-    trace: [trace(record), source(`/records/${record.id}`)],
+    trace: [items.length > 0 && last, trace(record), source(path)],
   };
 }
 
