@@ -14,7 +14,7 @@ test: .venv/installed-test
 	$(PYTEST) -m "not slow" --ignore tests/web $(ARGS)
 
 test-slow: .venv/installed-dev
-	$(PYTEST) -m slow $(ARGS)
+	$(PYTEST) -n 3 -m slow $(ARGS)
 
 # Needs uv. The product's own dependencies are at their floors, and the test tools at their newest.
 test-lowest:

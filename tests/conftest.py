@@ -1,14 +1,21 @@
+import shutil
+from functools import cache
+
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
+from deflectdb.api.context import Worker
+from deflectdb.api.throttle import Throttle
 from deflectdb.app import create_app
 from deflectdb.cli import main
 from deflectdb.seeds import seed
+from deflectdb.settings import compute_seconds
 from deflectdb.store import keys, startup
 from deflectdb.store.database import Database
 from tests.support.client import Client
-from tests.support.databases import BACKENDS, POSTGRES, Databases
+from tests.support.databases import BACKENDS, POSTGRES, Databases, new_name
+from tests.support.shared import needs_shared
 
 settings.register_profile(
     "repeatable", deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
@@ -19,7 +26,7 @@ settings.load_profile("repeatable")
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.parent.name in ("web", "reliability"):
+        if item.path.parent.name in ("web", "reliability", "bundles") or needs_shared.mark in item.iter_markers():
             item.add_marker("slow")
 
 
@@ -51,9 +58,19 @@ def databases(tmp_path):
         yield made
 
 
+@pytest.fixture(scope="session")
+def place(tmp_path_factory):
+    """Each test's database is new, but has the last one's URL, so that the application need not be built again."""
+    return tmp_path_factory.mktemp("place") / "current", new_name()
+
+
 @pytest.fixture
-def database_url(databases, backend, migrated):
-    return databases.new(backend, migrated[backend])
+def database_url(place, backend, migrated):
+    folder, name = place
+    folder.mkdir()
+    with Databases(folder) as made:
+        made.callback(shutil.rmtree, folder)
+        yield made.new(backend, migrated[backend], name)
 
 
 @pytest.fixture
@@ -70,9 +87,16 @@ def start_app():
         app.extensions["deflectdb"].database.close()
 
 
+_built = cache(create_app)  # compiling its routes and its SQL takes longer than most tests
+
+
 @pytest.fixture
-def app(database_url, start_app):
-    return start_app(database_url)
+def app(database_url):
+    app = _built(database_url)
+    database, seconds = app.extensions["deflectdb"].database, compute_seconds()
+    app.extensions["deflectdb"] = Worker(database, Throttle(seconds), Throttle(seconds))
+    yield app
+    database.close()
 
 
 @pytest.fixture

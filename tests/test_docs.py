@@ -46,6 +46,7 @@ def shell(script):
     ],
 )
 @pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.slow
 def test_examples(page, printed, database_url, new_key, tmp_path):
     with Server(database_url) as server:
         env = {"API": server.api, "KEY": new_key("Lab A"), "DEFLECTDB_DATABASE_URL": database_url}

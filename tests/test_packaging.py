@@ -34,6 +34,7 @@ def source(tmp_path_factory):
 
 
 @installs
+@pytest.mark.slow
 def test_installed_from_a_wheel_and_from_git_it_migrates_seeds_and_answers(source, tmp_path, databases):
     def run(*command):
         subprocess.run(list(map(str, command)), cwd=source, check=True, capture_output=True)
@@ -57,6 +58,7 @@ def test_installed_from_a_wheel_and_from_git_it_migrates_seeds_and_answers(sourc
         assert "bmcs: 38 beams" in subprocess.check_output([scripts / "deflectdb", "fetch"], cwd=tmp_path, text=True)
 
 
+@pytest.mark.slow
 def test_the_images_own_commands_serve_and_report_health(databases, backend):
     name, command, *arguments = image_command("\nCMD")
     assert (name, command, arguments[:4]) == ("deflectdb", "serve", ["--host", "0.0.0.0", "--port", "8000"])

@@ -165,6 +165,7 @@ def test_a_range_from_few_specimens_is_wide_enough_on_average(count):
 
 @pytest.mark.parametrize("backend", ["sqlite"])
 @pytest.mark.parametrize("scatter", [{"noise": 0.15}, {"noise": 0.05, "cracking_noise": 0.2}])
+@pytest.mark.slow
 def test_the_90_percent_range_covers_unseen_beams(lab, scatter):
     stored = 450
     post_beams(lab, 3, stored // 3, m=2.6, **scatter)

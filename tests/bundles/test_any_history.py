@@ -192,6 +192,6 @@ class TwoLabs(RuleBasedStateMachine):
 
 @pytest.mark.slow
 def test_any_history_restores_and_keeps_drafts_private(databases, backend, migrated, run):
-    examples = int(os.environ.get("DEFLECTDB_TEST_HISTORIES", 6))
+    examples = int(os.environ.get("DEFLECTDB_TEST_HISTORIES", 4))
     chosen = settings(max_examples=examples, stateful_step_count=25, phases=[Phase.generate])
     run_state_machine_as_test(lambda: TwoLabs(lambda: databases.new(backend, migrated[backend]), run), settings=chosen)

@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 
+import pytest
 import requests
 
 from tests.support.client import Client
@@ -54,6 +55,7 @@ def test_a_database_that_cannot_be_used_is_named_without_a_traceback(run, tmp_pa
     assert "Cannot use the database" in run("accuracy", url=f"sqlite:///{tmp_path}/notes.txt", expect=1).output
 
 
+@pytest.mark.slow
 def test_serve_migrates_seeds_and_prints_a_key_once(run, databases, backend):
     url = databases.new(backend)
     with Server(url) as server:
@@ -67,6 +69,7 @@ def test_serve_migrates_seeds_and_prints_a_key_once(run, databases, backend):
         assert len(requests.get(f"{server.api}/series").json()["items"]) == 7
 
 
+@pytest.mark.slow
 def test_serve_without_the_seed_data(databases):
     with Server(databases.new("sqlite"), "--no-seed") as server:
         assert requests.get(f"{server.api}/series").json()["items"] == []

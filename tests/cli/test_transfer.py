@@ -24,6 +24,7 @@ def contents(folder):
 
 
 @pytest.mark.parametrize("target", BACKENDS)
+@pytest.mark.slow
 def test_export_then_import_loses_nothing(run, seeded, lab, other, databases, start_app, tmp_path, target):
     fill(lab, other)
     url = databases.new(target)
@@ -95,6 +96,7 @@ def test_paths_stay_inside_the_bundle(run, tmp_path):
         assert "outside the bundle" in run("import", folder, "--lab", "Lab A", expect=1).output
 
 
+@pytest.mark.slow
 def test_import_into_a_running_service(run, database_url, lab, tmp_path):
     lab.post("/series", series("Taken"))
     fine, taken = bundle(tmp_path / "1", "Fine"), bundle(tmp_path / "2", "Taken")

@@ -18,6 +18,10 @@ def administer(statement):
         connection.execute(statement)
 
 
+def new_name():
+    return f"deflectdb_test_{secrets.token_hex(6)}"
+
+
 class Databases(ExitStack):
     """Makes databases, and drops them on exit."""
 
@@ -25,8 +29,8 @@ class Databases(ExitStack):
         super().__init__()
         self.folder = Path(folder)
 
-    def new(self, backend, copy_of=None):
-        name = f"deflectdb_test_{secrets.token_hex(6)}"
+    def new(self, backend, copy_of=None, name=None):
+        name = name or new_name()
         source = copy_of and make_url(copy_of).database
         if backend == "sqlite":
             path = self.folder / f"{name}.sqlite3"
