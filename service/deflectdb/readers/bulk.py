@@ -6,6 +6,7 @@ first and last of each run. So the scanner is in the same state at each line tha
 
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -16,14 +17,14 @@ from .sheets import SEPARATORS, Row, Sheet, split
 
 _SHORT = 100_000  # bytes, below which loading the fast parser costs more than it saves
 _RUN = 20  # lines, likewise for a run among irregular ones
+_THREADS = 4
 
 
 class Middle(NamedTuple):
     rows: Ints  # the numbers of those that were read
     values: list[Floats]
-    others: list[
-        tuple[int, int, int]
-    ]  # each stretch of the rest: its first row's number, and its bytes' start and stop
+    # Each stretch of the rest: its first row's number, and its bytes' start and stop.
+    others: list[tuple[int, int, int]]
 
     def other_rows(self, sheet: Sheet) -> Iterator[Row]:
         for number, start, stop in self.others:
@@ -57,7 +58,14 @@ def _matching(text: bytes, starts: Ints, pattern: str) -> np.ndarray:
 
     buffers = [None, pyarrow.py_buffer(starts.data), pyarrow.py_buffer(text)]
     lines = pyarrow.Array.from_buffers(pyarrow.large_binary(), len(starts) - 1, buffers)
-    return np.from_dlpack(compute.match_substring_regex(lines, pattern).cast(pyarrow.uint8())).astype(bool)
+    size = len(lines) // min(pyarrow.cpu_count(), _THREADS) + 1
+
+    def match(first: int) -> np.ndarray:
+        found = compute.match_substring_regex(lines.slice(first, size), pattern)
+        return np.from_dlpack(found.cast(pyarrow.uint8())).astype(bool)
+
+    with ThreadPoolExecutor(_THREADS) as threads:
+        return np.concatenate([np.zeros(0, bool), *threads.map(match, range(0, len(lines), size))])
 
 
 def _parse(text: bytes | memoryview, separator: str, indices: list[int], width: int, mark: str) -> list[Floats]:

@@ -7,6 +7,7 @@ from typing import TypedDict, cast
 import numpy as np
 
 from ...descriptions.corrections import Corrections, Curve, Readings
+from ...mechanics.arrays import Floats
 from ..envelope import on_envelope
 from . import gauges, jumps, start
 from .findings import Expected, Finding, Remedy
@@ -54,13 +55,14 @@ class Check:
         return cast(Described, vars(self) | {"remedies": remedies})
 
 
-def _effect(before: Curve, after: Curve, expected: Expected | None) -> float:
+def _rising(curve: Curve) -> tuple[Floats, Floats]:
+    keep = np.flatnonzero(on_envelope(curve.load_kn))
+    return curve.load_kn.take(keep), curve.deflection_mm.take(keep)
+
+
+def _effect(before: tuple[Floats, Floats], after: Curve, expected: Expected | None) -> float:
     """By what share the deflections differ, on average over the window. A score is inverse to them."""
-    rising = [
-        (curve.load_kn[keep], curve.deflection_mm[keep])
-        for curve in (before, after)
-        for keep in [on_envelope(curve.load_kn)]
-    ]
+    rising = before, _rising(after)
     if not all(len(load) for load, _ in rising):
         return 0.0
     first, last = max(load[0] for load, _ in rising), min(load[-1] for load, _ in rising)
@@ -93,7 +95,8 @@ def _findings(readings: Readings, mended: Corrections, expected: Expected | None
             return
         if finding := search(curve, expected):
             curves = [(mended + remedy.corrections).apply(readings) for remedy in finding.remedies]
-            effect = max(_effect(curve, one, expected) for one in curves)
+            before = _rising(curve)
+            effect = max(_effect(before, one, expected) for one in curves)
             if effect >= _least_effect(finding, curve):
                 yield finding, effect
                 mended, curve = mended + finding.remedies[0].corrections, curves[0]
