@@ -41,8 +41,8 @@ class Tested:
     def limits(self, beam: Beam, shape: np.ndarray) -> Iterator[Limit]:
         for label, allowed, values in (
             ("section", self.shapes, shape),
-            ("support", self.supports, np.array(SUPPORTS)[beam.support]),
-            ("loading", self.loadings, np.array(LOADINGS)[beam.loading]),
+            ("support", self.supports, np.array(SUPPORTS).take(beam.support)),
+            ("loading", self.loadings, np.array(LOADINGS).take(beam.loading)),
         ):
             if allowed:
                 yield Limit(

@@ -34,9 +34,9 @@ def coefficients(support: Ints, loading: Ints, shear_span_ratio: Floats) -> tupl
     """c_M and c_δ of each beam. NaN for two point loads on a cantilever."""
     moment, deflection = np.full((2, len(support)), np.nan)
     case = support * len(LOADINGS) + loading
-    for number in np.unique(case):
+    for number in np.flatnonzero(np.bincount(case)):
         if formula := _CASES.get(divmod(int(number), len(LOADINGS))):
-            chosen = case == number
+            chosen = np.flatnonzero(case == number)
             moment[chosen], deflection[chosen] = formula(shear_span_ratio[chosen])
     return moment, deflection
 

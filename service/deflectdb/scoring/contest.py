@@ -52,8 +52,8 @@ class Contest:
     def _by_cell(self, rows: Floats | Bools) -> Floats:
         cell, size = self.layout.unit_cell, len(self.layout.cell_group)
         order = np.argsort(cell, kind="stable")
-        ordered, starts = rows.take(order, axis=1), np.searchsorted(cell[order], np.arange(size))
-        return np.array([np.add.reduceat(ordered * shared[order], starts, 1, float) for shared in self.covers])
+        starts, covers = np.searchsorted(cell[order], np.arange(size)), self.covers.take(order, axis=1)
+        return np.stack([np.add.reduceat(covers * row.take(order), starts, 1, float) for row in rows], axis=1)
 
     def may_rank(self, covered: Ints, total: Ints | int) -> Bools:
         return enough(covered, total) & ~self.reference

@@ -63,13 +63,13 @@ class Ragged:
         if not self.count.any():
             return np.full_like(x, np.nan)
         values = self.rows.reshape(-1)
-        first = np.where(self.count > 0, self.start, 0)
-        last = first + np.maximum(self.count - 1, 0)
+        first = 2 * np.where(self.count > 0, self.start, 0)  # places in `values`
+        last = first + 2 * np.maximum(self.count - 1, 0)
         low, left = np.broadcast_to(first, x.shape).copy(), np.maximum(self.count, 1)
         while (half := left // 2).any():
-            low += half * (values[2 * (low + half)] <= x)
+            low += 2 * half * (values.take(low + 2 * half) <= x)
             left = left - half
-        low, high = 2 * low, 2 * np.minimum(low + 1, last)
-        x0, y0 = values[low], values[low + 1]
-        run = np.where(high > low, values[high] - x0, 1.0)
-        return y0 + (values[high + 1] - y0) * ((x - x0) / run)
+        high = np.minimum(low + 2, last)
+        x0, y0 = values.take(low), values.take(low + 1)
+        run = np.where(high > low, values.take(high) - x0, 1.0)
+        return y0 + (values.take(high + 1) - y0) * ((x - x0) / run)

@@ -16,6 +16,7 @@ from .window import PLACED, SKIPS, Envelopes, Window, find_window, placed
 
 # Points worked on at a time: few enough for the arrays to stay in the processor's cache.
 CHUNK_POINTS = 50_000
+_MANY_RATIOS = 10_000_000  # more are kept in single precision, which halves a large ranking's memory
 
 UNPAIRED = "Not every model asked for can score it, and paired is true."
 
@@ -78,7 +79,7 @@ class Measured:
         """δ_predicted/δ_measured, and the tests that the model fails. If it does at one point, it scores none."""
         with np.errstate(all="ignore"):
             ratios = self._loaded.deflection(model) / self.deflection
-        failed = np.asarray(~(((ratios > 0) & (ratios < 1e100)) | self.unscored).all(axis=0))
+        failed = np.asarray(~(((ratios > 1e-37) & (ratios < 1e37)) | self.unscored).all(axis=0))
         if failed.any():
             ratios[:, failed] = np.nan
         return ratios, failed
@@ -96,7 +97,10 @@ def score(
     unknown: Sequence[str] = (),
 ) -> Scores:
     shape = (options.levels, len(frame))
-    scores = Scores(frame, np.empty(shape), np.empty(shape), np.empty(shape), {m.id: np.empty(shape) for m in models})
+    kind = np.float32 if options.levels * len(frame) * len(models) > _MANY_RATIOS else float
+    scores = Scores(
+        frame, np.empty(shape), np.empty(shape), np.empty(shape), {m.id: np.empty(shape, kind) for m in models}
+    )
     scores.cautions = {key: Counter() for key in (None, *scores.ratios)}
     scores.limits = np.empty((2, len(frame)))
     skips: dict[tuple[str | None, str], list[Ints]] = {}

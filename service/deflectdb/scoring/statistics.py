@@ -94,13 +94,18 @@ class Layout:
         self.unit_weight = self.unit_share / self._total_share[self.unit_group]
 
     @cached_property
+    def kept_weight(self) -> Floats:
+        """`weight`, for the single group of a ranking, whose models share it."""
+        return self.weight
+
+    @property
     def weight(self) -> Floats:
         """Of each point; they sum to 1 in each group."""
         return np.repeat(self.unit_weight / self.unit_size, self.unit_size)
 
     def pick(self, values: Floats) -> Floats:
         """The scored points of a (levels, tests) array, in this layout's order."""
-        return values.take(self.points)
+        return values.take(self.points).astype(float, copy=False)
 
     def unit_means(self, values: np.ndarray) -> Floats:
         return np.add.reduceat(values, self.unit_start, dtype=float) / self.unit_size
@@ -112,7 +117,7 @@ class Layout:
     def point_means(self, values: np.ndarray) -> Floats:
         """Each group's weighted mean of its points' values."""
         if self.n_groups == 1 and len(values):
-            return np.einsum("i,i", self.weight, values)[None]
+            return np.einsum("i,i", self.kept_weight, values)[None]
         return self.group_means(self.unit_means(values))
 
 
@@ -178,7 +183,7 @@ def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
     if not len(q):
         return found
     if layout.n_groups == 1 and q.min() > 0:
-        return _percentiles_of_many(q, layout.weight, shares)[:, None]
+        return _percentiles_of_many(q, layout.kept_weight, shares)[:, None]
     order = np.argsort(q)
     # The narrowest integers sort the fastest.
     group = np.arange(layout.n_groups, dtype=np.min_scalar_type(layout.n_groups)).repeat(layout.n_points)
