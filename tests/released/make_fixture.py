@@ -15,10 +15,21 @@ from deflectdb.api.openapi import document
 from deflectdb.app import create_app
 from deflectdb.store import keys, startup
 from deflectdb.store.tables import Seed
+from tests.support.beams import POINT, TEE, record, specimen
 from tests.support.client import Client
 from tests.support.everything import fill, told
 
 FOLDER = Path(__file__).parent
+
+
+def fill_newer_fields(lab, curator):
+    section = TEE | {"shape": "I", "bottom_flange_width_mm": 300, "bottom_flange_thickness_mm": 90}
+    placed = record(loading=POINT | {"position_mm": 1200}, gauge_position_mm=1000, source="digitised")
+    placed |= {"source_figure": "Fig. 1", "corrections": {"add_deflection_mm": -0.01}, "accepted_checks": ["seating"]}
+    held = {"name": "held", "history": "sustained", "loading": POINT, "days": [0, 10, 100], "deflection_mm": [1, 2, 3]}
+    held["sustained"] = {"load_kn": 40, "age_at_loading_days": 28, "humidity_percent": 60}
+    lab.post("/specimens", specimen("I", series_id=1, section=section, records=[placed, held]))
+    curator.patch("/series/1", {"vetting": "checked", "vetting_note": "Synthetic."})
 
 
 def main(release):
@@ -30,9 +41,12 @@ def main(release):
         database = app.extensions["deflectdb"].database
         startup.prepare(database)
         with database.write() as session:
-            clients = [Client(app, keys.create_key(session, name)) for name in ("Lab A", "Lab B")]
+            clients = [
+                Client(app, keys.create_key(session, name, curator=name == "Lab B")) for name in ("Lab A", "Lab B")
+            ]
             session.add(Seed(name="gebre"))
         fill(*clients)
+        fill_newer_fields(*clients)
         answers = [{"key": client.key, "told": told(client)} for client in clients]
         (target / "export.zip").write_bytes(clients[1].send("GET", "/export").data)
         with database.engine.connect() as connection:
