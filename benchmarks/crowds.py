@@ -7,13 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
+import psutil
 
 from . import synthetic
 from .measuring import Result, peak_memory, ratio, seconds
 from .serving import NewDatabase, Service, started
 
 SECONDS = 15
-DASHBOARDS = 8
+DASHBOARDS = 16  # enough for the kernel to deal their connections out evenly
 
 
 def _repeated(task: Callable[[], object], until: float, pause: float = 0) -> list[float]:
@@ -66,6 +67,12 @@ def _dashboard(service: Service, seed: int) -> Callable[[], object]:
     return ask
 
 
+def _busy_seconds(service: Service) -> tuple[float, float]:
+    """Of processor time so far: the workers', and the whole machine's."""
+    workers, machine = psutil.Process(service.pid).children(recursive=True), psutil.cpu_times()
+    return sum(sum(worker.cpu_times()[:2]) for worker in workers), machine.user + machine.nice + machine.system
+
+
 def throughput(new_database: NewDatabase, specimens: int = 10_000) -> Iterator[Result]:
     key, rates = synthetic.fill(url := new_database(), specimens), []
     for workers in (1, 2):
@@ -73,7 +80,12 @@ def throughput(new_database: NewDatabase, specimens: int = 10_000) -> Iterator[R
             # Each has an address of its own, since one caller's computations take turns.
             callers = [_dashboard(service.another(address=f"127.0.0.{2 + n}"), n) for n in range(DASHBOARDS)]
             for length in (SECONDS / 2, SECONDS):  # the first fills the caches
+                before = _busy_seconds(service)
                 done = list(pool.map(partial(_repeated, until=time.monotonic() + length), callers))
-            rates.append(sum(map(len, done)) / SECONDS)
-    detail = f"{rates[1]:.0f} against {rates[0]:.0f} a second"
-    yield Result(f"Requests of {DASHBOARDS} dashboards with two workers, over one", detail, rates[1] / rates[0], None)
+            own, machine = np.subtract(_busy_seconds(service), before) / SECONDS
+        rates.append(sum(map(len, done)) / SECONDS)
+        detail = f"cores busy: {own:.2f} in the workers, {machine:.2f} in all"
+        yield Result(
+            f"Requests of {DASHBOARDS} dashboards, with {workers} worker(s)", detail, rates[-1], None, " a second"
+        )
+    yield Result("Two workers, over one", "", rates[1] / rates[0], None)

@@ -45,6 +45,8 @@ def copy_rows(source, target):
         (tables := MetaData()).reflect(old)
         with target.engine.begin() as new:
             for table in tables.sorted_tables:
+                for column in table.columns:
+                    column.type.none_as_null = True  # or a JSON column's NULL would become JSON's null
                 new.execute(table.delete())
                 new.execute(table.insert(), [row._asdict() for row in old.execute(select(table))])
             last_ids = "SELECT name, seq FROM sqlite_sequence UNION SELECT 'bar_layers', max(id) FROM bar_layers"

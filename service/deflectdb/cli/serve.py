@@ -75,7 +75,7 @@ def worker_app() -> Gateway:
     app = create_app()
     atexit.register(app.extensions["deflectdb"].database.close)
     # A short request gives up the interpreter at each query, and by default waits 5 ms for it behind a computation.
-    sys.setswitchinterval(0.0002)
+    sys.setswitchinterval(0.001)
     import_module("scipy.special")  # which the first ranking would otherwise wait for
     gc.freeze()
     return Gateway(app, settings.stall_seconds(), settings.proxies())
