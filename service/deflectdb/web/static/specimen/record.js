@@ -55,7 +55,6 @@ export async function sustainedTest(record) {
     ...drawn.map((item, n) => ({
       name: item.name ?? "",
       ...lineStyle(n),
-      guide: true,
       points: pairs(days ?? [], item.deflection_mm ?? []),
     })),
   ];
