@@ -10,7 +10,6 @@ import sys
 import zipfile
 from pathlib import Path
 
-import httpx
 import pytest
 
 from deflectdb.api.openapi import document
@@ -54,6 +53,8 @@ def test_typescript_types_compile_under_strict(folder):
 @pytest.mark.slow
 @pytest.mark.parametrize("backend", ["sqlite"])
 def test_a_generated_python_client_reads_json_csv_and_downloads(folder, app, lab, monkeypatch):
+    import httpx  # which only the slow tests have
+
     options = ["--path", "openapi.json", "--meta", "none", "--output-path", "generated", "--fail-on-warning"]
     run("openapi-python-client", "generate", *options, cwd=folder)
     monkeypatch.syspath_prepend(folder)
