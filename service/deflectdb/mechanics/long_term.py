@@ -45,9 +45,9 @@ def aci_multiplier(xi: Floats | float, rho_c: Floats) -> Floats:
     return xi / (1 + 50 * rho_c)
 
 
-def sustained_zeta(r: Floats) -> Floats:
-    """Eurocode 2's share of the cracked state under sustained load."""
-    return np.where(r < 1, 1 - 0.5 * np.minimum(r, 1) ** 2, 0.0)
+def sustained_zeta(r: Floats, beta: float = 0.5) -> Floats:
+    """Eurocode 2's share of the cracked state under sustained load. β is 1 for a single short loading."""
+    return np.where(r < 1, 1 - beta * np.minimum(r, 1) ** 2, 0.0)
 
 
 def shrinkage_curvature(sections: Sections, strain: Floats | float, modulus: Floats, state: Bending) -> Floats:

@@ -133,11 +133,11 @@ def _is_456(held: Held, inertia: Floats) -> Stiffness:
 
 
 def effective_modulus(factor: float = 1.0, beta: float = 0.5) -> Rule:
-    """Eurocode 2's interpolation between the two states. β is 1 for a single short loading."""
+    """Eurocode 2's interpolation between the two states."""
 
     def rule(held: Held, inertia: Floats) -> Stiffness:
         beam, sections = held.beam, held.beam.sections
-        modulus, zeta = factor * beam.ec / (1 + held.ageing.creep), np.where(held.r < 1, 1 - beta * held.r**2, 0)
+        modulus, zeta = factor * beam.ec / (1 + held.ageing.creep), long_term.sustained_zeta(held.r, beta)
         states = sections.uncracked(modulus), sections.cracked(modulus)
         long = 1 / ((1 - zeta) / states[0].inertia + zeta / states[1].inertia)
         first, second = (long_term.shrinkage_curvature(sections, held.ageing.shrinkage, modulus, s) for s in states)
