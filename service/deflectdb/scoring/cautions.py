@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..mechanics.arrays import Bools, Floats
-from ..mechanics.catalogue import FRP, STEEL, Model
+from ..mechanics.catalogue import FRP, STEEL, Limit, Model
 from ..mechanics.laws import LAWS
 from ..mechanics.loads import FIXED, PROPPED
 from .checks import Described
@@ -43,6 +43,10 @@ def check_warnings(checks: Iterable[Described]) -> list[str]:
     ]
 
 
+def _limits(rig: Rig, model: Model) -> Iterable[Limit]:
+    return model.tested.limits(rig.beam(model.law), rig.frame.labels("shape")) if model.tested else ()
+
+
 def _own_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
     beam = rig.beam(model.law)
     found = LAWS[model.law].cautions(rig.concrete) | (
@@ -57,20 +61,18 @@ def _own_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
 
 def model_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
     """Each warning that the model can earn, with the tests that earn it."""
-    limits = model.tested.limits(rig.beam(model.law), rig.frame.labels("shape")) if model.tested else ()
     found = {
         f"Outside the range that its authors tested, in which {one.label} is {one.tested}.": one.beyond
-        for one in limits
+        for one in _limits(rig, model)
     }
     return found | _own_cautions(rig, model)
 
 
 def beam_cautions(rig: Rig, model: Model) -> list[str]:
     """The same for one beam, with its own values."""
-    limits = model.tested.limits(rig.beam(model.law), rig.frame.labels("shape")) if model.tested else ()
     return [
         f"Outside the range: {one.label} is {one.values[0]}{one.unit}; its authors tested {one.tested}."
-        for one in limits
+        for one in _limits(rig, model)
         if one.beyond[0]
     ] + [text for text, earned in _own_cautions(rig, model).items() if earned[0]]
 
