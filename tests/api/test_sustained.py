@@ -84,6 +84,8 @@ def test_frp_beams_get_the_frp_methods(lab):
     store(lab, held(), bars=[layer(kind="frp", modulus_mpa=50000)])
     rows = ranking(lab, levels=1)
     assert rows["aci"]["mean"] == rows["aci-440-11"]["mean"] == approx(2.2 / 3)
+    listed = {one["id"]: one["confirmed"] for one in lab.get("/models")["long_term_methods"]}
+    assert {id: row["confirmed"] for id, row in rows.items()} == listed and not listed["aci-440-11"]
 
 
 @needs_shared

@@ -24,7 +24,10 @@ FIRST_DAY = 1.0  # scoring starts here, or at the first reading if that is later
 _KEPT_AGES = 100  # of a long record. The default ten levels are among them
 
 # The ranking knows its contestants as models.
-CONTESTANTS = {id: replace(method.model, id=id, name=method.name, grade=method.grade) for id, method in METHODS.items()}
+CONTESTANTS = {
+    id: replace(method.model, id=id, name=method.name, grade=method.grade if method.confirmed else "C")
+    for id, method in METHODS.items()
+}
 
 
 def _ages(first: Floats, last: Floats, count: int) -> Floats:
