@@ -15,6 +15,7 @@ from deflectdb.api.openapi import document
 from deflectdb.app import create_app
 from deflectdb.store import keys, startup
 from deflectdb.store.tables import Seed
+from tests.released.public_names import public_names
 from tests.support.beams import POINT, TEE, record, specimen
 from tests.support.client import Client
 from tests.support.everything import fill, told
@@ -30,6 +31,11 @@ def fill_newer_fields(lab, curator):
     held["sustained"] = {"load_kn": 40, "age_at_loading_days": 28, "humidity_percent": 60}
     lab.post("/specimens", specimen("I", series_id=1, section=section, records=[placed, held]))
     curator.patch("/series/1", {"vetting": "checked", "vetting_note": "Synthetic."})
+
+
+def pin_names(release):
+    lines = (f"{json.dumps(module)}: {json.dumps(names)}" for module, names in public_names().items())
+    (FOLDER / f"python-{release}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def main(release):
@@ -56,6 +62,7 @@ def main(release):
         (target / "database.sqlite3.xz").write_bytes(lzma.compress(file.read_bytes()))
     (target / "answers.json.xz").write_bytes(lzma.compress(json.dumps(answers).encode()))
     (target / "openapi.json").write_text(json.dumps(document()) + "\n")
+    pin_names(release)
 
 
 if __name__ == "__main__":

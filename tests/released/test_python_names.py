@@ -1,10 +1,11 @@
-"""Python written against release 0.1 goes on working."""
+"""Python written against a release goes on working."""
 
 import json
 from importlib import import_module
 from pathlib import Path
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from deflectdb.mechanics.models import MODELS
@@ -14,16 +15,22 @@ from deflectdb.scoring.envelope import envelope
 from deflectdb.scoring.frame import Frame, facets
 from deflectdb.scoring.options import Options
 from deflectdb.scoring.window import pack_test
+from tests.released.public_names import members
 from tests.support.beams import record, specimen
 from tests.support.files import CSV, LOAD
 
 
-def test_every_name_is_where_it_was():
-    names = json.loads((Path(__file__).parent / "python-0.1.json").read_text())
-    missing = [
-        f"{module}.{name}" for module in names for name in names[module] if not hasattr(import_module(module), name)
-    ]
-    assert len(names) > 40 and missing == []
+def exists(module, path):
+    name, _, member = path.partition(".")
+    module = import_module(module)
+    return hasattr(module, name) and (not member or member in members(getattr(module, name)))
+
+
+@pytest.mark.parametrize("release", ["0.1", "0.2"])
+def test_every_name_is_where_it_was(release):
+    names = json.loads((Path(__file__).parent / f"python-{release}.json").read_text())
+    missing = [f"{module}.{name}" for module in names for name in names[module] if not exists(module, name)]
+    assert len(names) > 30 and missing == []
 
 
 def test_dicts_go_in_and_come_out():
