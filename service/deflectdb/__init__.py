@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .library.results import Ranking, Table
     from .library.tests import Tests, load
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["Client", "Problem", "Ranking", "Table", "Tests", "accuracy", "load", "points", "predict", "read_curve"]
 
 # Loaded on first use, since the command and the service import this package too.
