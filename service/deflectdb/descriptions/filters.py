@@ -22,6 +22,8 @@ class Filters(Description):
     loading: str | None = None
     source: str | None = None
     bar_kind: str | None = None
+    surface: str | None = None
+    fibre: str | None = None
     concrete_class: str | None = None
     strength_mpa_min: float | None = None
     strength_mpa_max: float | None = None

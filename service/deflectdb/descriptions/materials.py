@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from .base import Description
 
 BAR_KINDS = ("steel", "frp")
+SURFACES = ("ribbed", "plain")
+FIBRES = ("glass", "carbon", "basalt", "aramid")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +32,8 @@ class BarMaterial(Description):
     kind: str
     strength_mpa: float | None = None
     modulus_mpa: float
+    surface: str | None = None
+    fibre: str | None = None
     notes: str | None = None
 
 

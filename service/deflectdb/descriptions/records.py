@@ -60,6 +60,7 @@ class Record(Description):
     source_figure: str | None = None
     cracking_load_kn: float | None = None
     failure_load_kn: float | None = None
+    service_load_kn: float | None = None
     load_includes_self_weight: bool = False
     notes: str | None = None
     corrections: Corrections | None = None

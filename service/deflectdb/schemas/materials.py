@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..descriptions.materials import BAR_KINDS
+from ..descriptions.materials import BAR_KINDS, FIBRES, SURFACES
 from .base import Choice, Id, Name, Number, Partial, Problems, Shape, Text, across_fields
 
 
@@ -42,15 +42,25 @@ class Concrete(_Material):
         return problems
 
 
-class BarMaterial(_Material):
+class _BarDetails(Shape):
+    surface = Choice(SURFACES, "Of a bar. Plain bars bond less than ribbed ones.")
+    fibre = Choice(FIBRES, "Of an FRP bar.")
+
+
+class BarMaterial(_Material, _BarDetails):
     needs = ("kind", "modulus_mpa")
 
     kind = Choice(BAR_KINDS, "Required.")
     modulus_mpa = Number(5000, 1_000_000, "MPa", "Required.")
     strength_mpa = Number(20, 10_000, "MPa", "Yield for steel, rupture for FRP.")
 
+    @across_fields()
+    def _only_frp_has_fibre(self, data: Partial, given: Partial) -> Problems:
+        unfit = data.fibre and data.kind == "steel"
+        return {"fibre": "Only FRP has a fibre: leave it out, or set it to null."} if unfit else {}
 
-class Material(Concrete):
+
+class Material(Concrete, _BarDetails):
     """For the API's description alone: the two functions below pick what validates."""
 
     class Meta:

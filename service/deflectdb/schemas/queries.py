@@ -51,6 +51,8 @@ class Filters(Shape):
     loading = Choice(CATEGORIES["loading"])
     source = Choice(SOURCES, "Of the readings.")
     bar_kind = Choice(CATEGORIES["bar_kind"], "Of the tension bars.")
+    surface = Choice(CATEGORIES["surface"], "Of the tension bars.")
+    fibre = Choice(CATEGORIES["fibre"], "Of the FRP bars in tension. `none` where they are all steel.")
     concrete_class = Choice(CATEGORIES["concrete_class"], "`high` from a cylinder strength of 50 MPa.")
     strength_mpa_min = _bound("Cylinder strength.")
     strength_mpa_max = _bound("Cylinder strength.")

@@ -110,6 +110,9 @@ class RecordFields(Shape):
     source_figure = Text(500, "The figure or table of the source that they were taken from.")
     cracking_load_kn = Number(1e-4, 1e6, "kN", "The total load at the first crack.")
     failure_load_kn = Number(1e-4, 1e6, "kN", "The total load at failure. It is never taken from the curve.")
+    service_load_kn = Number(
+        1e-4, 1e6, "kN", "The source's service load, or a load that was held for months. Scoring ends there."
+    )
     load_includes_self_weight = Flag("The loads count the beam's own weight.", load_default=False)
     notes = Text()
     corrections = Part(Corrections, "Applied before scoring. A PATCH replaces them whole.")
@@ -124,8 +127,9 @@ class RecordWithReadings(RecordFields):
     @across_fields()
     def _consistent(self, data: Partial, given: Partial) -> Problems:
         problems = {}
-        if (data.cracking_load_kn or 0) > (data.failure_load_kn or np.inf):
-            problems["cracking_load_kn"] = "Must not be above the failure load."
+        for name in ("cracking_load_kn", "service_load_kn"):
+            if (data[name] or 0) > (data.failure_load_kn or np.inf):
+                problems[name] = "Must not be above the failure load."
         first = "days" if data.history == "sustained" else "load_kn"
         if data.history == "sustained":
             problems |= _sustained_problems(data, given)

@@ -120,7 +120,13 @@ class StoredSpecimen(specimens.SpecimenFields, Stored):
     series = text()
     vetting = vetting()
     lab = text()
-    derived = one(figures("Derived", "strength_mpa rho_percent span_depth", bar_kind=text(), concrete_class=text()))
+    derived = one(
+        figures(
+            "Derived",
+            "strength_mpa rho_percent span_depth",
+            **{name: text() for name in ("bar_kind", "concrete_class", "surface", "fibre")},
+        )
+    )
     records = many(StoredRecord)
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self, TypedDict
 import numpy as np
 
 from ..compat import also_takes_json, moved
+from ..descriptions.materials import FIBRES, SURFACES
 from ..descriptions.records import SOURCES, Record
 from ..descriptions.specimens import Specimen
 from ..descriptions.units import KN, KNM
@@ -28,6 +29,8 @@ CATEGORIES: dict[str, tuple[str, ...]] = {
     "bar_kind": ("steel", "frp", "mixed"),
     "concrete_class": ("normal", "high"),
     "source": (*SOURCES, "unstated"),
+    "surface": (*SURFACES, "mixed", "unstated"),
+    "fibre": (*FIBRES, "mixed", "unstated", "none"),
 }
 COLUMNS = (
     *CATEGORIES,
@@ -37,7 +40,7 @@ COLUMNS = (
     *("characteristic", "lightweight_factor", "density", "modulus", "cracking_stress"),
     *("published_ig", "published_icr", "published_mcr"),
     *("shear_span", "moment_coefficient", "deflection_coefficient", "cracking_load", "failure_load"),
-    *("includes_self_weight", "reloading", "abridged", "blocked", "yield_load"),
+    *("service_load", "includes_self_weight", "reloading", "abridged", "blocked", "yield_load"),
     *("held_load", "age", "humidity", "curing", "cement", "creep_coefficient", "shrinkage_strain"),
 )
 _POSITION = {name: position for position, name in enumerate(COLUMNS)}
@@ -67,6 +70,16 @@ class Facets(TypedDict):
     strength_mpa: float
     rho_percent: float
     span_depth: float
+    surface: str
+    fibre: str
+
+
+def _shared(values: set[str | None]) -> str:
+    """What a set of bars has in common. Where one does not say, neither can the set."""
+    stated = sorted(filter(None, values))
+    if len(stated) > 1:
+        return "mixed"
+    return "unstated" if None in values else stated[0]
 
 
 @also_takes_json
@@ -78,17 +91,20 @@ def facets(specimen: Specimen) -> Facets:
     tension = [(depth, bar) for depth, bar in layers if depth >= height / 2]
     area = sum(bar.area_mm2 for _, bar in tension)
     effective_depth = sum(bar.area_mm2 * depth for depth, bar in tension) / area
-    kinds = {bar.material.kind for _, bar in tension}
+    materials = [bar.material for _, bar in tension]
+    fibres = {material.fibre for material in materials if material.kind == "frp"}
     # Rounded so that a cube strength of 35 is exactly 28 to a filter.
     strength = round(cylinder_strength(concrete.strength_mpa, concrete.strength_kind), 10)
     return {
         "shape": section.shape,
         "support": specimen.support,
-        "bar_kind": kinds.pop() if len(kinds) == 1 else "mixed",
+        "bar_kind": _shared({material.kind for material in materials}),
         "concrete_class": "high" if strength >= HIGH_STRENGTH else "normal",
         "strength_mpa": strength,
         "rho_percent": round(100 * area / (section.width_mm * effective_depth), 10),
         "span_depth": specimen.span_mm / height,
+        "surface": _shared({material.surface for material in materials}),
+        "fibre": _shared(fibres) if fibres else "none",
     }
 
 
@@ -131,6 +147,7 @@ def pack(specimen: Specimen, record: Record, envelope: Floats | None = None, abr
         "deflection_coefficient": loading.deflection_coefficient,
         "cracking_load": _scaled(record.cracking_load_kn, KN),
         "failure_load": _scaled(record.failure_load_kn, KN),
+        "service_load": _scaled(record.service_load_kn, KN),
         "includes_self_weight": record.load_includes_self_weight,
         "reloading": record.history == "reloading",
         "abridged": abridged,

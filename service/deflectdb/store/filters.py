@@ -32,7 +32,7 @@ def named_like(text: str) -> ColumnElement[bool]:
 
 
 def on_specimens(filters: Filters) -> list[ColumnElement[bool]]:
-    conditions = equal(Specimen, filters, "shape", "support", "bar_kind", "concrete_class")
+    conditions = equal(Specimen, filters, "shape", "support", "bar_kind", "surface", "fibre", "concrete_class")
     for name, end, at in filters.bounds():
         conditions.append(getattr(Specimen, name) >= at if end == "min" else getattr(Specimen, name) <= at)
     for name, ids, excludes in filters.ids():

@@ -58,9 +58,9 @@ def _time(text: object) -> datetime:
 
 
 def _parsed(document: Mapping[str, object], names: tuple[str, ...]) -> dict[str, object]:
-    """These fields, with their times as the tables hold them."""
+    """These fields, with their times as the tables hold them. One that an older export lacks is not stated."""
     times = [name for name in names if name.endswith("_at") or name == "at"]
-    values = {name: document[name] for name in names}
+    values = {name: document.get(name) for name in names}
     return values | {name: values[name] and _time(values[name]) for name in times}
 
 

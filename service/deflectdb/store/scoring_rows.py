@@ -16,7 +16,7 @@ from .readings import Origin
 from .tables import Record, ScoringRow, State
 
 # Raise this when a packed row's layout, the checks or the default window change. Rows are then rebuilt at start.
-FORMAT = 5
+FORMAT = 6
 
 ROW = tuple(getattr(ScoringRow, name) for name in Row._fields)
 _BATCH = 500

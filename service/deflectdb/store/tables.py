@@ -168,6 +168,8 @@ class Material(Stamped, Base):
     cracking_stress_mpa: Mapped[float | None]
     density_kg_m3: Mapped[float | None]
     lightweight_factor: Mapped[float | None]
+    surface: Mapped[str | None]
+    fibre: Mapped[str | None]
     notes: Mapped[str | None]
     lab: Mapped[Lab] = relationship()
 
@@ -214,6 +216,8 @@ class Specimen(Stamped, Base):
     strength_mpa: Mapped[float]
     rho_percent: Mapped[float]
     span_depth: Mapped[float]
+    surface: Mapped[str] = mapped_column(server_default="unstated")
+    fibre: Mapped[str] = mapped_column(server_default="unstated")
     series: Mapped[Series] = relationship(back_populates="specimens")
     concrete: Mapped[Material] = relationship(lazy="joined", innerjoin=True)
     bars: Mapped[list["BarLayer"]] = relationship(
@@ -264,6 +268,7 @@ class Record(Stamped, Base):
     source_figure: Mapped[str | None]
     cracking_load_kn: Mapped[float | None]
     failure_load_kn: Mapped[float | None]
+    service_load_kn: Mapped[float | None]
     load_includes_self_weight: Mapped[bool]
     notes: Mapped[str | None]
     n_readings: Mapped[int]
