@@ -97,7 +97,7 @@ def test_repeating_a_records_readings_changes_no_statistic(lab, times, repeat):
 def test_a_long_record_scores_as_its_straight_line_does_at_any_levels(lab):
     load = np.linspace(1, 120, 5000)
     long = record(load_kn=load.tolist(), deflection_mm=(load / 18).tolist())
-    short = record(load_kn=[1, 120], deflection_mm=[1 / 18, 120 / 18])
+    short = record(load_kn=[1, 24, 120], deflection_mm=[1 / 18, 24 / 18, 120 / 18])
     lab.post("/series", series(specimens=[specimen("long", records=[long]), specimen("short", records=[short])]))
     for levels in (10, 7):
         first, second = lab.get("/accuracy", model="branson", group_by="specimen", levels=levels)["items"]

@@ -38,6 +38,25 @@ def assert_holds(old, new, path=""):
         assert new == (pytest.approx(old, rel=1e-9) if isinstance(old, float) else old), path
 
 
+def corrected(told):
+    """Without the levels of record 2 that lay on one line from 0.3 to 40 kN, across cracking, and were wrong."""
+
+    def kept(points):
+        return [point for point in points if point["record_id"] != 2 or point["load_kn"] >= 40]
+
+    snapshots = [[snapshot, kept(points)] for snapshot, points in told["snapshots"]]
+    return told | {"/accuracy/points": kept(told["/accuracy/points"]), "snapshots": snapshots}
+
+
+def assert_still_told(old, client):
+    old = corrected(old)
+    new = told(client, list(dict.fromkeys(point["model"] for point in old["/accuracy/points"])))
+    for points in (old["/accuracy/points"], *(points for _, points in old["snapshots"])):
+        for point in points:
+            point["weight"] *= 10 / 7 if point["record_id"] == 2 else 1  # the seven that are left share its weight
+    assert_holds(old, new)
+
+
 def copy_rows(source, target):
     """An SQLite database's rows, into PostgreSQL at the same old schema."""
     with source.engine.connect() as old:
@@ -66,9 +85,7 @@ def test_its_database_opens_whole(release, backend, databases, tmp_path, start_a
     startup.prepare(database)
     for answer in json.loads(unpacked(release, "answers.json")):
         client = Client(app, answer["key"])
-        assert_holds(
-            answer["told"], told(client, list(dict.fromkeys(p["model"] for p in answer["told"]["/accuracy/points"])))
-        )
+        assert_still_told(answer["told"], client)
     assert client.post("/series", series("New"))["id"] == 5
 
 
@@ -76,9 +93,7 @@ def test_its_database_opens_whole(release, backend, databases, tmp_path, start_a
 def test_its_export_imports_whole(release, run, app, new_key):
     run("import", release / "export.zip")
     old = json.loads(unpacked(release, "answers.json"))[1]["told"]
-    assert_holds(
-        old, told(Client(app, new_key("Lab B")), list(dict.fromkeys(p["model"] for p in old["/accuracy/points"])))
-    )
+    assert_still_told(old, Client(app, new_key("Lab B")))
 
 
 PROSE = {"description", "summary", "example", "tags", "info"}

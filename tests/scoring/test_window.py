@@ -5,10 +5,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from deflectdb.mechanics.models import MODELS
+from deflectdb.scoring.cautions import record_warnings
 from deflectdb.scoring.envelope import envelope, thin
 from deflectdb.scoring.frame import Frame
 from deflectdb.scoring.options import Options
 from deflectdb.scoring.ragged import Ragged
+from deflectdb.scoring.scores import score
 from deflectdb.scoring.window import SKIPS, find_window, pack_test
 from tests.support.beams import layer, record, rig, specimen
 
@@ -18,10 +20,13 @@ YIELDING = 4 * 500 * BEAM.icr[0] / (8 * (350 - BEAM.x_cr[0])) / 3000
 CRUSHING = 4 * 30 * BEAM.icr[0] / BEAM.x_cr[0] / 3000
 
 
-def window(options=None, beam=None, **changes):
-    test = record(**changes)
+def frame_of(test, beam=None):
     whole = envelope(np.array(test["load_kn"], float), np.array(test["deflection_mm"], float))
-    frame = Frame.of([pack_test(beam or specimen(), test, whole)])
+    return Frame.of([pack_test(beam or specimen(), test, whole)]), whole
+
+
+def window(options=None, beam=None, **changes):
+    frame, whole = frame_of(record(**changes), beam)
     return find_window(frame, options or Options(), lambda ids: iter([whole]))
 
 
@@ -81,6 +86,46 @@ def test_a_record_that_cannot_be_scored_says_why(changes, reason):
     found = window(**changes)
     assert reason in SKIPS[found.skip[0]]
     assert not found.scored.any()
+
+
+@pytest.mark.parametrize(
+    ("loads", "scored", "missing"),
+    [
+        ([20, 135], [], [20, 135]),  # across both bends
+        ([30, 60, 135], [30, 36, 42, 48, 54, 60], [60, 135]),  # across yield, at 126 kN
+        ([5, 80], [80], [5, 80]),  # across cracking, at 21.3 kN: only the reading itself is left
+        ([24, 120], np.linspace(25.6, 84, 10), None),  # as long, but across neither
+        ([20, 40, 120], np.linspace(25.6, 84, 10), None),  # across cracking, but short
+    ],
+)
+def test_no_level_is_read_off_a_long_line_across_cracking_or_yield(loads, scored, missing):
+    readings = {"load_kn": [0, *loads], "deflection_mm": [0, *(load / 18 for load in loads)], "failure_load_kn": 126}
+    found = window(**readings)
+    assert found.load[found.scored] / 1e3 == approx(scored)
+    assert found.gap[:, 0] / 1e3 == approx(missing or [np.nan] * 2, nan_ok=True)
+    told = " ".join(record_warnings(frame_of(record(**readings))[0])[0])
+    assert ("Add readings between {} and {} kN".format(*missing) in told) if missing else ("Add" not in told)
+
+
+def test_a_stated_service_load_ends_the_window_even_above_the_elastic_limit():
+    assert window(service_load_kn=100, failure_load_kn=120).load[-1] == approx(100e3)
+    single = {"load_kn": [130], "deflection_mm": [8], "service_load_kn": 130}
+    assert window(**single).load[-1] == approx(130e3)
+    assert ["above P_el" in text for text in record_warnings(frame_of(record(**single))[0])[0]] == [True]
+    for load, is_scored in ((25, False), (26, True)):  # 1.2 times the cracking load is 25.6 kN
+        assert window(load_kn=[load], deflection_mm=[0.8], service_load_kn=load).scored.any() == is_scored
+
+
+def test_a_slender_beam_is_scored_on_its_whole_moment_and_its_whole_deflection():
+    span, weight = 7500, 80000 * 2400e-9 * 9.81  # which gives 0.83 M_cr
+    load_kn = np.linspace(0, 8, 9)
+    beam, test = specimen(span_mm=span), record(load_kn=load_kn, deflection_mm=load_kn * 2)
+    scores = score(frame_of(test, beam)[0], [MODELS["cracked"]], Options())
+    load, weight_moment = scores.load[:, 0], weight * span**2 / 8
+    assert load[0] * span / 4 + weight_moment == approx(1.2 * 16e6)
+    weight_sag = 5 * weight * span**4 / (384 * 25000)
+    predicted = (load * span**3 / (48 * 25000) + weight_sag) / BEAM.icr
+    assert scores.ratios["cracked"][:, 0] == approx(predicted / (load / 500 + weight_sag / BEAM.ig))
 
 
 @pytest.mark.parametrize("options", [Options(), Options(levels=4), Options(levels=7), Options(window_from=1.5)])

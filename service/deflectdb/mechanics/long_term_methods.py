@@ -58,6 +58,11 @@ class Method:
     def for_frp(self) -> bool:
         return self.model.bar_kinds == FRP
 
+    @property
+    def shrinks_with_time(self) -> bool:
+        """Whether it has a shrinkage curvature that grows as the concrete dries."""
+        return self.creep_model in creep.CREEP_MODELS
+
     def stiffness(self, held: Held) -> Stiffness:
         with np.errstate(all="ignore"):
             inertia = self.model.inertia(held.beam, held.r)

@@ -57,23 +57,21 @@ class Fitter:
         model: Model,
         start: Mapping[str, float],
         size: int,
-        points: tuple[Floats, Floats] | None = None,
+        points: tuple[Floats, Floats, Bools] | None = None,
     ) -> None:
-        """`size` is the model's number of terms, for the limit on effort. `points` are the loads and deflections."""
+        """`size` is the model's number of terms, for the limit on effort. `points` are what `Measured` takes."""
         self.selection, self.options, self.size = selection, options, size
         self.frame, self.model, self.start, self.weight = selection.frame, model, start, options.weight
         if points is None:
             scores = selection.score([], options)
-            points = scores.load, scores.deflection
+            points = scores.load, scores.deflection, scores.slender
         self.points, self.scored = points, ~np.isnan(points[0])
-        self._parts = [
-            (
-                part,
-                Measured(Rig(self.frame.take(part), options), *(np.ascontiguousarray(one[:, part]) for one in points)),
-            )
-            for part in parts(self.frame, options)
-        ]
+        self._parts = [(part, self._measured(part)) for part in parts(self.frame, options)]
         self._evaluations_left = limits.FITTING_EFFORT // ((self.scored.size + 3000) * (size + 20))
+
+    def _measured(self, part: slice) -> Measured:
+        load, deflection = (np.ascontiguousarray(one[:, part]) for one in self.points[:2])
+        return Measured(Rig(self.frame.take(part), self.options), load, deflection, self.points[2][part])
 
     def ratios_of(self, model: Model) -> Floats:
         return np.concatenate([measured.ratios(model)[0] for _, measured in self._parts], axis=1)

@@ -39,7 +39,7 @@ def calibrate_against(
         model,
         start,
         size,
-        (scores.load[:, chosen], scores.deflection[:, chosen]),
+        (scores.load[:, chosen], scores.deflection[:, chosen], scores.slender[chosen]),
     )
     scores.ratios.clear()
     if (points := int(fitter.scored.sum())) < len(start):
@@ -63,7 +63,7 @@ def _is_fair(rival: Model, fitter: Fitter) -> bool:
     if not rival.fitted_to:
         return not rival.reference
     series = np.unique(fitter.frame.whole("series_id")).tolist()
-    return 2 * sum(rival.fitted_to.is_cited_by(fitter.selection.source(id).citation) for id in series) <= len(series)
+    return not any(rival.fitted_to.is_cited_by(fitter.selection.source(id).citation) for id in series)
 
 
 class _Report:

@@ -12,9 +12,11 @@ from .checks import Described
 from .frame import KN, Frame
 from .options import Options
 from .rig import Rig
-from .window import SOFT, STIFF, TOO_SOFT, TOO_STIFF, Window, find_window, reason
+from .window import SOFT, STIFF, TOO_SOFT, TOO_STIFF, Window, find_window, missing_readings, reason
 
 RESTRAINED = "Fixed and propped beams are computed from the mid-span section alone, though their supports crack first."
+
+SOME_MISSING = "Some levels are not scored, as they lie on a long straight line across cracking or yield."
 
 
 def restrained(frame: Frame) -> Bools:
@@ -28,9 +30,13 @@ def window_cautions(window: Window) -> dict[str, Bools]:
         "No yield strength is given and the curve has a yield plateau, so the window stops short of that.": (
             window.limits.short_of_yield & scored
         ),
-        "The beam's own weight brings it near cracking, so the window counts that weight.": (
+        "The beam's own weight brings it near cracking, so the window and the ratio count that weight.": (
             window.limits.counts_weight & scored
         ),
+        "The stated service load is above P_el, the load at which the cracked section stops being elastic.": (
+            (window.limits.end > window.elastic_load) & window.limits.stated_end & scored
+        ),
+        SOME_MISSING: ~np.isnan(window.gap[0]) & scored,
     }
 
 
@@ -109,9 +115,8 @@ def record_warnings(frame: Frame) -> list[list[str]]:
         warnings[test].append(f"Not scored. {reason(frame, window, test)}")
     for text, tests in window_cautions(window).items():
         for test in np.flatnonzero(tests).tolist():
-            warnings[test].append(
-                f"{text} It runs from {window.start[test] / KN:.4g} to {window.end[test] / KN:.4g} kN."
-            )
+            extent = f"The window runs from {window.start[test] / KN:.4g} to {window.end[test] / KN:.4g} kN."
+            warnings[test].append(f"{text} {missing_readings(window.gap[:, test]) if text == SOME_MISSING else extent}")
     for test in np.flatnonzero(peak > 1.05 * failure).tolist():
         warnings[test].append(
             f"The readings reach {peak[test] / KN:.4g} kN, above the failure load of {failure[test] / KN:.4g} kN."

@@ -8,6 +8,9 @@ INPUTS = ("measured", "code", "published")
 SELF_WEIGHT = ("include", "ignore")
 IMPLAUSIBLE = ("skip", "include")
 WEIGHTS = ("specimen", "series")
+SCOPES = ("all", "own")
+QUESTIONS = ("steel", "frp", "long-term")
+SHRINKAGE_FROM = ("curing", "loading")
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,13 @@ class Options(Description):
     shear: bool = False
     paired: bool = False
     weight: str = "specimen"
+    scope: str = "all"
+    shrinkage_from: str = "curing"
+    question: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.question:  # which asks only about the models that are written for its beams
+            object.__setattr__(self, "scope", "own")
 
     @property
     def on_default_levels(self) -> bool:

@@ -12,8 +12,8 @@ from .cautions import RESTRAINED, beam_cautions, restrained
 from .frame import KN, KNM, Frame
 from .options import BASELINE, Options
 from .results import Prediction, Predictions, ScoredWindow
-from .rig import Rig
-from .window import Envelopes, find_window, reason
+from .rig import Loaded, Rig
+from .window import Envelopes, find_limits, find_window, reason
 
 
 def section(beam: Beam) -> dict[str, float]:
@@ -34,7 +34,7 @@ def section(beam: Beam) -> dict[str, float]:
     return {name: float(value[0]) for name, value in values.items()}
 
 
-def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None) -> Prediction | None:
+def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None, slender: bool) -> Prediction | None:
     beam = rig.beam(model.law)
     deflection = rig.deflection(model, load)
     deflection = np.where((load > 0) & (deflection > 0) & np.isfinite(deflection), deflection, np.nan)
@@ -60,8 +60,17 @@ def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None) -> Pred
         "warnings": cautions,
     }
     if measured is not None:
-        item["ratio"] = (deflection / np.where(measured > 1e-100, measured, np.nan)).ravel()
+        measured = np.where(measured > 1e-100, measured, np.nan)
+        if slender:
+            deflection = np.where(load > 0, Loaded(rig, load, np.ones(1, bool)).deflection(model), np.nan)
+            measured = measured + rig.weight_deflection(model)
+        item["ratio"] = (deflection / measured).ravel()
     return item
+
+
+def _is_slender(frame: Frame, options: Options) -> bool:
+    """Whether the one record's ratios are of whole deflections, as they then are in the ranking."""
+    return bool(find_limits(Rig(frame, BASELINE), options, frame.envelopes.ends()[1]).counts_weight[0])
 
 
 def predict(
@@ -75,7 +84,8 @@ def predict(
     """`frame` holds one beam. With `measured` deflections, I_exp and the ratios come too."""
     rig, load = Rig(frame, options, shrinkage_strain=shrinkage_strain), KN * load_kn[:, None]
     measured = None if measured is None else measured[:, None]
-    items = {model.id: _item(rig, model, load, measured) for model in models}
+    slender = measured is not None and _is_slender(frame, options)
+    items = {model.id: _item(rig, model, load, measured, slender) for model in models}
     result: Predictions = {
         "section": section(rig.beam()),
         "moment_coefficient": float(rig.moment_coefficient[0]),

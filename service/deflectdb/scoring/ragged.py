@@ -2,11 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..mechanics.arrays import Floats, Ints
+from ..mechanics.arrays import Bools, Floats, Ints
+
+
+class Segment(NamedTuple):
+    """The two rows that lie around a value. At a table's last row, both are that row."""
+
+    x0: Floats
+    y0: Floats
+    x1: Floats
+    y1: Floats
+
+    def at(self, x: Floats) -> Floats:
+        """On the straight line between the two."""
+        run = np.where(self.x1 > self.x0, self.x1 - self.x0, 1.0)
+        return self.y0 + (self.y1 - self.y0) * ((x - self.x0) / run)
+
+    def ends_at(self, x: Floats) -> Bools:
+        """Where `x` is one of the two rows' own, but for rounding."""
+        return np.minimum(x - self.x0, self.x1 - x) <= 1e-9 * x
 
 
 @dataclass(frozen=True)
@@ -56,12 +74,16 @@ class Ragged:
         return first, last
 
     def interpolate(self, x: Floats) -> Floats:
-        """Column 1 at `x` of the rising column 0, by bisection of all tables at once.
+        """Column 1 at `x` of the rising column 0."""
+        return self.around(x).at(x)
+
+    def around(self, x: Floats) -> Segment:
+        """The rows on either side of `x` in the rising column 0, by bisection of all tables at once.
 
         The last axis of `x` runs over the tables. It must lie within each table, or be NaN.
         """
         if not self.count.any():
-            return np.full_like(x, np.nan)
+            return Segment(*np.full((4, *x.shape), np.nan))
         values = self.rows.reshape(-1)
         first = 2 * np.where(self.count > 0, self.start, 0)  # places in `values`
         last = first + 2 * np.maximum(self.count - 1, 0)
@@ -70,6 +92,4 @@ class Ragged:
             low += 2 * half * (values.take(low + 2 * half) <= x)
             left = left - half
         high = np.minimum(low + 2, last)
-        x0, y0 = values.take(low), values.take(low + 1)
-        run = np.where(high > low, values.take(high) - x0, 1.0)
-        return y0 + (values.take(high + 1) - y0) * ((x - x0) / run)
+        return Segment(values.take(low), values.take(low + 1), values.take(high), values.take(high + 1))

@@ -6,13 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from ..mechanics import loads, long_term, materials, shear
-from ..mechanics.arrays import Floats, Ints, stated_or
+from ..mechanics.arrays import Bools, Floats, Ints, stated_or
 from ..mechanics.beam import Beam
-from ..mechanics.catalogue import Model
+from ..mechanics.catalogue import EITHER, Model
 from ..mechanics.laws import LAWS
 from ..mechanics.sections import Bending
-from .frame import Frame
+from .frame import CATEGORIES, Frame
 from .options import Options
+
+
+def _positive(inertia: Floats) -> Floats:
+    return np.where(inertia > 0, inertia, np.nan) if np.any(inertia <= 0) else inertia
 
 
 class Rig:
@@ -148,9 +152,30 @@ class Rig:
             inertia = self.compliance / self.beam(law).ec * load / deflection
         return np.where((load > 0) & (deflection > 0), inertia, np.nan)
 
+    def at_rest(self, model: Model) -> Floats:
+        """The deflection that the model predicts under the beam's own weight alone."""
+        beam = self.beam(model.law)
+        with np.errstate(all="ignore"):
+            return self.weight_sag / (beam.ec * _positive(model.inertia(beam, beam.mcr / self.weight_moment)))
+
+    def weight_deflection(self, model: Model) -> Floats:
+        """What to add to a gauge's reading for the whole deflection: that of the uncracked beam under its weight.
+
+        Where the weight alone cracks the beam, that would be far too little, and the model's own value stands in.
+        """
+        beam = self.beam(model.law)
+        cracked = self.weight_moment > self.beam().mcr
+        return np.where(cracked, self.at_rest(model), self.weight_sag / (beam.ec * beam.ig))
+
     def deflection(self, model: Model, load: Floats) -> Floats:
         """What a gauge zeroed under the beam's own weight would read. NaN where I_e is not positive."""
         return Loaded(self, load).deflection(model)
+
+    def out_of_scope(self, model: Model) -> Bools:
+        """With `scope=own`, the tests with a kind of tension bar that the model is not written for."""
+        if self.options.scope == "all" or model.bar_kinds == EITHER:
+            return np.zeros(len(self.frame), bool)
+        return self.frame["bar_kind"] != CATEGORIES["bar_kind"].index(model.bar_kinds[0])
 
     def why_not(self, model: Model) -> np.ndarray:
         """For each test, the reason to give should the model have no result for it."""
@@ -163,14 +188,17 @@ class Rig:
         found: np.ndarray = np.array(reasons, object)[np.where(model.applies(beam), np.isnan(beam.mcr), 2)]
         for reason, tests in (model.lacks(beam) if model.lacks else {}).items():
             found[tests] = reason
+        bars = "steel" if "steel" in model.bar_kinds else "FRP"
+        found[self.out_of_scope(model)] = f"It is written for {bars} bars, and scope is own."
         return found
 
 
 class Loaded:
     """A rig under given loads. What the models of one material law share is worked out once."""
 
-    def __init__(self, rig: Rig, load: Floats) -> None:
-        self.rig, self.load = rig, load
+    def __init__(self, rig: Rig, load: Floats, slender: Bools | None = None) -> None:
+        """The `slender` tests give their whole deflection, and the others what the load adds to their weight's."""
+        self.rig, self.load, self._slender = rig, load, slender
         self._moment, self._sag = rig.moment(load), rig.sag(load)
         self._last: tuple[str, Floats, Floats] | None = None
 
@@ -184,14 +212,12 @@ class Loaded:
     def deflection(self, model: Model) -> Floats:
         rig, beam = self.rig, self.rig.beam(model.law)
 
-        def positive(inertia: Floats) -> Floats:
-            return np.where(inertia > 0, inertia, np.nan) if np.any(inertia <= 0) else inertia
-
         with np.errstate(all="ignore"):
             r, times_inertia = self._under(model.law)
-            total = times_inertia / positive(model.inertia(beam, r))
+            total = times_inertia / _positive(model.inertia(beam, r))
             if rig.weight.any():
-                total -= rig.weight_sag / (beam.ec * positive(model.inertia(beam, beam.mcr / rig.weight_moment)))
+                at_rest = rig.at_rest(model)
+                total -= at_rest if self._slender is None else np.where(self._slender, 0.0, at_rest)
             if rig.options.shear:
                 total += rig.shear_compliance / beam.ec * self.load
         return total

@@ -43,14 +43,16 @@ class Scores:
     # How many scored records earn each warning, by model; None holds those of all models.
     cautions: dict[str | None, Counter[str]] = field(default_factory=dict)
     limits: Floats = field(default_factory=lambda: np.empty((2, 0)))  # each window's start and end, before it is cut
+    gaps: Floats = field(default_factory=lambda: np.empty((2, 0)))  # as `Window.gap`
+    slender: Bools = field(default_factory=lambda: np.empty(0, bool))  # the ratio is of whole deflections
+    days: Floats | None = None  # under a sustained load
 
     def reason(self, skip: Skip, test: int) -> str:
         """Why this test is left out, with its own figures where they help."""
         if skip.reason not in PLACED:
             return skip.reason
-        first, last = self.frame.envelopes.take(slice(test, test + 1)).ends()
-        start, end = self.limits[:, test]
-        return placed(skip.reason, start, end, first[0], last[0])
+        readings = self.frame.envelopes.take(slice(test, test + 1))
+        return placed(skip.reason, self.limits[:, test], readings, self.gaps[:, test])
 
 
 def parts(frame: Frame, options: Options) -> list[slice]:
@@ -70,23 +72,29 @@ def chunks(
 class Measured:
     """Tests with their scored points. The loads and deflections are (levels, tests), and NaN where there is none."""
 
-    def __init__(self, rig: Rig, load: Floats, deflection: Floats) -> None:
-        self.rig, self.deflection, self.unscored = rig, deflection, np.isnan(load)
+    def __init__(self, rig: Rig, load: Floats, deflection: Floats, slender: Bools) -> None:
+        self.rig, self.deflection, self.unscored, self.slender = rig, deflection, np.isnan(load), slender
         # Unscored points take a load that is valid and cracks the beam, which keeps models on their fast path.
-        self._loaded = Loaded(rig, np.where(self.unscored, 2 * rig.beam().mcr / rig.lever, load))
+        self._loaded = Loaded(rig, np.where(self.unscored, 2 * rig.beam().mcr / rig.lever, load), slender)
 
     def ratios(self, model: Model) -> tuple[Floats, Bools]:
         """δ_predicted/δ_measured, and the tests that the model fails. If it does at one point, it scores none."""
         with np.errstate(all="ignore"):
-            ratios = self._loaded.deflection(model) / self.deflection
-        failed = np.asarray(~(((ratios > 1e-37) & (ratios < 1e37)) | self.unscored).all(axis=0))
+            measured = self.deflection
+            if self.slender.any():
+                measured = measured + np.where(self.slender, self.rig.weight_deflection(model), 0.0)
+            ratios = self._loaded.deflection(model) / measured
+        usable = (ratios > 1e-37) & (ratios < 1e37)
+        if self.rig.options.scope == "own":
+            usable &= ~self.rig.out_of_scope(model)
+        failed = np.asarray(~(usable | self.unscored).all(axis=0))
         if failed.any():
             ratios[:, failed] = np.nan
         return ratios, failed
 
 
 def ratio(rig: Rig, window: Window, model: Model) -> Floats:
-    return Measured(rig, window.load, window.deflection).ratios(model)[0]
+    return Measured(rig, window.load, window.deflection, window.limits.counts_weight).ratios(model)[0]
 
 
 def score(
@@ -102,7 +110,8 @@ def score(
         frame, np.empty(shape), np.empty(shape), np.empty(shape), {m.id: np.empty(shape, kind) for m in models}
     )
     scores.cautions = {key: Counter() for key in (None, *scores.ratios)}
-    scores.limits = np.empty((2, len(frame)))
+    scores.limits, scores.gaps = np.empty((2, 2, len(frame)))
+    scores.slender = np.empty(len(frame), bool)
     skips: dict[tuple[str | None, str], list[Ints]] = {}
 
     def skip(model: str | None, reason: str, tests: Bools, part: slice) -> None:
@@ -112,10 +121,11 @@ def score(
         scores.load[:, part], scores.deflection[:, part] = window.load, window.deflection
         scores.overload[:, part] = rig.moment(window.load) / rig.beam().mcr
         scores.limits[:, part] = window.limits.start, window.limits.end
+        scores.gaps[:, part], scores.slender[part] = window.gap, window.limits.counts_weight
         usable = window.skip == 0
         for cause in np.unique(window.skip[~usable]):
             skip(None, str(SKIPS[cause]), window.skip == cause, part)
-        scored, measured = {}, Measured(rig, window.load, window.deflection)
+        scored, measured = {}, Measured(rig, window.load, window.deflection, window.limits.counts_weight)
         for model in sorted(models, key=lambda model: model.law):
             scores.ratios[model.id][:, part], failed = measured.ratios(model)
             scored[model.id] = usable & ~failed

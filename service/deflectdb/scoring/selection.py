@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from .. import limits
 from ..descriptions.filters import Filters
 from ..errors import Invalid
+from ..mechanics.arrays import Bools
 from ..mechanics.catalogue import Model
+from ..mechanics.models import MODELS
 from .frame import CATEGORIES, Frame
 from .options import Options
 from .results import NamedSeries
@@ -32,6 +34,11 @@ class Selection:
     series: Mapping[int, tuple[str, str]]
     envelopes: Envelopes | None = None
     sources: Mapping[int, Source] = field(default_factory=dict)
+    catalogue: ClassVar[Mapping[str, Model]] = MODELS
+
+    def models(self, ids: Sequence[str] | None = None) -> list[Model]:
+        """These of the models that score such tests, or else all of them."""
+        return [self.catalogue[id] for id in dict.fromkeys(ids or self.catalogue)]
 
     def source(self, series_id: int) -> Source:
         return self.sources.get(series_id, Source())
@@ -53,8 +60,10 @@ class Selection:
         for name, members in CATEGORIES.items():
             if wanted := getattr(filters, name):
                 masks.append(frame[name] == members.index(wanted))
-        passed = np.logical_and.reduce(masks)
-        return self if passed.all() else replace(self, frame=frame.take(np.flatnonzero(passed)))
+        return self.only(np.logical_and.reduce(masks))
+
+    def only(self, tests: Bools) -> Self:
+        return self if tests.all() else replace(self, frame=self.frame.take(np.flatnonzero(tests)))
 
     def check_size(self, options: Options) -> None:
         if len(self.frame) * options.levels > limits.SCORED_POINTS:

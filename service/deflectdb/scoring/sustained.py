@@ -10,6 +10,7 @@ import numpy as np
 from ..mechanics.arrays import Bools, Floats
 from ..mechanics.catalogue import Model
 from ..mechanics.creep import Ageing, Exposure
+from ..mechanics.long_term import shrinkage_curvature
 from ..mechanics.long_term_methods import METHODS, Held, Method
 from .cautions import RESTRAINED, restrained
 from .frame import KN, Frame
@@ -21,6 +22,7 @@ from .selection import Selection
 from .window import TOO_SOFT, TOO_STIFF
 
 FIRST_DAY = 1.0  # scoring starts here, or at the first reading if that is later
+LONGEST_GAP = 3.0  # an age between two readings is scored if their days are within this factor
 _KEPT_AGES = 100  # of a long record. The default ten levels are among them
 
 # The ranking knows its contestants as models.
@@ -62,10 +64,22 @@ class _Tests:
         known = Ageing(*(stated if rig.options.inputs != "code" else np.nan * stated))
         r = beam.mcr / rig.moment(load)
         at_zero = rig.weight_sag / (beam.ec * method.model.inertia(beam, beam.mcr / rig.weight_moment))
+        shrunk: Floats = np.zeros(len(frame))  # the strain reached at loading
+        if method.shrinks_with_time:
+            shrunk = method.ageing(exposure, np.zeros(len(frame)), last, known).shrinkage
 
         def after(day: Floats) -> Floats:
-            found = method.stiffness(Held(beam, r, r, exposure, day, method.ageing(exposure, day, last, known)))
-            return rig.sag(load) / found.long + rig.k3 * found.curvature * beam.span**2 - at_zero
+            ageing = method.ageing(exposure, day, last, known)
+            if rig.options.shrinkage_from == "loading":
+                ageing = ageing._replace(shrinkage=ageing.shrinkage - shrunk)
+            found = method.stiffness(Held(beam, r, r, exposure, day, ageing))
+            curvature = found.curvature
+            if method.shrinks_with_time and rig.options.shrinkage_from == "curing":
+                # The gauge was zeroed on a beam that had already warped, while it was still uncracked.
+                modulus = found.steps["ec_long_mpa"]
+                uncracked = beam.sections.uncracked(modulus)
+                curvature = curvature - shrinkage_curvature(beam.sections, shrunk, modulus, uncracked)
+            return rig.sag(load) / found.long + rig.k3 * curvature * beam.span**2 - at_zero
 
         shear = rig.options.shear * rig.shear_compliance * load / beam.ec
         return np.where(np.isnan(beam.mcr), np.nan, np.array([after(day) for day in days]).reshape(days.shape) + shear)
@@ -76,19 +90,29 @@ class _Tests:
             found = self._by(method, days)
             if method.id == "aci" and self.has_frp.any():
                 found = np.where(self.has_frp, self._by(METHODS["aci-440-11"], days), found)
-        return np.where((found > 0) & (self.has_frp | (not method.for_frp)), found, np.nan)
+        applies = (self.has_frp | (not method.for_frp)) & ~self.rig.out_of_scope(method.model)
+        return np.where((found > 0) & applies, found, np.nan)
 
     def why_not(self, method: Method) -> np.ndarray:
         return np.where(method.for_frp & ~self.has_frp, "The method is for FRP bars.", self.rig.why_not(method.model))
 
     def cautions(self, method: Method) -> dict[str, Bools]:
         every = np.ones(len(self.has_frp), bool)
-        found = {"It gives final values only, and is held to them at every age.": every & method.final_only}
+        found = {"It gives final values only, so it is scored at the last reading alone.": every & method.final_only}
         if method.id == "aci":
             return found | {"The beam has FRP in tension, so aci-440-11 is used.": self.has_frp}
         return found | {
             "It is written for steel bars, and the beam has FRP in tension.": self.has_frp & (not method.for_frp)
         }
+
+
+def _deflection_at(frame: Frame, days: Floats) -> Floats:
+    """A reading's own, or between two close readings in log time. NaN where the readings are too far apart."""
+    around = frame.envelopes.around(days)
+    in_log_time = around._replace(x0=np.log(around.x0), x1=np.log(around.x1)).at(np.log(days))
+    nearest = np.where(days - around.x0 <= around.x1 - days, around.y0, around.y1)
+    between = np.where(around.x1 <= LONGEST_GAP * around.x0, in_log_time, np.nan)
+    return np.where(around.ends_at(days), nearest, between)
 
 
 def _window(rig: Rig) -> tuple[Floats, Floats, dict[str, Bools]]:
@@ -97,7 +121,7 @@ def _window(rig: Rig) -> tuple[Floats, Floats, dict[str, Bools]]:
     first, last = frame.envelopes.ends()
     with np.errstate(all="ignore"):
         days = _ages(first, last, rig.options.levels)
-        deflection = frame.envelopes.interpolate(days)
+        deflection = _deflection_at(frame, days)
         inertia = rig.sag(frame["held_load"]) / (beam.ec * deflection[-1])
     deflection[:-1][days[:-1] == days[-1]] = np.nan
     # Creep and shrinkage can make a beam look several times softer than a first loading may.
@@ -118,6 +142,8 @@ def _window(rig: Rig) -> tuple[Floats, Floats, dict[str, Bools]]:
 class Sustained(Selection):
     """The sustained tests of a selection. Its models are `CONTESTANTS`, and its levels are ages."""
 
+    catalogue = CONTESTANTS
+
     @classmethod
     def of(cls, selection: Selection) -> "Sustained":
         frame = selection.frame.take(np.flatnonzero(selection.frame["sustained"]))
@@ -129,12 +155,15 @@ class Sustained(Selection):
         days, measured, causes = _window(tests.rig)
         load = np.where(np.isnan(days), np.nan, frame["held_load"])
         scores = Scores(frame, load, measured, tests.rig.moment(load) / tests.rig.beam().mcr, {})
-        scores.limits, usable = np.full((2, len(frame)), np.nan), ~np.logical_or.reduce(list(causes.values()))
+        scores.days, usable = days, ~np.logical_or.reduce(list(causes.values()))
         skips: list[tuple[str | None, str, Bools]] = [(None, reason, which) for reason, which in causes.items()]
         by_all = usable.copy()
         for model in models:
-            ratios = scores.ratios[model.id] = tests.deflection(METHODS[model.id], days) / measured
-            failed, reasons = (np.isnan(ratios) & ~np.isnan(days)).any(axis=0), tests.why_not(METHODS[model.id])
+            method, ratios = METHODS[model.id], np.full(days.shape, np.nan)
+            ages = slice(-1, None) if method.final_only else ~np.isnan(days).all(axis=1)
+            ratios[ages] = tests.deflection(method, days[ages]) / measured[ages]
+            failed = (np.isnan(ratios[ages]) & ~np.isnan(days[ages])).any(axis=0)
+            scores.ratios[model.id], reasons = ratios, tests.why_not(method)
             ratios[:, failed], by_all[failed] = np.nan, False
             skips += [(model.id, reason, failed & (reasons == reason)) for reason in sorted(set(reasons[failed]))]
         if options.paired:

@@ -9,10 +9,11 @@ import numpy as np
 from ..compat import also_takes_json
 from ..descriptions.records import Record
 from ..descriptions.specimens import Specimen
-from ..mechanics.arrays import Bools, Floats, Ints
+from ..mechanics.arrays import Bools, Floats, Ints, stated_or
 from .checks import CODES
 from .frame import KN, Frame, Row, pack
 from .options import BASELINE, Options
+from .ragged import Ragged, Segment
 from .rig import Rig
 
 # A longer envelope is abridged to the readings that the default levels need.
@@ -25,9 +26,14 @@ NEAR_YIELD = 0.9  # of the load at a yield plateau: a window that reaches this i
 HEAVY = 0.25  # of M_cr: from this moment of its own weight, a beam with an empty window gets another
 LEAST_START = 0.1  # of that window's end, so that it keeps clear of the noise around zero
 
+# A curve bends where the beam cracks and where it yields, so a straight line across either says little about it.
+# Such a line is used only if the loads at its ends are within these factors of each other.
+GAP_AT_CRACKING, GAP_AT_YIELD = 2.5, 1.25
+
 # Yields the whole envelope, in N and mm, of each record asked for by id.
 Envelopes = Callable[[list[int]], Iterator[Floats]]
 
+GAP = "Readings are missing: every level lies on a long straight line across cracking or yield."
 SKIPS = (
     None,
     "The record is a reloading; only first loadings are scored.",
@@ -43,9 +49,10 @@ SKIPS = (
     "The record has a single reading with a load, which is scored only if it lies in the window.",
     "The window is empty: the readings begin above the service load.",
     "The window is empty: the readings do not reach between cracking and the service load.",
+    GAP,
     "No deflection in the window is positive.",
 )
-PLACED = SKIPS[-4:-1]  # the reasons for which it helps to know where the window lies
+PLACED = SKIPS[-5:-1]  # the reasons for which it helps to know where the window lies
 
 
 class Limits(NamedTuple):
@@ -56,7 +63,8 @@ class Limits(NamedTuple):
     start: Floats
     end: Floats
     short_of_yield: Bools  # a plateau in the curve set the end
-    counts_weight: Bools
+    counts_weight: Bools  # a slender beam, whose window and ratio both count its own weight
+    stated_end: Bools  # the record gives its service load
 
 
 @dataclass(frozen=True)
@@ -73,25 +81,33 @@ class Window:
     over_uncracked: Floats
     skip: Ints  # index into SKIPS; 0 for a test that is scored
     limits: Limits
+    gap: Floats  # (2, tests): the readings between which levels were dropped for lack of others; else NaN
 
     @property
     def scored(self) -> Bools:
         return ~np.isnan(self.load)
 
 
-def placed(reason: str, start: float, end: float, first: float, last: float) -> str:
-    """A reason, with where one test's window and readings lie, in N, if that is what it is about."""
+def missing_readings(gap: Floats) -> str:
+    """`gap` is one test's, in N."""
+    return f"Add readings between {gap[0] / KN:.4g} and {gap[1] / KN:.4g} kN."
+
+
+def placed(reason: str, limits: Floats, readings: Ragged, gap: Floats) -> str:
+    """A reason, with where one test's window and readings lie, if that is what it is about. Loads are in N."""
     if reason not in PLACED:
         return reason
+    if reason == GAP:
+        return f"{reason} {missing_readings(gap)}"
+    (start, end), ([first], [last]) = limits, readings.ends()
     lie = f"It is at {last / KN:.4g}" if first == last else f"They run from {first / KN:.4g} to {last / KN:.4g}"
     return f"{reason} {lie} kN, and the window runs from {start / KN:.4g} to {end / KN:.4g} kN."
 
 
 def reason(frame: Frame, window: Window, test: int) -> str | None:
     """Why this test is not scored."""
-    first, last = frame.envelopes.take(slice(test, test + 1)).ends()
-    cause = SKIPS[window.skip[test]]
-    return cause and placed(cause, window.limits.start[test], window.limits.end[test], first[0], last[0])
+    cause, limits = SKIPS[window.skip[test]], np.array([window.limits.start[test], window.limits.end[test]])
+    return cause and placed(cause, limits, frame.envelopes.take(slice(test, test + 1)), window.gap[:, test])
 
 
 def weight_load(rig: Rig) -> Floats:
@@ -101,25 +117,52 @@ def weight_load(rig: Rig) -> Floats:
 
 def find_limits(rig: Rig, options: Options, last: Floats) -> Limits:
     """`rig` is under `BASELINE`. `last` is the envelope's highest load."""
-    frame, failure = rig.frame, rig.frame["failure_load"]
+    frame = rig.frame
+    failure, stated_service = frame["failure_load"], frame["service_load"]
 
     def service(elastic: Floats) -> Floats:
-        return np.where(
-            np.isnan(failure), options.window_to * elastic, np.minimum(options.window_to * failure, elastic)
-        )
+        from_failure = np.minimum(options.window_to * failure, elastic)
+        return stated_or(stated_service, stated_or(from_failure, options.window_to * elastic))
 
     cracking, elastic = rig.beam().mcr / rig.lever, rig.elastic_moment() / rig.lever
     yields = (service(elastic) > NEAR_YIELD * frame["yield_load"]) & (frame["yield_load"] < elastic)
     elastic = np.where(yields, frame["yield_load"], elastic)
     start, end = options.window_from * cracking, service(elastic)
-    heavy = (start > np.minimum(end, last) * (1 + 1e-12)) & np.isnan(frame["cracking_load"])
-    if heavy.any():
+    slender = (start > np.minimum(end, last) * (1 + 1e-12)) & np.isnan(frame["cracking_load"])
+    if slender.any():
         weight = weight_load(rig)
         net_end = service(np.where(yields, elastic, elastic - weight))
-        net_start = np.maximum(options.window_from * (cracking - weight), LEAST_START * np.minimum(net_end, last))
-        heavy &= (weight >= HEAVY * cracking) & (net_start < net_end)
-        start, end = np.where(heavy, net_start, start), np.where(heavy, net_end, end)
-    return Limits(cracking, elastic, start, end, yields, heavy)
+        net_start = np.maximum(start - weight, LEAST_START * np.minimum(net_end, last))
+        slender &= (weight >= HEAVY * cracking) & (net_start < net_end)
+        start, end = np.where(slender, net_start, start), np.where(slender, net_end, end)
+    stated_end = ~np.isnan(stated_service)
+    return Limits(cracking, elastic, start, end, yields & ~stated_end, slender, stated_end)
+
+
+def _in_a_gap(rig: Rig, limits: Limits, load: Floats, around: Segment) -> Bools:
+    """The levels that would be read off a long straight line across cracking or yield."""
+    cracking, elastic = limits.cracking_load, limits.elastic_load
+    if limits.counts_weight.any():
+        weight = np.where(limits.counts_weight, weight_load(rig), 0)
+        cracking, elastic = cracking - weight, elastic - weight * ~limits.short_of_yield
+
+    def crosses(bend: Floats, longest: float) -> Bools:
+        return (around.x0 < bend) & (around.x1 > np.maximum(bend, longest * around.x0))
+
+    found = crosses(cracking, GAP_AT_CRACKING) | crosses(elastic, GAP_AT_YIELD)
+    return found & ~around.ends_at(load) if found.any() else found
+
+
+def _readings_around(frame: Frame, load: Floats, options: Options, envelopes: Envelopes | None) -> Segment:
+    around = frame.envelopes.around(load)
+    if not options.on_default_levels and len(abridged := np.flatnonzero(frame["abridged"])):
+        assert envelopes is not None
+        for test, whole in zip(abridged, envelopes(frame.whole("record_id")[abridged].tolist()), strict=True):
+            below = np.searchsorted(whole[0], load[:, test], "right") - 1
+            above = np.minimum(below + 1, whole.shape[1] - 1)
+            around.x0[:, test], around.y0[:, test] = whole[:, below]
+            around.x1[:, test], around.y1[:, test] = whole[:, above]
+    return around
 
 
 def _levels(start: Floats, end: Floats, count: int) -> Floats:
@@ -135,15 +178,17 @@ def find_window(frame: Frame, options: Options, envelopes: Envelopes | None = No
     start, end = np.maximum(limits.start, first), np.minimum(limits.end, last)
     # The last level is the service load, or the nearest reading to it when the window is empty.
     load = np.clip(_levels(start, end, options.levels), first, last)
-    deflection = frame.envelopes.interpolate(load)
-    if not options.on_default_levels and len(abridged := np.flatnonzero(frame["abridged"])):
-        assert envelopes is not None
-        for test, whole in zip(abridged, envelopes(frame.whole("record_id")[abridged].tolist()), strict=True):
-            deflection[:, test] = np.interp(load[:, test], whole[0], whole[1])
+    around = _readings_around(frame, load, options, envelopes)
+    deflection, in_a_gap = around.at(load), _in_a_gap(rig, limits, load, around)
+    gap = np.full((2, len(frame)), np.nan)
+    if in_a_gap.any():
+        gap[0] = np.fmin.reduce(np.where(in_a_gap, around.x0, np.nan))
+        gap[1] = np.fmax.reduce(np.where(in_a_gap, around.x1, np.nan))
 
-    iexp = rig.inertia(load[-1], deflection[-1])
+    # Where the last level lies in a gap, the reading below the gap says whether the stiffness can be believed.
+    iexp = rig.inertia(*np.where(in_a_gap[-1], (around.x0[-1], around.y0[-1]), (load[-1], deflection[-1])))
     over_cracked, over_uncracked = iexp / rig.beam().icr, iexp / rig.beam().iunc
-    scored = deflection > 0
+    scored = (deflection > 0) & ~in_a_gap
     no_width = np.isclose(start, end, rtol=1e-12, atol=0)
     scored[:-1] &= ~no_width
     outside = (start > end) & ~no_width
@@ -159,12 +204,13 @@ def find_window(frame: Frame, options: Options, envelopes: Envelopes | None = No
         outside & (first == last),
         outside & (first > limits.end),
         outside,
+        in_a_gap.any(axis=0) & ~scored.any(axis=0),
         ~scored.any(axis=0),
     ]
     skip = np.select(causes, range(1, len(SKIPS)), 0)
     scored &= skip == 0
     load, deflection = np.where(scored, load, np.nan), np.where(scored, deflection, np.nan)
-    return Window(*limits[:2], start, end, load, deflection, over_cracked, over_uncracked, skip, limits)
+    return Window(*limits[:2], start, end, load, deflection, over_cracked, over_uncracked, skip, limits, gap)
 
 
 @also_takes_json
