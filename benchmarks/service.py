@@ -58,6 +58,8 @@ def at_scale(new_database: NewDatabase, most: int) -> Iterator[Result]:
         bare, first, tenth = medians(_bare_numpy(), partial(middle.unasked, FIRST_MODELS), middle.unasked, rounds=15)
         yield ratio(f"/accuracy, 19 models, new options, {most // 10:,} specimens, over bare NumPy", first, bare, 3)
         yield ratio(f"The same with all {len(MODELS)} models, over those 19", tenth, first, 3)
+        summary, tenth = medians(middle.unasked_summary, middle.unasked, rounds=15)
+        yield ratio("An uncached /accuracy/summary there, over an uncached /accuracy", summary, tenth, 1.5)
         tenth, whole, first, fitting = medians(
             middle.unasked, large.unasked, partial(large.unasked, FIRST_MODELS), large.calibrate, rounds=3
         )

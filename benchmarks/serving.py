@@ -51,6 +51,9 @@ class Service:
         """/accuracy, by default for all models, with a window that no cache has seen."""
         self.send(f"/accuracy?window_from={1.2 + next(UNASKED) / 1e5}" + "".join(f"&model={id}" for id in models))
 
+    def unasked_summary(self) -> None:
+        self.send(f"/accuracy/summary?window_from={1.2 + next(UNASKED) / 1e5}")
+
     def calibrate(self) -> None:
         body = {"formula": "Icr / (1 - g * r^m * (1 - Icr / Ig))", "fit": {"g": 0.7, "m": 2.5}}
         self.send("/calibrations", dump(body | {"window_from": 1.2 + next(UNASKED) / 1e5}))

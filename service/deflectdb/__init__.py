@@ -10,18 +10,31 @@ from .errors import Problem
 
 if TYPE_CHECKING:
     from .library.client import Client
-    from .library.functions import accuracy, points, predict, read_curve
-    from .library.results import Ranking, Table
+    from .library.functions import accuracy, points, predict, read_curve, summary
+    from .library.results import Ranking, Summary, Table
     from .library.tests import Tests, load
 
 __version__ = "0.3.0"
-__all__ = ["Client", "Problem", "Ranking", "Table", "Tests", "accuracy", "load", "points", "predict", "read_curve"]
+__all__ = [
+    "Client",
+    "Problem",
+    "Ranking",
+    "Summary",
+    "Table",
+    "Tests",
+    "accuracy",
+    "load",
+    "points",
+    "predict",
+    "read_curve",
+    "summary",
+]
 
 # Loaded on first use, since the command and the service import this package too.
 _HOMES = {
     "client": ("Client",),
-    "functions": ("accuracy", "points", "predict", "read_curve"),
-    "results": ("Ranking", "Table"),
+    "functions": ("accuracy", "points", "predict", "read_curve", "summary"),
+    "results": ("Ranking", "Summary", "Table"),
     "tests": ("Tests", "load"),
 }
 

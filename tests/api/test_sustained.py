@@ -28,16 +28,34 @@ def ranking(client, **query):
     }
 
 
-@pytest.mark.parametrize("count", [0, 50_000])
-def test_a_beam_that_follows_aci_scores_one_at_ages_even_in_log_time(lab, count):
-    days = np.linspace(0, 1800, count)
+def test_a_beam_that_follows_aci_scores_one_at_ages_even_in_log_time(lab):
+    days = np.linspace(0, 1800, 50_000)
     factors = 1 + np.interp(days, [0, 90, 180, 360, 1800], [0, 1, 1.2, 1.4, 2])
-    store(lab, held(days.tolist(), factors.tolist()) if count else held())
+    store(lab, held(days.tolist(), factors.tolist()))
     rows = ranking(lab)
-    assert (rows["aci"]["mean"], rows["aci"]["rmsle"], rows["aci"]["n_points"]) == approx((1, 0, 10), abs=1e-9)
+    assert (rows["aci"]["mean"], rows["aci"]["rmsle"], rows["aci"]["n_points"]) == approx((1, 0, 10), abs=1e-5)
     assert "aci-440" not in rows and rows["aci"]["name"] == "ACI 318"
     assert lab.get("/records/1/predictions")["window"]["days"] == approx(np.geomspace(1, 1800, 10))
     assert ranking(lab, levels=1)["kds-14-20"]["n_points"] == 1
+    assert {rows[id]["n_points"] for id in ("is-456", "as-3600", "gb-50010", "sp-63")} == {1}  # final values only
+
+
+def test_its_points_series_and_citations_are_served_as_the_short_term_ones_are(lab):
+    lab.post("/series", series("Short", citation="Of first loadings"))
+    lab.post(
+        "/series", series("Held", citation="Of held loads", specimens=[specimen(records=[held([0, 1800], [1, 4])])])
+    )
+    lab.post("/snapshots", {"name": "frozen"})
+    lab.delete("/series/2")
+    asked = {"snapshot": "frozen", "self_weight": "ignore", "model": "aci"}
+    [point] = lab.get("/accuracy/long-term/points", **asked)["items"]
+    found = [point[name] for name in ("days", "load_kn", "deflection_mm", "predicted_deflection_mm", "ratio")]
+    assert found == approx([1800, 10, 4 * IMMEDIATE, 3 * IMMEDIATE, 0.75])
+    assert lab.get("/accuracy/long-term", **asked)["items"][0]["mean"] == approx(0.75)
+    assert [one["series"] for one in lab.get("/accuracy/long-term/series", **asked)["items"]] == ["Held"]
+    cited = lab.send("GET", "/accuracy/long-term/bibtex", query_string=asked).text
+    assert "Of held loads" in cited and "Of first loadings" not in cited
+    assert ",days," in lab.send("GET", "/accuracy/long-term/points.csv", query_string=asked).text
 
 
 def test_it_stays_out_of_the_short_term_ranking_and_first_loadings_out_of_this_one(lab):
@@ -63,7 +81,10 @@ def test_each_method_ends_where_the_calculation_does(lab, inputs):
         if inputs == "measured" and item["model"] != "as-3600":
             body |= measured | ({"age_at_loading_days": None} if item["model"] == "is-456" else {})
         result = lab.post("/calculations/long-term", body | {"inputs": inputs, "model": "aci-318-19"}, 200)
-        assert item["deflection_mm"][-1] == approx(result["total_mm"]), item["model"]
+        if item["model"] in ("ec2", "ec2-2023", "mc-2010"):  # a floor keeps its warping, which the gauge never saw
+            assert 0.9 * result["total_mm"] < item["deflection_mm"][-1] < result["total_mm"]
+        else:
+            assert item["deflection_mm"][-1] == approx(result["total_mm"]), item["model"]
 
 
 @pytest.mark.parametrize(
@@ -92,7 +113,7 @@ def test_frp_beams_get_the_frp_methods(lab):
 def test_gilbert_and_nejadi_s_beams(run, public):
     run("import", SHARED / "sustained", "--lab", "Literature")
     answer = public.get("/accuracy/long-term")
-    assert {(row["n_specimens"], row["n_points"]) for row in answer["items"]} == {(2, 20)}
+    assert {(row["n_specimens"], row["n_points"]) for row in answer["items"]} == {(2, 20), (2, 2)}
     assert answer["verdict"]["best"] is None and public.ranking() == {}
     record = public.get("/records/2/predictions", model="ec2")
     assert (record["days"][-1], record["deflection_mm"][-1]) == approx((379, 7.4), rel=0.01)

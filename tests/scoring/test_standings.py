@@ -9,6 +9,7 @@ from deflectdb.mechanics.models import MODELS
 from deflectdb.scoring.influence import influence
 from deflectdb.scoring.standings import Standings
 from deflectdb.scoring.statistics import Errors, Layout
+from deflectdb.scoring.verdict import Entrant, verdict
 
 REAL = [model for model in MODELS.values() if not model.reference]
 SKIP = np.nan
@@ -105,3 +106,22 @@ def test_influence_equals_ranking_again_without_each_specimen(weighting):
         assert {id: (then, after) for id, then, after in zip(*influence(table.contest, leader), strict=True)} == wanted
         found_any += len(wanted)
     assert found_any > 8
+
+
+def entrants(*chances, fitted=0):
+    models = (MODELS[id] for id in ("ghali", "bischoff", "branson", "ec2", "is-456"))
+    return [
+        Entrant(model, chance, fitted * (model.id == "ghali")) for model, chance in zip(models, chances, strict=False)
+    ]
+
+
+def test_a_verdict_names_three_models_with_the_leader_among_them_and_counts_the_rest():
+    found = verdict(entrants(0.1, 0.15, 0.2, 0.25, 0.3), 50, 10)
+    assert found.text == "On 50 beams from 10 series, IS 456, Eurocode 2, Ghali and 2 others cannot be told apart."
+    assert len(found.tied) == 5
+
+
+def test_a_model_that_was_fitted_to_any_of_the_series_is_never_called_the_best():
+    assert verdict(entrants(0.95, 0.05), 50, 10).best == "ghali"
+    found = verdict(entrants(0.95, 0.05, fitted=1), 50, 10)
+    assert found.best is None and "fitted to 1 of these series" in found.text

@@ -44,7 +44,9 @@ def test_groups_are_summarised_as_if_alone():
     assert together["n_points"][1] == 0
     for index in (0, 2):
         alone = columns(q[:, group == index], np.flatnonzero(group == index))
-        assert {name: values[index] for name, values in together.items()} == approx({k: v[0] for k, v in alone.items()})
+        assert {name: values[index] for name, values in together.items()} == approx(
+            {k: v[0] for k, v in alone.items()}, nan_ok=True
+        )
 
 
 def test_one_point_has_no_deviation_and_one_specimen_no_interval():

@@ -14,15 +14,20 @@ from rich.text import Text
 from ..descriptions import Filters
 from ..schemas import queries
 from ..schemas.base import load
+from ..scoring import questions
 from ..scoring.accuracy import Ranking, skipped
 from ..scoring.options import Options
-from ..scoring.results import AccuracyRow
+from ..scoring.results import AccuracyRow, Answer
 from ..store.access import Viewer
 from ..store.frames import Frames
 from .common import opened
 
 _QUERY = queries.AccuracyQuery(exclude=("format", "limit", "cursor"))
-_MORE_DATA = "`deflectdb fetch bmcs` downloads 38 published beam tests."
+_LONG_TERM = queries.LongTermAccuracyQuery(exclude=("format", "limit", "cursor"))
+_SUMMARY = queries.SummaryQuery(exclude=("format",))
+_MORE_DATA = (
+    "`deflectdb fetch all` downloads about 250 published tests, and `deflectdb fetch bmcs` the 40 with whole curves."
+)
 _SHOWN_INFLUENTIAL = 5
 
 
@@ -85,6 +90,8 @@ def _notes(rows: list[AccuracyRow]) -> Iterator[str]:
         if row["competes_under"]:
             option = row["competes_under"].removesuffix("=true").replace("_", "-").replace("=", " ")
             yield f"{row['model']} skips too many beams to be ranked. It competes with --{option}."
+        if row["rmsle_unseen"] is not None:
+            yield f"{row['model']} has an rmsle of {row['rmsle_unseen']:.3f} on the series that it was not fitted to."
         if len(row["fitted_to"]) > 2:
             yield f"{row['model']} was fitted to {len(row['fitted_to'])} of the series that are scored here."
             continue
@@ -106,31 +113,91 @@ def _influential(ranking: Ranking) -> Iterator[str]:
         yield f"  and {count - _SHOWN_INFLUENTIAL} more"
 
 
-@click.command(params=[_option(name, field) for name, field in _QUERY.fields.items()])
-def accuracy(**given: Any) -> None:
-    """Rank the models on the published data, as GET /accuracy does."""
-    query = load(_QUERY, {name: value for name, value in given.items() if value})
-    with opened() as database, database.read() as session:
-        selection = Frames().select(session, Viewer(), Filters.of(query), query.get("snapshot"))
-        models = queries.models_of(query.get("model"))
-        ranking = Ranking(selection, models, Options.of(query), query.get("group_by"), query.get("edges"))
+def _answer_table(answer: Answer) -> Table:
+    """The leaders and the design codes."""
+    table = Table(
+        "rank",
+        "name",
+        "typical\nerror",
+        "mean",
+        "too\nlittle",
+        "factor to\ncover 95%",
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+    )
+    for column in table.columns:
+        column.justify = "left" if column.header == "name" else "right"
+    factors = {code["model"]: code["safe_factor"] for code in answer["codes"]}
+    for row in answer["rows"]:
+        if row["design_code"] or row["standing"] or row["rank"] == 1:
+            table.add_row(
+                _figure(row["rank"], "d"),
+                Text(row["name"] + " (unconfirmed)" * (not row["confirmed"])),
+                f"{row['typical_error_percent']:.0f}%",
+                _figure(row["mean"], ".2f"),
+                _figure(row["share_underestimated"], ".0%"),
+                _figure(factors.get(row["model"]), ".2f"),
+            )
+    return table
 
-    console = Console(highlight=False)
-    if not console.is_terminal:
-        console.width = 200
 
-    def say(*lines: str) -> None:
-        for line in lines:
-            console.print(Text(line), soft_wrap=True)
+def _say(console: Console, *lines: str | None) -> None:
+    for line in filter(None, lines):
+        console.print(Text(line), soft_wrap=True)
 
+
+def _print_summary(console: Console, answers: Sequence[Answer]) -> None:
+    for answer in answers:
+        console.rule(answer["title"], align="left")
+        _say(console, str(answer["verdict"]["text"]), answer["expected_error"])
+        if count := answer["n_left_out"]:
+            _say(
+                console,
+                f"{count} more beam{'s are' if count > 1 else ' is'} left out, so that all models meet the same ones.",
+            )
+        if not answer["verdict"]["too_little"]:
+            console.print("", _answer_table(answer))
+        console.print()
+    if any(answer["verdict"]["too_little"] for answer in answers):
+        _say(console, _MORE_DATA)
+    if not all(answer["verdict"]["too_little"] for answer in answers):
+        _say(console, "The mean is of predicted over measured deflection. “Too little” is how often that is under 1.")
+
+
+def _print_ranking(console: Console, ranking: Ranking) -> None:
     rows, verdict = ranking.rows(), ranking.verdict()
-    say(verdict.text if rows else "No published record can be scored. `deflectdb serve` loads the seed data.")
+    _say(console, verdict.text if rows else "No published record can be scored. `deflectdb serve` loads the seed data.")
     if verdict.too_little:
-        say(_MORE_DATA)
+        _say(console, _MORE_DATA)
     for _, members in groupby(rows, lambda row: (row["group"], row["group_id"])):
         console.print("", _table(list(members), bool(ranking.by), console.width < 145), "")
-    say(*dict.fromkeys(_notes(rows)))
+    _say(console, *dict.fromkeys(_notes(rows)))
     for skip in skipped(ranking.scores)["skipped_counts"]:
-        say(f"{skip['n_records']} skipped by {skip['model'] or 'all models'}: {skip['reason']}")
+        _say(console, f"{skip['n_records']} skipped by {skip['model'] or 'all models'}: {skip['reason']}")
     if not verdict.too_little:
-        say(*_influential(ranking))
+        _say(console, *_influential(ranking))
+
+
+@click.command(params=[_option(name, field) for name, field in ({**_LONG_TERM.fields, **_QUERY.fields}).items()])
+@click.option("--summary", is_flag=True, help="Say which formula to use, for steel, for FRP and under sustained load.")
+@click.option("--long-term", is_flag=True, help="Rank the long-term methods, on the tests under a sustained load.")
+def accuracy(summary: bool, long_term: bool, **given: Any) -> None:
+    """Rank the models on the published data, as GET /accuracy does."""
+    if summary and long_term:
+        raise click.UsageError("Give --summary or --long-term, not both.")
+    long_term = long_term or given["question"] == "long-term"
+    shape = _SUMMARY if summary else _LONG_TERM if long_term else _QUERY
+    query = load(shape, {name: value for name, value in given.items() if value})
+    options, console = Options.of(query), Console(highlight=False)
+    if not console.is_terminal:
+        console.width = 100 if summary else 200
+    with opened() as database, database.read() as session:
+        selection = Frames().select(session, Viewer(), Filters.of(query), query.get("snapshot"))
+        if summary:
+            _print_summary(console, questions.summary(selection, options)["items"])
+            return
+        selection = questions.asked_about(selection, options, long_term)
+        ranking = Ranking(
+            selection, selection.models(query.get("model")), options, query.get("group_by"), query.get("edges")
+        )
+    _print_ranking(console, ranking)

@@ -9,8 +9,8 @@ from ..bundles.sending import send
 from ..connection import Service
 from ..errors import Invalid
 from ..schemas import json
-from .functions import plain
-from .results import Answer, Ranking, Table
+from .functions import is_sustained, plain
+from .results import Answer, Ranking, Summary, Table
 from .tests import Location, Tests, load, read
 
 
@@ -31,11 +31,14 @@ class Client:
     def _list(self, path: str, query: Mapping[str, object]) -> list[Answer]:
         return list(self._whole(path, {"limit": 1000, **query})["items"])
 
-    def accuracy(self, **query: object) -> Ranking:
-        return Ranking(self._whole("accuracy", _with_model(query)))
+    def summary(self, **query: object) -> Summary:
+        return Summary(self._service.ask("GET", "accuracy/summary", plain(query)))
 
-    def points(self, **query: object) -> Table:
-        return Table.of_rows(self._whole("accuracy/points", _with_model(query))["items"])
+    def accuracy(self, *, history: str = "first_loading", **query: object) -> Ranking:
+        return Ranking(self._whole(_ranking_path(history), _with_model(query)))
+
+    def points(self, *, history: str = "first_loading", **query: object) -> Table:
+        return Table.of_rows(self._whole(f"{_ranking_path(history)}/points", _with_model(query))["items"])
 
     def series(self, **query: object) -> list[Answer]:
         return self._list("series", query)
@@ -83,6 +86,10 @@ class Client:
             "file": (path.name, path.read_bytes()),
         }
         return Answer(self._service.ask("POST", "records", {"dry_run": dry_run}, files=parts))
+
+
+def _ranking_path(history: str) -> str:
+    return "accuracy/long-term" if is_sustained(history) else "accuracy"
 
 
 def _with_model(query: Mapping[str, object]) -> Mapping[str, object]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import intake
-from ..descriptions import Description, Filters, Loading, Record, Specimen, previews
+from ..descriptions import Description, Filters, Json, Loading, Record, Specimen, previews
 from ..descriptions.specimens import is_described
 from ..errors import Invalid, Problem
 from ..readers import curve
@@ -18,18 +18,23 @@ from ..schemas import queries
 from ..schemas.base import load
 from ..schemas.calculations import PredictionRequest
 from ..schemas.previews import PreviewOptions
-from ..scoring import predictions
+from ..scoring import predictions, questions
 from ..scoring.accuracy import Ranking as Ranked
 from ..scoring.frame import Frame
 from ..scoring.options import Options
 from ..scoring.points import measured_points, point_batches
 from ..scoring.selection import Selection
 from .own_models import Models, models_of
-from .results import Predictions, Ranking, Table
+from .results import Predictions, Ranking, Summary, Table
 from .tests import Location, Tests
 
 _ROUTES_ONLY = ("format", "limit", "cursor", "snapshot", "model")
 _ACCURACY, _POINTS = queries.AccuracyQuery(exclude=_ROUTES_ONLY), queries.PointsQuery(exclude=_ROUTES_ONLY)
+_OF_LONG_TERM: dict[queries.Query, queries.Query] = {
+    _ACCURACY: queries.LongTermAccuracyQuery(exclude=_ROUTES_ONLY),
+    _POINTS: queries.LongTermPointsQuery(exclude=_ROUTES_ONLY),
+}
+_SUMMARY = queries.SummaryQuery(exclude=("format", "snapshot"))
 _PREDICTION = PredictionRequest(exclude=("models", "range", "specimen_id"))
 _FILE = PreviewOptions(exclude=("max_points", "errors_in_answer"))
 
@@ -45,29 +50,54 @@ def plain(value: object) -> Any:
     return [plain(one) for one in value] if isinstance(value, list | tuple | set | range) else value
 
 
-def _asked(tests: Tests, shape: queries.Query, options: Mapping[str, object]) -> tuple[Selection, Options, Any]:
+def is_sustained(history: object) -> bool:
+    if history not in ("first_loading", "sustained"):
+        raise Invalid.at("history", "Must be one of: first_loading, sustained.")
+    return history == "sustained"
+
+
+def _asked(
+    tests: Tests, shape: queries.Query, options: Mapping[str, object], history: str = "first_loading"
+) -> tuple[Selection, Options, Json]:
     if not isinstance(tests, Tests):
         raise Invalid.at("tests", "Must be what deflectdb.load gives.")
-    given = plain(options)
-    query = load(shape, given | {name: [id] for name, id in given.items() if name.endswith("_id") and type(id) is int})
-    return tests.selection.narrowed(Filters.of(query)), Options.of(query), query
+    sustained, given = is_sustained(history), plain(options)
+    given |= {name: [id] for name, id in given.items() if name.endswith("_id") and type(id) is int}
+    query = load(_OF_LONG_TERM[shape] if sustained else shape, given)
+    selection, scoring = tests.selection.narrowed(Filters.of(query)), Options.of(query)
+    return questions.asked_about(selection, scoring, sustained), scoring, query
 
 
-def accuracy(tests: Tests, models: Models | None = None, **options: object) -> Ranking:
-    """Rank the models, as GET /accuracy does. A model is an id, or a function of a `Beam` and r that gives I_e."""
-    chosen = models_of(options.pop("model", models))  # type: ignore[arg-type]
-    selection, scoring, query = _asked(tests, _ACCURACY, options)
+def summary(tests: Tests, **options: object) -> Summary:
+    """Which formula to use for steel bars, for FRP bars and under sustained load, as GET /accuracy/summary says."""
+    selection, scoring, query = _asked(tests, _SUMMARY, options)
+    return Summary({**questions.summary(selection, scoring), "options": query})
+
+
+def accuracy(
+    tests: Tests, models: Models | None = None, *, history: str = "first_loading", **options: object
+) -> Ranking:
+    """Rank the models, as GET /accuracy does. A model is an id, or a function of a `Beam` and r that gives I_e.
+
+    With `history="sustained"`, rank the long-term methods, as GET /accuracy/long-term does.
+    """
+    given = options.pop("model", models)
+    selection, scoring, query = _asked(tests, _ACCURACY, options, history)
+    chosen = models_of(given, selection.catalogue)  # type: ignore[arg-type]
     ranking = Ranked(selection, chosen, scoring, query.get("group_by"), query.get("edges"))
     return Ranking({"items": ranking.rows(), **ranking.overview(), "options": query})
 
 
-def points(tests: Tests, models: Models | None = None, **options: object) -> Table:
-    """The scored points with each beam's properties. With `models`, those of GET /accuracy/points: one for each."""
+def points(tests: Tests, models: Models | None = None, *, history: str = "first_loading", **options: object) -> Table:
+    """The scored points with each beam's properties. With `models`, those of GET /accuracy/points: one for each.
+
+    With `history="sustained"`, they are the scored ages of the tests under a sustained load.
+    """
     given = options.pop("model", models)
-    selection, scoring, _ = _asked(tests, _POINTS, options)
+    selection, scoring, _ = _asked(tests, _POINTS, options, history)
     if given is None:
         return Table(measured_points(selection, scoring))
-    batches = list(point_batches(selection, models_of(given), scoring))  # type: ignore[arg-type]
+    batches = list(point_batches(selection, models_of(given, selection.catalogue), scoring))  # type: ignore[arg-type]
     return Table({name: np.concatenate([one[name] for one in batches]) for name in (batches[0] if batches else ())})
 
 

@@ -33,25 +33,28 @@ def _of_function(name: str, function: Function) -> Model:
     return Model(name, name, inertia, "", "", "A Python function", bar_kinds=EITHER)
 
 
-def _model(given: One) -> Model:
+def _model(given: One, catalogue: Mapping[str, Model]) -> Model:
+    if catalogue is not MODELS and not isinstance(given, str):
+        raise Invalid.at("models", "Under a sustained load, each must be the id of a long-term method.")
     if isinstance(given, Model):
         return given
     if callable(given):
         return _of_function(getattr(given, "__name__", type(given).__name__), given)
     if not isinstance(given, str):
         raise Invalid.at("models", "Each must be the id of a model, or a function of a beam and r.")
-    if given not in MODELS:
-        raise Invalid.at("models", f"There is no model {given}. {nearest(given, MODELS)}")
-    return MODELS[given]
+    if given not in catalogue:
+        raise Invalid.at("models", f"There is no model {given}. {nearest(given, catalogue)}")
+    return catalogue[given]
 
 
-def models_of(given: Models | None) -> list[Model]:
+def models_of(given: Models | None, catalogue: Mapping[str, Model] = MODELS) -> list[Model]:
     """None is the catalogue. In a list, a mapping gives functions their names."""
     if given is None:
-        return list(MODELS.values())
+        return list(catalogue.values())
     models: list[Model] = []
     for one in given if isinstance(given, Iterable) and not isinstance(given, str | Mapping) else [given]:
-        models += [_of_function(*pair) for pair in one.items()] if isinstance(one, Mapping) else [_model(one)]
+        each = [_of_function(*pair) for pair in one.items()] if isinstance(one, Mapping) else [one]
+        models += [_model(member, catalogue) for member in each]
     unique = {model.id: model for model in models}
     if twice := [model.id for model in models if unique[model.id] is not model]:
         raise Invalid.at("models", f'Two are named {twice[0]}. Name each, as in {{"mine": function}}.')

@@ -161,6 +161,53 @@ class Ranking(_ByModel):
         return self.verdict.text, names, [[_cell(row[name], ".3f") for name in names] for row in self.items]
 
 
+class Question(Ranking):
+    """One answer of a summary. It is a ranking, with `codes`, `expected_error` and `left_out` too."""
+
+    def __init__(self, answer: Mapping[str, object]) -> None:
+        super().__init__({**answer, "items": answer["rows"], "skipped": answer["left_out"]})
+
+    def _shown(self) -> tuple[str, list[str], list[list[str]]]:
+        names = ["rank", "model", "typical_error_percent", "mean", "share_underestimated"]
+        shown = [row for row in self.items if row.design_code or row.standing or row.rank == 1]
+        caption = " ".join(filter(None, (f"{self.title}.", self.verdict.text, self.expected_error)))
+        return caption, names, [[_cell(row[name], ".3g") for name in names] for row in shown]
+
+
+class Summary:
+    """The answer of GET /accuracy/summary: `summary["steel"].verdict.text`, `summary["long-term"]["ec2"].mean`."""
+
+    def __init__(self, answer: Mapping[str, Any]) -> None:
+        self.items = [Question(one) for one in answer["items"]]
+        self.n_mixed: int = answer["n_mixed"]
+        self.options = Answer(answer["options"])
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __iter__(self) -> Iterator[Question]:
+        return iter(self.items)
+
+    def __getitem__(self, key: str | int) -> Question:
+        """By its question, or by position."""
+        if isinstance(key, int):
+            return self.items[key]
+        by_name = {one.question: one for one in self.items}
+        if key not in by_name:
+            raise KeyError(f"There is no question {key}. Choose from: {', '.join(by_name)}.")
+        return by_name[key]
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """With the columns of the CSV."""
+        return _data_frame([{"question": one.question, **flattened(row)} for one in self.items for row in one])
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(repr, self.items))
+
+    def _repr_html_(self) -> str:
+        return "".join(one._repr_html_() for one in self.items)
+
+
 class Predictions(_ByModel):
     """The answer of POST /predictions: `predictions["ghali"].deflection_mm`, `predictions.section.icr_mm4`."""
 

@@ -106,6 +106,8 @@ class Model:
     steps: Callable[[Beam], Mapping[str, Floats]] | None = None  # values of its own, on the way to I_e
     failure: str = "The model gives no positive I_e or deflection for this beam."
     lacks: Callable[[Beam], dict[str, Bools]] | None = None  # reasons of its own to skip, each with its beams
+    design_code: bool = False  # it is the rule of a code that designers work to today
+    unseen_rmsle: float | None = None  # of a model fitted here, on series that played no part in it
 
     @property
     def confirmed(self) -> bool:

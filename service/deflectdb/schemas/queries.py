@@ -14,7 +14,7 @@ from ..mechanics.long_term_methods import METHODS
 from ..mechanics.models import MODELS
 from ..scoring.frame import CATEGORIES
 from ..scoring.grouping import BANDS, GROUPS
-from ..scoring.options import IMPLAUSIBLE, INPUTS, SELF_WEIGHT, WEIGHTS, Options
+from ..scoring.options import IMPLAUSIBLE, INPUTS, QUESTIONS, SCOPES, SELF_WEIGHT, SHRINKAGE_FROM, WEIGHTS, Options
 from .base import Choice, Flag, Id, Many, Name, Number, Partial, Problems, Shape, Text, Whole, across_fields
 
 
@@ -121,7 +121,15 @@ class Thinned(Formatted):
     max_points = Whole(2, limits.READINGS, "Thin the readings for a plot, keeping the ends and the peak.")
 
 
-class RecordPredictionQuery(Formatted, Scoring):
+class Shrinkage(Shape):
+    shrinkage_from = Choice(
+        SHRINKAGE_FROM,
+        "Under a sustained load. `loading` counts only the shrinkage that follows it.",
+        load_default=Options.shrinkage_from,
+    )
+
+
+class RecordPredictionQuery(Formatted, Scoring, Shrinkage):
     model = Many(
         Choice({**MODELS, **METHODS}, required=True),
         100,
@@ -134,6 +142,22 @@ class Comparison(Scoring, Filters):
     paired = Flag("Score only the records that every model asked for can score.", load_default=Options.paired)
     weight = Choice(WEIGHTS, "What weighs equally. Specimens share their series' weight.", load_default=Options.weight)
     snapshot = Name("Use this snapshot in place of the live data.")
+    scope = Choice(SCOPES, "`own` scores a model only on the kinds of bar that it is written for.", load_default="all")
+    question = Choice(QUESTIONS[:2], "Use the beams and the rules of this question of /accuracy/summary.")
+
+
+class LongTerm(Shrinkage):
+    """What the long-term routes take in place of the short-term ones' parameters. It comes first among the bases."""
+
+    class Meta(Shape.Meta):
+        exclude = ("window_from", "window_to")
+
+    model = Many(Choice(METHODS, required=True), 100, "The long-term methods. By default, all.")
+    inputs = Choice(
+        ["measured", "code"], "`code` leaves out measured creep and shrinkage too.", load_default=Options.inputs
+    )
+    levels = Whole(1, limits.LEVELS, "Ages tried per record. 1 is the last reading.", load_default=Options.levels)
+    question = Choice(QUESTIONS[2:], "Use the beams and the rules of this question of /accuracy/summary.")
 
 
 class Contest(Shape):
@@ -152,15 +176,13 @@ class AccuracyQuery(Formatted, Comparison, Contest):
     cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
 
 
-class LongTermAccuracyQuery(AccuracyQuery):
-    class Meta(AccuracyQuery.Meta):
-        exclude = ("window_from", "window_to")
+class LongTermAccuracyQuery(LongTerm, AccuracyQuery):
+    pass
 
-    model = Many(Choice(METHODS, required=True), 100, "The long-term methods. By default, all.")
-    inputs = Choice(
-        ["measured", "code"], "`code` leaves out measured creep and shrinkage too.", load_default=Options.inputs
-    )
-    levels = Whole(1, limits.LEVELS, "Ages scored per record. 1 is the last reading.", load_default=Options.levels)
+
+class SummaryQuery(Formatted, Comparison, Shrinkage):
+    class Meta(Shape.Meta):
+        exclude = ("paired", "scope", "question")
 
 
 class PointsQuery(Formatted, Comparison):
@@ -171,6 +193,10 @@ class PointsQuery(Formatted, Comparison):
         validate=validate.Regexp(r"^[0-9]{1,10}-[0-9]{1,10}$", error="Take it from `next`."),
         metadata={"description": "From `next`."},
     )
+
+
+class LongTermPointsQuery(LongTerm, PointsQuery):
+    pass
 
 
 class PublishedQuery(Page):

@@ -26,6 +26,9 @@ Statistics = figures(
     **{name: whole() for name in ("n_series", "n_specimens", "n_points")},
     ci95=numbers("Of the mean, by Student's t over the specimens."),
     ci95_series=numbers("Of the mean, by the jackknife over series. It allows for errors that a series shares."),
+    sd_within=number("Of the specimens' mean ln(I_exp/I_e) within a series. Null without two series and a repeat."),
+    sd_between=number("The same between series, by a one-way analysis of variance."),
+    typical_error_percent=number("100 (exp(rmsle) − 1)."),
 )
 Gap = shape(
     "Gap",
@@ -53,6 +56,9 @@ AccuracyRow = shape(
     reference=flag(),
     partial=flag("It covers fewer specimens than another model in its group."),
     confirmed=flag("False for a formula that could not be confirmed."),
+    unranked_reason=text("Why it has no rank."),
+    rmsle_unseen=number("For a model with fitted_to, its rmsle on the other series. This is the figure to quote."),
+    design_code=flag("It is the rule of a code that designers work to today."),
 )
 Skips = shape("Skips", skipped=many(Skipped, "Up to 200 for each model and reason."), skipped_counts=many(Skipped))
 Verdict = shape(
@@ -80,11 +86,44 @@ Overview = shape(
     n_influential=whole("How many such specimens there are."),
 )
 Accuracy = page("Accuracy", AccuracyRow, Computed, Overview)
+CodeAdvice = figures(
+    "CodeAdvice",
+    "mean share_underestimated typical_error_percent",
+    model=text(),
+    name=text(),
+    confirmed=flag(),
+    n_specimens=whole(),
+    safe_factor=number("On its deflection, to cover 95% of the measured ones. Null with too little data."),
+    text=text("These figures as advice."),
+)
+Answer = shape(
+    "Answer",
+    question=text("`steel`, `frp` or `long-term`."),
+    title=text(),
+    bar_kind=text("Of its beams. The long-term question is about the kind that most sustained tests have."),
+    n_specimens=whole("On which every ranked model is scored."),
+    n_series=whole(),
+    verdict=one(Verdict),
+    expected_error=text("How far off the model of rank 1 has been, in words. Null with too little data."),
+    rows=many(AccuracyRow, "By rank, and then those without one."),
+    codes=many(CodeAdvice, "For each design code in use."),
+    n_left_out=whole("Specimens that could be scored, but not by every ranked model."),
+    left_out=many(Skipped, "The first 200 of their records, each with a model that cannot score it."),
+    skipped_counts=many(Skipped, "Records that no model can score."),
+    warnings=texts(),
+)
+Summary = shape(
+    "Summary",
+    items=many(Answer),
+    n_mixed=whole("Specimens with both steel and FRP in tension, which belong to no question."),
+    options=mapping("Those used, defaults included."),
+)
+SummaryRow = shape("SummaryRow", AccuracyRow, question=text())
 ScoredSeries = shape("ScoredSeries", NamedSeries, citation=text(), n_specimens=whole("That are scored."))
 ScoredSeriesPage = page("ScoredSeriesPage", ScoredSeries)
-Point = figures(
-    "Point",
-    "load_kn deflection_mm predicted_deflection_mm ma_knm ma_over_mcr rho_percent iexp_mm4 ie_mm4 ratio",
+_AnyPoint = figures(
+    "AnyPoint",
+    "load_kn deflection_mm predicted_deflection_mm ma_knm ma_over_mcr rho_percent ratio",
     **{name: text() for name in ("model", "series", "specimen", "vetting")},
     **{name: whole() for name in ("series_id", "specimen_id", "record_id", "level")},
     weight=number(
@@ -93,9 +132,17 @@ Point = figures(
     ),
     strength_mpa=number("Of cylinders."),
     span_depth=number("Span over overall height."),
-    **{name: text() for name in ("bar_kind", "shape", "support", "loading")},
+    **{name: text() for name in ("bar_kind", "shape", "support", "loading", "surface", "fibre")},
+)
+Point = figures(
+    "Point",
+    "iexp_mm4 ie_mm4",
+    _AnyPoint,
+    weight_deflection_mm=number("Of a slender beam under its own weight, added to both deflections in the ratio."),
 )
 Points = page("Points", Point, Computed)
+LongTermPoint = figures("LongTermPoint", "age_at_loading_days humidity_percent", _AnyPoint, days=number("Under load."))
+LongTermPoints = page("LongTermPoints", LongTermPoint, Computed)
 CrossValidated = shape(
     "CrossValidated",
     Statistics,

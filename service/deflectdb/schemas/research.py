@@ -9,7 +9,7 @@ from .. import limits
 from ..mechanics.formula import FUNCTIONS, VARIABLES, is_free_name
 from ..mechanics.models import MODELS
 from .base import Choice, Flag, Name, Number, Part, Partial, Problems, Shape, Text, across_fields
-from .queries import Comparison, Contest, Page, Query, model_list
+from .queries import Comparison, Contest, LongTerm, Page, Query, model_list
 
 
 class RankingRequest(Contest):
@@ -58,6 +58,14 @@ class CitationQuery(Query, Comparison):
 
 
 class ScoredSeriesQuery(Page, CitationQuery):
+    pass
+
+
+class LongTermCitationQuery(LongTerm, CitationQuery):
+    pass
+
+
+class LongTermSeriesQuery(LongTerm, ScoredSeriesQuery):
     pass
 
 

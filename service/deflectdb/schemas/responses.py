@@ -48,7 +48,7 @@ def many(shape: type[Schema], about: str | None = None) -> fields.List:
     return fields.List(fields.Nested(shape), **_about(about))
 
 
-def shape(title: str, *bases: type[Schema], **members: fields.Field) -> type[Schema]:
+def shape(title: str, /, *bases: type[Schema], **members: fields.Field) -> type[Schema]:
     return type(title, bases or (Schema,), members)
 
 

@@ -5,29 +5,34 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from functools import cache, cached_property
 from itertools import islice
-from typing import cast
+from typing import Literal, cast
 
 import numpy as np
 
 from ..compat import moved
 from ..mechanics.arrays import Bools, Ints
 from ..mechanics.catalogue import Model
-from .contest import enough
+from .contest import LEAST_PERCENT, enough
 from .frame import CATEGORIES
 from .grouping import Grouping, group
 from .influence import influence
 from .options import Options
 from .results import AccuracyRow, Gap, Influential, NamedSeries, Overview, Skipped, Skips, Statistics
-from .scores import Scores
+from .scores import Scores, Skip
 from .selection import Selection
 from .standings import Place, Standing, Standings
-from .statistics import ROUNDING, Layout, Summary, errors, paired_gap, summarise
+from .statistics import ROUNDING, Errors, Layout, Summary, errors, paired_gap, summarise
 from .verdict import Verdict, verdict
 
 __getattr__ = moved(__name__)
 
 LISTED_SKIPS = 200  # records named for each reason; all are counted
 LISTED_INFLUENTIAL = 50
+_ADDED_STATISTICS: tuple[Literal["sd_within", "sd_between", "typical_error_percent"], ...] = (
+    "sd_within",
+    "sd_between",
+    "typical_error_percent",
+)
 
 
 def interval(centre: float, margin: float) -> list[float] | None:
@@ -58,9 +63,12 @@ class Ranking:
         options: Options,
         by: str | None = None,
         edges: Sequence[float] | None = None,
+        scores: Scores | None = None,
     ) -> None:
+        """`scores` spares scoring the selection again. The ranking for a question is strict: see `Standings`."""
         self.selection, self.models, self.by, self.weight = selection, models, by, options.weight
-        self.scores = selection.score(models, options)
+        self.scores = scores or selection.score(models, options)
+        self._strict = options.question is not None
         self.grouping = group(self.scores, selection.series, by, edges)
 
     def _scored(self, model: Model) -> Bools:
@@ -105,9 +113,11 @@ class Ranking:
     def _table(self, first: int, last: int) -> tuple[list[Summary], Standings]:
         whole, layouts = self._layouts(self.grouping, first, last)
         summaries = list(map(summarise, layouts, (self.scores.ratios[model.id] for model in self.models)))
-        return summaries, Standings(
-            self.models, whole, [summary.errors for summary in summaries], list(map(self._fitted, self.models, layouts))
-        )
+        return summaries, self._standings(whole, [summary.errors for summary in summaries])
+
+    def _standings(self, whole: Layout, each: Sequence[Errors]) -> Standings:
+        fitted = [self._fitted(model, one.layout) for model, one in zip(self.models, each, strict=True)]
+        return Standings(self.models, whole, each, fitted, self._strict)
 
     @cached_property
     def _only_table(self) -> tuple[list[Summary], Standings]:
@@ -123,7 +133,7 @@ class Ranking:
         whole, layouts = self._layouts(group(self.scores, {}, None, None), 0, 1)
         ratios = (self.scores.ratios[model.id] for model in self.models)
         each = [errors(one, one.pick(q)) for one, q in zip(layouts, ratios, strict=True)]
-        return Standings(self.models, whole, each, list(map(self._fitted, self.models, layouts)))
+        return self._standings(whole, each)
 
     def overview(self, with_influential: bool = True) -> Overview:
         """All that an answer holds besides its rows."""
@@ -172,7 +182,8 @@ class Ranking:
             vetting = self.selection.source(series).vetting if self.by in ("series", "specimen") else None
             for place in standing.places:
                 model, figures = self.models[place.position], statistics_row(summaries[place.position], at)
-                yield {
+                fitted_to = list(standings.fitted[place.position].get(at, []))
+                row: AccuracyRow = {
                     "model": model.id,
                     "group": self.grouping.labels[first + at],
                     "group_id": self.grouping.ids[first + at] if self.grouping.ids else None,
@@ -188,10 +199,27 @@ class Ranking:
                     "chance_best": place.chance_best,
                     "standing": _word(standing, model),
                     "competes_under": self._competes_under(place),
-                    "fitted_to": list(standings.fitted[place.position].get(at, [])),
+                    "fitted_to": fitted_to,
                     "vetting": vetting,
                     "confirmed": model.confirmed,
+                    "unranked_reason": None if place.rank else self._unranked_reason(model, fitted_to),
+                    "rmsle_unseen": _rmsle_unseen(summaries[place.position], at, fitted_to),
+                    "design_code": model.design_code,
                 }
+                for name in _ADDED_STATISTICS:  # last, so that the released columns of a CSV keep their places
+                    row[name] = row.pop(name)  # type: ignore[misc]
+                yield row
+
+    def _unranked_reason(self, model: Model, fitted_to: Sequence[NamedSeries]) -> str:
+        if model.reference:
+            return "It is a bound to compare with, not a prediction."
+        if not self._strict:
+            return f"It scores under {LEAST_PERCENT}% of the beams."
+        if not model.confirmed:
+            return "Its formula could not be confirmed."
+        if fitted_to:
+            return f"It was fitted to {len(fitted_to)} of these series."
+        return "It cannot score all of these beams."
 
     def _fitted(self, model: Model, layout: Layout) -> dict[int, list[NamedSeries]]:
         """By group, the scored series that the model was fitted to."""
@@ -204,7 +232,7 @@ class Ranking:
 
     def _competes_under(self, place: Place) -> str | None:
         """For a model that skips too much, the parameter that gives it a rank on the most specimens."""
-        if self.by or place.rank or self.models[place.position].reference:
+        if self.by or self._strict or place.rank or self.models[place.position].reference:
             return None
         contest, frame = self._only_table[1].contest, self.scores.frame
         tests = np.searchsorted(frame["specimen_id"], contest.layout.unit_specimen)
@@ -218,15 +246,27 @@ class Ranking:
         return max(sizes, key=sizes.__getitem__) if any(sizes.values()) else None
 
 
+def _rmsle_unseen(summary: Summary, group: int, fitted_to: Sequence[NamedSeries]) -> float | None:
+    """For a model that was fitted to some of a group's series, its rmsle on the others."""
+    if not fitted_to:
+        return None
+    layout = summary.layout
+    seen = np.isin(layout.cell_series[layout.unit_cell], [one["series_id"] for one in fitted_to])
+    unseen = (layout.unit_group == group) & ~seen
+    if not unseen.any():
+        return None
+    return math.sqrt(np.average(summary.errors.of_unit[unseen], weights=layout.unit_share[unseen]))
+
+
 def _word(standing: Standing, model: Model) -> str | None:
     return "best" if model.id == standing.verdict.best else "tied" if model.id in standing.verdict.tied else None
 
 
-def skipped(scores: Scores) -> Skips:
-    """The records left out, and for each reason how many they are."""
-    frame = scores.frame
-    keys = [frame.whole(name) for name in ("series_id", "specimen_id", "record_id")]
-    listed: list[Skipped] = [
+def skipped_records(scores: Scores, skip: Skip) -> list[Skipped]:
+    """The first of the records that are left out for this reason."""
+    frame, tests = scores.frame, skip.tests[:LISTED_SKIPS]
+    ids = [frame[name][tests].astype(int) for name in ("series_id", "specimen_id", "record_id")]
+    return [
         {
             "model": skip.model,
             "series_id": series,
@@ -235,12 +275,18 @@ def skipped(scores: Scores) -> Skips:
             "specimen": frame.names[test, 0],
             "reason": scores.reason(skip, test),
         }
-        for skip in scores.skips
-        for tests in [skip.tests[:LISTED_SKIPS]]
-        for test, series, specimen, record in np.column_stack([tests, *(ids[tests] for ids in keys)]).tolist()
+        for test, series, specimen, record in np.column_stack([tests, *ids]).tolist()
     ]
-    counts = [Skipped(model=skip.model, reason=skip.reason, n_records=len(skip.tests)) for skip in scores.skips]
-    return {"skipped": listed, "skipped_counts": counts}
+
+
+def skip_count(skip: Skip) -> Skipped:
+    return {"model": skip.model, "reason": skip.reason, "n_records": len(skip.tests)}
+
+
+def skipped(scores: Scores) -> Skips:
+    """The records left out, and for each reason how many they are."""
+    listed = [record for skip in scores.skips for record in skipped_records(scores, skip)]
+    return {"skipped": listed, "skipped_counts": list(map(skip_count, scores.skips))}
 
 
 def warnings(scores: Scores) -> list[str]:

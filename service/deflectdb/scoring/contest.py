@@ -33,8 +33,12 @@ class Contest:
     over the specimens that it shares with that kind.
     """
 
-    def __init__(self, layout: Layout, errors: Sequence[Errors], reference: Sequence[bool]) -> None:
+    def __init__(
+        self, layout: Layout, errors: Sequence[Errors], reference: Sequence[bool], barred: Bools | None = None
+    ) -> None:
+        """`barred` is (models, groups): those that get no rank, however much they score."""
         self.layout, self.reference = layout, np.array(reference)[:, None]
+        self._barred = self.reference if barred is None else self.reference | barred
         self.errors = np.zeros((len(errors), len(layout.unit_key)))
         self.scored = np.zeros(self.errors.shape, bool)
         places = {own: np.searchsorted(layout.unit_key, own.unit_key) for own in {one.layout for one in errors}}
@@ -56,7 +60,7 @@ class Contest:
         return np.stack([np.add.reduceat(covers * row.take(order), starts, 1, float) for row in rows], axis=1)
 
     def may_rank(self, covered: Ints, total: Ints | int) -> Bools:
-        return enough(covered, total) & ~self.reference
+        return enough(covered, total) & ~self._barred
 
     def weighed(self, sums: Floats, counts: Floats) -> tuple[Floats, Floats]:
         """What series with these sums and counts add to the numerator and the denominator of a loss."""

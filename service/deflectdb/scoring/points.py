@@ -61,7 +61,7 @@ def _properties(selection: Selection, test: Ints) -> Columns:
     frame = selection.frame
     vetting = np.array([selection.source(id).vetting for id in frame.whole("series_id").tolist()], object)
     per_test = {name: frame[name] for name in ("strength_mpa", "rho_percent", "span_depth")}
-    per_test |= {name: frame.labels(name) for name in ("bar_kind", "shape", "support", "loading")}
+    per_test |= {name: frame.labels(name) for name in ("bar_kind", "shape", "support", "loading", "surface", "fibre")}
     return {name: values[test] for name, values in ({"vetting": vetting} | per_test).items()}
 
 
@@ -70,29 +70,64 @@ def model_points(selection: Selection, models: Sequence[Model], options: Options
     return scored_points(selection, selection.score(models, options), models, options)
 
 
+def _first_loading_values(rig: Rig, scores: Scores, model: Model) -> Columns:
+    """A slender beam's ratio and I_exp are of its whole deflection, which is the gauge's and `weight_deflection_mm`."""
+    ratio, moment = scores.ratios[model.id], rig.moment(scores.load)
+    iexp, under_weight = rig.inertia(scores.load, scores.deflection, model.law), np.zeros(len(rig.frame))
+    if scores.slender.any():
+        under_weight = np.where(scores.slender, rig.weight_deflection(model), 0.0)
+        of_whole = rig.sag(scores.load) / (rig.beam(model.law).ec * (scores.deflection + under_weight))
+        iexp = np.where(scores.slender, of_whole, iexp)
+    return {
+        "load_kn": scores.load / KN,
+        "deflection_mm": scores.deflection,
+        "predicted_deflection_mm": ratio * (scores.deflection + under_weight) - under_weight,
+        "ma_knm": moment / KNM,
+        "ma_over_mcr": moment / rig.beam(model.law).mcr,
+        "rho_percent": rig.frame["rho_percent"],
+        "iexp_mm4": iexp,
+        "ie_mm4": iexp / ratio,
+        "ratio": ratio,
+        "weight": _share(scores, ~np.isnan(ratio)),
+        "weight_deflection_mm": under_weight,
+    }
+
+
+def _exposure(scores: Scores) -> Columns:
+    assert scores.days is not None
+    frame = scores.frame
+    return {"days": scores.days, "age_at_loading_days": frame["age"], "humidity_percent": 100 * frame["humidity"]}
+
+
+def _sustained_values(rig: Rig, scores: Scores, model: Model) -> Columns:
+    ratio, moment = scores.ratios[model.id], rig.moment(scores.load)
+    return _exposure(scores) | {
+        "load_kn": scores.load / KN,
+        "deflection_mm": scores.deflection,
+        "predicted_deflection_mm": ratio * scores.deflection,
+        "ma_knm": moment / KNM,
+        "ma_over_mcr": moment / rig.beam(model.law).mcr,
+        "ratio": ratio,
+        "weight": _share(scores, ~np.isnan(ratio)),
+    }
+
+
+def _added_last(columns: Columns) -> Columns:
+    """So that the released columns of a CSV keep their places."""
+    added = [name for name in ("weight_deflection_mm", "surface", "fibre") if name in columns]
+    return {name: columns[name] for name in (*(name for name in columns if name not in added), *added)}
+
+
 def scored_points(selection: Selection, scores: Scores, models: Sequence[Model], options: Options) -> Columns:
     """`model_points`, of scores that are at hand."""
-    rig = Rig(selection.frame, options)
-    moment, tables = rig.moment(scores.load), []
+    rig, tables = Rig(selection.frame, options), []
     for model in models:
-        ratio, iexp = scores.ratios[model.id], rig.inertia(scores.load, scores.deflection, model.law)
-        values = {
-            "load_kn": scores.load / KN,
-            "deflection_mm": scores.deflection,
-            "predicted_deflection_mm": ratio * scores.deflection,
-            "ma_knm": moment / KNM,
-            "ma_over_mcr": moment / rig.beam(model.law).mcr,
-            "rho_percent": selection.frame["rho_percent"],
-            "iexp_mm4": iexp,
-            "ie_mm4": iexp / ratio,
-            "ratio": ratio,
-            "weight": _share(scores, ~np.isnan(ratio)),
-        }
+        values = (_first_loading_values if scores.days is None else _sustained_values)(rig, scores, model)
         tables.append(np.broadcast_arrays(*values.values()))
     test, which, level = np.nonzero(~np.isnan(list(scores.ratios.values())).transpose(2, 0, 1))
     numbers = dict(zip(values, np.array(tables)[which, :, level, test].T, strict=True))
     named = {"model": np.array([model.id for model in models], object)[which]}
-    return named | _places(selection, test, level) | numbers | _properties(selection, test)
+    return _added_last(named | _places(selection, test, level) | numbers | _properties(selection, test))
 
 
 def measured_points(selection: Selection, options: Options) -> Columns:
@@ -115,6 +150,8 @@ def measured_points(selection: Selection, options: Options) -> Columns:
         "n": beam.n,
         "rho_c_percent": 100 * beam.rho_c,
     }
+    if scores.days is not None:
+        values |= _exposure(scores)
     test, level = np.nonzero(scored.T)
     numbers = {name: np.broadcast_to(one, scored.shape)[level, test] for name, one in values.items()}
     columns = _places(selection, test, level) | numbers | _properties(selection, test)

@@ -30,6 +30,9 @@ class Statistics(TypedDict):
     share_underestimated: float | None
     ci95: list[float] | None
     ci95_series: list[float] | None
+    sd_within: float | None
+    sd_between: float | None
+    typical_error_percent: float | None
 
 
 class Gap(TypedDict):
@@ -55,6 +58,9 @@ class AccuracyRow(Statistics, Gap):
     competes_under: str | None
     fitted_to: list[NamedSeries]
     vetting: str | None
+    unranked_reason: str | None
+    rmsle_unseen: float | None
+    design_code: bool
 
 
 class Influential(NamedSeries):
@@ -86,6 +92,39 @@ class Overview(Skips):
     influential: list[Influential]
     n_influential: int
     warnings: list[str]
+
+
+class CodeAdvice(TypedDict):
+    model: str
+    name: str
+    confirmed: bool
+    n_specimens: int
+    mean: float | None
+    share_underestimated: float | None
+    typical_error_percent: float | None
+    safe_factor: float | None
+    text: str
+
+
+class Answer(TypedDict):
+    question: str
+    title: str
+    bar_kind: str
+    n_specimens: int
+    n_series: int
+    verdict: dict[str, object]
+    expected_error: str | None
+    rows: list[AccuracyRow]
+    codes: list[CodeAdvice]
+    n_left_out: int
+    left_out: list[Skipped]
+    skipped_counts: list[Skipped]
+    warnings: list[str]
+
+
+class Answers(TypedDict):
+    items: list[Answer]
+    n_mixed: int
 
 
 class Spread(TypedDict):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..mechanics.arrays import Bools
 from ..mechanics.catalogue import Model
 from .contest import Contest
 from .resampling import chances
@@ -37,15 +38,26 @@ class Standings:
         layout: Layout,
         errors: Sequence[Errors],
         fitted: Sequence[Mapping[int, Sequence[NamedSeries]]] = (),
+        strict: bool = False,
     ) -> None:
-        """`fitted` has, for each model and by group, the scored series that it was fitted to."""
+        """`fitted` has, for each model and by group, the scored series that it was fitted to.
+
+        A `strict` ranking gives no rank to a model that is unconfirmed, was fitted to a scored series, or skips a beam.
+        """
         self.models, self.fitted = models, fitted or [{}] * len(models)
-        self.contest = contest = Contest(layout, errors, [model.reference for model in models])
+        barred = self._barred(layout, errors) if strict else None
+        self.contest = contest = Contest(layout, errors, [model.reference for model in models], barred)
         self._losses = contest.group_losses()
         self._order = order = contest.order(self._losses, contest.ranked, contest.covered)
         follows = np.arange(len(models))[:, None] != order.leader
         keys = np.round(order.gap, 12), follows, ~contest.ranked, contest.covered == 0
         self._positions = np.lexsort(keys, axis=0)
+
+    def _barred(self, layout: Layout, errors: Sequence[Errors]) -> Bools:
+        barred = np.array([one.layout.n_specimens < layout.n_specimens for one in errors])
+        for position, model in enumerate(self.models):
+            barred[position, list(self.fitted[position]) if model.confirmed else slice(None)] = True
+        return barred
 
     @cached_property
     def first(self) -> Standing:

@@ -208,9 +208,32 @@ def paired_gap(one: Summary, other: Summary) -> tuple[Floats, Floats]:
     return mean_interval(mine[here] - theirs[there], share, layout.unit_group[here], layout.n_groups)
 
 
+def variance_components(layout: Layout, per_unit: Floats) -> tuple[Floats, Floats]:
+    """Each group's standard deviation within series and between them, by a one-way analysis of variance.
+
+    It is NaN without two series, or where no series has two specimens.
+    """
+    specimens, series, groups = layout.n_specimens, layout.n_series, layout.n_groups
+    size = np.bincount(layout.unit_cell).astype(float)
+    series_mean = np.bincount(layout.unit_cell, per_unit) / size
+    with np.errstate(all="ignore"):
+        mean = _sums(layout.cell_group, size * series_mean, groups) / specimens
+        within = _sums(layout.unit_group, np.square(per_unit - series_mean[layout.unit_cell]), groups)
+        within = within / (specimens - series)
+        between = _sums(layout.cell_group, size * np.square(series_mean - mean[layout.cell_group]), groups)
+        between = between / (series - 1)
+        effective_size = (specimens - _sums(layout.cell_group, size**2, groups) / specimens) / (series - 1)
+        variances = within, np.maximum(between - within, 0) / effective_size
+        sd_within, sd_between = np.where((series > 1) & (specimens > series), np.sqrt(variances), np.nan)
+    return sd_within, sd_between
+
+
 def summarise(layout: Layout, ratios: Floats) -> Summary:
     q = layout.pick(ratios)
-    unit_mean, error = layout.unit_means(q), errors(layout, q)
+    log_q = np.log(q)
+    sd_within, sd_between = variance_components(layout, layout.unit_means(log_q))
+    unit_mean, error = layout.unit_means(q), Errors(layout, layout.unit_means(np.square(log_q, out=log_q)))
+    rmsle = np.sqrt(layout.group_means(error.of_unit))
     mean, margin = mean_interval(unit_mean, layout.unit_share, layout.unit_group, layout.n_groups)
     scatter = layout.point_means(np.square(q - (np.repeat(mean, layout.n_points) if layout.n_groups > 1 else mean)))
     with np.errstate(all="ignore"):
@@ -223,12 +246,15 @@ def summarise(layout: Layout, ratios: Floats) -> Summary:
         "mean": mean,
         "sd": sd,
         "cov": sd / mean,
-        "rmsle": np.sqrt(layout.group_means(error.of_unit)),
+        "rmsle": rmsle,
         **dict(zip(("p05", "median", "p95"), percentiles(layout, q, (0.05, 0.5, 0.95)), strict=True)),
         "share_within_20": layout.point_means((q >= 0.8) & (q <= 1.2)),
         "share_underestimated": layout.point_means(q < 1),
         "margin": margin,
         "series_margin": series_margin(layout, unit_mean, mean),
+        "sd_within": sd_within,
+        "sd_between": sd_between,
+        "typical_error_percent": 100 * np.expm1(rmsle),
     }
     return Summary(layout, columns, error)
 

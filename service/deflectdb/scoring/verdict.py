@@ -11,6 +11,7 @@ from .resampling import TAIL
 LEAST_SPECIMENS = 10
 LEAST_SERIES = 3
 SURE = 0.9  # the share of resamples that a model must win to be called the best
+MOST_NAMED = 3
 
 
 class Entrant(NamedTuple):
@@ -27,7 +28,7 @@ class Verdict:
     too_little: bool = False
 
 
-def _spoken(model: Model) -> str:
+def spoken(model: Model) -> str:
     """Its name without a comma or a full stop, which would blur a list."""
     name, _, variant = model.name.replace(" et al.", "").partition(", ")
     return f"{name} ({variant})" if variant else name
@@ -46,25 +47,28 @@ def verdict(ranked: Sequence[Entrant], n_specimens: int, n_series: int) -> Verdi
     if not ranked:
         return Verdict(f"On {basis}, no model is ranked: each is a reference or scores under {LEAST_PERCENT}% of them.")
     leader = ranked[0]
-
-    def flattered(one: Entrant) -> bool:
-        return 2 * one.fitted_series > n_series
-
-    if flattered(leader) and leader.chance >= SURE:
+    if leader.fitted_series and leader.chance >= SURE:
         fitted = f"it was fitted to {leader.fitted_series} of these series"
-        return Verdict(f"On {basis}, {_spoken(leader.model)} leads, but {fitted}, so none is called the best.")
+        return Verdict(f"On {basis}, {spoken(leader.model)} leads, but {fitted}, so none is called the best.")
     if len(ranked) == 1:
-        return Verdict(f"On {basis}, {_spoken(leader.model)} is the only model ranked.", leader.model.id)
+        return Verdict(f"On {basis}, {spoken(leader.model)} is the only model ranked.", leader.model.id)
     if leader.chance >= SURE:
         share = f"{int(100 * leader.chance + 1e-9)}% of resamples"
-        return Verdict(f"On {basis}, {_spoken(leader.model)} is the best, and wins {share}.", leader.model.id)
+        return Verdict(f"On {basis}, {spoken(leader.model)} is the best, and wins {share}.", leader.model.id)
     runner_up = max(ranked[1:], key=lambda one: one.chance)
     close = (one for one in ranked if one is leader or one is runner_up or one.chance >= TAIL)
-    tied = [one.model for one in sorted(close, key=lambda one: -one.chance)]
-    names = f"{', '.join(map(_spoken, tied[:-1]))} and {_spoken(tied[-1])}"
-    aside = "".join(
-        f"; {_spoken(one.model)} was fitted to {one.fitted_series} of these series"
-        for one in ranked
-        if one.model in tied and flattered(one)
+    tied = sorted(close, key=lambda one: -one.chance)
+    return Verdict(f"On {basis}, {_tie_in_words(tied, leader)}.", tied=tuple(one.model.id for one in tied))
+
+
+def _tie_in_words(tied: Sequence[Entrant], leader: Entrant) -> str:
+    """Names the leader and the likeliest others, and counts the rest."""
+    others = [one for one in tied if one is not leader][: MOST_NAMED - 1]
+    named = [one for one in tied if one is leader or one in others]
+    names = [spoken(one.model) for one in named]
+    if rest := len(tied) - len(named):
+        names.append(f"{rest} other{'s' * (rest > 1)}")
+    fitted = "".join(
+        f"; {spoken(one.model)} was fitted to {one.fitted_series} of these series" for one in named if one.fitted_series
     )
-    return Verdict(f"On {basis}, {names} cannot be told apart{aside}.", tied=tuple(model.id for model in tied))
+    return f"{', '.join(names[:-1])} and {names[-1]} cannot be told apart{fitted}"

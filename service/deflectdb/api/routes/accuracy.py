@@ -1,30 +1,57 @@
 """/accuracy, the points behind it, and the results that papers print."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import asdict
+
+from marshmallow import Schema
 
 from ...descriptions import Filters, Json
 from ...descriptions.filters import Search
-from ...mechanics.catalogue import Model
 from ...schemas import queries, ranking_results, responses
-from ...scoring import accuracy, sustained
+from ...scoring import accuracy, questions
 from ...scoring.options import Options
 from ...scoring.points import points
+from ...scoring.selection import Selection
 from ...scoring.statistics import describe
 from ...store import documents, lists
 from ...store.lists import Lister
 from ..context import Call, worker
 from ..paging import listed, page_size, paged
-from ..replies import Reply
+from ..replies import Reply, as_flat, as_json
 from ..routing import route
 
+# Echoed only where they are taken, so that a caller can send the echo back.
+_OF_SOME_ROUTES = ("scope", "shrinkage_from", "question")
 
-def selection_of(call: Call, given: Json) -> accuracy.Selection:
-    return worker().frames.select(call.session, call.viewer, Filters.of(given), given.get("snapshot"))
+
+def selection_of(call: Call, given: Json, sustained: bool = False) -> Selection:
+    selection = worker().frames.select(call.session, call.viewer, Filters.of(given), given.get("snapshot"))
+    return questions.asked_about(selection, Options.of(given), sustained)
+
+
+def options_used(given: Mapping[str, object]) -> dict[str, object]:
+    return {
+        name: value for name, value in asdict(Options.of(given)).items() if name in given or name not in _OF_SOME_ROUTES
+    }
 
 
 def echo(given: Mapping[str, object], *names: str) -> Mapping[str, object]:
-    return asdict(Options.of(given)) | {name: given.get(name) for name in names} | Filters.of(given).stated()
+    return options_used(given) | {name: given.get(name) for name in names} | Filters.of(given).stated()
+
+
+@route("GET", "/accuracy/summary", ranking_results.Summary, query=queries.SummaryQuery, computes=True)
+def answer_questions(call: Call) -> Reply:
+    """Say which formula to use, and how wrong it will be: for steel bars, for FRP bars, and under sustained load.
+
+    Each answer ranks the models that are written for its beams, all on the same beams. A formula that is unconfirmed,
+    or was fitted to any of them, has a row but no rank. As CSV it gives the rows of all three.
+    """
+    found = questions.summary(selection_of(call, call.query), Options.of(call.query))
+    if call.query["format"] == "json":
+        used = {name: value for name, value in echo(call.query, "snapshot").items() if name != "paired"}
+        return as_json({**found, "options": used})
+    rows = [{"question": answer["question"], **row} for answer in found["items"] for row in answer["rows"]]
+    return as_flat(rows, ranking_results.SummaryRow._declared_fields)
 
 
 @route("GET", "/accuracy", ranking_results.Accuracy, query=queries.AccuracyQuery, computes=True)
@@ -34,21 +61,22 @@ def rank_models(call: Call) -> Reply:
     Below 1 a model is too stiff. Rows are in the order of their paired gap, with the unranked last.
     With a key, the lab's own drafts count too.
     """
-    return _ranked(call, selection_of(call, call.query), queries.models_of(call.query.get("model")))
+    return _ranked(call, selection_of(call, call.query))
 
 
 @route("GET", "/accuracy/long-term", ranking_results.Accuracy, query=queries.LongTermAccuracyQuery, computes=True)
 def rank_long_term_methods(call: Call) -> Reply:
-    """Rank the long-term methods on tests under a sustained load, at ages spaced evenly in log time.
+    """Rank the long-term methods on tests under a sustained load.
 
+    The last reading is always scored, and earlier ages where there are readings near them.
     The ratio is the predicted deflection over the measured, as in /accuracy. `model` is a method's id.
     """
-    methods = [sustained.CONTESTANTS[id] for id in dict.fromkeys(call.query.get("model") or sustained.CONTESTANTS)]
-    return _ranked(call, sustained.Sustained.of(selection_of(call, call.query)), methods)
+    return _ranked(call, selection_of(call, call.query, sustained=True))
 
 
-def _ranked(call: Call, selection: accuracy.Selection, models: Sequence[Model]) -> Reply:
+def _ranked(call: Call, selection: Selection) -> Reply:
     query = call.query
+    models = selection.models(query.get("model"))
     ranking = accuracy.Ranking(selection, models, Options.of(query), query.get("group_by"), query.get("edges"))
     start, size = query["cursor"], page_size(call, 5000)
     return paged(
@@ -64,12 +92,27 @@ def _ranked(call: Call, selection: accuracy.Selection, models: Sequence[Model]) 
 @route("GET", "/accuracy/points", ranking_results.Points, query=queries.PointsQuery, computes=True)
 def list_points(call: Call) -> Reply:
     """List the rows behind the statistics: one for each record, model and level."""
+    return _points(call, selection_of(call, call.query), ranking_results.Point)
+
+
+@route(
+    "GET",
+    "/accuracy/long-term/points",
+    ranking_results.LongTermPoints,
+    query=queries.LongTermPointsQuery,
+    computes=True,
+)
+def list_long_term_points(call: Call) -> Reply:
+    """List the rows behind the long-term statistics: one for each record, method and age."""
+    return _points(call, selection_of(call, call.query, sustained=True), ranking_results.LongTermPoint)
+
+
+def _points(call: Call, selection: Selection, item: type[Schema]) -> Reply:
     query = call.query
     specimen, position = map(int, query["cursor"].split("-"))
-    models = queries.models_of(query.get("model"))
-    rows = points(selection_of(call, query), models, Options.of(query), (specimen, position))
+    rows = points(selection, selection.models(query.get("model")), Options.of(query), (specimen, position))
     cursors = (("{}-{}".format(*cursor), row) for cursor, row in rows)
-    return paged(call, cursors, page_size(call, 5000), ranking_results.Point, options=echo(query, "model", "snapshot"))
+    return paged(call, cursors, page_size(call, 5000), item, options=echo(query, "model", "snapshot"))
 
 
 @route("GET", "/published-results", responses.ResultPage, query=queries.PublishedQuery)

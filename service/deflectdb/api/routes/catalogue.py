@@ -17,6 +17,7 @@ from ..routing import route
 
 _PLAIN: tuple[str, ...] = ("id", "name", "formula", "latex", "source", "law", "reference", "second_hand", "notes")
 _PLAIN += ("family", "year", "grade", "confirmed", "cross_validated_rmsle")
+_ADDED = ("design_code", "unseen_rmsle")
 _OF_A_METHOD = ("id", "name", "clause", "grade", "caveat", "confirmed", "final_only")
 
 
@@ -31,6 +32,7 @@ def _entry(id: str) -> Mapping[str, object]:
         {name: getattr(model, name) for name in _PLAIN}
         | rest
         | {"mathml": mathml, "fitted_to": fitted_to, "bar_kinds": list(model.bar_kinds)}
+        | {name: getattr(model, name) for name in _ADDED}
     )
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...bundles.bibtex import bibtex
 from ...descriptions.stored import StoredSeries
-from ...schemas import queries, ranking_results
-from ...schemas.research import CitationQuery, ScoredSeriesQuery
+from ...schemas import ranking_results
+from ...schemas.research import CitationQuery, LongTermCitationQuery, LongTermSeriesQuery, ScoredSeriesQuery
 from ...scoring.options import Options
 from ...scoring.selection import Selection
 from ...store import documents, lists, snapshots
@@ -21,7 +21,7 @@ from .accuracy import selection_of
 
 def _scored(call: Call, selection: Selection) -> Counter[int]:
     """By series, how many specimens any of the models asked for scores."""
-    scores = selection.score(queries.models_of(call.query.get("model")), Options.of(call.query))
+    scores = selection.score(selection.models(call.query.get("model")), Options.of(call.query))
     scored = np.logical_or.reduce([~np.isnan(ratios).all(axis=0) for ratios in scores.ratios.values()])
     _, first = np.unique(selection.frame["specimen_id"][scored], return_index=True)
     return Counter(selection.frame.whole("series_id")[scored][first].tolist())
@@ -30,7 +30,16 @@ def _scored(call: Call, selection: Selection) -> Counter[int]:
 @route("GET", "/accuracy/series", ranking_results.ScoredSeriesPage, query=ScoredSeriesQuery, computes=True)
 def list_scored_series(call: Call) -> Reply:
     """List the series that a ranking rests on: those with a specimen that is scored."""
-    selection = selection_of(call, call.query)
+    return _listed(call, selection_of(call, call.query))
+
+
+@route("GET", "/accuracy/long-term/series", ranking_results.ScoredSeriesPage, query=LongTermSeriesQuery, computes=True)
+def list_long_term_series(call: Call) -> Reply:
+    """List the series that a long-term ranking rests on."""
+    return _listed(call, selection_of(call, call.query, sustained=True))
+
+
+def _listed(call: Call, selection: Selection) -> Reply:
     rows = (
         (id, {**selection.named(id), "citation": selection.source(id).citation, "n_specimens": count})
         for id, count in sorted(_scored(call, selection).items())
@@ -42,7 +51,17 @@ def list_scored_series(call: Call) -> Reply:
 @route("GET", "/accuracy/bibtex", "application/x-bibtex", query=CitationQuery, computes=True)
 def cite_ranking(call: Call) -> Reply:
     """Download the citations of the series that a ranking rests on, and of its snapshot if it has one."""
-    scored = _scored(call, selection_of(call, call.query))
+    return _cited(call, selection_of(call, call.query))
+
+
+@route("GET", "/accuracy/long-term/bibtex", "application/x-bibtex", query=LongTermCitationQuery, computes=True)
+def cite_long_term_ranking(call: Call) -> Reply:
+    """Download the citations of the series that a long-term ranking rests on, and of its snapshot if it has one."""
+    return _cited(call, selection_of(call, call.query, sustained=True))
+
+
+def _cited(call: Call, selection: Selection) -> Reply:
+    scored = _scored(call, selection)
     series: Iterable[StoredSeries]
     if (name := call.query.get("snapshot")) is not None:
         row = snapshots.named(call.session, name)

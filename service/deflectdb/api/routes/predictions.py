@@ -1,7 +1,5 @@
 """/predictions and /records/{id}/predictions"""
 
-from dataclasses import asdict
-
 import numpy as np
 
 from ... import descriptions as given
@@ -26,6 +24,7 @@ from ...store.tables import Record, Specimen
 from ..context import Call, worker
 from ..replies import Reply, as_json, as_table
 from ..routing import json_body, route
+from .accuracy import options_used
 
 _REQUEST = PredictionRequest()
 
@@ -93,7 +92,7 @@ def predict_record(call: Call, id: int) -> Reply:
         raise Invalid.at("model", f"{unfit[0]} is not for this record, which takes: {', '.join(known)}.")
     first, deflection, _ = Origin.of(documents.record(row)).corrected(call.session)
     kept = thin(first, deflection, call.query["max_points"])
-    used = {name: value for name, value in asdict(options).items() if name != "weight"}
+    used = {name: value for name, value in options_used(call.query).items() if name != "weight"}
     about = {
         "record_id": id,
         "n_readings": row.n_readings,

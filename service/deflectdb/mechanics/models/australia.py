@@ -50,6 +50,7 @@ register(
         family="Australia",
         year=2018,
         grade="A",
+        design_code=True,
         steps=_restraint,
     )
 )

@@ -29,6 +29,7 @@ register(
         family=_FAMILY,
         year=2014,
         grade="A",
+        design_code=True,
     )
 )
 
@@ -54,6 +55,7 @@ register(
         family=_FAMILY,
         year=2012,
         grade="A",
+        design_code=True,
         bar_kinds=FRP,
     )
 )

@@ -46,6 +46,7 @@ register(
         family="China",
         year=2010,
         grade="A",
+        design_code=True,
         steps=_constants,
         cracks=False,
     )

@@ -28,6 +28,7 @@ register(
         family=_FAMILY,
         year=2004,
         grade="A",
+        design_code=True,
     )
 )
 register(
@@ -43,6 +44,7 @@ register(
         family=_FAMILY,
         year=2023,
         grade="B",
+        design_code=True,
     )
 )
 register(

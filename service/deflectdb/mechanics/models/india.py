@@ -30,5 +30,6 @@ register(
         family="India",
         year=2000,
         grade="A",
+        design_code=True,
     )
 )

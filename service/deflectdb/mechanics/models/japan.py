@@ -27,6 +27,7 @@ register(
         family="Japan",
         year=2007,
         grade="B",
+        design_code=True,
         notes="It has the ACI material law, since JSCE's own could not be confirmed.",
     )
 )

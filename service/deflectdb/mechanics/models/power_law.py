@@ -141,6 +141,7 @@ register(
         family="Brazil",
         year=2023,
         grade="A",
+        design_code=True,
         second_hand=True,
         notes="Its cracking stress is 1.5 f_ctm for a rectangle, and 1.2 or 1.3 f_ctm with a flange in compression or "
         "in tension.",
@@ -158,6 +159,7 @@ register(
         family="South Korea",
         year=2021,
         grade="A",
+        design_code=True,
         second_hand=True,
     )
 )
@@ -173,6 +175,7 @@ register(
         family="Türkiye",
         year=2000,
         grade="B",
+        design_code=True,
         second_hand=True,
     )
 )

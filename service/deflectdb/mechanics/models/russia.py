@@ -54,6 +54,7 @@ register(
         family="Russia",
         year=2018,
         grade="A",
+        design_code=True,
         steps=lambda beam: {"prism_strength_mpa": sp_prism_strength(beam.concrete)},
     )
 )

@@ -27,6 +27,7 @@ register(
         family=_FAMILY,
         year=2019,
         grade="A",
+        design_code=True,
     )
 )
 
@@ -48,6 +49,7 @@ register(
         family=_FAMILY,
         year=2015,
         grade="B",
+        design_code=True,
         bar_kinds=FRP,
     )
 )
@@ -103,6 +105,7 @@ register(
         family=_FAMILY,
         year=2022,
         grade="C",
+        design_code=True,
         bar_kinds=FRP,
     )
 )
