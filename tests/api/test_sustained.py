@@ -113,7 +113,8 @@ def test_frp_beams_get_the_frp_methods(lab):
 def test_gilbert_and_nejadi_s_beams(run, public):
     run("import", SHARED / "sustained", "--lab", "Literature")
     answer = public.get("/accuracy/long-term")
-    assert {(row["n_specimens"], row["n_points"]) for row in answer["items"]} == {(2, 20), (2, 2)}
+    # Days 1 and 1.9 lie between readings that are over a factor of 3 apart. Four methods give final values only.
+    assert {(row["n_specimens"], row["n_points"]) for row in answer["items"]} == {(2, 16), (2, 2)}
     assert answer["verdict"]["best"] is None and public.ranking() == {}
     record = public.get("/records/2/predictions", model="ec2")
     assert (record["days"][-1], record["deflection_mm"][-1]) == approx((379, 7.4), rel=0.01)
