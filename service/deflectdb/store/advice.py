@@ -1,5 +1,6 @@
 """What a lab is told of the records that it has just written."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from sqlalchemy import func, or_, select
@@ -10,6 +11,10 @@ from ..scoring.cautions import check_warnings, failure_hint, record_warnings
 from ..scoring.frame import Frame
 from .access import Viewer
 from .tables import Record, Series, Specimen
+
+# Different beams may share one or two tabulated readings by chance. So a record with fewer readings than this is taken
+# for a copy only if its specimen has the same name too.
+SHORTEST_CURVE = 3
 
 _TWICE = "A test that is stored twice counts twice."
 
@@ -27,7 +32,7 @@ def on_records(
             if sound and (hint := failure_hint(*new[record][:2])):
                 texts.append(hint)
         if twin := twins.get(record.id):
-            same = "curve" if record.n_readings > 1 else "reading, perhaps by chance,"
+            same = "curve" if record.n_readings > 1 else "reading"
             texts.append(f"The same {same} is already stored, as record {twin}. {_TWICE}")
         yield from (f"{record.specimen.name}, {record.name}: {text}" for text in texts)
 
@@ -47,12 +52,22 @@ def on_namesakes(session: Session, viewer: Viewer, series: Series, rows: Sequenc
 
 
 def _twins(session: Session, viewer: Viewer, records: list[Record]) -> dict[int, int]:
-    """For each of these records, the oldest other one with its curve that this lab can see."""
+    """For each of these records, the oldest other one that this lab can see and that it is a copy of."""
     found: dict[int, int] = {}
     for start in range(0, len(records), 500):
         batch = records[start : start + 500]
         same = Record.fingerprint.in_({record.fingerprint for record in batch})
-        query = select(Record.fingerprint, func.min(Record.id)).where(same, viewer.sees(Record))
-        oldest = dict(session.execute(query.group_by(Record.fingerprint)).all())
-        found |= {one.id: oldest[one.fingerprint] for one in batch if oldest[one.fingerprint] != one.id}
+        query = select(Record.fingerprint, Specimen.name, func.min(Record.id)).join(Record.specimen)
+        rows = session.execute(query.where(same, viewer.sees(Record)).group_by(Record.fingerprint, Specimen.name))
+        oldest_of_name: dict[str | None, dict[str, int]] = defaultdict(dict)
+        for fingerprint, name, id in rows:
+            oldest_of_name[fingerprint][name] = id
+        oldest_of_all = {fingerprint: min(ids.values()) for fingerprint, ids in oldest_of_name.items()}
+        for record in batch:
+            if record.n_readings < SHORTEST_CURVE:
+                oldest = oldest_of_name[record.fingerprint][record.specimen.name]
+            else:
+                oldest = oldest_of_all[record.fingerprint]
+            if oldest != record.id:
+                found[record.id] = oldest
     return found
