@@ -6,6 +6,7 @@ import pytest
 from deflectdb.fetching import catalogue
 from tests.support.beams import POINT, series, specimen
 from tests.support.mirror import Mirror
+from tests.support.synthetic_workbook import RULES, WORKBOOK, workbook
 
 
 @pytest.fixture
@@ -44,3 +45,28 @@ def trial(mirror, tmp_path, monkeypatch):
     (folder / "sources.json").write_text(json.dumps(sources))
     monkeypatch.setattr(catalogue, "FOLDER", folder.parent)
     return folder
+
+
+@pytest.fixture
+def tabulated(mirror, tmp_path, monkeypatch):
+    """Adds the collection `sheet`, read as `espion` is. Gives a function that replaces its workbook."""
+    folder = tmp_path / "collections" / "sheet"
+    folder.mkdir(parents=True)
+    (folder / "programmes.json").write_text(json.dumps(RULES))
+    monkeypatch.setattr(catalogue, "FOLDER", folder.parent)
+
+    def publish(data):
+        mirror.files[WORKBOOK] = data
+        place = {"repository": "owner/sheet", "commit": "abc123", "path": "all beams.xlsx"}
+        source = place | {"file": "beams.xlsx", "sha256": hashlib.sha256(data).hexdigest(), "bytes": len(data)}
+        (folder / "sources.json").write_text(json.dumps([source]))
+
+    publish(workbook())
+    return publish
+
+
+@pytest.fixture
+def own_cache(mirror, tmp_path, monkeypatch):
+    """For what fetches without the command: the same mirror and cache as `fetch` has."""
+    monkeypatch.setenv("DEFLECTDB_MIRROR", mirror.url)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))

@@ -2,13 +2,15 @@
 
 import json
 import shutil
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from deflectdb.fetching import catalogue, loading
-from deflectdb.fetching.downloads import download
+from deflectdb.fetching.downloads import Host
+from deflectdb.store import fetched
 from deflectdb.store.database import Database
 from tests.support.beams import record, series, specimen
 from tests.support.client import Client
@@ -108,13 +110,40 @@ def test_a_faulty_list_of_sources_names_the_field(fetch, trial, field, value):
     assert field in fetch("trial", expect=1).partition("sources.json: ")[2]
 
 
+def test_a_fetch_that_is_interrupted_while_it_stores_leaves_nothing(fetch, public, monkeypatch):
+    store = fetched.store
+
+    def store_until_the_second(session, series, standing):
+        if series.name == "Two":
+            sys.exit(1)  # as a signal ends `serve --fetch`
+        return store(session, series, standing)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(fetched, "store", store_until_the_second)
+        fetch("trial", expect=1)
+    assert stored(public) == []
+    fetch("trial")
+    assert stored(public) == WHOLE
+
+
+def test_a_release_that_adds_a_series_and_describes_the_others_further_adds_just_that(fetch, trial, mirror, public):
+    later = trial.parent / "later"
+    (trial / "Two").rename(later)
+    fetch("trial")
+    later.rename(trial / "Two")
+    bundle = trial / "One" / "series.json"
+    bundle.write_text(bundle.read_text().replace('"kind": "steel"', '"kind": "steel", "surface": "ribbed"'))
+    assert "Added 2 beams in 1 series" in fetch("trial")
+    assert (stored(public), len(mirror.asked)) == (WHOLE, 4)
+
+
 def test_two_fetches_at_once_store_one_copy(database_url, public, mirror, monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     both_found_nothing = threading.Barrier(2, timeout=60)
 
     def files(sources):
         both_found_nothing.wait()
-        return [download(source, mirror.url, lambda _: None) for source in sources]
+        return Host(mirror.url).download(sources)
 
     def added(_):
         database = Database(database_url)

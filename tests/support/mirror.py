@@ -9,10 +9,18 @@ from tests.support.shared import SHARED
 
 
 def published_files():
-    """The real collection's files, by the path at which a mirror has them."""
-    folder = SHARED / "collection"
-    sources = json.loads((folder / "sources.json").read_text())
-    return {"/{repository}/{commit}/{path}".format(**one): (folder / one["file"]).read_bytes() for one in sources}
+    """The real collections' files, by the path at which a mirror has them."""
+    return {
+        "/{repository}/{commit}/{path}".format(**source): (folder / source["file"]).read_bytes()
+        for folder in (SHARED / "collection", SHARED / "found", SHARED / "espion")
+        for source in json.loads((folder / "sources.json").read_text())
+    }
+
+
+def no_network():
+    """The address of a mirror that has just been closed, so that connecting to it fails at once."""
+    with Mirror({}) as mirror:
+        return mirror.url
 
 
 class _Handler(BaseHTTPRequestHandler):

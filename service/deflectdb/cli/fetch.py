@@ -1,5 +1,6 @@
 """deflectdb fetch"""
 
+import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -10,9 +11,12 @@ from rich.progress import BarColumn, DownloadColumn, Progress
 
 from ..errors import Problem
 from ..fetching import catalogue
-from ..fetching.catalogue import Collection, Source
+from ..fetching.collection import Collection
+from ..fetching.downloads import Host
 from ..fetching.loading import Outcome, load
+from ..fetching.sources import Source
 from ..settings import mirror
+from ..store.database import Database
 from ..store.startup import SEED_LAB
 from . import explain
 from .common import opened
@@ -28,23 +32,21 @@ def _size(sources: list[Source]) -> str:
 
 def _list() -> None:
     for one in map(catalogue.collection, catalogue.names()):
-        click.echo(f"{one.name}: {_some(one.n_beams, 'beam')} in {len(one.series):,} series")
+        click.echo(f"{one.name}: {_some(one.n_beams, 'beam')} in {len(one.outlines):,} series")
         click.echo(f"  size     {_size(one.sources)}")
         click.echo(f"  licence  {', '.join(one.licences)}")
         click.echo(f"  source   {', '.join(one.origins)}\n")
-    click.echo("`deflectdb fetch NAME` downloads one and stores it.")
+    click.echo("`deflectdb fetch NAME` downloads one and stores it, and `deflectdb fetch all` every one.")
 
 
-def _download(host: str, sources: list[Source]) -> list[Path]:
-    from ..fetching.downloads import download  # with pooch, which no other command needs
-
+def _download(host: Host, sources: list[Source]) -> list[Path]:
     console, step = Console(stderr=True), f"Fetching {_size(sources)}"
     if not console.is_terminal:
         click.echo(step, err=True)
     columns = ("Fetching", BarColumn(), DownloadColumn())
     with Progress(*columns, console=console, disable=not console.is_terminal) as progress:
         task = progress.add_task(step, total=sum(source.bytes for source in sources))
-        return [download(source, host, partial(progress.advance, task)) for source in sources]
+        return host.download(sources, partial(progress.advance, task))
 
 
 def _report(collection: Collection, outcome: Outcome) -> Iterator[str]:
@@ -61,8 +63,22 @@ def _report(collection: Collection, outcome: Outcome) -> Iterator[str]:
     if outcome.gone:
         yield f"Deleted since an earlier fetch, or stored under other names: {_some(outcome.gone, 'beam')}."
         yield f"`deflectdb fetch {collection.name} --again` brings back the deleted ones."
-    if outcome.beams:
-        yield "`deflectdb accuracy` prints the ranking, and a running service shows it already."
+    yield from collection.left_out()
+
+
+def _fetch(database: Database, collection: Collection, host: Host, again: bool, verbose: bool) -> Outcome | None:
+    """Store one collection, and print what became of it. Gives None if it failed."""
+    try:
+        outcome = load(database, collection, partial(_download, host), again)
+    except Problem as problem:
+        if problem.status >= 500:
+            raise
+        click.echo(f"Error: Nothing was stored of {collection.name}.\n{explain(problem)}", err=True)
+        return None
+    for warning in outcome.warnings if verbose else ():
+        click.echo(warning, err=True)
+    click.echo("\n".join(_report(collection, outcome)))
+    return outcome
 
 
 @click.command()
@@ -75,18 +91,20 @@ def fetch(name: str | None, again: bool, verbose: bool) -> None:
     The beams of the collection NAME are stored for the lab Literature, all or none, and never twice. Their files come
     from raw.githubusercontent.com, are checked by SHA-256, and are kept in your cache folder.
 
+    The NAME `all` fetches every collection. One that fails does not keep the others out.
+
     DEFLECTDB_MIRROR is a URL that replaces that host: files are at MIRROR/owner/repository/commit/path.
     """
     if name is None:
         return _list()
-    collection, host = catalogue.collection(name), mirror()
+    collections, host = catalogue.chosen(name), Host(mirror())
+    outcomes = []
     with opened() as database:
-        try:
-            outcome = load(database, collection, partial(_download, host), again)
-        except Problem as problem:
-            if problem.status >= 500:
-                raise
-            raise click.ClickException(f"Nothing was stored.\n{explain(problem)}") from None
-    for warning in outcome.warnings if verbose else ():
-        click.echo(warning, err=True)
-    click.echo("\n".join(_report(collection, outcome)))
+        for collection in collections:
+            if len(collections) > 1:
+                click.secho(f"{collection.name}:", bold=True)
+            outcomes.append(_fetch(database, collection, host, again, verbose))
+    if any(outcome and outcome.beams for outcome in outcomes):
+        click.echo("`deflectdb accuracy` prints the ranking, and a running service shows it already.")
+    if None in outcomes:
+        sys.exit(1)

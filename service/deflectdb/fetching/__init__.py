@@ -1,1 +1,4 @@
-"""Collections of real tests. Their descriptions ship in `collections/`; their readings are downloaded on request."""
+"""Collections of real tests. How to read each ships in `collections/`; its readings are downloaded on request.
+
+Only `loading` needs a database, so the library uses the rest.
+"""

@@ -1,17 +1,19 @@
 """Which beams of a collection's series a database has, or once had, and the storing of the rest."""
 
 import hashlib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
-from sqlalchemy import or_, select
+from sqlalchemy import ColumnElement, or_, select
 from sqlalchemy.orm import Session
 
 from .. import descriptions as given
 from ..descriptions import MaterialId
 from . import blobs, keys
 from .access import is_public
+from .advice import SHORTEST_CURVE
 from .startup import SEED_LAB
 from .tables import Record, Seed, Series, Specimen
 from .writer import Writer
@@ -37,45 +39,78 @@ class Standing:
 
 def standing(session: Session, key: str, series: given.Series[MaterialId], again: bool) -> Standing:
     """`key` names the series among the seeds. With its files read, its beams are known by their readings too."""
-    marked = set(session.scalars(select(Seed.name).where(Seed.name.startswith(f"{key}/", autoescape=True))))
-    result = Standing()
-    for specimen in series.specimens:
-        name, mark = specimen.name, f"{key}/{specimen.name}"
+    return _standing(session, key, series, {one.name: one.records for one in series.specimens}, again)
+
+
+def standing_by_names(session: Session, key: str, outline: given.Series, n_beams: int, again: bool) -> Standing | None:
+    """The same before a download, or None if it takes the download to tell.
+
+    An outline with no specimens has even their names in its file. If the database was given all `n_beams`, by a
+    fetch or by an import, it knows those names itself.
+    """
+    names = {specimen.name for specimen in outline.specimens} or _marked(session, key)
+    if len(names) < n_beams:
+        names |= set(session.scalars(select(Specimen.name).join(Specimen.series).where(_same_source(outline))))
+    if len(names) != n_beams:
+        return None
+    return _standing(session, key, outline, dict.fromkeys(sorted(names), ()), again)
+
+
+def _marked(session: Session, key: str) -> set[str]:
+    """The names of the series' beams that were fetched once."""
+    marks = session.scalars(select(Seed.name).where(Seed.name.startswith(f"{key}/", autoescape=True)))
+    return {mark.removeprefix(f"{key}/") for mark in marks}
+
+
+def _standing(
+    session: Session,
+    key: str,
+    series: given.Series[MaterialId],
+    beams: Mapping[str, Sequence[given.Record]],
+    again: bool,
+) -> Standing:
+    """`beams` has the records that are at hand, by the name of their beam."""
+    marked, result = _marked(session, key), Standing()
+    for name, records in beams.items():
         named = _by_name(session, series, name)
-        copies = named + _by_readings(session, specimen)
+        copies = named + _by_readings(session, name, records)
         counted = [row for row in copies if is_public(row) or row.lab.name == SEED_LAB]
         if counted:
             result.held[name] = Copy(counted[0].lab.name, counted[0].id)
-        elif mark in marked and not again:
+        elif name in marked and not again:
             result.gone.append(name)
         else:
             result.wanted.append(name)
             if copies:
                 result.in_drafts[name] = Copy(copies[0].lab.name, copies[0].id)
         # A copy known by name needs no mark, so if its lab deletes it, the next fetch fills its place.
-        if mark not in marked and not set(counted) & set(named):
-            result.marks.append(mark)
+        if name not in marked and not set(counted) & set(named):
+            result.marks.append(f"{key}/{name}")
     return result
+
+
+def _same_source(series: given.Series[MaterialId]) -> ColumnElement[bool]:
+    stated = [part for part in ("name", "citation", "doi") if getattr(series, part)]
+    return or_(*(getattr(Series, part) == getattr(series, part) for part in stated))
 
 
 def _by_name(session: Session, series: given.Series[MaterialId], name: str) -> list[Series]:
     """The series of the same source that have readings for a specimen of this name."""
-    same_source = [
-        getattr(Series, part) == getattr(series, part) for part in ("name", "citation", "doi") if getattr(series, part)
-    ]
-    query = select(Series).join(Series.specimens).where(or_(*same_source), Specimen.name == name).order_by(Series.id)
+    query = select(Series).join(Series.specimens).where(_same_source(series), Specimen.name == name).order_by(Series.id)
     ours = Series.lab.has(name=SEED_LAB)
     return list(session.scalars(query.where(ours | Specimen.records.any(Record.n_readings > 0))))
 
 
-def _by_readings(session: Session, specimen: given.Specimen[MaterialId]) -> list[Series]:
-    """The series with one of the specimen's curves, or with a curve that was read from the same place in its file."""
+def _by_readings(session: Session, name: str, records: Sequence[given.Record]) -> list[Series]:
+    """The series with one of the beam's curves, or with a curve that was read from the same place in its file."""
     query = select(Series, Record.file).join(Series.specimens).join(Specimen.records).order_by(Series.id)
     found: list[Series] = []
-    for record in specimen.records:
+    for record in records:
         if record.load_kn is not None:
-            fingerprint = blobs.fingerprint(np.array(record.readings[:2], float))
-            found += session.scalars(query.where(Record.fingerprint == fingerprint))
+            same = Record.fingerprint == blobs.fingerprint(np.array(record.readings[:2], float))
+            if len(record.load_kn) < SHORTEST_CURVE:
+                same &= Specimen.name == name
+            found += session.scalars(query.where(same))
         if upload := record.upload:
             rows = session.execute(query.where(Record.file_sha256 == hashlib.sha256(upload.data).hexdigest()))
             found += [row for row, file in rows if file and file["options"] == upload.about["options"]]
