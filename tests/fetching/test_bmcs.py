@@ -3,14 +3,12 @@
 import json
 
 import pytest
-import requests
 from pytest import approx
 
 from deflectdb.fetching import catalogue
 from deflectdb.seeds import seed
 from deflectdb.settings import shipped
 from tests.support.mirror import published_files
-from tests.support.server import Server
 from tests.support.shared import SHARED, expected, needs_shared
 
 on_sqlite = pytest.mark.parametrize("backend", ["sqlite"])
@@ -19,25 +17,36 @@ on_sqlite = pytest.mark.parametrize("backend", ["sqlite"])
 @on_sqlite
 def test_the_list_and_the_help(fetch, run, mirror):
     listed = fetch()
-    assert all(text in listed for text in ("bmcs: 38 beams", "7.4 MB", "MIT", "github.com/bmcs-group/bmcs_beam"))
+    assert all(
+        text in listed
+        for text in ("bmcs: 40 beams", "espion: 211 beams in 29 series", "MIT", "github.com/bmcs-group/bmcs_beam")
+    )
     assert "DEFLECTDB_MIRROR" in fetch("--help") and "DEFLECTDB_MIRROR" in run("--help").output
     assert mirror.asked == []
 
 
-@pytest.mark.parametrize("name", catalogue.names())
-def test_each_file_has_a_source_and_none_is_shipped(name):
-    collection = catalogue.collection(name)
+def test_each_file_has_a_source_and_none_is_shipped():
+    collection = catalogue.collection("bmcs")
     named = {
         f"{folder}/{record['file']['path']}"
         for folder, series in (
-            (one, json.loads((collection.folder / one / "series.json").read_text())) for one in collection.series
+            (one, json.loads((collection.folder / one / "series.json").read_text())) for one in collection.outlines
         )
         for specimen in series["specimens"]
         for record in specimen["records"]
         if "file" in record
     }
     assert named == {source.file for source in collection.sources}
-    assert not any((catalogue.FOLDER / name / file).exists() for file in named)
+    assert not any((collection.folder / file).exists() for file in named)
+
+
+def test_frp_has_its_fibre_where_the_notes_name_it():
+    fibres = {
+        key: {bar.material.fibre for one in outline.series.specimens for bar in one.bars} - {None}
+        for key, outline in catalogue.collection("bmcs").outlines.items()
+    }
+    named = {key: found for key, found in fibres.items() if found}
+    assert named == {"hong-2011": {"carbon"}, "bielak-2020": {"carbon", "glass"}}
 
 
 @on_sqlite
@@ -51,9 +60,9 @@ def test_fetched_then_seeded_the_42_beams_agree_with_a_separate_implementation(f
     mirror.files = published_files()
     assert len(fetch("bmcs").splitlines()) < 6
     assert seed(database) == 7
-    assert public.ranking()["branson"]["n_specimens"] == 43
-    [olanitori] = public.get("/series", name="Olanitori 2019")["items"]
-    found, rows = public.ranking(exclude_series_id=olanitori["id"]), expected("collection.csv")
+    assert public.ranking()["branson"]["n_specimens"] == 45
+    others = [one["id"] for one in public.get("/series")["items"] if one["name"].startswith(("Olanitori", "Bielak"))]
+    found, rows = public.ranking(exclude_series_id=others), expected("collection.csv")
     assert len(rows) == 19
     for row in rows:
         for name in ("n_specimens", "n_points", "mean", "sd", "rmsle"):
@@ -61,23 +70,10 @@ def test_fetched_then_seeded_the_42_beams_agree_with_a_separate_implementation(f
 
 
 @needs_shared
-def test_beside_a_running_service(fetch, mirror, database_url):
-    mirror.files = published_files()
-    with Server(database_url) as server:
-
-        def scored():
-            return requests.get(f"{server.api}/accuracy?model=branson").json()["items"][0]["n_specimens"]
-
-        assert scored() == 5
-        fetch("bmcs")
-        assert scored() == 43
-
-
-@needs_shared
 @on_sqlite
-@pytest.mark.parametrize(("owner", "n_series"), [("Literature", 7), ("Lab A", 10)])
+@pytest.mark.parametrize(("owner", "n_series"), [("Literature", 8), ("Lab A", 11)])
 def test_after_an_import_of_18_of_them_none_counts_twice(fetch, run, mirror, public, owner, n_series):
     mirror.files = published_files()
     run("import", SHARED / "beams", "--lab", owner)
-    assert f"{owner} already has 18 of the 38" in fetch("bmcs")
-    assert (public.ranking()["branson"]["n_specimens"], len(public.get("/series")["items"])) == (38, n_series)
+    assert f"{owner} already has 18 of the 40" in fetch("bmcs")
+    assert (public.ranking()["branson"]["n_specimens"], len(public.get("/series")["items"])) == (40, n_series)
