@@ -10,6 +10,7 @@ from .errors import Problem
 
 if TYPE_CHECKING:
     from .library.client import Client
+    from .library.collections import fetch
     from .library.functions import accuracy, points, predict, read_curve, summary
     from .library.results import Ranking, Summary, Table
     from .library.tests import Tests, load
@@ -23,6 +24,7 @@ __all__ = [
     "Table",
     "Tests",
     "accuracy",
+    "fetch",
     "load",
     "points",
     "predict",
@@ -33,6 +35,7 @@ __all__ = [
 # Loaded on first use, since the command and the service import this package too.
 _HOMES = {
     "client": ("Client",),
+    "collections": ("fetch",),
     "functions": ("accuracy", "points", "predict", "read_curve", "summary"),
     "results": ("Ranking", "Summary", "Table"),
     "tests": ("Tests", "load"),
