@@ -7,8 +7,9 @@ PYTEST := $(BIN)/python -m pytest -n 2 --dist worksteal
 
 .PHONY: run test test-slow test-lowest lint lint-web bench lock
 
+# Downloads the real tests that are missing. `make run ARGS=--no-fetch` does not.
 run: .venv/installed
-	$(BIN)/deflectdb serve $(ARGS)
+	$(BIN)/deflectdb serve --fetch $(ARGS)
 
 test: .venv/installed-test
 	$(PYTEST) -m "not slow" --ignore tests/web $(ARGS)

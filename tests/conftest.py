@@ -15,6 +15,7 @@ from deflectdb.store import keys, startup
 from deflectdb.store.database import Database
 from tests.support.client import Client
 from tests.support.databases import BACKENDS, POSTGRES, Databases, new_name
+from tests.support.mirror import no_network
 from tests.support.shared import needs_shared
 
 settings.register_profile(
@@ -33,6 +34,14 @@ def pytest_collection_modifyitems(items):
 def pytest_terminal_summary(terminalreporter):
     if not POSTGRES:
         terminalreporter.write_line("Ran on SQLite alone. Set DEFLECTDB_TEST_POSTGRES_URL to add PostgreSQL.")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def offline():
+    """No test, nor a process that it starts, downloads from the real host. One that fetches names its own mirror."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DEFLECTDB_MIRROR", no_network())
+        yield
 
 
 @pytest.fixture(scope="session")

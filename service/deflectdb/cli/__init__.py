@@ -65,5 +65,6 @@ def main() -> None:
 
     The database is DEFLECTDB_DATABASE_URL, by default an SQLite file in your data folder.
 
-    Only fetch downloads anything. DEFLECTDB_MIRROR is a URL that it uses in place of raw.githubusercontent.com.
+    Only fetch and serve --fetch download anything. DEFLECTDB_MIRROR is a URL that they use in place of
+    raw.githubusercontent.com.
     """

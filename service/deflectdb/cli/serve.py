@@ -4,14 +4,10 @@ import atexit
 import ctypes
 import gc
 import logging
-import multiprocessing
-import os
 import platform
 import socket
 import sys
-import threading
-import time
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from importlib import import_module
 
 import click
@@ -26,6 +22,8 @@ from ..limits import MB
 from ..seeds import seed
 from ..store import keys
 from .common import opened
+from .fetch_beside import fetching_beside
+from .processes import end_with_parent
 
 FIRST_LAB = "My lab"
 CONNECTIONS = 4096  # of a worker
@@ -63,15 +61,7 @@ def worker_app() -> Gateway:
     request_log.logger.addHandler(logging.StreamHandler())
     request_log.logger.setLevel(logging.INFO)
     request_log.logger.propagate = False
-    if parent := multiprocessing.parent_process():
-        first_parent = os.getppid()
-
-        def end_with_parent() -> None:
-            while os.getppid() == first_parent and parent.is_alive():
-                time.sleep(0.2)
-            os._exit(1)  # left behind, it would hold the port
-
-        threading.Thread(target=end_with_parent, daemon=True).start()
+    end_with_parent()
     app = create_app()
     atexit.register(app.extensions["deflectdb"].database.close)
     # A short request gives up the interpreter at each query, and by default waits 5 ms for it behind a computation.
@@ -96,11 +86,17 @@ def _address(host: str, port: int) -> str:
 @click.option("--port", default=8000, type=click.IntRange(1, 65535), show_default=True)
 @click.option("--workers", default=1, type=click.IntRange(1), show_default=True, help="Processes; up to one a core.")
 @click.option("--no-seed", is_flag=True, help="Do not load the seed data.")
-def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
+@click.option(
+    "--fetch/--no-fetch",
+    default=False,
+    help="While serving, download and store the collections of real tests that are missing, as `fetch all` does.",
+)
+def serve(host: str, port: int, workers: int, no_seed: bool, fetch: bool) -> None:
     """Migrate the database, load the seed data once, and serve."""
     address = _address("127.0.0.1" if host == "localhost" else host, port)
     create_app()  # a bad setting is reported here, and not by workers that fail without end
     settings.stall_seconds()
+    beside = fetching_beside(settings.mirror()) if fetch else nullcontext()
     with opened() as database:
         click.echo(f"Database: {database}")
         if not no_seed and (count := seed(database)):
@@ -109,7 +105,7 @@ def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
             click.echo(f"Key for '{FIRST_LAB}', shown only this once: {secret}")
     url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
     click.echo(f"Serving {url}, with the API described at {url}/api/v1/docs")
-    Granian(
+    server = Granian(
         f"{__name__}:worker_app",
         factory=True,
         interface=Interfaces.ASGINL,
@@ -121,4 +117,6 @@ def serve(host: str, port: int, workers: int, no_seed: bool) -> None:
         respawn_failed_workers=True,
         workers_kill_timeout=GRACE_SECONDS,
         log_level=LogLevels.error,
-    ).serve()
+    )
+    with beside:
+        server.serve()
