@@ -8,8 +8,6 @@ from pytest import approx
 import deflectdb
 from deflectdb.fetching import catalogue
 from deflectdb.mechanics.models import MODELS
-from deflectdb.scoring import sustained
-from deflectdb.scoring.options import Options
 from tests.support.espion import espion_expected, espion_number, espion_tests
 from tests.support.mirror import published_files
 from tests.support.shared import needs_shared
@@ -42,10 +40,10 @@ def test_each_beam_agrees_with_a_separate_implementation_at_its_held_load():
 
 
 @needs_shared
-def test_and_at_its_last_reading_under_the_aci_multiplier():
-    held = sustained.Sustained.of(espion_tests().selection)
-    [ratios] = held.score([sustained.CONTESTANTS["aci"]], Options(levels=1)).ratios["aci"]
-    assert ratios == approx([float(row["long-term:aci"]) for _, row in espion_expected()], rel=0.003)
+def test_and_at_its_last_reading():
+    for method in ("aci", "ec2"):
+        ratios = deflectdb.points(espion_tests(), method, history="sustained")["ratio"]
+        assert ratios == approx([float(row[f"long-term:{method}"]) for _, row in espion_expected()], rel=0.003)
 
 
 @needs_shared
