@@ -36,9 +36,11 @@ def _key(text: str) -> str:
 def _matching(columns: list[Column], wanted: NameOrPosition) -> list[Column]:
     if isinstance(wanted, int):  # one of several curves has its columns in the file, and its own first and second
         return [c for c in columns if c.position == wanted] or columns[wanted - 1 : wanted]
-    return [c for c in columns if wanted == c.heading] or [
-        c for c in columns if _key(wanted) in map(_key, (c.heading, c.name, c.label, *c.others))
-    ]
+    return (
+        [c for c in columns if wanted == c.heading]
+        or [c for c in columns if _key(wanted) in map(_key, (c.heading, c.name, c.label, *c.others))]
+        or [c for c in columns if _key(wanted) == _key(vocabulary.before_brackets(c.name))]
+    )
 
 
 def has_named(columns: list[Column], options: FileOptions) -> bool:

@@ -16,6 +16,7 @@ from .layout import Column, Table, shown
 from .numbers import Cell, is_number
 from .sheets import Row, Sheet
 from .units import split_heading
+from .vocabulary import before_brackets
 
 _LONGEST = 20_000_000  # bytes
 
@@ -39,7 +40,7 @@ def _texts(sheet: Sheet, cells: list[Cell]) -> list[str]:
 
 
 def _axis(text: str) -> str:
-    return split_heading(text).name.casefold()
+    return before_brackets(split_heading(text).name).casefold()
 
 
 def _column(index: int, text: str) -> Column:

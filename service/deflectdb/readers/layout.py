@@ -58,7 +58,7 @@ class Column:
 
     @property
     def could_be_time(self) -> bool:
-        named = self.label in vocabulary.TIME or self.name == "t"
+        named = self.label in vocabulary.TIME or vocabulary.before_brackets(self.name) == "t"
         return bool(self.time_units) or (named and not self.unit and not vocabulary.is_movement(self.label))
 
     @property

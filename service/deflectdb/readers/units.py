@@ -5,7 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from .. import compat
-from ..descriptions.units import Unit, lookup
+from ..descriptions.units import Unit, lookup, lookup_multiple, lookup_time
 from . import vocabulary
 
 __getattr__ = compat.moved(__name__)
@@ -29,7 +29,10 @@ class Heading(NamedTuple):
 
 
 def split_heading(text: str) -> Heading:
-    """`Load (kN)`, `Load [kN]`, `Load/kN`, `Load in kN` and `load_kn` all give `Load` and kN."""
+    """`Load (kN)`, `Load [kN]`, `Load/kN`, `Load in kN` and `load_kn` all give `Load` and kN.
+
+    Brackets that hold no known unit stay in the name, as they may change what it means: `Deflection (support)`.
+    """
     scaled = SCALED.search(text)
     text = " ".join(unicodedata.normalize("NFKC", text).split())
     brackets = list(_BRACKETED.finditer(text))
@@ -49,5 +52,7 @@ def split_heading(text: str) -> Heading:
                 break
             return Heading(name, unit, rest, bare=not gap[0].strip(" _"))
     if brackets and brackets[-1].end() == len(text):
-        return Heading(text[: brackets[-1].start()].strip(), None, brackets[-1][1])
+        inside = brackets[-1][1]
+        is_unit = lookup_time(inside) or lookup_multiple(inside) or not inside.strip("-–— ")
+        return Heading(vocabulary.before_brackets(text) if is_unit else text, None, inside)
     return Heading(text, None, None)

@@ -15,6 +15,11 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFC", letters).replace("ı", "i")))
 
 
+def before_brackets(name: str) -> str:
+    """Without the brackets that end it. It serves to find a column, and never to say what the column holds."""
+    return re.sub(r"[(\[{<][^()\[\]{}<>]*[)\]}>]$", "", name).strip()
+
+
 class Words:
     """`whole` match as words. `parts` match anywhere, as compounds and unspaced scripts need."""
 
@@ -85,7 +90,7 @@ KNOWN = (LOAD, DEFLECTION, MOVEMENT, CROSSHEAD)
 
 
 def is_load(name: str) -> bool:
-    return name in LOAD or bool(LOAD_SYMBOL.fullmatch(plain(name)))
+    return name in LOAD or bool(LOAD_SYMBOL.fullmatch(plain(before_brackets(name))))
 
 
 def is_moment(name: str, by_symbol: bool) -> bool:

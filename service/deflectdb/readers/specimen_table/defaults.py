@@ -47,12 +47,12 @@ def _given(key: str, value: object, columns: list[Column], decimal: str | None) 
         if unit not in (None, unit_of(parts[2])):
             raise ValueError("The name and the value give different units.")
         cell, unit = parts[1], unit_of(parts[2])
-    if kind == "ratio" and not unit and not said.remark:
+    if kind == "ratio" and not unit:
         try:
             unit = ratio_unit([cell], None)
         except ValueError:
             raise ValueError("Add (%) or (fraction) to its name.") from None
-    if kind in UNITS and not unit and not said.remark:
+    if kind in UNITS and not unit:
         unit = _unit_of_bare_number(kind, columns)
     if not suits(name, unit):
         raise ValueError(f"Give its unit after the number, {needs_unit(name)}.")

@@ -6,8 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...descriptions.units import Unit, lookup
+from ...messages import printable
 from ..units import split_heading
-from ..vocabulary import plain
+from ..vocabulary import before_brackets, plain
 from .fields import FIELDS, LAYER_FIELDS, UNITS, field_named, name_of, numbered
 
 # As `symbol` writes them. Where one stands for two fields, the unit decides.
@@ -72,16 +73,22 @@ _API_UNITS = {"mm": "mm", "mm2": "mm²", "mpa": "MPa", "kn": "kN", "m3": "kg/m³
 _PATHS = {field.path.removeprefix("record."): name for name, field in reversed(FIELDS.items())}
 _RATIOS = {"%": Unit("%", "ratio", 1), "fraction": Unit("fraction", "ratio", 100), "‰": Unit("‰", "ratio", 0.1)}
 NO_UNIT = "-–—/ ()[]"
+# As in [12], (*), ⁽ᵃ⁾ and " (1)". In δ(1), f'c (28) and a(i), the brackets say which quantity it is.
+_FOOTNOTE = re.compile(r"\[\d{1,3}\]|(?<=[\s)\]])\([1-9]\)|⁽[^⁽⁾]{1,2}⁾|[(\[](?:[*†‡]+|[Nn]ote \w{1,2})[)\]]")
+# Words are compared without their signs, so these would go unseen: deflection (∞), load (+).
+_SIGN_IN_BRACKETS = re.compile(r"[(\[{<][^()\[\]{}<>]*[^\w\s()\[\]{}<>.,/*†‡–—-]")
 
 
 class Meaning(NamedTuple):
     field: str | None
     unit: Unit | None
     symbol: str  # the heading without its unit
-    remark: str | None = None  # what stood in brackets, and is no unit
+    remark: str | None = None  # what stood in brackets, and is no unit. Such a heading has no field
 
     @property
     def doubt(self) -> str | None:
+        if self.remark:
+            return f"“{printable(self.remark)}” is no unit that suits it, and may change what it means."
         return _DOUBTS.get(self.symbol)
 
 
@@ -116,7 +123,8 @@ def _by_symbol(text: str, unit: Unit | None) -> str | None:
 
 def _by_words(text: str, unit: Unit | None) -> str | None:
     for words in (text, _MEASURED.sub("", text)):
-        if name := (name_of(words) if "'" not in symbol(words) else None) or _by_symbol(words, unit):
+        is_plain = "'" not in symbol(words) and not _SIGN_IN_BRACKETS.search(words)
+        if name := (name_of(words) if is_plain else None) or _by_symbol(words, unit):
             return name
     # Words with their symbol, as in "Effective depth, d", if the two agree.
     words, _, last = text.rpartition(" ")
@@ -133,21 +141,43 @@ def _by_path(path: str) -> str | None:
     return _PATHS.get(path) if "." in path else None
 
 
-@lru_cache(8192)
-def meaning(text: str) -> Meaning:
+def _with_unit(text: str) -> Meaning:
+    """The meaning of a heading that is not a field's name or symbol as it stands."""
+    heading = split_heading(re.sub(r"(?<=[^\s(\[,_/])%$", " %", text.translate(_PRIMES)))
+    written = heading.unit_text or ""
+    if unit := unit_of(written):
+        is_still_there = not heading.unit and heading.name[:-1].endswith(written)  # only tables know ‰ or fraction
+        words = before_brackets(heading.name) if is_still_there else heading.name
+        name = _by_words(words, unit)
+        is_subscript = name and written.isalpha() and len(written) == 1 and not _measures(unit, name)
+        if not is_subscript:  # the t of a(t) is no tonne
+            return Meaning(name, unit, symbol(words))
+    if not re.search(r"[)\]}>）]\s*$", text):  # as in L/d, whose d is no unit
+        return Meaning(None, None, symbol(text))
+    if remark := written.strip(NO_UNIT):
+        return Meaning(None, None, symbol(text), remark)
+    return Meaning(_by_words(heading.name, None), None, symbol(heading.name))
+
+
+def _as_written(text: str) -> Meaning:
     if name := _by_path(text):
         return Meaning(name, lookup(_API_UNITS.get(text.rpartition("_")[2], "")), text)
     if not re.search("[%‰]", text) and (name := _by_words(text, None)):
         return Meaning(name, None, symbol(text))
-    heading = split_heading(re.sub(r"(?<=[^\s(\[,_/])%$", " %", text.translate(_PRIMES)))
-    written = heading.unit_text or ""
-    if unit := unit_of(written):
-        return Meaning(_by_words(heading.name, unit), unit, symbol(heading.name))
-    if not re.search(r"[)\]}>）]\s*$", text):  # as in L/d, whose d is no unit
-        return Meaning(None, None, symbol(text))
-    return Meaning(_by_words(heading.name, None), None, symbol(heading.name), written.strip(NO_UNIT) or None)
+    return _with_unit(text)
+
+
+@lru_cache(8192)
+def meaning(text: str) -> Meaning:
+    """Brackets count as part of the name, unless they hold a unit or a footnote."""
+    said = _as_written(text)
+    return said if said.field else _as_written(_FOOTNOTE.sub("", text).strip())
+
+
+def _measures(unit: Unit, name: str) -> bool:
+    kind = field_named(name).kind
+    return unit.kind == kind or (kind, unit.kind) == ("force", "line load")
 
 
 def suits(name: str, unit: Unit | None) -> bool:
-    kind = field_named(name).kind
-    return kind not in UNITS or bool(unit and (unit.kind == kind or (kind, unit.kind) == ("force", "line load")))
+    return field_named(name).kind not in UNITS or bool(unit and _measures(unit, name))

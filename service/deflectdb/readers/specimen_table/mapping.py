@@ -12,7 +12,7 @@ from ...messages import printable
 from ..header import shown
 from ..numbers import Cell
 from ..units import split_heading
-from ..vocabulary import plain
+from ..vocabulary import before_brackets, plain
 from .cells import ratio_unit
 from .fields import FIELDS, UNITS, all_names, field_named, words_of
 from .headings import SECOND_MEANINGS, Meaning, meaning, suits, symbol, unit_of
@@ -108,6 +108,9 @@ class Mapper:
         for test in tests:
             if found := [position for position, text in enumerate(headings, 1) if text and test(text)]:
                 return found
+        stems = [position for position, text in enumerate(headings, 1) if text and before_brackets(text) == key]
+        if len(stems) == 1:
+            return stems
         return [int(key)] if re.fullmatch(r"[1-9][0-9]{0,3}", key) and int(key) <= len(headings) else []
 
     def _column_map(self) -> dict[int, Meaning | None]:
@@ -117,7 +120,7 @@ class Mapper:
             if not positions:
                 headings = printable(", ".join(filter(None, self.layout.headings)), 1000)
                 problem = f"No column has this heading. The table has: {headings}."
-            elif told and target and (not told.field or told.remark):
+            elif told and target and not told.field:
                 problem = f"“{printable(target)}” is no field of a table. {unknown_field(told, target)}".strip()
             else:
                 mapped |= dict.fromkeys(positions, told)
@@ -131,8 +134,8 @@ class Mapper:
             return None
         said = meaning(column.heading)
         if column.field and field_named(column.field).path.endswith(("_kn", "deflection_mm")):
-            words = f"{said.remark or ''} {self.layout.groups[column.position - 1]}"
-            if _CALCULATED.search(plain(words)) or (said.remark and self.layout.units[column.position - 1]):
+            words = self.layout.groups[column.position - 1]
+            if _CALCULATED.search(plain(words)):
                 column.how, column.field = "unknown", None
                 return f"is marked “{words.strip()}”, so it may not be what was measured. {_SETTLE}"
         if column.field:
@@ -148,6 +151,8 @@ class Mapper:
         if (kind := field_named(name).kind) not in UNITS:
             return None
         own = meaning(column.heading).unit
+        if told and own and not suits(name, own) and suits(name, unit_of(below)):
+            own = None  # as in w(t) over mm
         column.unit = written = own or unit_of(below)
         if told and told.unit:
             column.unit = told.unit
