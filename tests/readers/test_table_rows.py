@@ -166,6 +166,32 @@ def test_steel_frp_and_hybrid_beams_in_one_table():
     assert "bars 1 kind" in refusal(sheet(beam({"Es (GPa)": 45})))[0]["message"]
 
 
+@pytest.mark.parametrize(
+    ("cells", "details"),
+    [
+        ({"surface": "Deformed"}, [("steel", "ribbed", None)]),
+        ({"Bar surface": "round bars"}, [("steel", "plain", None)]),
+        ({"bars.0.material.surface": "smooth"}, [("steel", "plain", None)]),
+        ({"Bar type": "GFRP", "Ef (GPa)": 45}, [("frp", None, "glass")]),
+        ({"Bar type": "BFRP bars", "Ef (GPa)": 45, "surface": "ribbed"}, [("frp", "ribbed", "basalt")]),
+        ({"Bar type": "FRP", "Ef (GPa)": 45}, [("frp", None, None)]),
+        ({"Fiber": "CFRP", "bars 1 modulus (GPa)": 140}, [("frp", None, "carbon")]),
+        (
+            {"Af (mm2)": 200, "Ef (GPa)": 60, "Bar type": "AFRP", "surface": "plain"},
+            [("steel", "plain", None), ("frp", None, "aramid")],
+        ),
+    ],
+)
+def test_a_bars_surface_and_fibre(cells, details):
+    assert [(bar.material.kind, bar.material.surface, bar.material.fibre) for bar in one(cells).bars] == details
+
+
+def test_a_fibre_for_every_row_is_only_that_of_frp():
+    rows = beam(), beam({"Beam": "F", "Af (mm2)": 400, "Ef (GPa)": 45}, "As fy")
+    found = specimens_from_table(sheet(*rows), defaults={"fibre": "glass"})
+    assert [specimen.bars[0].material.fibre for specimen in found] == [None, "glass"]
+
+
 def test_effective_depths_are_from_the_compression_face():
     top = {"As' (mm2)": 150, "d' (mm)": 40}
     assert [(bar.area_mm2, bar.depth_mm) for bar in one(top).bars] == [(600, 350), (150, 40)]
@@ -207,6 +233,9 @@ def test_an_i_section_with_its_load_and_gauge_off_centre():
         ({"As (mm2)": ""}, 7, "area"),
         ({"Pcr (kN)": 90, "Pu (kN)": 85}, 12, "above the failure load"),
         ({"Mcr (kNm)": 18, "support": "fixed"}, 12, "Give the load"),
+        ({"surface": "sand coated"}, 12, "ribbed, plain"),
+        ({"fibre": "glass"}, 12, "Only FRP has a fibre"),
+        ({"fibre": "carbon", "Bar type": "GFRP", "Ef (GPa)": 45}, 12, "which says glass"),
     ],
 )
 def test_a_fault_names_its_row_and_column(changes, column, words):

@@ -29,6 +29,8 @@ _COLUMNS: list[_Column] = [
     ("bars 1 kind", ("", "steel", "frp"), ("", "steel", "frp")),
     ("bars 1 modulus", ("MPa", 200000, 48000), ("ksi", 29000, 7000)),
     ("bars 1 strength", ("MPa", 500, 900), ("ksi", 60, 130)),
+    ("bars 1 surface", ("", "ribbed", ""), ("", "ribbed", "")),
+    ("bars 1 fibre", ("", "", "glass"), ("", "", "glass")),
     ("bars 2 count", ("", "", ""), ("", "", "")),
     ("bars 2 diameter", ("mm", "", ""), ("in", "", "")),
     ("bars 2 area", ("mm2", "", 157), ("in2", "", 0.22)),

@@ -49,7 +49,8 @@ def _read_cells(row: Draft, cells: list[Cell], columns: list[Column], mark: str 
                 row.errors.append(located(row.number, place, str(error)))
             else:
                 if value is not None:
-                    row.given[column.field] = Given(value, place, bool(column.unit and column.unit.kind == "line load"))
+                    per_length = bool(column.unit and column.unit.kind == "line load")
+                    row.given[column.field] = Given(value, place, per_length, cell)
 
 
 def _described(row: Draft) -> TableRow:

@@ -3,7 +3,7 @@
 import math
 import re
 
-from .cells import rounded
+from .cells import fibre_named, rounded
 from .draft import Document, Draft
 from .fields import FLANGES, LAYER_FIELDS
 
@@ -62,7 +62,9 @@ def _tension_kind(row: Draft) -> object:
     as_steel = _is_like_steel(modulus) and (stated == "steel" or row.in_cells(*_STEEL))
     if not as_steel and (row.in_cells(*_FRP) or (row.which(*_FRP) and not stated and not row.in_cells(*_STEEL))):
         return "frp"
-    if stated or not (modulus is None or _is_like_steel(modulus)):
+    if modulus and not _is_like_steel(modulus):
+        return "frp" if row.in_cells("bars 1 fibre") else stated
+    if stated:
         return stated
     if row.which(*_STEEL):
         return "steel"
@@ -87,6 +89,32 @@ def _material(row: Draft, path: str, layer: str, kind: object, borrows: bool) ->
         row.infer(f"{path}.modulus_mpa", STEEL_MODULUS, "The steel's modulus is not given, so 200 GPa was taken.")
     elif modulus and kind in _OF_KIND and _is_like_steel(modulus) != (kind == "steel"):
         row.warnings.append(f"The bars were read as {kind}, but their modulus is unusual for that. Check the kind.")
+
+
+def _fibre(row: Draft, path: str, layer: str) -> None:
+    """From its own column, or from a kind such as GFRP."""
+    own, kind = f"{layer} fibre", f"{layer} kind"
+    implied = fibre_named(row.given[kind].written) if kind in row.given else None
+    if implied and row.in_cells(own) and row.in_cells(kind) and row.peek(own) != implied:
+        row.fault(own, f"Disagrees with “{row.place(kind).heading}”, which says {implied}.")
+    if implied and row.which(own, kind) == kind:
+        row.used.add(kind)
+        row.put(f"{path}.fibre", implied, kind)
+    else:
+        row.used.update([kind] if implied else [])
+        row.copy(f"{path}.fibre", own)
+
+
+def _surface_and_fibre(row: Draft, path: str, layer: str, kind: object, beside_steel: bool) -> None:
+    """Where steel and FRP share the first layer's columns, the surface is the steel's and the fibre the FRP's."""
+    if not beside_steel:
+        row.copy(f"{path}.surface", f"{layer} surface")
+    if kind == "frp":
+        _fibre(row, path, layer)
+    elif layer == "bars 1" and row.columns.keys() & set(_FRP):
+        row.used.add("bars 1 fibre")
+    elif row.in_cells(f"{layer} fibre"):
+        row.copy(f"{path}.fibre", f"{layer} fibre")  # which validation refuses: these may be fibres in the concrete
 
 
 def _area(row: Draft, path: str, layer: str, area: str, ratio: str) -> None:
@@ -125,6 +153,7 @@ def _layer(row: Draft, path: str, number: int, kind: object, of_frp: bool = Fals
     row.put(f"{path}.depth_mm", depth, *depths)
     row.places.setdefault("bars", row.place(*depths))
     _material(row, f"{path}.material", "frp" if of_frp and not borrows else layer, kind, borrows)
+    _surface_and_fibre(row, f"{path}.material", layer, kind, beside_steel=of_frp and not borrows)
     if of_frp and not borrows:
         row.copy(f"{path}.material.strength_mpa", "frp strength")
 

@@ -39,6 +39,12 @@ def _word(cell: Cell, field: Field) -> str:
     return next((word for word, others in known if bare and bare in (plain(word), *others.split(", "))), said)
 
 
+def fibre_named(kind: Cell) -> str | None:
+    """The fibre that a bar's kind gives away, as GFRP does."""
+    field = field_named("bars 1 fibre")
+    return fibre if (fibre := _word(kind, field)) in words_of(field) else None
+
+
 def _number(cell: Cell, mark: str | None) -> float:
     ways = both_ways(cell)
     fits = set(filter(isfinite, [ways[MARKS.index(mark)]] if mark else ways))

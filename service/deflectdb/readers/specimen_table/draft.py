@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import FieldError
+from ..numbers import Cell
 from .cells import Value, zero_is_none
 
 Document = dict[str, object]  # JSON that is yet to be validated
@@ -20,6 +21,7 @@ class Given(NamedTuple):
     value: Value
     place: Place
     per_length: bool = False  # a line load
+    written: Cell = ""
 
     @property
     def in_cell(self) -> bool:

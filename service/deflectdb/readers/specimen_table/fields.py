@@ -93,6 +93,8 @@ LAYER_FIELDS = {
     "modulus": Field("material.modulus_mpa", "stress"),
     "strength": Field("material.strength_mpa", "stress"),
     "ratio": Field("ratio", "ratio"),
+    "surface": Field("material.surface", "word"),
+    "fibre": Field("material.fibre", "word"),
 }
 READINGS = ("load", "moment", "deflection")  # which may be numbered, as in `load 2`
 
@@ -106,6 +108,12 @@ UNITS = {
     "moment": ("kN·m", "N·mm", "kip·ft", "kip·in"),
     "ratio": ("%", "fraction"),
 }
+_FIBRES = {
+    "glass": "gfrp, glass frp, glass fibre, glass fiber",
+    "carbon": "cfrp, carbon frp, carbon fibre, carbon fiber",
+    "basalt": "bfrp, basalt frp, basalt fibre, basalt fiber",
+    "aramid": "afrp, aramid frp, aramid fibre, aramid fiber",
+}
 # A field's words, and what else tables call them.
 WORDS = {
     "support": {
@@ -117,7 +125,9 @@ WORDS = {
     "section.shape": {"rectangle": "rectangular, rect, r", "T": "tee, t beam", "L": "l beam", "I": "box, inverted t"},
     "concrete.strength_kind": {"cylinder": "cyl", "cube": ""},
     "concrete.strength_basis": {"mean": "", "characteristic": ""},
-    "material.kind": {"steel": "", "frp": "gfrp, cfrp, bfrp, afrp, glass, carbon, basalt, aramid"},
+    "material.kind": {"steel": "", "frp": ", ".join([*_FIBRES, *_FIBRES.values()])},
+    "material.surface": {"ribbed": "deformed, deform", "plain": "round, smooth, plain round"},
+    "material.fibre": _FIBRES,
     "record.loading.kind": {
         "two_point": "2 point, two points, 4 point, four point, 4 pb, 4 pt, third point",
         "point": "1 point, one point, single point, central point, central, 3 point, three point, 3 pb, 3 pt",
@@ -136,6 +146,8 @@ _BY_HEADING = {heading: name for name, field in FIELDS.items() for heading in (n
     "number of bars": "bars 1 count",
     "bar type": "bars 1 kind",
     "reinforcement type": "bars 1 kind",
+    "surface": "bars 1 surface",
+    **dict.fromkeys(("fibre", "fiber", "fibre type", "fiber type", "frp type"), "bars 1 fibre"),
 }
 _LAYER = re.compile(rf"(?:bars?|layer) (?:(\d{{1,2}}) )?({'|'.join(LAYER_FIELDS)})")
 _READING = re.compile(rf"({'|'.join(READINGS)}) (\d{{1,3}})")

@@ -29,9 +29,12 @@ class Sources:
         above = self._above
         row.given |= {name: above[name] for name in names if row.peek(name) in _DITTO and name in above}
         own = {name: row.given[name] for name in names if row.in_cells(name)}
-        is_new = any(above.get(name) != given for name, given in own.items())
+        is_new = any(name not in above or above[name].value != given.value for name, given in own.items())
         if naming in own:
-            self._above = (above if all(above.get(n) == own[n] for n in (naming, "year") if n in own) else {}) | own
+            is_same = all(
+                name in above and above[name].value == own[name].value for name in own.keys() & {naming, "year"}
+            )
+            self._above = (above if is_same else {}) | own
         elif self.has_fallback:
             if naming == "series":
                 row.warnings.append("The series is blank, so it is that of defaults or of series_id.")

@@ -26,7 +26,8 @@ function section({ shape, width_mm, height_mm, ...flanges }) {
 function layer({ area_mm2, count: bars, diameter_mm, depth_mm, material }) {
   const amount = area_mm2 ? `${figures(area_mm2)} mm²` : `${figures(bars)} ⌀${figures(diameter_mm)}`;
   const modulus = material.modulus_mpa ? `, ${figures(material.modulus_mpa / 1000)} GPa` : "";
-  return `${amount} at ${figures(depth_mm)}, ${words(material.kind ?? "–")}${modulus}`;
+  const kind = [material.surface, material.fibre, words(material.kind ?? "–")].filter(Boolean).join(" ");
+  return `${amount} at ${figures(depth_mm)}, ${kind}${modulus}`;
 }
 
 /** @param {Row} row */
