@@ -38,7 +38,7 @@ def shell(script):
         ("README.md", ["olanitori,", '"name":"Trial"']),
         ("docs/labs.md", ["422: set", '"deflection_mm":[0.0,0.5,2.1,5.6', '"action":"changed"']),
         ("docs/library.md", ["Missing: load_unit", "left out: 0.", "['Planned beams']"]),
-        ("docs/tables.md", ['"heading":"Ps (kN)","how":"column_map"', '"name":"Invented 2021"', "Would import 2"]),
+        ("docs/tables.md", ['"heading":"Ps (kN)","how":"column_map"', '"name":"Invented 2021"', "2 specimens and 4"]),
         ("docs/checks.md", ["The gauge was not zeroed: shift every deflection by -2 mm"]),
         ("docs/research.md", ["@misc{deflectdb-series", "cross_validated 0.", "best_catalogue 0."]),
         ("docs/bundles.md", ["Exported 8 series", "Imported 8 series"]),

@@ -11,7 +11,7 @@ from deflectdb.readers.specimen_table.fields import UNITS, all_names, field_name
 from deflectdb.readers.specimen_table.headings import meaning
 from deflectdb.readers.template import template
 from tests.support.files import xlsx
-from tests.support.tables import BEAM, as_csv, beam, grid, planned, sheet, specimens_from_table
+from tests.support.tables import BEAM, as_csv, beam, grid, one, planned, refusal, sheet, specimens_from_table, warned
 
 KIP, INCH = 4.4482216152605, 25.4
 EVERY_HEADING = [
@@ -19,21 +19,7 @@ EVERY_HEADING = [
     *(f"{n} ({UNITS[kind][0]})" if (kind := field_named(n).kind) in UNITS else n for n in all_names(2, 2)),
 ]
 CELLS = ["", "-", 0, -1, 2, 40, 3000, 1e99, "x", "point", "uniform", "cantilever", "frp", "cube", "I", "per point"]
-
-
-def one(changes=None, without="", **options):
-    [specimen] = specimens_from_table(sheet(beam(changes, without)), **options)
-    return specimen
-
-
-def refusal(data, **options):
-    with pytest.raises(Invalid) as caught:
-        planned(data, **options)
-    return caught.value.errors
-
-
-def warned(data, **options):
-    return " ".join(planned(data, **options).warnings)
+CELLS += ["sustained", "GFRP"]
 
 
 @pytest.mark.parametrize(
@@ -200,12 +186,20 @@ def test_effective_depths_are_from_the_compression_face():
     assert len(one(top | {"As' (mm2)": 0}).bars) == 1
 
 
+def test_top_bars_that_are_measured_from_the_soffit():
+    top = {"As' (mm2)": 150, "d' (mm)": 360}
+    assert "bars 2 from soffit" in warned(sheet(beam(top)))
+    assert one(top, column_map={"d'": "bars 2 from soffit"}).bars[1].depth_mm == 40
+
+
 def test_symbols_that_depend_on_their_neighbours():
     assert one({"D (mm)": 420}, "h").section.height_mm == 420
     assert "D may be" in refusal(sheet(beam({"D (mm)": 16})))[0]["message"]
     tee = one({"b (mm)": 600, "bw (mm)": 200, "hf (mm)": 80}).section
     assert (tee.shape, tee.width_mm, tee.flange_width_mm) == ("T", 200, 600)
     assert one({"bw (mm)": 200, "hf (mm)": 0}).section.shape == "rectangle"
+    _, plain = specimens_from_table(sheet(beam({"bw (mm)": 100, "hf (mm)": 80}), beam({"Beam": "B2"})))
+    assert (plain.section.shape, plain.section.width_mm) == ("rectangle", 200)
     [repeat] = refusal(sheet(beam({"Span (mm)": 2800})))
     assert "repeats column 5" in repeat["message"] and "ignore_columns" in repeat["message"]
     assert one({"d' (mm)": 40}, ignore_columns=["d' (mm)"]).bars[0].depth_mm == 350

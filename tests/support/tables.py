@@ -4,7 +4,10 @@ import csv
 import io
 import zipfile
 
+import pytest
+
 from deflectdb.descriptions import TableOptions
+from deflectdb.errors import Invalid
 from deflectdb.tabular.plans import Plan
 
 # One beam as a researcher would head it. With E_c = 4700 √30 it cracks at about 36 kN.
@@ -60,3 +63,18 @@ def planned(data, **options):
 
 def specimens_from_table(data, **options):
     return [entry.specimen for group in planned(data, **options).groups.values() for entry in group.entries]
+
+
+def one(changes=None, without="", **options):
+    [specimen] = specimens_from_table(sheet(beam(changes, without)), **options)
+    return specimen
+
+
+def refusal(data, **options):
+    with pytest.raises(Invalid) as caught:
+        planned(data, **options)
+    return caught.value.errors
+
+
+def warned(data, **options):
+    return " ".join(planned(data, **options).warnings)

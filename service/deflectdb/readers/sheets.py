@@ -161,7 +161,7 @@ def _separator(text: bytes) -> str:
     numeric, clean = {}, {}
     for name, mark in SEPARATORS.items():
         cut = (next(_cells(iter([line]), name, 1), (1, []))[1] for line in lines if mark in line or name == "space")
-        counts = [(sum(is_number(cell.strip()) for cell in cells[:60]), len(cells[:60])) for cells in cut]
+        counts = [(sum(is_number(cell.strip()) for cell in cells[:60]), sum(map(bool, cells[:60]))) for cells in cut]
         numeric[name] = sum(numbers > 1 for numbers, _ in counts)
         clean[name] = sum(numbers / cells for numbers, cells in counts if numbers > 1)
     if not any(numeric.values()):

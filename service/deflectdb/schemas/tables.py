@@ -41,6 +41,7 @@ TableColumn = shape(
 TableRow = shape(
     "TableRow",
     row=whole(),
+    later_rows=fields.List(fields.Integer(), metadata={"description": "Those with more readings of the same beam."}),
     series=text("Null for that of series_id."),
     specimen=mapping("As it was understood, in the API's units. It may have faults."),
     file=text("The sheet or file that holds its curve."),

@@ -1,5 +1,6 @@
 """An upload as validated specimens, each with its series and with its curve read. No database is needed."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
@@ -113,7 +114,7 @@ class Plan:
         seen: dict[object, int] = {}
         for row in group.rows:
             if (own := row.specimen.get("name")) and (first := seen.setdefault(own, row.number)) != row.number:
-                self._fault(row, "name", f"Row {first} has the same name. More readings go in load 2 and deflection 2.")
+                self._fault(row, "name", f"Row {first} has the same name, and this row adds no reading to it.")
         if name is None:
             if not self.options.series_id:
                 self.missing["series"] = [row.number for row in group.rows]
@@ -166,14 +167,9 @@ class Plan:
         return replace(load_as(FileSource, _FILE, stated, "file"), part=item.file)
 
     def _specimen(self, row: TableRow, files: intake.Files | None) -> Specimen | None:
-        """With a curve, the row's own readings make a second record."""
         document, item = row.specimen, self.curves.get(row.number)
         if item:
-            records = document.get("records")
-            listed = (
-                [one | {"name": "table"} for one in records if "load_kn" in one] if isinstance(records, list) else []
-            )
-            document = document | {"records": [row.test, *listed]}
+            document = document | {"records": [row.test, *_beside_curve(row)]}
         try:
             specimen = load_as(Specimen, _SPECIMEN, document)
             source = item and self._source(row, item)
@@ -195,6 +191,14 @@ class Plan:
         return replace(specimen, records=(record, *specimen.records[1:]))
 
 
+def _beside_curve(row: TableRow) -> list[Document]:
+    """The row's own records, but for an empty one that its curve fills."""
+    listed = row.specimen.get("records")
+    records: list[Document] = listed if isinstance(listed, list) else []
+    kept = [one for one in records if "deflection_mm" in one or one.get("history") != row.test.get("history")]
+    return [one | {"name": "table"} if one["name"] == row.test["name"] else one for one in kept]
+
+
 def _curve_path(row: TableRow) -> str:
     """Of the cell that names the row's curve."""
     return next((f"file.{name}" for name in ("name", "sheet") if name in row.file), "name")
@@ -205,5 +209,5 @@ def _column(text: str) -> str | int:
 
 
 def _first(path: str) -> str:
-    """A row's two records have the same faults."""
-    return path.replace("records.1.", "records.0.")
+    """A row's records have the same faults."""
+    return re.sub(r"^records\.\d+", "records.0", path)

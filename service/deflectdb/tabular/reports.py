@@ -20,6 +20,7 @@ def of_rows(plan: Plan) -> dict[str, object]:
     rows = [
         {
             "row": row.number,
+            "later_rows": list(row.later_rows),
             "series": series_name(row, plan.options),
             "specimen": row.specimen,
             "file": str(plan.curves[row.number]) if row.number in plan.curves else None,

@@ -14,9 +14,11 @@ from .defaults import read_defaults
 from .draft import Document, Draft, Given, Place, TableRow, located, rows_in_words
 from .fields import DIRECT, FIELDS, LAYER_FIELDS, Field, field_named
 from .layout import Layout, find_layout
-from .loads import describe_test
 from .mapping import Column, Mapper
+from .records import describe_records
+from .repeats import join_repeats
 from .sources import Sources
+from .sustained import take_api_names
 
 __all__ = ["FIELDS", "LAYER_FIELDS", "Column", "Field", "Table", "TableRow", "read_specimens", "read_table"]
 
@@ -59,13 +61,14 @@ def _described(row: Draft) -> TableRow:
     describe_section(row)
     describe_concrete(row)
     bars = describe_bars(row)
-    test, record = describe_test(row)
+    test, records = describe_records(row)
     specimen: Document = {path: value for path, value in row.values.items() if "." not in path}
     specimen |= {"section": row.part("section."), "concrete": row.part("concrete."), "bars": bars}
-    specimen |= ({"inferred": row.inferred} if row.inferred else {}) | ({"records": [record]} if record else {})
-    for name in [name for name in row.given if name not in row.used and row.in_cells(name)]:
-        row.warnings.append(f"“{row.place(name).heading}” was not used, as other cells of the row go before it.")
-    return TableRow(row.number, specimen, row.places, test, row.part("series."), row.part("file."), row.values)
+    specimen |= ({"inferred": row.inferred} if row.inferred else {}) | ({"records": records} if records else {})
+    for name in row.given:
+        row.pass_over(name, "other cells of the row go before it")
+    series, file = row.part("series."), row.part("file.")
+    return TableRow(row.number, specimen, row.places, test, series, file, row.values, tuple(row.later_rows))
 
 
 def read_table(sheets: list[Sheet], options: TableOptions) -> Table:
@@ -78,19 +81,23 @@ def read_table(sheets: list[Sheet], options: TableOptions) -> Table:
     mark = options.decimal or _decimal_mark(layout, sound)
     places = {column.field: Place(column.position, column.heading) for column in columns if column.field}
 
-    rows, errors = [], []
-    remarks: dict[str, list[int]] = defaultdict(list)
+    drafts = []
     sources = Sources(has_fallback=bool(options.series_id) or "series" in defaults)
     for number, cells in layout.body:
         row = Draft(number, dict(defaults), places)
         _read_cells(row, cells, sound, mark)
         sources.settle(row)
+        take_api_names(row)
         if number in layout.sheet.hidden_rows:
             row.warnings.append("Hidden in the workbook, but read like the other rows.")
-        rows += [] if row.errors else [_described(row)]
-        errors += row.errors
+        drafts.append(row)
+    rows = [_described(row) for row in join_repeats([row for row in drafts if not row.errors])]
+
+    errors = [error for row in drafts for error in row.errors]
+    remarks: dict[str, list[int]] = defaultdict(list)
+    for row in drafts:
         for warning in row.warnings:
-            remarks[warning].append(number)
+            remarks[warning].append(row.number)
     warnings = [f"{rows_in_words(numbers)}: {text}" for text, numbers in remarks.items()]
     column_errors = mapper.errors + default_errors
     return Table(layout.sheet.name, columns, column_errors, rows, errors, layout.warnings + mapper.warnings + warnings)

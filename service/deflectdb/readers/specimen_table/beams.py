@@ -20,6 +20,10 @@ _FROM_COMPRESSION_FACE = {1: "effective depth", 2: "compression bars depth"}
 def describe_section(row: Draft) -> None:
     for name, field in FLANGES.items():
         row.copy(field.path, name)
+    if row.in_cells("flange width") and not row.which("width", "flange thickness") and "width" in row.columns:
+        row.rename("flange width", "width")  # a rectangle among Ts may have its b, and no bw
+        row.copy("section.width_mm", "width")
+        del row.values["section.flange_width_mm"]
     if row.peek("flange width") == row.peek("width") and not row.which("flange thickness"):
         row.values.pop("section.flange_width_mm", None)  # a rectangle among Ts
     row.copy("section.shape", "shape")
@@ -140,18 +144,35 @@ def _area(row: Draft, path: str, layer: str, area: str, ratio: str) -> None:
         row.warnings.append(f"“{heading}” is over 10% from the bars' area ÷ (width × depth). The area was used.")
 
 
+def _depth(row: Draft, path: str, number: int) -> None:
+    names = (f"bars {number} depth", *([_FROM_COMPRESSION_FACE[number]] if number in _FROM_COMPRESSION_FACE else []))
+    depth, height = row.figure(*names), row.figure("height")
+    if depth and height and row.which(*names) == "compression bars depth" and depth > height / 2:
+        row.warnings.append(
+            f"“{row.place(*names).heading}” puts the compression bars in the half that is in tension. If it is "
+            "measured from the soffit, map it to bars 2 from soffit."
+        )
+    if depth and height and row.which(*names) != names[0] and row.values.get("support") == "cantilever":
+        depth = rounded(height - depth)  # its compression face is the bottom
+    row.put(f"{path}.depth_mm", depth, *names, f"bars {number} from soffit")
+    row.places.setdefault("bars", row.place(*names))
+
+
+def _from_other_face(row: Draft, distance: str, depth: str, *others: str) -> None:
+    """Turn a distance from one face into the `depth` from the opposite one, unless that or `others` give it."""
+    height = row.figure("height")
+    if height and row.peek(distance) and row.which(depth, *others, distance) == distance:
+        given = row.given.pop(distance)
+        row.given[depth] = given._replace(value=rounded(height - float(given.value)))
+
+
 def _layer(row: Draft, path: str, number: int, kind: object, of_frp: bool = False, borrows: bool = False) -> None:
     layer = f"bars {number}"
     if not of_frp or borrows:
         for name in ("count", "diameter"):
             row.copy(f"{path}.{LAYER_FIELDS[name].path}", f"{layer} {name}")
     _area(row, path, layer, *(_FRP[:2] if of_frp else (f"{layer} area", f"{layer} ratio")))
-    depths = (f"{layer} depth", *([_FROM_COMPRESSION_FACE[number]] if number in _FROM_COMPRESSION_FACE else []))
-    depth, height = row.figure(*depths), row.figure("height")
-    if depth and height and row.which(*depths) != depths[0] and row.values.get("support") == "cantilever":
-        depth = rounded(height - depth)  # its compression face is the bottom
-    row.put(f"{path}.depth_mm", depth, *depths)
-    row.places.setdefault("bars", row.place(*depths))
+    _depth(row, path, number)
     _material(row, f"{path}.material", "frp" if of_frp and not borrows else layer, kind, borrows)
     _surface_and_fibre(row, f"{path}.material", layer, kind, beside_steel=of_frp and not borrows)
     if of_frp and not borrows:
@@ -171,6 +192,10 @@ def _has_layer(row: Draft, number: int) -> bool:
 
 def describe_bars(row: Draft) -> list[Document]:
     numbers = {int(found[1]) for name in row.given if (found := re.match(r"bars (\d+)", name))}
+    for number in numbers:
+        _from_other_face(
+            row, f"bars {number} from soffit", f"bars {number} depth", _FROM_COMPRESSION_FACE.get(number, "")
+        )
     others = [number for number in sorted((numbers | {2}) - {1}) if _has_layer(row, number)]
     has_frp, count = bool(row.which(*_FRP[:2])), 1
     kind: object = None

@@ -78,6 +78,8 @@ def value_of(cell: Cell, name: str, unit: Unit | None, mark: str | None) -> Valu
         return _FLAGS[said]
     if field.kind == "ratio" and without_percent(cell) != cell:
         return _number(without_percent(cell), mark)
+    if field.kind == "strain" and unit:
+        return rounded(_number(cell, mark) * unit.factor / 100)  # the factor gives percent
     return rounded(_number(cell, mark) * (unit.factor / _TO_API.get(unit.kind, 1) if unit else 1))
 
 

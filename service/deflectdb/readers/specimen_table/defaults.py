@@ -12,7 +12,7 @@ from ..numbers import Cell
 from .cells import ratio_unit, value_of
 from .draft import Given, Place
 from .fields import UNITS, field_named
-from .headings import meaning, suits, unit_of
+from .headings import implied_unit, meaning, suits, unit_of
 from .mapping import Column, field_for, needs_unit, unknown_field
 
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
@@ -31,10 +31,9 @@ def _unit_of_bare_number(kind: str, columns: list[Column]) -> Unit | None:
     """The API's, unless the table's own units put that in doubt. A modulus meant in GPa is outside its range."""
     units = [column.unit for column in columns if column.unit]
     own = unit_of(UNITS[kind][0])
-    in_doubt = any(
-        one.symbol in ("in", "ft") or (one.kind == kind and one not in (own, unit_of("GPa"))) for one in units
-    )
-    return None if in_doubt else own
+    is_imperial = kind != "time" and any(one.symbol in ("in", "ft") for one in units)
+    has_another = any(one.kind == kind and one not in (own, unit_of("GPa")) for one in units)
+    return None if is_imperial or has_another else own
 
 
 def _given(key: str, value: object, columns: list[Column], decimal: str | None) -> tuple[str, Given | None]:
@@ -47,6 +46,7 @@ def _given(key: str, value: object, columns: list[Column], decimal: str | None) 
         if unit not in (None, unit_of(parts[2])):
             raise ValueError("The name and the value give different units.")
         cell, unit = parts[1], unit_of(parts[2])
+    unit = unit or implied_unit(name, key)
     if kind == "ratio" and not unit:
         try:
             unit = ratio_unit([cell], None)

@@ -1,13 +1,14 @@
 """One row on its way from values by field to a specimen, keeping the column that each part came from."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ...errors import FieldError
 from ..numbers import Cell
 from .cells import Value, zero_is_none
+from .fields import is_reading, unnumbered
 
 Document = dict[str, object]  # JSON that is yet to be validated
 
@@ -54,6 +55,7 @@ class TableRow:
     series: Document = field(default_factory=dict)
     file: Document = field(default_factory=dict)  # which holds the curve, and how to read it
     values: dict[str, Value] = field(default_factory=dict)  # all of these by path, as they were understood
+    later_rows: tuple[int, ...] = ()  # which hold more readings of the same beam
 
     def place(self, path: str) -> Place:
         path = re.sub(r"^records\.\d+", "record", path)
@@ -75,6 +77,29 @@ class Draft:
     errors: list[FieldError] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     used: set[str] = field(default_factory=set)
+    later_rows: dict[int, dict[str, Given]] = field(default_factory=dict)  # by number: more readings of this beam
+
+    def with_later_rows(self) -> Iterator["Draft"]:
+        """This row, then each later one as this beam with other readings. All add to the same values and faults."""
+        yield self
+        common = {name: given for name, given in self.given.items() if not is_reading(name)}
+        for number, readings in self.later_rows.items():
+            yield replace(self, number=number, given=common | readings)
+
+    def numbers(self, names: tuple[str, ...]) -> list[int]:
+        """Those that these fields have in this row: 1 for `load`, and 2 for `load 2`."""
+        found = (name.removeprefix(unnumbered(name)) for name in self.given if unnumbered(name) in names)
+        return sorted({int(number or 1) for number in found})
+
+    def rename(self, name: str, other: str) -> None:
+        if name in self.given:
+            self.given[other] = self.given.pop(name)
+
+    def pass_over(self, name: str, why: str) -> None:
+        """Say so, if a cell holds this and nothing has taken it."""
+        if self.in_cells(name) and name not in self.used:
+            self.warnings.append(f"“{self.place(name).heading}” was not used, as {why}.")
+            self.used.add(name)
 
     def which(self, *names: str) -> str | None:
         """The first of these that has a value. A cell goes before a default."""

@@ -1,8 +1,9 @@
-"""What a column of a table can hold. Values are in the API's units: mm, MPa, kN, kNm and percent."""
+"""What a column of a table can hold. Values are in the API's units: mm, MPa, kN, kNm, days and percent."""
 
 import re
 from typing import NamedTuple
 
+from ...mechanics.creep import CEMENTS
 from ..vocabulary import plain
 
 
@@ -38,6 +39,8 @@ DIRECT = {
     "history": _field("record.history", "word"),
     "load position": _field("record.loading.position_mm", "length"),
     "gauge position": _field("record.gauge_position_mm", "length"),
+    "moment coefficient": _field("record.loading.moment_coefficient", "number"),
+    "deflection coefficient": _field("record.loading.deflection_coefficient", "number"),
     "load includes self weight": _field("record.load_includes_self_weight", "flag"),
     "figure": _field("record.source_figure", "text", "source figure"),
     "curve source": _field("record.source", "word"),
@@ -80,15 +83,40 @@ _DEPENDENT = {
     "deflection": _field("record.deflection_mm", "length", "midspan deflection, mid span deflection"),
     "cracking load": _field("record.cracking_load_kn", "force", "first crack load, first cracking load"),
     "cracking moment": _field("record.cracking_load_kn", "moment"),
+    "service load": _field("record.service_load_kn", "force"),
+    "service moment": _field("record.service_load_kn", "moment"),
+    "service deflection": _field("record.deflection_mm", "length", "deflection at service load"),
     "failure load": _field("record.failure_load_kn", "force", "ultimate load, maximum load, max load, peak load"),
     "failure moment": _field("record.failure_load_kn", "moment", "ultimate moment"),
 }
-FIELDS = DIRECT | FLANGES | _DEPENDENT
+# These are stored as they stand, if the row has a sustained test.
+CONDITIONS = {
+    "age at loading": _field("record.sustained.age_at_loading_days", "time", "loading age, concrete age at loading"),
+    "humidity": _field("record.sustained.humidity_percent", "ratio", "relative humidity"),
+    "curing": _field("record.sustained.curing_days", "time", "curing time, curing period"),
+    "cement class": _field("record.sustained.cement_class", "word"),
+    "creep coefficient": _field("record.sustained.creep_coefficient", "number"),
+    "shrinkage strain": _field("record.sustained.shrinkage_strain", "strain"),
+}
+_SUSTAINED = {
+    "sustained load": _field("record.sustained.load_kn", "force", "held load"),
+    "sustained moment": _field("record.sustained.load_kn", "moment", "held moment"),
+    "deflection at loading": _field(
+        "record.deflection_mm", "length", "immediate deflection, instantaneous deflection, initial deflection"
+    ),
+    "time under load": _field(
+        "record.days", "time", "days, days under load, days since loading, duration, load duration, loading duration"
+    ),
+    "age at reading": _field("record.days", "time", "final age, age at last reading, age at end"),
+    "later deflection": _field("record.deflection_mm", "length", "final deflection"),
+}
+FIELDS = DIRECT | FLANGES | _DEPENDENT | _SUSTAINED | CONDITIONS
 LAYER_FIELDS = {
     "area": Field("area_mm2", "area"),
     "count": Field("count", "number"),
     "diameter": Field("diameter_mm", "length"),
     "depth": Field("depth_mm", "length"),
+    "from soffit": Field("depth_mm", "length"),
     "kind": Field("material.kind", "word"),
     "modulus": Field("material.modulus_mpa", "stress"),
     "strength": Field("material.strength_mpa", "stress"),
@@ -96,7 +124,9 @@ LAYER_FIELDS = {
     "surface": Field("material.surface", "word"),
     "fibre": Field("material.fibre", "word"),
 }
-READINGS = ("load", "moment", "deflection")  # which may be numbered, as in `load 2`
+# The parts of a reading, as the load rises and while it is held. They may be numbered, as in `load 2`.
+READINGS = ("load", "moment", "deflection")
+LATER_READINGS = ("time under load", "age at reading", "later deflection")
 
 # For each kind of quantity: the API's unit first, then others to offer.
 UNITS = {
@@ -107,6 +137,8 @@ UNITS = {
     "force": ("kN", "N", "kip", "lbf", "tf", "kgf", "kN/m", "kip/ft"),
     "moment": ("kN·m", "N·mm", "kip·ft", "kip·in"),
     "ratio": ("%", "fraction"),
+    "time": ("days", "h", "weeks", "months", "years"),
+    "strain": ("fraction", "µε", "‰", "%"),
 }
 _FIBRES = {
     "glass": "gfrp, glass frp, glass fibre, glass fiber",
@@ -134,7 +166,8 @@ WORDS = {
         "uniform": "udl, distributed, uniformly distributed",
     },
     "record.load_basis": {"total": "", "per_point": ""},
-    "record.history": {"first_loading": "", "reloading": ""},
+    "record.history": {"first_loading": "", "reloading": "", "sustained": ""},
+    "record.sustained.cement_class": dict.fromkeys(CEMENTS, ""),
     "record.source": {"logger": "", "digitised": "digitized", "table": ""},
     "series.status": {"draft": "", "published": ""},
 }
@@ -150,11 +183,19 @@ _BY_HEADING = {heading: name for name, field in FIELDS.items() for heading in (n
     **dict.fromkeys(("fibre", "fiber", "fibre type", "fiber type", "frp type"), "bars 1 fibre"),
 }
 _LAYER = re.compile(rf"(?:bars?|layer) (?:(\d{{1,2}}) )?({'|'.join(LAYER_FIELDS)})")
-_READING = re.compile(rf"({'|'.join(READINGS)}) (\d{{1,3}})")
+_NUMBERED = re.compile(r"(.+) (\d{1,3})")
 
 
 def numbered(name: str, number: int) -> str:
     return name if number == 1 else f"{name} {number}"
+
+
+def unnumbered(name: str) -> str:
+    return name.rstrip(" 0123456789")
+
+
+def is_reading(name: str) -> bool:
+    return unnumbered(name) in READINGS + LATER_READINGS
 
 
 def name_of(words: str) -> str | None:
@@ -162,8 +203,8 @@ def name_of(words: str) -> str | None:
     words = plain(words)
     if layer := _LAYER.fullmatch(words):
         return f"bars {int(layer[1] or 1)} {layer[2]}"
-    if reading := _READING.fullmatch(words):
-        return numbered(reading[1], int(reading[2]))
+    if (parts := _NUMBERED.fullmatch(words)) and is_reading(name := _BY_HEADING.get(parts[1], "")):
+        return numbered(name, int(parts[2]))
     return _BY_HEADING.get(words)
 
 
@@ -171,7 +212,7 @@ def field_named(name: str) -> Field:
     if layer := _LAYER.fullmatch(name):
         inner = LAYER_FIELDS[layer[2]]
         return Field(f"bars.{layer[1]}.{inner.path}", inner.kind)
-    return FIELDS[name.rstrip(" 0123456789")]
+    return FIELDS[unnumbered(name)]
 
 
 def words_of(field: Field) -> dict[str, str]:
@@ -183,7 +224,7 @@ def all_names(layers: int = 3, readings: int = 4) -> list[str]:
     names = [
         *FIELDS,
         *(f"bars {layer} {name}" for layer in range(1, layers + 1) for name in LAYER_FIELDS),
-        *(numbered(name, number) for number in range(2, readings + 1) for name in READINGS),
+        *(numbered(name, number) for number in range(2, readings + 1) for name in READINGS + LATER_READINGS),
     ]
     parts = ("series", "name", "span_mm", "support", "section", "concrete", "bars", "notes", "record", "file")
     return sorted(names, key=lambda name: parts.index(field_named(name).path.partition(".")[0]))

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...descriptions.units import Unit, lookup
+from ...descriptions.units import Unit, lookup, lookup_time
 from ...messages import printable
 from ..units import split_heading
 from ..vocabulary import before_brackets, plain
@@ -47,8 +47,18 @@ _SYMBOLS = {
     "cracking moment": "mcr",
     "failure load": "pu pult pmax fmax",
     "failure moment": "mu mult mmax",
+    "service load": "pser pserv",
+    "service moment": "mser mserv",
+    "sustained load": "psus psust",
+    "sustained moment": "msus msust",
+    "age at loading": "t0 ti",
+    "time under load": "tt0 tti",  # t − t0
+    "humidity": "rh",
+    "deflection at loading": "δi δinst",
 }
 _SHEAR = "A shear force is not the total load. For one of two point loads, map it to a load with load basis per_point."
+_WHICH_TIME = "It may be the time under load, or the concrete's age: age at reading, or age at loading."
+_WHICH_PART = "It may be the whole deflection, which is the later deflection, or only what it grew by under load."
 _DOUBTS = {
     "D": "D may be the height, the effective depth or the bars' diameter.",
     "depth": "It may be the height or the effective depth.",
@@ -56,11 +66,14 @@ _DOUBTS = {
     "fck": "It is a cylinder strength in Eurocode 2, and a cube strength in IS 456.",
     "fu": "It may be steel's tensile strength, which is not kept, or the frp strength.",
     "e": "It may be the concrete modulus, the steel modulus or the frp modulus.",
-    "ps": "It may be the load at which the deflection was read.",
+    "ps": "It may be the load at which the deflection was read, the service load or the sustained load.",
     "δs": "It may be the deflection at the load, or only the part due to shear.",
     "δu": "The deflection at failure is not scored, and must not be paired with another load.",
     "p/2": "For one of two point loads, map it to load, with the load basis per_point.",
-} | dict.fromkeys(("v", "vu", "vcr"), _SHEAR)
+    **dict.fromkeys(("v", "vu", "vcr"), _SHEAR),
+    **dict.fromkeys(("t", "time", "age", "concreteage"), _WHICH_TIME),
+    **dict.fromkeys(("δt", "δlt", "δ∞", "longtermdeflection", "sustaineddeflection", "creepdeflection"), _WHICH_PART),
+}
 # What these mean when another column has their first meaning. A T's b is its flange, beside bw.
 SECOND_MEANINGS = {"b": "flange width"} | dict.fromkeys(
     ("reference", "references", "ref", "source", "author", "authors", "study", "paper", "researcher"), "citation"
@@ -69,9 +82,11 @@ SECOND_MEANINGS = {"b": "flange width"} | dict.fromkeys(
 _PRIMES = str.maketrans(dict.fromkeys("′’‘´`ʹʼ", "'") | {"ƒ": "f", "∆": "δ", "Δ": "δ", "∅": "ø", "⌀": "ø"})
 _CASE_MATTERS = set("aAdDpPfFmM")
 _MEASURED = re.compile(r"[\s,_(-]*(?:exp|experimental|test|measured)\.?\)?$|^(?:experimental|measured) ", re.IGNORECASE)
-_API_UNITS = {"mm": "mm", "mm2": "mm²", "mpa": "MPa", "kn": "kN", "m3": "kg/m³"}
+_API_UNITS = {"mm": "mm", "mm2": "mm²", "mpa": "MPa", "kn": "kN", "m3": "kg/m³", "days": "days", "percent": "%"}
 _PATHS = {field.path.removeprefix("record."): name for name, field in reversed(FIELDS.items())}
 _RATIOS = {"%": Unit("%", "ratio", 1), "fraction": Unit("fraction", "ratio", 100), "‰": Unit("‰", "ratio", 0.1)}
+_RATIOS |= dict.fromkeys(("µε".casefold(), "microstrain"), Unit("µε", "ratio", 1e-4))
+_LAST_WORD = re.compile(r"(.+?)(?:\s+in\s+|[\s_,/:]+)([^\W_]{2,})")
 NO_UNIT = "-–—/ ()[]"
 # As in [12], (*), ⁽ᵃ⁾ and " (1)". In δ(1), f'c (28) and a(i), the brackets say which quantity it is.
 _FOOTNOTE = re.compile(r"\[\d{1,3}\]|(?<=[\s)\]])\([1-9]\)|⁽[^⁽⁾]{1,2}⁾|[(\[](?:[*†‡]+|[Nn]ote \w{1,2})[)\]]")
@@ -98,7 +113,15 @@ def unit_of(text: str) -> Unit | None:
     if ratio := _RATIOS.get(text.casefold().replace("percent", "%")):
         return ratio
     unit = lookup(text)
-    return unit if unit and unit.kind != "other" else None
+    return unit if unit and unit.kind != "other" else lookup_time(text)
+
+
+def implied_unit(name: str, heading: str) -> Unit | None:
+    """The unit of a column that states none, if there is no doubt of it."""
+    kind = field_named(name).kind
+    if kind == "time" and "days" in heading.casefold():
+        return unit_of("days")
+    return unit_of("fraction") if kind == "strain" else unit_of("%") if name == "humidity" else None
 
 
 @lru_cache(8192)
@@ -138,30 +161,46 @@ def _by_words(text: str, unit: Unit | None) -> str | None:
 def _by_path(path: str) -> str | None:
     if layer := re.fullmatch(r"bars\.(\d)\.(.*)", path):
         return next((f"bars {int(layer[1]) + 1} {n}" for n, one in LAYER_FIELDS.items() if one.path == layer[2]), None)
-    return _PATHS.get(path) if "." in path else None
+    if "." not in path:
+        return None
+    return _PATHS.get(re.sub(r"^record(s\.\d+)?\.", "", path))
+
+
+def _name_and_unit(text: str) -> tuple[str, str]:
+    """As for a file of readings, but a table has more units: those of time, and of ratios."""
+    heading = split_heading(re.sub(r"(?<=[^\s(\[,_/])%$", " %", text.translate(_PRIMES)))
+    written = heading.unit_text or ""
+    if not written and (parts := _LAST_WORD.fullmatch(heading.name)) and _is_time_or_ratio(parts[2]):
+        return parts[1], parts[2]
+    is_still_there = written and not heading.unit and heading.name[:-1].endswith(written)
+    return before_brackets(heading.name) if is_still_there else heading.name, written
+
+
+def _is_time_or_ratio(text: str) -> bool:
+    return bool((unit := unit_of(text)) and unit.kind in ("time", "ratio"))
 
 
 def _with_unit(text: str) -> Meaning:
     """The meaning of a heading that is not a field's name or symbol as it stands."""
-    heading = split_heading(re.sub(r"(?<=[^\s(\[,_/])%$", " %", text.translate(_PRIMES)))
-    written = heading.unit_text or ""
+    words, written = _name_and_unit(text)
+    in_brackets = bool(re.search(r"[)\]}>）]\s*$", text))
     if unit := unit_of(written):
-        is_still_there = not heading.unit and heading.name[:-1].endswith(written)  # only tables know ‰ or fraction
-        words = before_brackets(heading.name) if is_still_there else heading.name
         name = _by_words(words, unit)
-        is_subscript = name and written.isalpha() and len(written) == 1 and not _measures(unit, name)
-        if not is_subscript:  # the t of a(t) is no tonne
+        # One letter may be part of a symbol: the t of a(t) is no tonne, and the d of c/d no day.
+        is_doubtful = not _measures(unit, name) if name else unit.kind == "time" and not in_brackets
+        is_no_time = name and unit.kind == "time" and field_named(name).kind not in ("time", "text")  # a/d (min)
+        if not (is_no_time or (is_doubtful and len(written) == 1 and written.isalpha())):
             return Meaning(name, unit, symbol(words))
-    if not re.search(r"[)\]}>）]\s*$", text):  # as in L/d, whose d is no unit
+    if not in_brackets:
         return Meaning(None, None, symbol(text))
     if remark := written.strip(NO_UNIT):
         return Meaning(None, None, symbol(text), remark)
-    return Meaning(_by_words(heading.name, None), None, symbol(heading.name))
+    return Meaning(_by_words(words, None), None, symbol(words))
 
 
 def _as_written(text: str) -> Meaning:
     if name := _by_path(text):
-        return Meaning(name, lookup(_API_UNITS.get(text.rpartition("_")[2], "")), text)
+        return Meaning(name, unit_of(_API_UNITS.get(text.rpartition("_")[2], "")), text)
     if not re.search("[%‰]", text) and (name := _by_words(text, None)):
         return Meaning(name, None, symbol(text))
     return _with_unit(text)
@@ -176,7 +215,7 @@ def meaning(text: str) -> Meaning:
 
 def _measures(unit: Unit, name: str) -> bool:
     kind = field_named(name).kind
-    return unit.kind == kind or (kind, unit.kind) == ("force", "line load")
+    return unit.kind == kind or (kind, unit.kind) in (("force", "line load"), ("strain", "ratio"))
 
 
 def suits(name: str, unit: Unit | None) -> bool:

@@ -12,7 +12,7 @@ from ..numbers import Cell, is_number
 from ..sheets import Row, Sheet, one_sheet
 from ..vocabulary import plain
 from .draft import rows_in_words
-from .fields import READINGS
+from .fields import is_reading
 from .headings import NO_UNIT, meaning, unit_of
 
 # How sure it is that a row is the header of a table of specimens. The template may have a summary beside it.
@@ -41,7 +41,7 @@ def _known(cells: list[Cell], mapped: Collection[str]) -> set[str]:
     """The headings that tell a table of specimens from one of readings."""
     texts = [shown(cell) for cell in cells[:200] if isinstance(cell, str) and cell]
     names = (meaning(text).field or (text if text in mapped else None) for text in texts)
-    return {name for name in names if name and name.partition(" ")[0] not in READINGS}
+    return {name for name in names if name and not is_reading(name)}
 
 
 def find_header(sheet: Sheet, mapped: Collection[str] = ()) -> tuple[int, int]:

@@ -14,11 +14,12 @@ from ..numbers import Cell
 from ..units import split_heading
 from ..vocabulary import before_brackets, plain
 from .cells import ratio_unit
-from .fields import FIELDS, UNITS, all_names, field_named, words_of
-from .headings import SECOND_MEANINGS, Meaning, meaning, suits, symbol, unit_of
+from .fields import FIELDS, READINGS, UNITS, all_names, field_named, unnumbered, words_of
+from .headings import SECOND_MEANINGS, Meaning, implied_unit, meaning, suits, symbol, unit_of
 from .layout import Layout
 
 _CALCULATED = re.compile(r"\b(predict|calc|theor|analyt|numeric|model|design|aci\b|fe[am]?\b)")
+_LONG_TERM = re.compile(r"\b(long term|sustained|creep)")
 _SAME_AS = {"effective depth": "bars 1 depth", "compression bars depth": "bars 2 depth"}
 _SETTLE = "Say what it holds in column_map. To leave it out, name it in ignore_columns."
 
@@ -138,6 +139,9 @@ class Mapper:
             if _CALCULATED.search(plain(words)):
                 column.how, column.field = "unknown", None
                 return f"is marked “{words.strip()}”, so it may not be what was measured. {_SETTLE}"
+            if _LONG_TERM.search(plain(words)) and unnumbered(column.field) in READINGS:
+                column.how, column.field = "unknown", None
+                return f"is marked “{words.strip()}”, so it may be a sustained load or a later deflection. {_SETTLE}"
         if column.field:
             return None
         column.how, column.unit = "unknown", said.unit or unit_of(self.layout.units[column.position - 1])
@@ -160,6 +164,8 @@ class Mapper:
                 self.warnings.append(f"{column} was read in {told.unit.symbol}, as column_map says.")
         elif own and below and unit_of(below) != own:
             return f"has another unit in the row below: {below}."
+        if not column.unit and not below:
+            column.unit = implied_unit(name, f"{column.heading} {told.symbol if told else ''}")
         if kind == "ratio":
             return self._find_ratio(column, bool(told and told.unit))
         if suits(name, column.unit):

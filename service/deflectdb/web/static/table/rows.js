@@ -9,6 +9,9 @@ const MOST = 200;
 /** A row with faults may lack any part. @param {Row} row @returns {any} */
 const beam = (row) => row.specimen;
 const test = (row) => beam(row).records?.[0] ?? {};
+const sustainedTest = (row) => beam(row).records?.find((record) => record.sustained);
+/** Those of the sheet that make this beam. @param {Row} row */
+const numbers = (row) => [row.row, ...(row.later_rows ?? [])];
 const lines = (texts) => texts.map((text) => h("div", {}, text));
 const under = (text) => h("div", { class: "quiet" }, text);
 const size = (width, height) => `${figures(width, 5)} × ${figures(height, 5)}`;
@@ -39,16 +42,37 @@ function loading(row) {
 
 /** @param {Row} row */
 function readings(row) {
-  const { load_kn = [], deflection_mm = [] } = test(row);
+  const { load_kn = [], deflection_mm = [], service_load_kn } = test(row);
   const listed = load_kn.map((load, index) => `${figures(load)} kN, ${figures(deflection_mm[index])} mm`);
-  return row.file || listed.length ? lines([...(row.file ? [`curve in ${row.file}`] : []), ...listed]) : "–";
+  const shown = lines([...(row.file ? [`curve in ${row.file}`] : []), ...listed]);
+  if (service_load_kn) shown.push(under(`service load ${figures(service_load_kn)} kN`));
+  return shown.length ? shown : "–";
+}
+
+/** @param {Row} row */
+function held(row) {
+  if (!sustainedTest(row)) return "–";
+  const { sustained, days = [], deflection_mm = [] } = sustainedTest(row);
+  const humidity = sustained.humidity_percent ? `, ${figures(sustained.humidity_percent)}% RH` : "";
+  return [
+    ...lines(days.map((day, index) => `day ${figures(day, 5)}, ${figures(deflection_mm[index])} mm`)),
+    under(`${figures(sustained.load_kn)} kN${humidity}`),
+    under(`loaded at ${figures(sustained.age_at_loading_days)} days old`),
+  ];
+}
+
+/** @param {Row} row @param {Set<number | null>} faulty */
+function rowNumber(row, faulty) {
+  const later = row.later_rows?.length ? under(`and ${row.later_rows.length} more`) : null;
+  const isFaulty = numbers(row).some((number) => faulty.has(number));
+  return [isFaulty ? h("span", { class: "faulty" }, `${row.row} !`) : row.row, later];
 }
 
 /** @param {Row[]} rows @param {Set<number | null>} faulty @param {string} otherwise the series of rows that name none */
 export function showRows(rows, faulty, otherwise) {
   /** @type {import("../lib/dom.js").Column<Row>[]} */
   const columns = [
-    ["Row", (row) => (faulty.has(row.row) ? h("span", { class: "faulty" }, `${row.row} !`) : row.row), "number"],
+    ["Row", (row) => rowNumber(row, faulty), "number"],
     ["Specimen", (row) => [beam(row).name ?? "–", under(row.series ?? otherwise)]],
     ["Span, mm", (row) => [figures(beam(row).span_mm, 5), under(beam(row).support)], "short"],
     ["Section, mm", (row) => section(beam(row).section), "short"],
@@ -56,9 +80,10 @@ export function showRows(rows, faulty, otherwise) {
     ["Bars, from the top", (row) => lines(beam(row).bars.map(layer)), "short"],
     ["Loading", loading, "short"],
     ["Readings", readings, "short"],
-    ["P_cr, kN", (row) => figures(test(row).cracking_load_kn), "number"],
-    ["P_u, kN", (row) => figures(test(row).failure_load_kn), "number"],
   ];
+  if (rows.some(sustainedTest)) columns.push(["Under sustained load", held, "short"]);
+  for (const [title, name] of Object.entries({ "P_cr, kN": "cracking_load_kn", "P_u, kN": "failure_load_kn" }))
+    if (rows.some((row) => test(row)[name])) columns.push([title, (row) => figures(test(row)[name]), "number"]);
   fill(
     "#rows",
     rows.length ? table("The rows as understood", columns, rows.slice(0, MOST)) : h("p", {}, "No row can be read yet."),
