@@ -12,11 +12,11 @@ from pathlib import Path
 
 import pandas
 
-from deflectdb.bundles.reading import find_bundles
 from deflectdb.descriptions import Record, Specimen
 from deflectdb.descriptions.corrections import Readings
 from deflectdb.schemas.json import dump
-from deflectdb.scoring.examination import Test, examine
+from deflectdb.scoring.ratios.preparation import Test, examine
+from deflectdb.transfer.bundles.reading import find_bundles
 from tests.support.server import COMMAND
 
 from . import synthetic

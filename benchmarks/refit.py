@@ -16,9 +16,9 @@ from deflectdb.mechanics.models import MODELS
 from deflectdb.mechanics.models.fitted import cracked_shear, early_cracking
 from deflectdb.mechanics.models.flexibility import flexibility_mix
 from deflectdb.scoring.options import Options
-from deflectdb.scoring.rig import Rig
-from deflectdb.scoring.scores import ratio
-from deflectdb.scoring.window import find_window
+from deflectdb.scoring.ratios.loaded_beams import Rig
+from deflectdb.scoring.ratios.scores import ratio
+from deflectdb.scoring.ratios.window import find_window
 
 SHIPPED = MODELS["deflectdb-2026"]
 

@@ -9,10 +9,10 @@ from deflectdb.api.context import Worker
 from deflectdb.api.throttle import Throttle
 from deflectdb.app import create_app
 from deflectdb.cli import main
-from deflectdb.seeds import seed
 from deflectdb.settings import compute_seconds
 from deflectdb.store import keys, startup
 from deflectdb.store.database import Database
+from deflectdb.transfer.seeds import seed
 from tests.support.client import Client
 from tests.support.databases import BACKENDS, POSTGRES, Databases, new_name
 from tests.support.mirror import no_network

@@ -6,6 +6,7 @@ The names in `__all__` need no server and no database. docs/library.md shows the
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from . import compat
 from .errors import Problem
 
 if TYPE_CHECKING:
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     from .library.functions import accuracy, points, predict, read_curve, summary
     from .library.results import Ranking, Summary, Table
     from .library.tests import Tests, load
+
+compat.install()
 
 __version__ = "0.3.0"
 __all__ = [

@@ -1,53 +1,52 @@
-"""Keeps the calls of release 0.1 working, where a name under `scoring` or `readers` has moved or is now typed."""
+"""Keeps the calls of release 0.1 into `scoring` and `readers` working, though their modules have moved."""
 
-import inspect
-from collections.abc import Callable, Mapping
-from functools import wraps
+import sys
+from collections.abc import Sequence
 from importlib import import_module
-from typing import Any, TypeVar, cast
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
 
-from .descriptions.base import Description
+PACKAGE = "deflectdb."
 
-F = TypeVar("F", bound=Callable[..., Any])
-
-# By the module that had them: the names, and where each is now.
-_MOVED = {
-    "readers.units": {name: f"descriptions.units.{name}" for name in ("LOAD_KINDS", "fold", "lookup_multiple")},
-    "readers.curve": {"Options": "descriptions.base.Json"},
-    "scoring.accuracy": {"Row": "descriptions.base.Json"},
-    "scoring.frame": {"Document": "descriptions.base.Json"},
+# Each module of release 0.1, and where its names are now. An entry is a module, all of whose names it offers, or
+# "old name=module:name" for one name.
+ALIASES = {
+    "readers.specimen_table": ["readers.specimens"],
+    "scoring.accuracy": ["scoring.ranking.accuracy", "Row=descriptions.base:Json"],
+    "scoring.calibration": ["scoring.fitting.calibration"],
+    "scoring.cautions": ["scoring.ratios.warnings"],
+    "scoring.envelope": ["scoring.curves.envelope"],
+    "scoring.frame": ["scoring.ratios.frame", "Document=descriptions.base:Json"],
+    "scoring.grouping": ["scoring.ranking.grouping"],
+    "scoring.points": ["scoring.ratios.points"],
+    "scoring.predictions": ["scoring.ratios.predictions"],
+    "scoring.ragged": ["scoring.ratios.ragged"],
+    "scoring.ranges": ["scoring.fitting.ranges"],
+    "scoring.rig": ["scoring.ratios.loaded_beams"],
+    "scoring.scores": ["scoring.ratios.scores"],
+    "scoring.statistics": ["scoring.ranking.statistics"],
+    "scoring.window": ["scoring.ratios.window"],
 }
 
 
-def moved(module: str) -> Callable[[str], Any]:
-    """For a module's `__getattr__`."""
+class _FormerModules(MetaPathFinder, Loader):
+    """Builds a module of `ALIASES` when it is imported."""
 
-    def find(name: str) -> Any:
-        if not (path := _MOVED[module.removeprefix("deflectdb.")].get(name)):
-            raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        home, _, name = path.rpartition(".")
-        return getattr(import_module(f"deflectdb.{home}"), name)
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        is_alias = name.startswith(PACKAGE) and name.removeprefix(PACKAGE) in ALIASES
+        return ModuleSpec(name, self) if is_alias else None
 
-    return find
+    def exec_module(self, module: ModuleType) -> None:
+        for entry in ALIASES[module.__name__.removeprefix(PACKAGE)]:
+            old_name, _, place = entry.rpartition("=")
+            home, _, name = place.partition(":")
+            names = vars(import_module(PACKAGE + home))
+            if old_name:
+                setattr(module, old_name, names[name])
+            else:
+                vars(module).update({name: value for name, value in names.items() if not name.startswith("_")})
 
 
-def also_takes_json(function: F) -> F:
-    """Each parameter that takes a description also takes the JSON object that it took before."""
-    parameters = list(inspect.signature(function).parameters.values())
-    kinds = {
-        key: one.annotation
-        for position, one in enumerate(parameters)
-        for key in (position, one.name)
-        if isinstance(one.annotation, type) and issubclass(one.annotation, Description)
-    }
-
-    def described(key: int | str, value: Any) -> Any:
-        return kinds[key].of(value) if key in kinds and isinstance(value, Mapping) else value
-
-    @wraps(function)
-    def call(*arguments: Any, **named: Any) -> Any:
-        return function(
-            *map(described, range(len(arguments)), arguments), **{n: described(n, v) for n, v in named.items()}
-        )
-
-    return cast(F, call)
+def install() -> None:
+    sys.meta_path.append(_FormerModules())

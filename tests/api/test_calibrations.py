@@ -4,7 +4,7 @@ from pytest import approx
 from scipy import stats
 
 from deflectdb import limits
-from deflectdb.scoring.ranges import central_bounds
+from deflectdb.scoring.fitting.ranges import central_bounds
 from tests.support.beams import record, series, specimen
 from tests.support.client import fields_of
 from tests.support.synthetic import branson_beam, post_beams

@@ -8,7 +8,7 @@ from pytest import approx
 from deflectdb.descriptions import TableOptions
 from deflectdb.errors import Invalid
 from deflectdb.readers.sheets import open_sheets
-from deflectdb.tabular.plans import Plan
+from deflectdb.transfer.tables.plans import Plan
 from tests.support.shared import SHARED, expected, needs_shared
 from tests.support.tables import refusal, sheet
 

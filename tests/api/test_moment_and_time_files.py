@@ -5,7 +5,7 @@ import json
 import pytest
 from pytest import approx
 
-from deflectdb.bundles.reading import find_bundles
+from deflectdb.transfer.bundles.reading import find_bundles
 from tests.support.beams import POINT, series, specimen
 from tests.support.client import fields_of
 from tests.support.files import BODY, CSV, DEFLECTION, LOAD

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from deflectdb.mechanics import materials
-from deflectdb.scoring.frame import Frame, pack
+from deflectdb.scoring.ratios.frame import Frame, pack
 from tests.support.beams import POINT, RECTANGLE, TEE, layer, rig, specimen
 from tests.support.shared import expected, needs_shared
 

@@ -3,7 +3,7 @@
 import pytest
 
 from deflectdb.errors import Invalid
-from deflectdb.readers.specimen_table.headings import meaning
+from deflectdb.readers.specimens.headings import meaning
 from tests.support.files import BODY
 from tests.support.reading import UNITS, check, refusal
 from tests.support.tables import as_csv, beam, grid, planned, specimens_from_table

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from deflectdb.errors import Invalid
-from deflectdb.readers.specimen_table import read_specimens
-from deflectdb.readers.specimen_table.fields import UNITS, all_names, field_named
-from deflectdb.readers.specimen_table.headings import meaning
+from deflectdb.readers.specimens import read_specimens
+from deflectdb.readers.specimens.fields import UNITS, all_names, field_named
+from deflectdb.readers.specimens.headings import meaning
 from deflectdb.readers.template import template
 from tests.support.files import xlsx
 from tests.support.tables import BEAM, as_csv, beam, grid, one, planned, refusal, sheet, specimens_from_table, warned

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from deflectdb.readers.specimen_table.headings import meaning
+from deflectdb.readers.specimens.headings import meaning
 from tests.support.files import CSV
 from tests.support.tables import as_csv, beam, grid, one, refusal, sheet, specimens_from_table, warned, zipped
 

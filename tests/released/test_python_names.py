@@ -6,15 +6,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from deflectdb.scoring.accuracy import Ranking, Selection
+from deflectdb.scoring.envelope import envelope
+from deflectdb.scoring.frame import Frame, facets
+from deflectdb.scoring.window import pack_test
 from pytest import approx
 
 from deflectdb.mechanics.models import MODELS
 from deflectdb.readers.curve import read_curve
-from deflectdb.scoring.accuracy import Ranking, Selection
-from deflectdb.scoring.envelope import envelope
-from deflectdb.scoring.frame import Frame, facets
 from deflectdb.scoring.options import Options
-from deflectdb.scoring.window import pack_test
 from tests.released.public_names import members
 from tests.support.beams import record, specimen
 from tests.support.files import CSV, LOAD

@@ -6,12 +6,13 @@ import json
 import numpy as np
 import pytest
 
-from deflectdb import intake, limits
+from deflectdb import limits
 from deflectdb.descriptions import Record
 from deflectdb.errors import Invalid, Problem, TooLarge
 from deflectdb.schemas import large_json
 from deflectdb.schemas.base import load
 from deflectdb.schemas.series import Series
+from deflectdb.transfer import intake
 from tests.support.beams import POINT, record, series, specimen
 from tests.support.client import fields_of
 

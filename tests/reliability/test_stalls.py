@@ -16,7 +16,7 @@ import requests
 from deflectdb import limits
 from deflectdb.api.routing import waits_for
 from deflectdb.errors import TooMany
-from deflectdb.gateway.transfers import Transfer, Transfers
+from deflectdb.server.gateway.transfers import Transfer, Transfers
 from deflectdb.store import keys, startup
 from deflectdb.store.database import Database
 from tests.support.beams import POINT, series, specimen

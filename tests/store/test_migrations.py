@@ -6,10 +6,10 @@ from sqlalchemy import CheckConstraint, inspect, text
 from sqlalchemy.exc import IntegrityError
 
 from deflectdb.errors import Problem
-from deflectdb.seeds import seed
 from deflectdb.store import startup
 from deflectdb.store.database import alembic_config
 from deflectdb.store.tables import Base
+from deflectdb.transfer.seeds import seed
 from tests.support.beams import series
 from tests.support.client import Client
 

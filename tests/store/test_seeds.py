@@ -1,7 +1,7 @@
 """Seed data that a later release adds reaches a database made by an earlier one."""
 
-from deflectdb import seeds
 from deflectdb.settings import shipped
+from deflectdb.transfer import seeds
 from tests.support.client import Client
 
 

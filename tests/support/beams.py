@@ -4,9 +4,9 @@ import json
 from copy import deepcopy
 from pathlib import Path
 
-from deflectdb.scoring.frame import Frame
 from deflectdb.scoring.options import Options
-from deflectdb.scoring.rig import Rig
+from deflectdb.scoring.ratios.frame import Frame
+from deflectdb.scoring.ratios.loaded_beams import Rig
 
 STEEL = {"kind": "steel", "modulus_mpa": 200000, "strength_mpa": 500}
 RECTANGLE = {"shape": "rectangle", "width_mm": 200, "height_mm": 400}

@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from deflectdb.bundles.exports import Found
-from deflectdb.fetching import catalogue
 from deflectdb.library.tests import Tests
+from deflectdb.transfer.bundles.exports import Found
+from deflectdb.transfer.collections import catalogue
 from tests.support.shared import SHARED, expected
 
 

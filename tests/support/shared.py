@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from deflectdb.bundles.reading import find_bundles
+from deflectdb.transfer.bundles.reading import find_bundles
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("DEFLECTDB_TEST_DATA", ROOT.parent / "shared"))

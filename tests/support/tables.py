@@ -8,7 +8,7 @@ import pytest
 
 from deflectdb.descriptions import TableOptions
 from deflectdb.errors import Invalid
-from deflectdb.tabular.plans import Plan
+from deflectdb.transfer.tables.plans import Plan
 
 # One beam as a researcher would head it. With E_c = 4700 √30 it cracks at about 36 kN.
 BEAM = {

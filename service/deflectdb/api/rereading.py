@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from .. import descriptions as given
-from .. import intake
 from ..readers.moments import moment_arm_mm
 from ..store import blobs, documents
 from ..store.readings import how_read
 from ..store.tables import Record
 from ..store.writer import Writer
+from ..transfer import intake
 
 
 def read_again(writer: Writer, row: Record, span_changed: bool = False, age_changed: bool = False) -> None:

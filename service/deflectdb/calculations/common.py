@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from ..descriptions import Description, Loading, Record, Specimen
 from ..descriptions.units import KNM
 from ..mechanics.arrays import Floats
-from ..scoring.frame import Frame
 from ..scoring.options import Options
-from ..scoring.rig import Rig
+from ..scoring.ratios.frame import Frame
+from ..scoring.ratios.loaded_beams import Rig
 
 Figures = dict[str, float]  # by name, in the order in which they are worked out
 Echo = dict[str, str | float | None]  # the options that were used

@@ -12,8 +12,8 @@ from ..mechanics.arrays import Floats
 from ..mechanics.catalogue import bounded
 from ..mechanics.models import MODELS, is456_ratio
 from ..schemas.specimens import bar_problems
-from ..scoring.predictions import section
-from ..scoring.rig import Rig
+from ..scoring.ratios.loaded_beams import Rig
+from ..scoring.ratios.predictions import section
 from .common import Figures, Request, Worked, beyond_elastic, outside, own_coefficients, rig_of, scalars
 
 ENDS = ("left", "right")

@@ -9,7 +9,7 @@ from ..descriptions.units import KNM
 from ..mechanics.arrays import Floats
 from ..mechanics.design_aids import cracked_ratios
 from ..mechanics.models import is456_ratio
-from ..scoring.predictions import section
+from ..scoring.ratios.predictions import section
 from .common import Figures, Request, Worked, outside, rig_of, scalar, scalars
 
 RATIOS = ("rho_percent", "rho_c_percent", "n", "cover_ratio", "width_ratio", "flange_ratio")

@@ -12,8 +12,8 @@ from ..mechanics.creep import MONTH, Ageing, Exposure
 from ..mechanics.long_term_methods import METHODS, Held, Method, Stiffness
 from ..mechanics.models import MODELS
 from ..mechanics.sections import Bending
-from ..scoring.cautions import beam_cautions
-from ..scoring.rig import Rig
+from ..scoring.ratios.loaded_beams import Rig
+from ..scoring.ratios.warnings import beam_cautions
 from .common import Echo, Request, outside, scalar
 
 LIFETIME_MONTHS = 600.0

@@ -7,8 +7,8 @@ import numpy as np
 from ..descriptions import Loading, Specimen
 from ..descriptions.units import KN, KNM
 from ..mechanics.long_term_methods import METHODS
-from ..scoring.cautions import RESTRAINED, restrained
-from ..scoring.predictions import section
+from ..scoring.ratios.predictions import section
+from ..scoring.ratios.warnings import RESTRAINED, restrained
 from .common import Figures, Worked, beyond_elastic, rig_of, scalars
 from .lasting import LIFETIME_MONTHS, Case, LastingRequest
 

@@ -10,8 +10,8 @@ from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.models import MODELS
 from ..mechanics.neutral_axis import moment_along, profile, under_load
-from ..scoring.cautions import beam_cautions
-from ..scoring.predictions import section
+from ..scoring.ratios.predictions import section
+from ..scoring.ratios.warnings import beam_cautions
 from .common import Figures, Request, Worked, beyond_elastic, own_coefficients, rig_of, scalar, scalars
 
 _STRIPS = 4000

@@ -8,10 +8,10 @@ from ..descriptions import Loading, Specimen
 from ..descriptions.units import KN, KNM
 from ..errors import Invalid
 from ..mechanics.long_term_methods import METHODS
+from ..scoring.fitting.ranges import TrackRecord, track_record
 from ..scoring.options import Options
-from ..scoring.predictions import section
-from ..scoring.ranges import TrackRecord, track_record
-from ..scoring.selection import Selection
+from ..scoring.ratios.predictions import section
+from ..scoring.ratios.selection import Selection
 from .code_checks import CODES, Design, Limited, Step
 from .common import Figures, Worked, beyond_elastic, own_coefficients, rig_of, scalar
 from .design_loads import DesignLoad, combine, of_totals

@@ -14,9 +14,9 @@ from rich.text import Text
 from ..descriptions import Filters
 from ..schemas import queries
 from ..schemas.base import load
-from ..scoring import questions
-from ..scoring.accuracy import Ranking, skipped
 from ..scoring.options import Options
+from ..scoring.ranking import questions
+from ..scoring.ranking.accuracy import Ranking, skipped
 from ..scoring.results import AccuracyRow, Answer
 from ..store.access import Viewer
 from ..store.frames import Frames

@@ -10,14 +10,14 @@ from rich.console import Console
 from rich.progress import BarColumn, DownloadColumn, Progress
 
 from ..errors import Problem
-from ..fetching import catalogue
-from ..fetching.collection import Collection
-from ..fetching.downloads import Host
-from ..fetching.loading import Outcome, load
-from ..fetching.sources import Source
 from ..settings import mirror
 from ..store.database import Database
 from ..store.startup import SEED_LAB
+from ..transfer.collections import catalogue
+from ..transfer.collections.collection import Collection
+from ..transfer.collections.downloads import Host
+from ..transfer.collections.loading import Outcome, load
+from ..transfer.collections.sources import Source
 from . import explain
 from .common import opened
 

@@ -15,8 +15,8 @@ from contextlib import contextmanager
 import click
 
 from ..errors import Problem
-from ..fetching import catalogue
-from ..fetching.loading import load
+from ..transfer.collections import catalogue
+from ..transfer.collections.loading import load
 from .common import opened
 from .processes import end_with_parent
 
@@ -57,7 +57,7 @@ def _stop(*_: object) -> None:
 
 def fetch_missing(mirror: str) -> Iterator[str]:
     """Fetch each collection. Gives a line for each that added beams, and one line for all that failed."""
-    from ..fetching.downloads import DownloadFailed, Host  # with pooch, which the workers do not need
+    from ..transfer.collections.downloads import DownloadFailed, Host
 
     host = Host(mirror)
     failed: dict[str, list[str]] = defaultdict(list)  # the collections' names, by the reason

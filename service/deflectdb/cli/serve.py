@@ -15,12 +15,13 @@ from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
-from .. import request_log, settings
-from ..app import create_app
-from ..gateway import Gateway
+from .. import settings
 from ..limits import MB
-from ..seeds import seed
+from ..server import request_log
+from ..server.app import create_app
+from ..server.gateway import Gateway
 from ..store import keys
+from ..transfer.seeds import seed
 from .common import opened
 from .fetch_beside import fetching_beside
 from .processes import end_with_parent

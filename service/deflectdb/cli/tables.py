@@ -5,9 +5,6 @@ from typing import NamedTuple
 
 import click
 
-from ..bundles import BUNDLE, LEDGER
-from ..bundles.places import folders_with, open_place
-from ..connection import Service
 from ..descriptions import TableOptions
 from ..errors import Problem
 from ..schemas import json, tables
@@ -15,9 +12,12 @@ from ..schemas.base import load_as
 from ..store import keys
 from ..store.tables import Series
 from ..store.writer import Writer
-from ..tabular.parcels import SUFFIXES
-from ..tabular.plans import Plan
-from ..tabular.storing import store
+from ..transfer.bundles import BUNDLE, LEDGER
+from ..transfer.bundles.archives import folders_with, open_place
+from ..transfer.connection import Service
+from ..transfer.tables.parcels import SUFFIXES
+from ..transfer.tables.plans import Plan
+from ..transfer.tables.storing import store
 from . import explain
 from .common import lab_name, opened
 

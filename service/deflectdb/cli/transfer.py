@@ -12,13 +12,13 @@ import click
 from rich.console import Console
 from rich.progress import track
 
-from ..bundles import BUNDLE
-from ..bundles.exports import Contents
-from ..bundles.importing import store
-from ..bundles.sending import send
-from ..bundles.writing import export_files
-from ..connection import Service
 from ..errors import Invalid
+from ..transfer.bundles import BUNDLE
+from ..transfer.bundles.exports import Contents
+from ..transfer.bundles.importing import store
+from ..transfer.bundles.sending import send
+from ..transfer.bundles.writing import export_files
+from ..transfer.connection import Service
 from . import explain
 from .common import lab_name, opened
 from .tables import import_table, is_table

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from urllib.parse import quote
 
-from ..bundles.sending import send
-from ..connection import Service
 from ..errors import Invalid
 from ..schemas import json
+from ..transfer.bundles.sending import send
+from ..transfer.connection import Service
 from .functions import is_sustained, plain
 from .results import Answer, Ranking, Summary, Table
 from .tests import Location, Tests, load, read

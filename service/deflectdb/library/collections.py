@@ -1,9 +1,9 @@
 """The downloadable collections of real tests, in memory."""
 
-from ..bundles.exports import Found
-from ..fetching import catalogue
-from ..fetching.downloads import Host
 from ..settings import mirror
+from ..transfer.bundles.exports import Found
+from ..transfer.collections import catalogue
+from ..transfer.collections.downloads import Host
 from .tests import Tests
 
 

@@ -9,7 +9,6 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import intake
 from ..descriptions import Description, Filters, Json, Loading, Record, Specimen, previews
 from ..descriptions.specimens import is_described
 from ..errors import Invalid, Problem
@@ -18,12 +17,14 @@ from ..schemas import queries
 from ..schemas.base import load
 from ..schemas.calculations import PredictionRequest
 from ..schemas.previews import PreviewOptions
-from ..scoring import predictions, questions
-from ..scoring.accuracy import Ranking as Ranked
-from ..scoring.frame import Frame
 from ..scoring.options import Options
-from ..scoring.points import measured_points, point_batches
-from ..scoring.selection import Selection
+from ..scoring.ranking import questions
+from ..scoring.ranking.accuracy import Ranking as Ranked
+from ..scoring.ratios import predictions
+from ..scoring.ratios.frame import Frame
+from ..scoring.ratios.points import measured_points, point_batches
+from ..scoring.ratios.selection import Selection
+from ..transfer import intake
 from .own_models import Models, models_of
 from .results import Predictions, Ranking, Summary, Table
 from .tests import Location, Tests

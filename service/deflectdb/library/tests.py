@@ -7,18 +7,18 @@ from functools import cached_property, partial
 from itertools import count
 from pathlib import Path
 
-from ..bundles.exports import Contents, Found
 from ..descriptions import MaterialId, Record, Series, Specimen
 from ..descriptions.corrections import Corrections
 from ..descriptions.specimens import is_described
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
-from ..scoring.checks import Check
-from ..scoring.envelope import envelope
-from ..scoring.examination import Examined, Test, examine
-from ..scoring.frame import Frame
-from ..scoring.selection import Selection, Source
+from ..scoring.curves.checks import Check
+from ..scoring.curves.envelope import envelope
+from ..scoring.ratios.frame import Frame
+from ..scoring.ratios.preparation import Examined, Test, examine
+from ..scoring.ratios.selection import Selection, Source
 from ..settings import shipped
+from ..transfer.bundles.exports import Contents, Found
 
 Location = str | os.PathLike[str]
 

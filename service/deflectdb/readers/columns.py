@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ..compat import also_takes_json
 from ..descriptions.files import FileOptions, NameOrPosition
+from ..descriptions.from_json import also_takes_json
 from ..descriptions.units import LOAD_KINDS, Unit, fold, lookup_multiple, lookup_time
 from ..errors import FieldError, Invalid
 from . import vocabulary

@@ -5,9 +5,10 @@ from typing import NotRequired
 
 import numpy as np
 
-from ..compat import also_takes_json, moved
+from ..descriptions.base import Json as Options  # noqa: F401
 from ..descriptions.corrections import Gauge
 from ..descriptions.files import FileOptions
+from ..descriptions.from_json import also_takes_json
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from . import channels
@@ -20,8 +21,6 @@ from .sheet_sources import sheet_source
 from .sheets import Origin, check_size
 from .source import Source
 from .stacks import one_of_stack
-
-__getattr__ = moved(__name__)
 
 
 class Reading(Origin):

@@ -7,8 +7,8 @@ from math import isnan
 import numpy as np
 
 from .. import limits
-from ..compat import also_takes_json
 from ..descriptions.files import FileOptions
+from ..descriptions.from_json import also_takes_json
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from .bulk import Middle, read_middle

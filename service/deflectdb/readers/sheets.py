@@ -10,8 +10,8 @@ from itertools import islice
 from typing import TypedDict
 
 from .. import limits
-from ..compat import also_takes_json
 from ..descriptions.files import SEPARATORS, SheetOptions
+from ..descriptions.from_json import also_takes_json
 from ..errors import Invalid, TooLarge
 from . import workbooks
 from .encodings import to_utf8

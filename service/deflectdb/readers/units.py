@@ -4,11 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from .. import compat
-from ..descriptions.units import Unit, lookup, lookup_multiple, lookup_time
+from ..descriptions.units import LOAD_KINDS, Unit, fold, lookup, lookup_multiple, lookup_time  # noqa: F401
 from . import vocabulary
-
-__getattr__ = compat.moved(__name__)
 
 _BRACKETED = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 _SUFFIX = re.compile(r"(?:\s+(?:in|en|em)\s+|[\s_,/:]+)", re.IGNORECASE)

@@ -12,9 +12,9 @@ from ..descriptions.series import STATUSES, VETTING
 from ..mechanics.catalogue import Model
 from ..mechanics.long_term_methods import METHODS
 from ..mechanics.models import MODELS
-from ..scoring.frame import CATEGORIES
-from ..scoring.grouping import BANDS, GROUPS
 from ..scoring.options import IMPLAUSIBLE, INPUTS, QUESTIONS, SCOPES, SELF_WEIGHT, SHRINKAGE_FROM, WEIGHTS, Options
+from ..scoring.ranking.grouping import BANDS, GROUPS
+from ..scoring.ratios.frame import CATEGORIES
 from .base import Choice, Flag, Id, Many, Name, Number, Partial, Problems, Shape, Text, Whole, across_fields
 
 

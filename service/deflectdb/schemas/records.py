@@ -8,7 +8,7 @@ from ..descriptions.records import HISTORIES, SOURCES
 from ..errors import Invalid, join
 from ..mechanics.creep import CEMENTS
 from ..mechanics.loads import LOADINGS
-from ..scoring.checks import CODES
+from ..scoring.curves.checks import CODES
 from .base import (
     Choice,
     Day,

@@ -4,7 +4,7 @@ from marshmallow import fields
 
 from .. import limits
 from ..descriptions.series import STATUSES, VETTING
-from ..scoring.frame import CATEGORIES
+from ..scoring.ratios.frame import CATEGORIES
 from .base import Choice, Day, Many, Name, Number, Partial, Problems, Shape, Text, across_fields
 from .specimens import Specimen
 

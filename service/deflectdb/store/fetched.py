@@ -13,9 +13,9 @@ from .. import descriptions as given
 from ..descriptions import MaterialId
 from . import blobs, keys
 from .access import is_public
-from .advice import SHORTEST_CURVE
 from .startup import SEED_LAB
 from .tables import Record, Seed, Series, Specimen
+from .warnings import SHORTEST_CURVE
 from .writer import Writer
 
 

@@ -12,11 +12,11 @@ from sqlalchemy.orm import Session
 from ..descriptions import Filters, Specimen
 from ..limits import MB
 from ..mechanics.arrays import Floats, Ints
-from ..scoring.envelope import envelope
-from ..scoring.examination import examine
-from ..scoring.frame import Frame
-from ..scoring.selection import Selection, Source
-from ..scoring.window import Envelopes
+from ..scoring.curves.envelope import envelope
+from ..scoring.ratios.frame import Frame
+from ..scoring.ratios.preparation import examine
+from ..scoring.ratios.selection import Selection, Source
+from ..scoring.ratios.window import Envelopes
 from . import snapshots
 from .access import Viewer
 from .database import data_revision

@@ -9,8 +9,8 @@ from sqlalchemy.orm import Session, selectinload
 from ..descriptions import Specimen
 from ..descriptions.corrections import Readings
 from ..descriptions.stored import StoredRecord
-from ..scoring.examination import Test, examine
-from ..scoring.frame import Frame, Row
+from ..scoring.ratios.frame import Frame, Row
+from ..scoring.ratios.preparation import Test, examine
 from . import documents, tables
 from .readings import Origin
 from .tables import Record, ScoringRow, State

@@ -13,8 +13,8 @@ from .. import descriptions as given
 from ..descriptions import Corrections, MaterialId, Stamp
 from ..descriptions.corrections import Readings
 from ..errors import Conflict, FieldError, Invalid, join
-from ..scoring.frame import Frame, facets
-from . import advice, blobs, documents, history, keys, materials, readings, scoring_rows
+from ..scoring.ratios.frame import Frame, facets
+from . import blobs, documents, history, keys, materials, readings, scoring_rows, warnings
 from .access import KINDS, Viewer, is_public, series_of
 from .database import Database
 from .documents import assign
@@ -104,7 +104,7 @@ class Writer:
         if problems:
             raise Invalid(problems)
         self._score(record for row in rows for record in row.records)
-        self.warnings += advice.on_namesakes(self.session, self.viewer, series, rows)
+        self.warnings += warnings.on_namesakes(self.session, self.viewer, series, rows)
         return rows
 
     def create_record(self, specimen: Specimen, record: given.Record) -> Record:
@@ -297,4 +297,4 @@ class Writer:
         self.session.flush()
         frame = Frame.of(scoring_rows.refresh(self.session, records, self._readings, self._described))
         self._described.clear()
-        self.warnings += advice.on_records(self.session, self.viewer, records, frame, self._readings)
+        self.warnings += warnings.on_records(self.session, self.viewer, records, frame, self._readings)

@@ -4,8 +4,8 @@ from flask import Blueprint, Response, render_template
 
 from ..descriptions.files import SEPARATORS
 from ..mechanics.formula import FUNCTIONS, VARIABLES
-from ..scoring.frame import CATEGORIES
-from ..scoring.grouping import GROUPS
+from ..scoring.ranking.grouping import GROUPS
+from ..scoring.ratios.frame import CATEGORIES
 
 blueprint = Blueprint("web", __name__, static_folder="static", static_url_path="/static", template_folder="templates")
 

@@ -8,11 +8,11 @@ from marshmallow import Schema
 from ...descriptions import Filters, Json
 from ...descriptions.filters import Search
 from ...schemas import queries, ranking_results, responses
-from ...scoring import accuracy, questions
 from ...scoring.options import Options
-from ...scoring.points import points
-from ...scoring.selection import Selection
-from ...scoring.statistics import describe
+from ...scoring.ranking import accuracy, questions
+from ...scoring.ranking.statistics import describe
+from ...scoring.ratios.points import points
+from ...scoring.ratios.selection import Selection
 from ...store import documents, lists
 from ...store.lists import Lister
 from ..context import Call, worker

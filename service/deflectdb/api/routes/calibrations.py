@@ -5,7 +5,7 @@ from ...mechanics.formula import Formula, FormulaError
 from ...mechanics.models import MODELS
 from ...schemas import examples, queries, ranking_results
 from ...schemas.research import CalibrationRequest
-from ...scoring.calibration_report import calibrate_against
+from ...scoring.fitting.calibration_report import calibrate_against
 from ...scoring.options import Options
 from ..context import Call
 from ..replies import Reply, as_json

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...bundles.bibtex import bibtex
 from ...descriptions.stored import StoredSeries
 from ...schemas import ranking_results
 from ...schemas.research import CitationQuery, LongTermCitationQuery, LongTermSeriesQuery, ScoredSeriesQuery
 from ...scoring.options import Options
-from ...scoring.selection import Selection
+from ...scoring.ratios.selection import Selection
 from ...store import documents, lists, snapshots
+from ...transfer.bundles.bibtex import bibtex
 from ..context import Call
 from ..paging import page_size, paged
 from ..replies import Reply, as_download

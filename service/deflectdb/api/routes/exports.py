@@ -4,9 +4,9 @@ import tempfile
 
 from flask import Response, send_file
 
-from ...bundles.writing import Files, export_files, write_zip
 from ...schemas import queries
 from ...store.tables import Series
+from ...transfer.bundles.writing import Files, export_files, write_zip
 from ..context import Call
 from ..routing import route
 

@@ -10,13 +10,13 @@ from ...mechanics.models import MODELS
 from ...schemas import examples, queries, responses
 from ...schemas.calculations import PredictionRequest
 from ...schemas.records import check_record
-from ...scoring import sustained
-from ...scoring.cautions import record_warnings
-from ...scoring.envelope import thin
-from ...scoring.frame import Frame
+from ...scoring.curves.envelope import thin
+from ...scoring.fitting.ranges import add_ranges
 from ...scoring.options import Options
-from ...scoring.predictions import predict, window_of
-from ...scoring.ranges import add_ranges
+from ...scoring.ratios import sustained
+from ...scoring.ratios.frame import Frame
+from ...scoring.ratios.predictions import predict, window_of
+from ...scoring.ratios.warnings import record_warnings
 from ...scoring.results import Predictions, SustainedPredictions
 from ...store import documents, materials, scoring_rows
 from ...store.readings import Origin

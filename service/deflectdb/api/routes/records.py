@@ -4,17 +4,17 @@ import numpy as np
 from sqlalchemy.orm import Session
 
 from ... import descriptions as given
-from ... import intake
 from ...descriptions.stored import StoredRecord
 from ...errors import Conflict, Invalid, NotFound
 from ...mechanics.arrays import Floats
 from ...schemas import examples, queries, responses
 from ...schemas import records as shapes
-from ...scoring.cautions import check_warnings, record_warnings
-from ...scoring.envelope import thin
+from ...scoring.curves.envelope import thin
+from ...scoring.ratios.warnings import check_warnings, record_warnings
 from ...store import blobs, documents, scoring_rows
 from ...store.lists import Lister
 from ...store.tables import Record, Specimen
+from ...transfer import intake
 from .. import editing, multipart
 from ..context import Call
 from ..paging import listed

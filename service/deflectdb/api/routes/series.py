@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from ... import descriptions as given
-from ... import intake
 from ...errors import Forbidden, Invalid
 from ...messages import printable
 from ...schemas import examples, queries, responses
@@ -13,6 +12,7 @@ from ...store import documents, lists
 from ...store.lists import Lister
 from ...store.tables import Series
 from ...store.writer import Writer
+from ...transfer import intake
 from .. import editing, multipart
 from ..context import Call
 from ..paging import listed

@@ -4,12 +4,12 @@ from urllib.parse import quote
 
 from flask import Response
 
-from ...bundles.bibtex import bibtex
-from ...bundles.writing import snapshot_files
 from ...schemas import examples, queries, responses
 from ...schemas.research import NewSnapshot
 from ...store import documents, snapshots
 from ...store.lists import Lister
+from ...transfer.bundles.bibtex import bibtex
+from ...transfer.bundles.writing import snapshot_files
 from .. import editing
 from ..context import Call
 from ..paging import listed

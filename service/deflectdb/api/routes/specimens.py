@@ -3,7 +3,6 @@
 from functools import partial
 
 from ... import descriptions as given
-from ... import intake
 from ...errors import Conflict, FieldError, Invalid
 from ...readers.template import as_workbook, template
 from ...schemas import examples, queries, responses
@@ -13,9 +12,10 @@ from ...schemas.tables import SpecimenTable, TableOptions
 from ...store import documents
 from ...store.lists import Lister
 from ...store.tables import Series, Specimen
-from ...tabular import reports
-from ...tabular.plans import Plan
-from ...tabular.storing import store
+from ...transfer import intake
+from ...transfer.tables import reports
+from ...transfer.tables.plans import Plan
+from ...transfer.tables.storing import store
 from .. import editing, multipart
 from ..context import Call
 from ..paging import listed

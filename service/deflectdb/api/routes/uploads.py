@@ -1,12 +1,12 @@
 """/uploads/preview"""
 
-from ... import intake
 from ...descriptions import previews
 from ...descriptions.corrections import Readings
 from ...errors import Invalid
 from ...schemas.previews import Preview, PreviewOptions
-from ...scoring.checks import check_curve
-from ...scoring.envelope import thin
+from ...scoring.curves.checks import check_curve
+from ...scoring.curves.envelope import thin
+from ...transfer import intake
 from .. import multipart
 from ..context import Call
 from ..replies import Reply, as_json

@@ -1,0 +1,125 @@
+"""Looks for everyday mishaps in a curve, and weighs what each does to the score."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import TypedDict, cast
+
+import numpy as np
+
+from ....descriptions.corrections import Corrections, Curve, Readings
+from ....mechanics.arrays import Floats
+from ..envelope import on_envelope
+from . import gauges, jumps, start
+from .findings import Expected, Finding, Remedy
+
+# Each code, and the words for it in a list of skipped records.
+CODES = {
+    "dead-gauge": "one of the averaged gauges is dead",
+    "gauges-disagree": "the averaged gauges disagree",
+    "load-spike": "the load has a spike",
+    "gauge-spike": "the deflection has a spike",
+    "gauge-slip": "a gauge slips",
+    "load-offset": "the load does not start at zero",
+    "gauge-offset": "the gauge does not start at zero",
+    "seating": "the beam beds in at the start",
+    "gauges-unreadable": "its file no longer gives the gauges that its corrections name",
+}
+BLOCKS = 0.10  # of the score
+LEAST_READINGS = 3
+_UNDESCRIBED_WINDOW = (0.25, 0.65)  # of the peak load
+
+
+class Described(TypedDict):
+    """What is read back of a check that is stored as JSON."""
+
+    code: str
+    message: str
+    blocks: bool
+    accepted: bool
+
+
+@dataclass(frozen=True)
+class Check:
+    code: str
+    message: str
+    blocks: bool
+    accepted: bool
+    effect: float | None  # on the score, as a share of it
+    reading: int  # where it shows, and that point of the corrected curve
+    load_kn: float | None
+    deflection_mm: float | None
+    remedies: tuple[Remedy, ...]  # each with the corrections in force too, so that it can replace them
+
+    def described(self) -> Described:
+        remedies = [{"label": label, "corrections": corrections.stated()} for label, corrections in self.remedies]
+        return cast(Described, vars(self) | {"remedies": remedies})
+
+
+def _rising(curve: Curve) -> tuple[Floats, Floats]:
+    keep = np.flatnonzero(on_envelope(curve.load_kn))
+    return curve.load_kn.take(keep), curve.deflection_mm.take(keep)
+
+
+def _effect(before: tuple[Floats, Floats], after: Curve, expected: Expected | None) -> float:
+    """By what share the deflections differ, on average over the window. A score is inverse to them."""
+    rising = before, _rising(after)
+    if not all(len(load) for load, _ in rising):
+        return 0.0
+    first, last = max(load[0] for load, _ in rising), min(load[-1] for load, _ in rising)
+    low, high = (expected.from_kn, expected.to_kn) if expected else np.multiply(_UNDESCRIBED_WINDOW, last)
+    if max(low, first) > min(high, last):
+        low, high = np.multiply(_UNDESCRIBED_WINDOW, last)
+    levels = np.linspace(max(low, first), max(min(high, last), first), 10)
+    one, other = (np.interp(levels, *curve) for curve in rising)
+    floor = 0.01 * max(np.abs(one).max(), np.abs(other).max(), 1e-9)
+    return float(np.expm1(np.abs(np.log(np.maximum(one, floor) / np.maximum(other, floor))).mean()))
+
+
+def _least_effect(finding: Finding, curve: Curve) -> float:
+    """Every real test has a little slack and offset, and many start under a small load that holds the rig in place."""
+    if finding.code == "load-offset" and abs(curve.load_kn[0]) < start.CONTACT * curve.load_kn.max():
+        return 0.15
+    return 0.05 if finding.code in ("load-offset", "gauge-offset", "seating") else 0.0
+
+
+def _findings(readings: Readings, mended: Corrections, expected: Expected | None) -> Iterator[tuple[Finding, float]]:
+    """Each search sees the curve with the earlier findings mended, so that one mishap is reported once."""
+
+    def averaged(curve: Curve, expected: Expected | None) -> Finding | None:
+        top = expected.to_kn if expected and expected.to_kn > 0 else _UNDESCRIBED_WINDOW[1] * curve.load_kn.max()
+        return gauges.disagreement(curve, mended.gauges_in_use(readings), top)
+
+    curve = mended.apply(readings)
+    for search in (jumps.load_spikes, averaged, jumps.gauge_spikes, jumps.slips, start.seating, start.offset):
+        if len(curve.load_kn) < LEAST_READINGS or curve.load_kn.max() <= 0:
+            return
+        if finding := search(curve, expected):
+            curves = [(mended + remedy.corrections).apply(readings) for remedy in finding.remedies]
+            before = _rising(curve)
+            effect = max(_effect(before, one, expected) for one in curves)
+            if effect >= _least_effect(finding, curve):
+                yield finding, effect
+                mended, curve = mended + finding.remedies[0].corrections, curves[0]
+
+
+def check_curve(
+    readings: Readings,
+    expected: Expected | None = None,
+    corrections: Corrections = Corrections(),  # noqa: B008 - it is frozen
+    accepted: Collection[str] = (),
+) -> list[Check]:
+    """What is still wrong with the corrected curve. Without `expected`, a usual window is assumed."""
+    if corrections.ignore_gauges and not readings.gauges:
+        message = "The corrections leave out a gauge, but the file no longer reads as it did. Upload it again."
+        return [Check("gauges-unreadable", message, True, False, None, 1, None, None, ())]
+    checks = []
+    for (code, message, remedies, reading), effect in _findings(readings, corrections, expected):
+        moves = f"by about {effect:.0%}" if effect < 1 else "by a factor of two or more"
+        message += f" It moves the score {moves}." if effect >= 0.005 else " It does not move the score."
+        whole = tuple(Remedy(label, corrections + mend) for label, mend in remedies)
+        blocks = effect > BLOCKS and code not in accepted
+        shown = corrections.apply(readings)
+        at = min(int(np.searchsorted(shown.number, reading)), len(shown.number) - 1)
+        point = float(shown.load_kn[at]), float(shown.deflection_mm[at])
+        checks.append(Check(code, message, blocks, code in accepted, round(effect, 3), reading, *point, whole))
+    return checks

@@ -1,0 +1,1 @@
+"""What is fitted to the ratios: calibrations, and prediction ranges."""

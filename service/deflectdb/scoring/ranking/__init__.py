@@ -1,0 +1,1 @@
+"""From ratios to a ranking: statistics, order, bootstrap, influence and verdict."""

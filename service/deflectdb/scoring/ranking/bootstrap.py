@@ -1,0 +1,55 @@
+"""How the order changes when whole series are drawn again, with replacement."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...mechanics.arrays import Floats
+from .comparison import Contest
+from .statistics import ROUNDING
+
+RESAMPLES = 4000
+TAIL = 0.025
+MOST_LOTS = 200  # more series than this are dealt into as many lots, which bounds the work
+
+
+class Chance(NamedTuple):
+    best: float
+    first_rank: int
+    last_rank: int
+
+
+@lru_cache(32)
+def _draws(lots: int) -> NDArray[np.uint8]:
+    """How often each lot is in each resample. NumPy promises never to change RandomState's numbers."""
+    drawn = np.random.RandomState(0).randint(lots, size=(RESAMPLES, lots), dtype=np.int64)
+    counts = np.bincount((drawn * RESAMPLES + np.arange(RESAMPLES)[:, None]).ravel(), minlength=drawn.size)
+    return counts.reshape(lots, RESAMPLES).astype(np.uint8)
+
+
+def _resampled(by_series: Floats) -> Floats:
+    """Sums over the last axis, for each resample."""
+    rows = by_series.reshape(-1, by_series.shape[-1])
+    if rows.shape[1] > MOST_LOTS:
+        rows = np.pad(rows, ((0, 0), (0, -rows.shape[1] % MOST_LOTS))).reshape(len(rows), -1, MOST_LOTS).sum(axis=1)
+    return (rows @ _draws(rows.shape[1]).astype(float)).reshape(*by_series.shape[:-1], RESAMPLES)
+
+
+def chances(contest: Contest, group: int) -> dict[int, Chance]:
+    """By the position of each ranked model. One series gives none, since every resample of it is the same."""
+    ranked = np.flatnonzero(contest.ranked[:, group])
+    if contest.layout.n_series[group] < 2 or not len(ranked):
+        return {}
+    cells = slice(*np.searchsorted(contest.layout.cell_group, [group, group + 1]))
+    losses = contest.losses(*map(_resampled, contest.weighed(contest.sums[..., cells], contest.counts[..., cells])))
+    gap = contest.order(losses, contest.ranked[:, [group]], contest.covered[:, [group]]).gap[ranked]
+    gap = np.nan_to_num(gap[:, ~np.isnan(gap).all(axis=0)], nan=np.inf)
+    # Models that tie share the win, and each spans the places of them all.
+    first = 1 + (gap[:, None] > gap + ROUNDING).sum(axis=1, dtype=np.int16)
+    last = (gap[:, None] >= gap - ROUNDING).sum(axis=1, dtype=np.int16)
+    best = ((first == 1) / (first == 1).sum(axis=0)).mean(axis=1)
+    tail = int(TAIL * (gap.shape[1] - 1))
+    ends = np.sort(first, kind="stable")[:, tail], np.sort(last, kind="stable")[:, -1 - tail]
+    return dict(zip(ranked.tolist(), map(Chance, best.tolist(), *(end.tolist() for end in ends)), strict=True))

@@ -1,0 +1,57 @@
+"""Stores a collection's beams for the seed data's lab: all that the database lacks, or none."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from ...errors import Conflict, Invalid
+from ...store import fetched
+from ...store.database import Database
+from ...store.fetched import Standing
+from .collection import Collection
+from .sources import Download
+
+
+@dataclass
+class Outcome:
+    """What became of a collection's beams. The counters are by lab."""
+
+    beams: int = 0
+    series: int = 0
+    gone: int = 0
+    held: Counter[str] = field(default_factory=Counter)
+    in_drafts: Counter[str] = field(default_factory=Counter)
+    warnings: list[str] = field(default_factory=list)
+
+    def count(self, standing: Standing) -> None:
+        self.beams += len(standing.wanted)
+        self.series += bool(standing.wanted)
+        self.gone += len(standing.gone)
+        self.held.update(copy.lab for copy in standing.held.values())
+        self.in_drafts.update(copy.lab for copy in standing.in_drafts.values())
+
+
+def load(database: Database, collection: Collection, download: Download, again: bool = False) -> Outcome:
+    """No file is needed for a series whose beams are all accounted for. `again` brings back deleted beams."""
+    outcome, needed = Outcome(), []
+    with database.read() as session:
+        for key, outline in collection.outlines.items():
+            standing = fetched.standing_by_names(
+                session, f"{collection.name}/{key}", outline.series, outline.n_beams, again
+            )
+            if standing is None or standing.wanted:
+                needed.append(key)
+            else:
+                outcome.count(standing)
+    if not needed:
+        return outcome
+    read = collection.read(needed, download)
+    with database.write() as session:
+        for key, series in read.items():
+            # Asked anew: the readings may show a copy that the names did not, and another fetch may have come first.
+            standing = fetched.standing(session, f"{collection.name}/{key}", series, again)
+            try:
+                outcome.warnings += [f"{series.name}: {text}" for text in fetched.store(session, series, standing)]
+            except (Invalid, Conflict) as error:
+                raise Invalid(error.errors).under(series.name) from None
+            outcome.count(standing)
+    return outcome
