@@ -50,7 +50,7 @@ CELLS += ["sustained", "GFRP"]
         ("span", "m", ["L (m)", "l/m", "Span L (m)"]),
         (None, None, ["L/d", "b/h", "n", "No."]),
         (None, "mm", ["D (mm)", "A (mm)", "δu (mm)", "Length (mm)", "Depth (mm)"]),
-        (None, "kN", ["Ps (kN)", "P/2 (kN)", "Vu (kN)", "Py (kN)", "Pu,calc (kN)", "Pu (ACI) (kN)"]),
+        (None, "kN", ["Ps (kN)", "P/2 (kN)", "Vu (kN)", "Pu,calc (kN)", "Pu (ACI) (kN)"]),
     ],
 )
 def test_headings(field, unit, headings):

@@ -68,7 +68,7 @@ class TableOptions(SheetOptions):
     """For a table of specimens."""
 
     series_id: int | None = None
-    ignore_columns: tuple[str, ...] = ()
+    ignore_columns: tuple[NameOrPosition, ...] = ()
     column_map: Mapping[str, str | None] = field(default_factory=dict, hash=False)
     defaults: Mapping[str, object] = field(default_factory=dict, hash=False)
     table: str | None = None  # which file of a zip

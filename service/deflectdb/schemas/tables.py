@@ -4,7 +4,7 @@ from marshmallow import fields, validate
 
 from .. import limits
 from .base import Flag, Id, Many, Name, Part, Text
-from .files import FileOptions, SheetOptions
+from .files import FileOptions, NameOrPosition, SheetOptions
 from .responses import FieldError, StoredSpecimen, flag, many, mapping, shape, text, texts, whole
 
 
@@ -15,7 +15,7 @@ def _by_name(values: fields.Field, about: str) -> fields.Dict:
 
 class TableOptions(SheetOptions):
     series_id = Id("For the rows that name no series.", allow_none=False)
-    ignore_columns = Many(Name(required=True), 200, 'Columns to leave out: headings, or positions as in "13".')
+    ignore_columns = Many(NameOrPosition("A heading, or a position counted from 1."), 200, "Columns to leave out.")
     column_map = _by_name(
         Name(), 'By heading or position: the field that a column holds, as in {"Ps": "load (kN)"}. Null leaves it out.'
     )

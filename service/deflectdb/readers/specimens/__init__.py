@@ -16,7 +16,7 @@ from .fields import DIRECT, FIELDS, LAYER_FIELDS, Field, field_named
 from .layout import Layout, find_layout
 from .mapping import Column, Mapper
 from .records import describe_records
-from .repeats import join_repeats
+from .repeats import join_repeats, name_unnamed
 from .sources import Sources
 from .sustained import take_api_names
 
@@ -91,6 +91,7 @@ def read_table(sheets: list[Sheet], options: TableOptions) -> Table:
         if number in layout.sheet.hidden_rows:
             row.warnings.append("Hidden in the workbook, but read like the other rows.")
         drafts.append(row)
+    name_unnamed([row for row in drafts if not row.errors])
     rows = [_described(row) for row in join_repeats([row for row in drafts if not row.errors])]
 
     errors = [error for row in drafts for error in row.errors]

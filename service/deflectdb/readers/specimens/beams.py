@@ -5,10 +5,9 @@ import re
 
 from .cells import fibre_named, rounded
 from .draft import Document, Draft
-from .fields import FLANGES, LAYER_FIELDS
+from .fields import FLANGES, FRP_AMOUNTS, FRP_FIELDS, LAYER_FIELDS
 
 STEEL_MODULUS = 200_000.0
-_FRP = ("frp area", "frp ratio", "frp modulus", "frp strength")
 _STEEL = ("yield strength", "steel modulus")
 _OF_KIND = {
     "steel": {"modulus": "steel modulus", "strength": "yield strength"},
@@ -45,7 +44,8 @@ def describe_concrete(row: Draft) -> None:
     kind = name.partition(" ")[0] if name in names[:2] else stated
     if stated not in (None, kind) and name:
         if row.in_cells("strength kind"):
-            row.fault("strength kind", f"Disagrees with the heading “{row.place(name).heading}”, a {name}.")
+            advice = "If that column holds both kinds, map it to concrete strength."
+            row.fault("strength kind", f"Disagrees with the heading “{row.place(name).heading}”, a {name}. {advice}")
         else:
             row.warnings.append(f"“{row.place(name).heading}” was read as a {name}, whatever defaults say.")
     row.put("concrete.strength_kind", kind, "strength kind")
@@ -57,6 +57,42 @@ def _is_like_steel(modulus: object) -> bool:
     return isinstance(modulus, float) and 0.9 <= modulus / STEEL_MODULUS <= 1.1
 
 
+def _is_steel_beside_frp(row: Draft) -> bool:
+    """Whether the row's one area is steel, and its Ef and ffu are of FRP that this beam does not have.
+
+    So it is with a control beam, in a table that fills Ef down the column.
+    """
+    stated, has_steel_figures = row.peek("bars 1 kind"), row.in_cells(*_STEEL)
+    has_zero_frp = any(name in row.given and row.given[name].in_cell for name in FRP_AMOUNTS)
+    if row.in_cells("bars 1 kind") and stated != "steel":
+        if has_zero_frp and has_steel_figures:
+            row.fault("bars 1 kind", f"Disagrees with “{row.place(*FRP_AMOUNTS).heading}”: this beam has no FRP.")
+        return False
+    if has_zero_frp:
+        return True
+    if not row.in_cells(*FRP_FIELDS) or _is_like_steel(row.peek("frp modulus")):
+        return False
+    if row.in_cells("bars 1 kind"):
+        return row.in_cells("frp modulus") or has_steel_figures
+    return has_steel_figures and (stated == "steel" or bool(row.columns.keys() & set(FRP_AMOUNTS)))
+
+
+def _take_as_frp(row: Draft, stated: object) -> str:
+    """For a row with FRP's figures, and an area that does not say what it is of."""
+    if stated == "frp" or row.in_cells("bars 1 fibre") or not row.in_cells(*FRP_FIELDS):
+        return "frp"
+    of_frp, of_steel = row.place(*FRP_FIELDS).heading, row.place(*_STEEL).heading
+    if row.in_cells(*_STEEL):
+        row.fault(
+            row.which(*FRP_FIELDS) or "",
+            f"Is FRP's, and “{of_steel}” is steel's, but the row has one area of bars. Give the bars 1 kind, or an frp "
+            "area beside the steel's.",
+        )
+    else:
+        row.infer("bars.0.material.kind", "frp", f"The bars were taken to be FRP, as the row gives “{of_frp}”.")
+    return "frp"
+
+
 def _tension_kind(row: Draft) -> object:
     """Tables put FRP under As and steel under Ef, so the modulus has its say."""
     stated = row.take("bars 1 kind")
@@ -64,18 +100,32 @@ def _tension_kind(row: Draft) -> object:
         return stated
     modulus = row.peek("frp modulus", "bars 1 modulus", "steel modulus")
     as_steel = _is_like_steel(modulus) and (stated == "steel" or row.in_cells(*_STEEL))
-    if not as_steel and (row.in_cells(*_FRP) or (row.which(*_FRP) and not stated and not row.in_cells(*_STEEL))):
-        return "frp"
+    has_frp_by_default = row.which(*FRP_FIELDS) and not stated and not row.in_cells(*_STEEL)
+    if not as_steel and (row.in_cells(*FRP_FIELDS) or has_frp_by_default):
+        return _take_as_frp(row, stated)
     if modulus and not _is_like_steel(modulus):
         return "frp" if row.in_cells("bars 1 fibre") else stated
     if stated:
         return stated
     if row.which(*_STEEL):
         return "steel"
-    if not row.columns.keys() & {"bars 1 kind", *_FRP}:
+    if not row.columns.keys() & {"bars 1 kind", *FRP_FIELDS}:
         row.infer("bars.0.material.kind", "steel", "Nothing says what the bars are, so they were taken to be steel.")
         return "steel"
     return None
+
+
+def _only_tension_layer(row: Draft) -> object:
+    """Describe the bars of a row that gives no amount of FRP, and say what kind they are."""
+    if not _is_steel_beside_frp(row):
+        kind = _tension_kind(row)
+        _layer(row, "bars.0", 1, kind, borrows=True)
+        return kind
+    row.used.add("bars 1 kind")
+    for name in FRP_FIELDS:
+        row.pass_over(name, "the row has no area of FRP, so its bars were read as steel")
+    _layer(row, "bars.0", 1, "steel")
+    return "steel"
 
 
 def _material(row: Draft, path: str, layer: str, kind: object, borrows: bool) -> None:
@@ -115,7 +165,7 @@ def _surface_and_fibre(row: Draft, path: str, layer: str, kind: object, beside_s
         row.copy(f"{path}.surface", f"{layer} surface")
     if kind == "frp":
         _fibre(row, path, layer)
-    elif layer == "bars 1" and row.columns.keys() & set(_FRP):
+    elif layer == "bars 1" and row.columns.keys() & set(FRP_FIELDS):
         row.used.add("bars 1 fibre")
     elif row.in_cells(f"{layer} fibre"):
         row.copy(f"{path}.fibre", f"{layer} fibre")  # which validation refuses: these may be fibres in the concrete
@@ -171,7 +221,7 @@ def _layer(row: Draft, path: str, number: int, kind: object, of_frp: bool = Fals
     if not of_frp or borrows:
         for name in ("count", "diameter"):
             row.copy(f"{path}.{LAYER_FIELDS[name].path}", f"{layer} {name}")
-    _area(row, path, layer, *(_FRP[:2] if of_frp else (f"{layer} area", f"{layer} ratio")))
+    _area(row, path, layer, *(FRP_AMOUNTS if of_frp else (f"{layer} area", f"{layer} ratio")))
     _depth(row, path, number)
     _material(row, f"{path}.material", "frp" if of_frp and not borrows else layer, kind, borrows)
     _surface_and_fibre(row, f"{path}.material", layer, kind, beside_steel=of_frp and not borrows)
@@ -196,10 +246,11 @@ def describe_bars(row: Draft) -> list[Document]:
         _from_other_face(
             row, f"bars {number} from soffit", f"bars {number} depth", _FROM_COMPRESSION_FACE.get(number, "")
         )
+    _from_other_face(row, "cover to bar centre", "effective depth", "bars 1 depth")
     others = [number for number in sorted((numbers | {2}) - {1}) if _has_layer(row, number)]
-    has_frp, count = bool(row.which(*_FRP[:2])), 1
+    has_frp, count = bool(row.which(*FRP_AMOUNTS)), 1
     kind: object = None
-    if has_frp and row.in_cells("bars 1 area", "bars 1 ratio") and row.in_cells(*_FRP[:2]):
+    if has_frp and row.in_cells("bars 1 area", "bars 1 ratio") and row.in_cells(*FRP_AMOUNTS):
         _layer(row, "bars.0", 1, "steel")
         _layer(row, "bars.1", 1, "frp", of_frp=True)
         row.warnings.append("Both steel and FRP are given, so both were put in tension at the effective depth.")
@@ -207,7 +258,7 @@ def describe_bars(row: Draft) -> list[Document]:
     elif has_frp and not row.in_cells("bars 1 area", "bars 1 ratio"):
         _layer(row, "bars.0", 1, row.take("bars 1 kind") if row.in_cells("bars 1 kind") else "frp", True, True)
     elif _has_layer(row, 1) or not others or row.which("effective depth"):
-        _layer(row, "bars.0", 1, kind := _tension_kind(row), borrows=True)
+        kind = _only_tension_layer(row)
     else:
         count = 0
     for index, number in enumerate(others, count):

@@ -67,6 +67,9 @@ _DEPENDENT = {
     "cylinder strength": _field("concrete.strength_mpa", "stress"),
     "cube strength": _field("concrete.strength_mpa", "stress"),
     "effective depth": _field("bars.1.depth_mm", "length"),
+    "cover to bar centre": _field(
+        "bars.1.depth_mm", "length", "cover to bar center, cover to centre, cover to center, cover to centroid"
+    ),
     "compression bars depth": _field("bars.2.depth_mm", "length"),
     "yield strength": _field("bars.1.material.strength_mpa", "stress", "yield stress, steel yield strength"),
     "steel modulus": _field("bars.1.material.modulus_mpa", "stress"),
@@ -77,12 +80,17 @@ _DEPENDENT = {
     "loading": _field("record.loading.kind", "word", "loading kind, loading type, load type, type of loading"),
     "shear span": _field("record.loading.shear_span_mm", "length"),
     "shear span ratio": _field("record.loading.shear_span_mm", "number"),
+    "shear span over height": _field("record.loading.shear_span_mm", "number"),
     "load basis": _field("record.load_basis", "word"),
     "load": _field("record.load_kn", "force", "applied load, total load"),
     "moment": _field("record.load_kn", "moment", "applied moment"),
     "deflection": _field("record.deflection_mm", "length", "midspan deflection, mid span deflection"),
     "cracking load": _field("record.cracking_load_kn", "force", "first crack load, first cracking load"),
     "cracking moment": _field("record.cracking_load_kn", "moment"),
+    "cracking deflection": _field("record.deflection_mm", "length", "deflection at cracking"),
+    "yield load": _field("record.load_kn", "force", "yielding load, load at yield"),
+    "yield moment": _field("record.load_kn", "moment", "yielding moment"),
+    "yield deflection": _field("record.deflection_mm", "length", "deflection at yield"),
     "service load": _field("record.service_load_kn", "force"),
     "service moment": _field("record.service_load_kn", "moment"),
     "service deflection": _field("record.deflection_mm", "length", "deflection at service load"),
@@ -124,6 +132,9 @@ LAYER_FIELDS = {
     "surface": Field("material.surface", "word"),
     "fibre": Field("material.fibre", "word"),
 }
+FRP_AMOUNTS = ("frp area", "frp ratio")
+FRP_FIELDS = (*FRP_AMOUNTS, "frp modulus", "frp strength")
+SHEAR_SPANS = ("shear span", "shear span ratio", "shear span over height")
 # The parts of a reading, as the load rises and while it is held. They may be numbered, as in `load 2`.
 READINGS = ("load", "moment", "deflection")
 LATER_READINGS = ("time under load", "age at reading", "later deflection")
@@ -154,7 +165,12 @@ WORDS = {
         "propped": "propped cantilever",
         "cantilever": "",
     },
-    "section.shape": {"rectangle": "rectangular, rect, r", "T": "tee, t beam", "L": "l beam", "I": "box, inverted t"},
+    "section.shape": {
+        "rectangle": "rectangular, rect, r, square",
+        "T": "tee, t beam",
+        "L": "l beam",
+        "I": "box, inverted t",
+    },
     "concrete.strength_kind": {"cylinder": "cyl", "cube": ""},
     "concrete.strength_basis": {"mean": "", "characteristic": ""},
     "material.kind": {"steel": "", "frp": ", ".join([*_FIBRES, *_FIBRES.values()])},
@@ -165,7 +181,7 @@ WORDS = {
         "point": "1 point, one point, single point, central point, central, 3 point, three point, 3 pb, 3 pt",
         "uniform": "udl, distributed, uniformly distributed",
     },
-    "record.load_basis": {"total": "", "per_point": ""},
+    "record.load_basis": {"total": "", "per_point": "", "shear": "shear force"},
     "record.history": {"first_loading": "", "reloading": "", "sustained": ""},
     "record.sustained.cement_class": dict.fromkeys(CEMENTS, ""),
     "record.source": {"logger": "", "digitised": "digitized", "table": ""},

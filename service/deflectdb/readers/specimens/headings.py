@@ -25,13 +25,14 @@ _SYMBOLS = {
     "cracking stress": "fr fcr",
     "effective depth": "d deff h0",
     "bars 1 area": "as ast as1",
-    "bars 1 ratio": "ρ ρs ρl",
+    "bars 1 ratio": "ρ ρs ρl ρw",
     "density": "ρ ρc wc",
     "bars 1 diameter": "db φ ø",
     "compression bars depth": "d'",
     "bars 2 area": "as' asc as2",
     "bars 2 ratio": "ρ' ρs'",
     "bars 2 strength": "fy'",
+    "bars 2 modulus": "es'",
     "yield strength": "fy fsy",
     "steel modulus": "es",
     "frp area": "af afrp",
@@ -39,12 +40,17 @@ _SYMBOLS = {
     "frp modulus": "ef efrp",
     "frp strength": "ffu ffrpu",
     "shear span": "a av",
-    "shear span ratio": "a/d av/d",
+    "shear span ratio": "a/d av/d a/h0",
+    "shear span over height": "a/h av/h",
     "load": "P F",
     "moment": "M ma",
     "deflection": "δ δmid",
     "cracking load": "pcr fcr",
     "cracking moment": "mcr",
+    "cracking deflection": "δcr",
+    "yield load": "py",
+    "yield moment": "my",
+    "yield deflection": "δy",
     "failure load": "pu pult pmax fmax",
     "failure moment": "mu mult mmax",
     "service load": "pser pserv",
@@ -56,7 +62,9 @@ _SYMBOLS = {
     "humidity": "rh",
     "deflection at loading": "δi δinst",
 }
-_SHEAR = "A shear force is not the total load. For one of two point loads, map it to a load with load basis per_point."
+_SHEAR = "A shear force is not the total load. Map it to a load, and give the load basis shear."
+_SHEAR_SYMBOL = re.compile(r"v(u|n|c|cr|y|max|ult|ser)?(exp|test)?|.*shear(force|load|capacity|strength).*|shear")
+_WHICH_COVER = "It may be measured to the bars' surface, or be the cover to bar centre."
 _WHICH_TIME = "It may be the time under load, or the concrete's age: age at reading, or age at loading."
 _WHICH_PART = "It may be the whole deflection, which is the later deflection, or only what it grew by under load."
 _DOUBTS = {
@@ -70,7 +78,8 @@ _DOUBTS = {
     "δs": "It may be the deflection at the load, or only the part due to shear.",
     "δu": "The deflection at failure is not scored, and must not be paired with another load.",
     "p/2": "For one of two point loads, map it to load, with the load basis per_point.",
-    **dict.fromkeys(("v", "vu", "vcr"), _SHEAR),
+    **dict.fromkeys(("a/D", "av/D"), "It may be over the height, or the shear span ratio, over the effective depth."),
+    **dict.fromkeys(("cover", "concretecover", "effectivecover"), _WHICH_COVER),
     **dict.fromkeys(("t", "time", "age", "concreteage"), _WHICH_TIME),
     **dict.fromkeys(("δt", "δlt", "δ∞", "longtermdeflection", "sustaineddeflection", "creepdeflection"), _WHICH_PART),
 }
@@ -104,7 +113,11 @@ class Meaning(NamedTuple):
     def doubt(self) -> str | None:
         if self.remark:
             return f"“{printable(self.remark)}” is no unit that suits it, and may change what it means."
-        return _DOUBTS.get(self.symbol)
+        return _SHEAR if self.is_shear_force else _DOUBTS.get(self.symbol)
+
+    @property
+    def is_shear_force(self) -> bool:
+        return bool(_SHEAR_SYMBOL.fullmatch(self.symbol))
 
 
 def unit_of(text: str) -> Unit | None:
@@ -129,7 +142,9 @@ def symbol(text: str) -> str:
     """f′c, f_c' and $f'_{c}$ are all fc'. Case is kept only where it tells two quantities apart, as in d and D."""
     text = re.sub(r"[\s_,.${}\\^-]", "", unicodedata.normalize("NFKC", text.translate(_PRIMES)))
     letters = text.replace("'", "")
-    if letters not in _CASE_MATTERS:
+    if letters.endswith("/D"):
+        letters = letters[:-1].casefold() + "D"
+    elif letters not in _CASE_MATTERS:
         letters = letters.casefold().replace("rho", "ρ").replace("delta", "δ")
     return letters + "'" * text.count("'")
 

@@ -5,18 +5,27 @@ from ...mechanics.loads import LOADINGS, SUPPORTS
 from ..moments import moment_arm_mm
 from .cells import rounded
 from .draft import Draft
+from .fields import SHEAR_SPANS
+from .headings import meaning
 
 _KIND, _SHEAR_SPAN = "record.loading.kind", "record.loading.shear_span_mm"
+_DEPTH_OF_RATIO = {"shear span ratio": ("effective depth", "bars 1 depth"), "shear span over height": ("height",)}
 _ROUNDING = 0.02  # of a shear span that is given as a ratio, or rounded in print
+
+
+def _shear_span(row: Draft, name: str) -> float | None:
+    """From the field `name`, which holds it or its ratio to a depth."""
+    if name not in _DEPTH_OF_RATIO:
+        return row.figure(name)
+    ratio, depth = row.figure(name), row.figure(*_DEPTH_OF_RATIO[name])
+    return rounded(ratio * depth) if ratio and depth else None
 
 
 def _describe_kind(row: Draft) -> None:
     row.copy(_KIND, "loading")
-    span, shear_span = row.figure("span"), row.figure("shear span")
-    ratio, depth = row.figure("shear span ratio"), row.figure("effective depth", "bars 1 depth")
-    name = row.which("shear span", "shear span ratio") or "shear span"
-    if name == "shear span ratio":
-        shear_span = rounded(ratio * depth) if ratio and depth else None
+    name = row.which(*SHEAR_SPANS) or "shear span"
+    span, shear_span = row.figure("span"), _shear_span(row, name)
+    row.used.update(SHEAR_SPANS)
     row.put(_SHEAR_SPAN, None, name)
     if not shear_span or not span:
         return
@@ -42,14 +51,39 @@ def _describe_kind(row: Draft) -> None:
 def describe_loading(row: Draft) -> None:
     _describe_kind(row)
     basis = row.take("load basis")
-    if basis not in (None, "total", "per_point"):
-        row.fault("load basis", "Must be one of: total, per_point.")
+    if basis not in (None, "total", "per_point", "shear"):
+        row.fault("load basis", "Must be one of: total, per_point, shear.")
     elif basis == "per_point" and row.values.get(_KIND) not in (None, "two_point"):
         if row.in_cells("load basis"):
             row.fault("load basis", "A per_point load is doubled, which suits only two_point.")
-        del row.given["load basis"]
-    elif basis == "per_point":
-        row.put("file.load_basis", basis, "load basis")
+    elif basis == "per_point" or (basis == "shear" and row.values.get("support") != "cantilever"):
+        row.put("file.load_basis", "per_point", "load basis")
+
+
+def _total_over_shear(row: Draft, name: str) -> float:
+    """A cantilever's one support takes the whole load, and each of a symmetric beam's takes half."""
+    support, span, position = row.values.get("support"), row.figure("span"), row.figure("load position")
+    is_off_centre = span and position and abs(2 * position / span - 1) > _ROUNDING
+    if support == "propped" or is_off_centre:
+        row.fault(name, "This beam has another shear force at each end. Give the total load.")
+    return 1 if support == "cantilever" else 2
+
+
+def _total_over_given(row: Draft, name: str) -> float:
+    """What the load basis makes of the load in this field."""
+    basis, heading = row.take("load basis"), row.place(name).heading
+    said = meaning(heading)
+    if basis == "shear" or (basis == "per_point" and (said.is_shear_force or said.symbol == "p/2")):
+        return _total_over_shear(row, name)
+    if basis == "per_point" and row.values.get(_KIND) in (None, "two_point"):
+        return 2
+    if basis == "per_point":
+        row.warnings.append(
+            "The loading is not two_point, so the loads were not doubled. For shear forces, the load basis is shear."
+        )
+    elif basis is None and said.is_shear_force:
+        row.warnings.append(f"“{heading}” was taken as the total load. For shear forces, the load basis is shear.")
+    return 1
 
 
 def _lever_m(row: Draft) -> float | None:
@@ -74,7 +108,7 @@ def _from_load(row: Draft, name: str) -> float | None:
         if row.values.get(_KIND) not in (None, "uniform"):
             row.fault(name, "A line load suits only a uniform loading.")
         return rounded(load * (row.figure("span") or 0))
-    return 2 * load if row.take("load basis") == "per_point" else load
+    return load * _total_over_given(row, name)
 
 
 def _from_moment(row: Draft, name: str) -> float | None:

@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ...descriptions.files import TableOptions
 from ...descriptions.units import Unit
@@ -14,13 +15,14 @@ from ..numbers import Cell
 from ..units import split_heading
 from ..vocabulary import before_brackets, plain
 from .cells import ratio_unit
-from .fields import FIELDS, READINGS, UNITS, all_names, field_named, unnumbered, words_of
+from .fields import FIELDS, FRP_FIELDS, READINGS, UNITS, all_names, field_named, unnumbered, words_of
 from .headings import SECOND_MEANINGS, Meaning, implied_unit, meaning, suits, symbol, unit_of
 from .layout import Layout
 
 _CALCULATED = re.compile(r"\b(predict|calc|theor|analyt|numeric|model|design|aci\b|fe[am]?\b)")
 _LONG_TERM = re.compile(r"\b(long term|sustained|creep)")
 _SAME_AS = {"effective depth": "bars 1 depth", "compression bars depth": "bars 2 depth"}
+_RATIO_OVER = {"height": "shear span over height", "effective depth": "shear span ratio"}
 _SETTLE = "Say what it holds in column_map. To leave it out, name it in ignore_columns."
 
 
@@ -83,6 +85,7 @@ class Mapper:
                 columns.append(column)
         read = [column for column in columns if column.how in ("heading", "column_map")]
         _settle_by_neighbours(read)
+        _settle_shear_span_ratios(read)
         taken: dict[str, int] = {}
         for column in read:
             column.problem = self._doubt(column) or self._find_unit(column, mapped.get(column.position))
@@ -97,9 +100,11 @@ class Mapper:
                 self.errors.append({"field": "", "message": message, "row": row, "column": column.position})
         return columns
 
-    def _positions(self, key: str, loosely: bool = False) -> list[int]:
+    def _positions(self, key: str | int, loosely: bool = False) -> list[int]:
         """The columns of this heading: as written, or else written alike, or else without its unit."""
         headings = self.layout.headings
+        if isinstance(key, int):
+            return [key]
         tests: list[Callable[[str], bool]] = [
             lambda text: text == key,
             lambda text: symbol(text) == symbol(key) and meaning(text).symbol == meaning(key).symbol,
@@ -129,6 +134,12 @@ class Mapper:
                 self.errors.append({"field": join("column_map", printable(key)), "message": problem})
         return mapped
 
+    @cached_property
+    def _may_have_bonded_plates(self) -> bool:
+        """Tables of strengthened beams call the plate's thickness tf and its width bf."""
+        meanings = [meaning(heading) for heading in self.layout.headings]
+        return any(said.symbol == "tf" for said in meanings) and any(said.field in FRP_FIELDS for said in meanings)
+
     def _doubt(self, column: Column) -> str | None:
         """Why its heading does not settle what it holds."""
         if column.how == "column_map":
@@ -142,6 +153,9 @@ class Mapper:
             if _LONG_TERM.search(plain(words)) and unnumbered(column.field) in READINGS:
                 column.how, column.field = "unknown", None
                 return f"is marked “{words.strip()}”, so it may be a sustained load or a later deflection. {_SETTLE}"
+        if said.symbol in ("tf", "bf") and self._may_have_bonded_plates:
+            column.how, column.field, column.unit = "unknown", None, said.unit
+            return f"may be a flange's, or a bonded plate's, as the table has FRP. A plate cannot be stored. {_SETTLE}"
         if column.field:
             return None
         column.how, column.unit = "unknown", said.unit or unit_of(self.layout.units[column.position - 1])
@@ -199,3 +213,12 @@ def _settle_by_neighbours(columns: list[Column]) -> None:
         elif written in SECOND_MEANINGS and (written != "b" or "bw" in guessed.values()):
             is_displaced = column.field in others and SECOND_MEANINGS[written] not in others
             column.field = SECOND_MEANINGS[written] if is_displaced else column.field
+
+
+def _settle_shear_span_ratios(columns: list[Column]) -> None:
+    """The D of a/D is whatever the table's column D holds, and likewise for a/d and a/h."""
+    fields = {meaning(column.heading).symbol: column.field for column in columns}
+    for column in columns:
+        above, _, below = meaning(column.heading).symbol.partition("/")
+        if column.how == "heading" and above in ("a", "av") and fields.get(below) in _RATIO_OVER and below:
+            column.field = _RATIO_OVER[str(fields[below])]

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from .draft import Document, Draft
-from .fields import READINGS, numbered
+from .fields import READINGS, SHEAR_SPANS, numbered
 from .loading import describe_loading, total_load
 from .sustained import HELD, Sustained, describe_sustained
 
@@ -36,6 +36,10 @@ def _reading(row: Draft, total: float | None, load: str, moment: str, deflection
     return (total, measured) if min(total, measured) >= 0 else None
 
 
+def _reading_at(row: Draft, event: str, total: float | None) -> Reading | None:
+    return _reading(row, total, f"{event} load", f"{event} moment", f"{event} deflection")
+
+
 def _numbered_readings(row: Draft) -> list[Reading | None]:
     readings = []
     for number in row.numbers(READINGS):
@@ -59,7 +63,12 @@ def _readings(row: Draft, loads: dict[str, float | None], held: Sustained | None
     """Those of the first loading. `loads` are the events'. A held load that ends it is also its service load."""
     _take_deflection_at_service_load(row)
     readings = [reading for part in row.with_later_rows() for reading in _numbered_readings(part) if reading]
-    named = [_reading(row, loads["service"], "service load", "service moment", "service deflection")]
+    named = [_reading_at(row, event, loads[event]) for event in ("cracking", "service")]
+    if row.which("yield deflection"):
+        named.append(_reading_at(row, "yield", total_load(row, "yield load", "yield moment")))
+    else:
+        for name in ("yield load", "yield moment"):
+            row.pass_over(name, "the row has no yield deflection")
     if held and held.load_kn and 0 in held.deflections:
         named.append((held.load_kn, held.deflections[0]))
     readings += [reading for reading in dict.fromkeys(named) if reading and reading not in readings]
@@ -77,7 +86,7 @@ def _describes_a_test(row: Draft) -> bool:
     has_own_part = any(
         place.position for path, place in row.places.items() if path.startswith("record.") and path in row.values
     )
-    return has_own_part or row.in_cells("shear span", "shear span ratio", "load", "moment", *_EVENT_FIELDS)
+    return has_own_part or row.in_cells(*SHEAR_SPANS, "load", "moment", *_EVENT_FIELDS)
 
 
 def _with_readings(record: Document, against: str, readings: list[Reading]) -> Document:

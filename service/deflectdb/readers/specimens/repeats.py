@@ -1,9 +1,9 @@
-"""Several rows of one beam, with a reading in each."""
+"""Which rows are one beam: it may have several, with a reading in each, or have no name."""
 
 from collections.abc import Iterator
 
 from .cells import Value
-from .draft import Draft, Given
+from .draft import Draft, Given, Place
 from .fields import field_named, is_reading, unnumbered
 
 _DEFLECTIONS = ("deflection", "later deflection")
@@ -50,6 +50,24 @@ def _add(first: Draft, later: Draft) -> None:
     first.given |= _own_cells(later)
     if later.in_cells("notes") and (note := str(later.peek("notes"))) not in (notes := str(first.peek("notes") or "")):
         first.given["notes"] = later.given["notes"]._replace(value=f"{notes}\n{note}".strip())
+
+
+def _repeats_description(above: Draft, row: Draft) -> bool:
+    names = _of_the_beam(row)
+    return names == _of_the_beam(above) and all(row.given[name].value == above.given[name].value for name in names)
+
+
+def name_unnamed(rows: list[Draft]) -> None:
+    """Call an unnamed beam by its row. One that repeats the named beam above it may be that beam, and is a fault."""
+    named_above = None
+    for row in rows:
+        if row.which("name"):
+            named_above = row
+        elif named_above and _identity(named_above)[0] == _identity(row)[0] and _repeats_description(named_above, row):
+            row.fault("name", f"Missing. Is this the beam of row {named_above.number} again, or its twin? Name it.")
+        else:
+            row.given["name"] = Given(f"Row {row.number}", Place(0, "name"))
+            row.warnings.append("No name is given, so the beam is called by the number of its row.")
 
 
 def join_repeats(rows: list[Draft]) -> list[Draft]:

@@ -20,7 +20,7 @@ class Sources:
         if not row.in_cells("series"):
             return
         given = row.given["series"]
-        name, year = str(given.value), str(row.take("year") or "")
+        name, year = str(given.value), str(row.take("year") or "").removesuffix(".0")  # as pandas saves a year
         if len(name) > _LONGEST_NAME:  # a whole reference
             row.given.setdefault("citation", given)
         row.given["series"] = given._replace(value=(name if year in name else f"{name} {year}")[:_LONGEST_NAME])
