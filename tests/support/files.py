@@ -1,6 +1,7 @@
 """One invented curve, and ways to save it."""
 
 import io
+import zipfile
 
 import xlsxwriter
 import xlwt
@@ -58,3 +59,22 @@ def tdms(*channels):
     with TdmsWriter(file) as writer:
         writer.write_segment([ChannelObject(*channel) for channel in channels])
     return file.getvalue()
+
+
+def repacked(data, old, new):
+    """A zipped workbook with some of its XML replaced, for what the libraries above will not write."""
+    source, file = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new))
+    return file.getvalue()
+
+
+def ods_repeating(cell, rows, columns):
+    """The curve, and a sheet that is one cell, saved once with how often it repeats."""
+    book = ods(Test=ROWS, Filler=[[cell]])
+    content = zipfile.ZipFile(io.BytesIO(book)).read("content.xml")
+    start = b'table:name="Filler"><table:table-row><table:table-cell'
+    assert start in content
+    counts = b'-row table:number-rows-repeated="%d"><table:table-cell table:number-columns-repeated="%d"'
+    return repacked(book, start, b'table:name="Filler"><table:table' + counts % (rows, columns))
