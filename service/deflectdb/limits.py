@@ -7,6 +7,7 @@ REQUEST_BYTES = 500 * MB  # of several files at once
 FILES_PER_REQUEST = 1_000
 UNPACKED_BYTES = 500 * MB  # of a workbook, or of one file in a zipped bundle
 WORKBOOK_CELLS = 10_000_000
+WORKBOOK_TEXT_BYTES = 64 * MB  # a text that many cells repeat counts once
 WORKBOOK_SECONDS = 60
 COLUMNS = 2_000
 JSON_BYTES = 100 * MB

@@ -1,16 +1,18 @@
 """Errors, formulas, merged cells and hidden rows are seen alike in each kind of workbook."""
 
 import io
-import zipfile
+import struct
 
 import pytest
 import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
 
+from deflectdb.readers import isolation, workbooks
 from deflectdb.readers.sheets import cell_fault, open_sheets
 from deflectdb.readers.workbook_marks import UNCALCULATED
-from tests.support.files import xlsx
+from tests.support.files import ROWS, ods, ods_repeating, repacked, xls, xlsx
+from tests.support.reading import refusal
 
 
 def marked_xlsx():
@@ -72,11 +74,7 @@ def test_errors_merged_cells_and_hidden_rows(save):
 
 
 def with_row(xml):
-    source, file = zipfile.ZipFile(io.BytesIO(xlsx(Test=[[1]]))), io.BytesIO()
-    with zipfile.ZipFile(file, "w") as target:
-        for name in source.namelist():
-            target.writestr(name, source.read(name).replace(b"</sheetData>", f"<row>{xml}</row></sheetData>".encode()))
-    return file.getvalue()
+    return repacked(xlsx(Test=[[1]]), b"</sheetData>", f"<row>{xml}</row></sheetData>".encode())
 
 
 @pytest.mark.parametrize(
@@ -97,3 +95,36 @@ def test_a_formula_that_was_never_calculated(xml, cells):
 def test_an_uncalculated_formula_in_ods():
     [sheet] = open_sheets(saved_ods(({}, [table.TableCell(formula="of:=1+1")])), {})
     assert "formula" in cell_fault(sheet.cells[0][0])
+
+
+XLS_EMPTY_TEXT = b"\3\0\0\0\0\0\xff\xff"  # what xlwt saves as each formula's value
+
+
+def test_an_uncalculated_formula_in_xls():
+    data = xls(Notes=[["a"]], Test=[*ROWS[:2], [xlwt.Formula("A2+1"), xlwt.Formula("B2+1")], *ROWS[2:]])
+    for saved in (data, data.replace(XLS_EMPTY_TEXT, bytes(8))):
+        error = refusal(saved)
+        assert (error["row"], error["column"]) == (3, 1) and "formula with no saved value" in error["message"]
+    calculated = data.replace(XLS_EMPTY_TEXT, struct.pack("<d", 1), 1)
+    assert open_sheets(calculated, {"sheet": "Test"})[0].cells[2] == [1, ""]
+
+
+@pytest.mark.parametrize("save", [xlsx, xls])
+def test_cells_keep_their_places_in_a_sheet_that_does_not_begin_at_a1(save):
+    assert open_sheets(save(Test=[[], [], [None, None, 1, True]]), {})[0].cells == [[""] * 4] * 2 + [
+        ["", "", 1, "True"]
+    ]
+
+
+def test_a_text_that_cells_repeat_is_held_once():
+    [_, filler] = open_sheets(ods_repeating("x" * 1000, 20, 10), {})
+    assert len(filler.cells) == 20 and len({id(cell) for row in filler.cells for cell in row}) == 1
+
+
+def test_a_workbook_is_not_parsed_again_for_each_of_its_sheets(monkeypatch):
+    runs, run = [], isolation.run
+    monkeypatch.setattr(isolation, "run", lambda *given: runs.append(1) or run(*given))
+    data, last = ods(**{f"B{number}": [[number]] for number in range(1, 6)}), workbooks.LastWorkbook()
+    found = [last.worksheets(data, sheet)[0].cells for sheet in ("B1", "b2 ", 3, "B4", 5)]
+    assert (found, len(runs)) == ([[[number]] for number in range(1, 6)], 2)
+    assert last.worksheets(xlsx(B1=[[9]]), "B1")[0].cells == [[9]]

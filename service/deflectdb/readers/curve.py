@@ -21,6 +21,7 @@ from .sheet_sources import sheet_source
 from .sheets import Origin, check_size
 from .source import Source
 from .stacks import one_of_stack
+from .workbooks import LastWorkbook
 
 
 class Reading(Origin):
@@ -56,11 +57,13 @@ class Curve:
 
 
 @also_takes_json
-def read_curve(data: bytes, options: FileOptions, span_mm: float | None = None) -> Curve:
+def read_curve(
+    data: bytes, options: FileOptions, span_mm: float | None = None, last: LastWorkbook | None = None
+) -> Curve:
     """Errors name an option as their field, or no field when the fault is in the file itself."""
     check_size(data)
     format = channels.format_of(data)
-    source = channels.channel_source(data, format, options) if format else sheet_source(data, options)
+    source = channels.channel_source(data, format, options) if format else sheet_source(data, options, last)
     try:
         return _read(source, options, span_mm)
     except Invalid as error:

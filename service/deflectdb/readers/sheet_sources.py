@@ -21,6 +21,7 @@ from .rows import is_word
 from .scanner import Scanner
 from .sheets import Sheet, one_sheet, open_sheets
 from .source import Source, pick
+from .workbooks import LastWorkbook
 
 _SUMMARY_ROWS = 6
 
@@ -125,8 +126,8 @@ def _traced(curves: list[Traced], options: FileOptions) -> tuple[Traced | None, 
     return None if by_column else curves[pick(names, options.curve)], names
 
 
-def sheet_source(data: bytes, options: FileOptions) -> Source:
-    sheets = [repaired(sheet, options) for sheet in open_sheets(data, options)]
+def sheet_source(data: bytes, options: FileOptions, last: LastWorkbook | None) -> Source:
+    sheets = [repaired(sheet, options) for sheet in open_sheets(data, options, last)]
     if not (holding := [found for sheet in sheets if (found := _find(sheet, options))]):
         raise no_table(sheets[0])
     (sheet, table, dates, doubt), warnings = _choose_sheet(holding, options)

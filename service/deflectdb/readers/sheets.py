@@ -182,7 +182,10 @@ def _text_sheet(data: bytes, options: SheetOptions) -> Sheet:
     if not head.strip():
         raise Invalid.at("", "The file is empty.")
     binary = len(re.findall(rb"[\x00-\x08\x0e-\x1a]", head)) > max(len(head) // 50, 2)
-    if binary or re.match(rb"\s*(%PDF|<\?xml|<html|<!doctype|<table)", head, re.IGNORECASE):
+    if markup := re.match(rb"\s*(<\?xml)|\s*(<html|<!doctype|<table)", head, re.IGNORECASE):
+        advice = "Open it in a spreadsheet program, and save it as xlsx or CSV."
+        raise Invalid.at("", f"This file is {'XML' if markup[1] else 'HTML'}, whatever its name says. {advice}")
+    if binary or head.lstrip().startswith(b"%PDF"):
         raise Invalid.at("", "This is not a table that can be read. Save it as CSV, text, xlsx, xls or ods.")
     if re.search(rb"[^\r\n]{200000}", text[:200_000]):
         raise Invalid.at("", "The first row is over 200,000 characters long, so this is not a table.", row=1)
@@ -196,13 +199,13 @@ def check_size(data: bytes) -> None:
 
 
 @also_takes_json
-def open_sheets(data: bytes, options: SheetOptions) -> list[Sheet]:
+def open_sheets(data: bytes, options: SheetOptions, last: workbooks.LastWorkbook | None = None) -> list[Sheet]:
     """The sheet that the options name, or else every visible one. The content decides the format, not the name."""
     check_size(data)
     if format := workbooks.format_of(data):
         return [
             Sheet(format, name, cells, merged=merged, hidden_rows=frozenset(hidden), inspected=inspected)
-            for name, cells, merged, hidden, inspected in workbooks.worksheets(data, options.sheet)
+            for cells, name, _, merged, hidden, inspected in (last or workbooks).worksheets(data, options.sheet)
         ]
     if options.sheet is not None:
         raise Invalid.at("sheet", "This is a text file, which has no sheets.")

@@ -3,9 +3,11 @@
 import io
 import posixpath
 import re
+import struct
 import zipfile
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import fromstring
 from xml.parsers import expat
@@ -14,6 +16,7 @@ UNCALCULATED = "#UNCALCULATED!"  # stands in a cell whose formula has no saved v
 
 Area = tuple[int, int, int, int]  # the first row and column, and the last, counted from 1
 
+_XLS_FORMULA, _XLS_SHEET, _XLS_CALCULATED_BY = 0x06, 0x85, 0x1C1  # the records Formula, BoundSheet8 and RecalcId
 _TRUE = ("1", "true")
 _REFERENCE = re.compile(r"\$?([A-Z]+)\$?(\d+)")
 # A sheet with none of these need not be parsed a second time.
@@ -21,6 +24,7 @@ _MARKED = re.compile(
     rb"""t=["']e["']|hidden=["'][1t]|ht=["']0["']|mergeCell |"""
     rb"f(?:>|/>| [^<>]{0,200}/>)\s*(?:</|<(?:\w+:)?v ?(?:/>|></))"
 )
+_MARKED_ODS = re.compile(rb"""table:(?:formula|visibility|number-\w+-spanned)|value-type=["']error""")
 
 
 @dataclass
@@ -162,10 +166,43 @@ class _OdsBook(_Walk):
                 self.marks.merged.append((row, column, row + down - 1, column + across - 1))
 
 
+def _xls_records(stream: bytes) -> Iterator[tuple[int, int, bytes]]:
+    """Each record's offset, type and content."""
+    at = 0
+    while at + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, at)
+        yield at, kind, stream[at + 4 : at + 4 + size]
+        at += 4 + size
+
+
+def _xls_uncalculated(stream: bytes) -> dict[int, list[Area]]:
+    """The formulas that were never calculated, by the index of their worksheet.
+
+    A script saves an empty text or 0 as each formula's value, and either may be a true result. So they count only if
+    no formula has another value, and no spreadsheet program has left its stamp.
+    """
+    sheet_at: dict[int, int] = {}
+    sheet, found = -1, defaultdict(list)
+    for at, kind, content in _xls_records(stream):
+        sheet = sheet_at.get(at, sheet)
+        if kind == _XLS_SHEET and content[5] == 0:  # and not a chart or a macro
+            sheet_at[int.from_bytes(content[:4], "little")] = len(sheet_at)
+        elif kind == _XLS_CALCULATED_BY:
+            return {}
+        elif kind == _XLS_FORMULA:
+            row, column, _, value = struct.unpack_from("<HHH8s", content)
+            is_empty_text = value[0] == 3 and value.endswith(b"\xff\xff")
+            if any(value) and not is_empty_text:
+                return {}
+            found[sheet].append((row + 1, column + 1, row + 1, column + 1))
+    return found
+
+
 def _xls(data: bytes) -> Callable[[str], Marks]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, on_demand=True, logfile=io.StringIO())
+    uncalculated = _xls_uncalculated(book.mem[book.base : book.base + book.stream_len])
 
     def marks(name: str) -> Marks:
         sheet = book.sheet_by_name(name)
@@ -175,6 +212,7 @@ def _xls(data: bytes) -> Callable[[str], Marks]:
             for column, kind in enumerate(sheet.row_types(row))
             if kind == xlrd.XL_CELL_ERROR
         ]
+        errors += [(cell, UNCALCULATED) for cell in uncalculated.get(sheet.number, ())]
         merged = [(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells]
         return Marks(errors, merged, [(row + 1, row + 1) for row, about in sheet.rowinfo_map.items() if about.hidden])
 
@@ -188,6 +226,8 @@ def marks_of(data: bytes) -> Callable[[str], Marks]:
     archive = zipfile.ZipFile(io.BytesIO(data))
     if "content.xml" not in archive.namelist():
         return _xlsx(archive)
+    if not _MARKED_ODS.search(xml := archive.read("content.xml")):
+        return lambda name: Marks()
     book = _OdsBook()
-    book.through(archive.read("content.xml"))
+    book.through(xml)
     return book.sheets.__getitem__

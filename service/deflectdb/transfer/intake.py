@@ -16,6 +16,7 @@ from ..messages import printable
 from ..readers import vocabulary
 from ..readers.curve import Curve, Reading, read_curve
 from ..readers.moments import under_loading
+from ..readers.workbooks import LastWorkbook
 
 # Gives the name and the bytes of the file in a part of the request.
 Fetch = Callable[[str], tuple[str, bytes]]
@@ -56,6 +57,7 @@ class Files:
         self._limited = limited
         self.errors: list[FieldError] = []
         self._fetch = fetch
+        self._workbook = LastWorkbook()
         self._files: dict[str, tuple[str, bytes]] = {}
         self._curves: dict[tuple[str, FileOptions, float | None], Curve | Problem] = {}
         self._read: set[str] = set()
@@ -144,7 +146,7 @@ class Files:
         found = self._curves.get((part, options, None)) or self._curves.get((part, options, span_mm))
         if found is None:
             try:
-                found = read_curve(self._file(part)[1], options, span_mm)
+                found = read_curve(self._file(part)[1], options, span_mm, self._workbook)
             except Problem as error:
                 found = self._curves[part, options, span_mm] = copy(error)
             else:
