@@ -33,6 +33,28 @@ def test_tdms_whose_channels_do_not_pair_up():
     assert "do not pair up" in refusal(tdms(pair()[0], fast))["message"]
 
 
+def timed(name, unit, values, **properties):
+    return "Test", name, values, {"unit_string": unit, "wf_increment": 0.5} | properties
+
+
+NOON = np.datetime64("2026-03-04T12:00:00")
+
+
+@pytest.mark.parametrize(
+    ("of_load", "of_gauge"),
+    [({}, {"wf_start_offset": 1.001}), ({"wf_start_time": NOON, "wf_start_offset": -2.0}, {"wf_start_time": NOON - 1})],
+)
+def test_tdms_channels_that_begin_at_different_times_are_paired_by_time(of_load, of_gauge):
+    curve = check(tdms(timed("Load", "kN", np.r_[0, 0, P], **of_load), timed("Deflection", "mm", D, **of_gauge)))
+    assert "paired by time" in curve.warnings[0]
+
+
+def test_tdms_start_offsets_count_in_the_time_and_must_leave_readings_in_common():
+    late = timed("Deflection", "mm", D, wf_start_offset=86400.0)
+    assert "begins 86400 s after" in refusal(tdms(timed("Load", "kN", P), late))["message"]
+    assert read(tdms(late), history="sustained").days[0] == 1
+
+
 def test_tdms_with_broken_readings():
     data = tdms(*pair(np.array([0, 12.5, np.nan, -1e6, 75.25], np.float32)))
     assert refusal(data)["row"] == 3

@@ -20,6 +20,8 @@ class Channel:
     values: Floats
     unit: str = ""
     interval: float | None = None  # in s
+    offset: float = 0.0  # of its first reading, in s after `started`
+    started: float | None = None  # in s since 1970
 
 
 @dataclass
@@ -37,7 +39,13 @@ class Contents:
     def packed(self) -> bytes:
         """A line of JSON, and then the arrays."""
         groups = [
-            (group.name, [(one.name, len(one.values), one.unit, one.interval) for one in group.channels])
+            (
+                group.name,
+                [
+                    (one.name, len(one.values), one.unit, one.interval, one.offset, one.started)
+                    for one in group.channels
+                ],
+            )
             for group in self.groups
         ]
         arrays = (one.values.astype("<f8").tobytes() for group in self.groups for one in group.channels)
@@ -50,8 +58,8 @@ class Contents:
         contents = cls([], warnings, refusal)
         for name, channels in groups:
             contents.groups.append(Group(name, []))
-            for own, count, unit, interval in channels:
-                contents.groups[-1].channels.append(Channel(own, np.frombuffer(data, "<f8", count, at), unit, interval))
+            for own, count, *about in channels:
+                contents.groups[-1].channels.append(Channel(own, np.frombuffer(data, "<f8", count, at), *about))
                 at += 8 * count
         return contents
 

@@ -39,18 +39,37 @@ class _Arrays(Ledger):
     def __init__(self, channels: list[Channel], columns: list[Column], options: FileOptions, cut_short: bool) -> None:
         super().__init__(columns, options)
         self.in_step = cut_short or all(column.interval for column in columns)  # though some may end early
-        self.arrays = [channels[column.position - 1].values for column in columns]
+        self.channels = [channels[column.position - 1] for column in columns]
+
+    def _from_common_start(self) -> list[Floats]:
+        """Each channel from the time at which the last of them begins, to the nearest reading."""
+        starts = np.array([one.offset for one in self.channels])
+        if all(dates := [one.started or 0.0 for one in self.channels]):
+            starts = starts + np.subtract(dates, min(dates))
+        if not (lead := starts.max() - starts).any():
+            return [one.values for one in self.channels]
+        early, late = self.columns[lead.argmax()], self.columns[lead.argmin()]
+        apart = f"{late} begins {lead.max():g} s after {early}"
+        intervals = np.array([one.interval or np.nan for one in self.channels])
+        skipped = np.rint(lead / intervals)
+        if not (skipped >= 0).all() or (skipped >= [len(one.values) for one in self.channels]).any():
+            raise Invalid.at("", f"The channels' readings do not pair up: {apart}.")
+        if skipped.any():
+            self.n_passed_over += int(skipped.max())
+            self.warnings.append(f"{apart}. Readings were paired by time, and the rows count from there.")
+        return [one.values[int(count) :] for one, count in zip(self.channels, skipped, strict=True)]
 
     def read(self) -> list[Floats]:
+        arrays = self._from_common_start()
         # NaN at the end is how a matrix pads its shorter columns.
-        ends = [len(one) - int(np.isnan(one[::-1]).argmin()) for one in self.arrays]
-        lengths, count = [len(one) for one in self.arrays], min(ends)
+        ends = [len(one) - int(np.isnan(one[::-1]).argmin()) for one in arrays]
+        lengths, count = [len(one) for one in arrays], min(ends)
         if min(lengths) < 0.9 * max(lengths) and not self.in_step:
             sizes = ", ".join(f"{column} has {size:,}" for column, size in zip(self.columns, lengths, strict=True))
             raise Invalid.at("", f"The channels' readings do not pair up: {sizes}.")
         self.check_count(count)
         sound = np.ones(count, bool)
-        for column, values in zip(self.columns, self.arrays, strict=True):
+        for column, values in zip(self.columns, arrays, strict=True):
             broken = np.flatnonzero(sound & ~np.isfinite(values[:count]))
             for at in broken[: None if self.options.skip_broken else MOST_ERRORS].tolist():
                 self.fault(at + 1, column, f"holds {values[at]}, which is not a number.")
@@ -58,7 +77,7 @@ class _Arrays(Ledger):
         if count < max(ends):
             self.list_row(count + 1, "a column has ended", max(ends) - count)
             self.ended(self.columns[ends.index(count)], count + 1, max(ends) - count)
-        return self.close([one[:count][sound] for one in self.arrays], np.flatnonzero(sound) + 1)
+        return self.close([one[:count][sound] for one in arrays], np.flatnonzero(sound) + 1)
 
 
 def _columns(group: Group) -> list[Column]:
@@ -74,7 +93,8 @@ def _with_clock(group: Group) -> Group:
     if not timed or any(column.could_be_time for column in _columns(group)):
         return group
     longest = max(timed, key=lambda channel: len(channel.values))
-    clock = Channel("Time", np.arange(len(longest.values)) * (longest.interval or 0.0), "s", longest.interval)
+    times = longest.offset + np.arange(len(longest.values)) * (longest.interval or 0.0)
+    clock = replace(longest, name="Time", values=times, unit="s")
     return Group(group.name, [*group.channels, clock])
 
 

@@ -12,6 +12,14 @@ from .channel_files import DATES, Channel, Contents, Group, Refused, check_size
 _UNITS = ("unit_string", "ni_unitdescription", "unit", "units")
 
 
+def _seconds(value: object) -> float | None:
+    """A date counts from 1970. One before that is LabVIEW's zero, which stands for no date."""
+    if isinstance(value, np.datetime64):
+        since = float((value - np.datetime64(0, "s")) / np.timedelta64(1, "s"))
+        return since if since > 0 else None
+    return float(value) if isinstance(value, float | int) and np.isfinite(value) else None
+
+
 def _channel(channel: TdmsChannel, log: BufferingHandler) -> Channel | None:
     log.flush()
     values = channel[:]
@@ -23,8 +31,8 @@ def _channel(channel: TdmsChannel, log: BufferingHandler) -> Channel | None:
     unit = next((str(properties[name]) for name in _UNITS if properties.get(name)), "")
     if any("scal" in record.getMessage().lower() for record in log.buffer):
         unit = "counts, with a scaling that cannot be applied"
-    interval = properties.get("wf_increment")
-    return Channel(channel.name, values, unit, float(interval) if isinstance(interval, float | int) else None)
+    interval, offset = (_seconds(properties.get(name)) for name in ("wf_increment", "wf_start_offset"))
+    return Channel(channel.name, values, unit, interval, offset or 0.0, _seconds(properties.get("wf_start_time")))
 
 
 def read(data: bytes, most_values: int) -> Contents:
