@@ -183,7 +183,7 @@ def test_a_gauge_under_a_merged_heading_and_a_dials_divisions():
         ("Load (kN),Deflection (mm),\n0,0,\n9,1,\n500,50,Range\n80,4,\n", {}, "labelled “Range”"),
         ("Load (kN),Deflection (mm)\n100,0\n80,0.5\n", {}, "no rising branch"),
         ("Load (kN),Deflection (mm),S (mm)\n0,0,1.5\n80,4,1.6\n", {"support_columns": ["S"]}, "starts at 1.5"),
-        ("T (s)\tLoad (kN)\tDeflection (mm)\tT\n0\t0\t0\t20\n1\t0.4\t20\n2\t80\t4\t20\n", {}, "fewer cells"),
+        ("T (s)\tLoad (kN)\tDeflection (mm)\tT\n0\t0\t0\t20\n1\t9\t1\t20\n2\t80\t4\n", {}, "fewer cells"),
     ],
 )
 def test_what_may_be_a_misreading_is_warned_of(text, options, warning):

@@ -153,3 +153,32 @@ def test_a_longer_sheet_without_headings_is_not_passed_over_in_silence():
     raw, worked = [[i, i, i] for i in range(30)], [ROWS[0], *([i, i] for i in range(10))]
     assert "“Raw” has more rows" in read(xlsx(Worked=worked, Raw=raw)).warnings[0]
     assert refusal(xlsx(Summary=ROWS, Raw=raw))["field"] == "sheet"
+
+
+def test_a_row_that_lost_a_cell_is_a_fault_wherever_it_is_but_a_column_may_end():
+    header, rows = (
+        "Load (kN);Deflection (mm);Battery (V)",
+        [f"{p};{d};12.6" for p, d in zip(LOAD, DEFLECTION, strict=True)],
+    )
+    for at in (0, 2):
+        text = "\n".join([header, *rows[:at], "0.3;12.6", *rows[at:]])
+        assert refusal(text)["row"] == at + 2
+        check(text, skip_broken=True)
+    check("\n".join([header, *rows[:3], *(row.removesuffix(";12.6") for row in rows[3:])]))
+
+
+@pytest.mark.parametrize(
+    ("header", "options"),
+    [
+        ("Load B1 (kN),Load B2 (kN),Deflection B1 (mm),LVDT B2 (mm)", {"load_column": 2}),
+        ("Load B1 (kN),Deflection B1 (mm),Load B2 (kN),Stroke B2 (mm)", {"load_column": 3}),
+        ("M B1 (kNm),Deflection B1 (mm),M B2 (kNm),LVDT B2 (mm)", {"moment_column": 3}),
+        ("Days B1,Deflection B1 (mm),Days B2,LVDT B2 (mm)", {"time_column": 3}),
+    ],
+)
+def test_one_beams_load_is_not_paired_with_anothers_deflection(header, options):
+    assert refusal(table(header, LOAD, LOAD, LOAD, LOAD), **options)["field"] == "deflection_columns"
+
+
+def test_two_load_cells_on_one_beam_leave_its_deflection_clear():
+    check(table("Jack (kN),Load (kN),Stroke (mm),Deflection (mm)", LOAD, LOAD, LOAD, DEFLECTION), load_column=2)

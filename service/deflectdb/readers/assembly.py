@@ -98,13 +98,20 @@ class Assembly:
             return np.round(days - days[0], 9)
         return days
 
-    def _check_moves(self, columns: list[Column]) -> None:
-        if len(self.raw[columns[0]]) > 1 and not any(self.raw[column].any() for column in columns):
+    def _check_moves(self, columns: list[Column], may_hold: bool = False) -> None:
+        """A load `may_hold` at one value other than zero, and so may the deflection under a sustained load."""
+        readings = [self.raw[column] for column in columns]
+        if len(readings[0]) < 2 or any(one.any() if may_hold else np.ptp(one) for one in readings):
+            return
+        if value := readings[0][0]:
+            message = f"{columns[0]} is {value:g} in every row. Is it the right column, and did its gauge work?"
+        else:
             advice = "Is it the right column? If it holds formulas, open the workbook so that they are calculated."
-            raise Invalid.at("", f"{columns[0]} is zero in every row. {advice}", column=columns[0].position)
+            message = f"{columns[0]} is zero in every row. {advice}"
+        raise Invalid.at("", message, column=columns[0].position)
 
     def _rising(self, column: Column, load: Floats) -> Floats:
-        self._check_moves([column])
+        self._check_moves([column], may_hold=True)
         high, low = int(load.argmax()), int(load.argmin())
         peak = high if load[high] >= -load[low] else low
         if min(load[high], -load[low]) > 0.25 * abs(load[peak]):
@@ -150,7 +157,7 @@ class Assembly:
         if self.options.quantity == "time":
             first = self.raw[choice.deflections[0]]
             peak = int(np.abs(first - first[0]).argmax())
-        self._check_moves(choice.deflections)
+        self._check_moves(choice.deflections, may_hold=self.options.quantity == "time")
         gauges = [self._gauge(column, load, peak) for column in choice.deflections]
         supports = [self._gauge(column, load, peak, abs(gauges[0][peak] - gauges[0][0])) for column in choice.supports]
         if self.options.zero:

@@ -155,12 +155,31 @@ class _Chooser:
                 if getattr(options, option) not in (None, "total"):
                     self.warnings.append(f"{option} was not used: a sustained test's load is sustained.load_kn.")
 
+    def _stands_out(self, named: Column, lengths: list[Column]) -> bool:
+        """Whether the one length that is named as a deflection can be taken for it without asking.
+
+        Several loads may be those of several tests, and then another length may be the chosen test's deflection.
+        """
+        if vocabulary.is_elsewhere(named.label) or named.label in vocabulary.CROSSHEAD:
+            return False
+        is_first = {"load": "could_be_load", "moment": "is_moment", "time": "time_units"}[self.options.quantity]
+        loads = [column.position for column in self.numeric if getattr(column, is_first)]
+
+        def is_rival(other: Column) -> bool:
+            left, right = sorted((other.position, named.position))
+            beyond_a_load = any(left < position < right for position in loads)
+            return not vocabulary.is_elsewhere(other.label) and (
+                beyond_a_load or other.label not in vocabulary.CROSSHEAD
+            )
+
+        return len(loads) < 2 or not any(is_rival(other) for other in lengths if other != named)
+
     def deflection(self, taken: list[Column]) -> list[Column]:
         option, free = "deflection_columns", [column for column in self.numeric if column not in taken]
         found = [column for column in free if column.could_be_length]
         if len(found) > 1:
             named = [c for c in found if c.label in vocabulary.DEFLECTION]
-            if len(named) != 1 or vocabulary.is_elsewhere(named[0].label) or named[0].label in vocabulary.CROSSHEAD:
+            if len(named) != 1 or not self._stands_out(named[0], found):
                 return self.refuse(
                     option,
                     f"Several columns could be the deflection: {_listed(found)}. Set {option} to the gauges at "
@@ -196,6 +215,35 @@ class _Chooser:
             self.refuse(option, f"{column} {why}. Set {option}, as in {example}.")
         return own
 
+    def check_chosen(self, load: list[Column], used: list[Column]) -> None:
+        options = self.options
+        if options.quantity == "load":
+            if not any(column.unit or column.is_moment for column in self.columns):
+                for option in ("load_unit", "deflection_unit"):
+                    if not getattr(options, option):
+                        self.refuse(option, f"The file names no units. Set {option}.")
+            if load and not options.load_basis and vocabulary.is_part_of_load(load[0].label):
+                advice = "Set load_basis to per_point or total."
+                self.refuse("load_basis", f"{load[0]} seems to be one point's load. {advice}")
+        if len({column.interval for column in used if column.interval}) > 1:
+            rates = ", ".join(f"{column} every {column.interval:g} s" for column in used if column.interval)
+            self.refuse("", f"The channels were read at different rates, so their readings do not pair up: {rates}.")
+
+    def warn(self, load: Column, deflections: list[Column]) -> None:
+        unnamed = [column for column in self.numeric if not column.label and column.position > load.position]
+        if unnamed and not self.options.deflection_columns:
+            self.warnings.append(
+                f"There are numbers without a heading, in {unnamed[0]}. Is each heading over its own column?"
+            )
+        if load.label in vocabulary.EXTREME:
+            self.warnings.append(f"{load} seems to hold each test's result, not one test's readings.")
+        for column in deflections:
+            if column.label in vocabulary.CROSSHEAD and column.label not in vocabulary.AT_MIDSPAN:
+                self.warnings.append(
+                    f"{column} looks like crosshead travel. That includes the give of the frame and the supports, so "
+                    "the beam will seem softer than it is."
+                )
+
 
 @also_takes_json
 def choose(columns: list[Column], options: FileOptions, is_plot: bool = False, dates: int | None = None) -> Choice:
@@ -224,32 +272,8 @@ def choose(columns: list[Column], options: FileOptions, is_plot: bool = False, d
         column: chooser.unit(column, "deflection_unit", ("length",), "mm, or 0.01 mm for a dial's divisions")
         for column in deflections + supports
     }
-    if quantity == "load" and not any(column.unit or column.is_moment for column in columns):
-        for option in ("load_unit", "deflection_unit"):
-            if not getattr(options, option):
-                chooser.refuse(option, f"The file names no units. Set {option}.")
-    for column in load:
-        if quantity == "load" and not options.load_basis and vocabulary.is_part_of_load(column.label):
-            chooser.refuse(
-                "load_basis", f"{column} seems to be one point's load. Set load_basis to per_point or total."
-            )
-    if len({column.interval for column in used if column.interval}) > 1:
-        rates = ", ".join(f"{column} every {column.interval:g} s" for column in used if column.interval)
-        chooser.refuse("", f"The channels were read at different rates, so their readings do not pair up: {rates}.")
+    chooser.check_chosen(load, used)
     if chooser.problems:
         raise Invalid(chooser.problems)
-
-    unnamed = [column for column in chooser.numeric if not column.label and column.position > load[0].position]
-    if unnamed and not options.deflection_columns:
-        chooser.warnings.append(
-            f"There are numbers without a heading, in {unnamed[0]}. Is each heading over its own column?"
-        )
-    if load[0].label in vocabulary.EXTREME:
-        chooser.warnings.append(f"{load[0]} seems to hold each test's result, not one test's readings.")
-    for column in deflections:
-        if column.label in vocabulary.CROSSHEAD and column.label not in vocabulary.AT_MIDSPAN:
-            chooser.warnings.append(
-                f"{column} looks like crosshead travel. That includes the give of the frame and the supports, so "
-                "the beam will seem softer than it is."
-            )
+    chooser.warn(load[0], deflections)
     return Choice(load[0], deflections, supports, {c: unit for c, unit in units.items() if unit}, chooser.warnings)

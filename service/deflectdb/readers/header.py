@@ -11,6 +11,8 @@ from .numbers import Cell, is_number
 from .sheets import Row, Sheet, cell_fault
 from .units import SCALED, Heading, split_heading
 
+_SETTING = re.compile(r"[^=(\[]+ = ")
+
 
 def _numeric(cells: list[Cell]) -> frozenset[int]:
     return frozenset(index for index, cell in enumerate(cells) if is_number(cell))
@@ -97,61 +99,118 @@ def _spread(upper: list[str], lower: list[str]) -> list[str]:
     return cells
 
 
-def _numbered_names(rows: list[Row]) -> set[int]:
-    """The rows of names in which channels go by their numbers, and which so look like readings."""
-    found = set()
-    for (_, before), (number, cells), (_, after) in zip([(0, []), *rows], rows, rows[1:], strict=False):
-        figures = [shown(cell) for cell in cells if is_number(cell)]
-        if not figures or not all(map(str.isdecimal, figures)) or len(cells) != len(after):
-            continue
-        if _numeric(before) == _numeric(cells):  # among readings
-            continue
-        words = {i: cell for i, cell in enumerate(cells) if isinstance(cell, str) and cell and not is_number(cell)}
-        below = [shown(cell) for cell in after]
-        over_units = not _numeric(after) and is_units(below) and sum(bool(lookup(cell)) for cell in below) > 1
-        over_numbers = len(words) > 1 and words.keys() <= _numeric(after) and is_telling(list(words.values()))
-        if over_units or over_numbers:
-            found.add(number)
-    return found
+def _is_header_with_numbers(before: list[Cell], cells: list[Cell], after: list[Cell]) -> bool:
+    """Whether the row's numbers are the names of channels, or notes typed beside the header, and so no readings."""
+    numbers, beneath = _numeric(cells), _numeric(after)
+    if not numbers or _numeric(before) == numbers:  # among readings
+        return False
+    words = {i: shown(cell) for i, cell in enumerate(cells) if cell != "" and i not in numbers}
+    below = [shown(cell) for cell in after]
+    over_units = not beneath and is_units(below) and sum(bool(lookup(cell)) for cell in below) > 1
+    if not any(below[min(numbers) :]):
+        headings = [word for i, word in words.items() if i in beneath]
+        if (over_units and len(words) > 1) or (len(headings) > 1 and (is_units(headings) or is_telling(headings))):
+            return True
+    are_channels = len(cells) == len(after) and all(shown(cells[i]).isdecimal() for i in numbers)
+    over_numbers = len(words) > 1 and words.keys() <= beneath and is_telling(list(words.values()))
+    return are_channels and (over_units or over_numbers)
+
+
+def _headers_with_numbers(rows: list[Row]) -> set[int]:
+    neighbours = zip([(0, []), *rows], rows, rows[1:], strict=False)
+    return {row[0] for before, row, after in neighbours if _is_header_with_numbers(before[1], row[1], after[1])}
+
+
+class _Header:
+    """The last few rows above a run of numbers, sorted into the row of names, the row of units, and further names.
+
+    Rows go by their numbers. Row 0 is blank, and stands in for one that the header lacks.
+    """
+
+    def __init__(self, sheet: Sheet, above: list[Row], first: Row, numeric: frozenset[int], width: int) -> None:
+        self.numeric = numeric
+        self.written = {row[0]: header_cells(sheet, row, width) for row in [row for row in above if any(row[1])][-8:]}
+        self.settings = self._settings()
+        count = max([width, *map(len, self.written.values())])
+        self.rows = {number: cells + [""] * (count - len(cells)) for number, cells in (self.written | {0: []}).items()}
+        with_numbers = _headers_with_numbers([*above[-9:], first])
+        headers = [number for number in self.written if number in with_numbers or self._is_header(number)]
+        of_units = [number for number in headers if self._is_of_units(number)]
+        named = [number for number in headers if number not in of_units]
+        self.names = self._names(named)
+        of_units = [number for number in reversed(of_units) if number >= self.names - 1]
+        self.units = max(of_units, key=self._count_units, default=0)
+        self.below = [number for number in named if number > self.names]
+        self.over = [number for number in named if number == self.names - 1 and self._heads_groups(number)]
+        self.used = sorted({self.names, *of_units, *self.over, *self.below} - {0})
+
+    def _settings(self) -> list[int]:
+        """Rows such as `DATA COUNT = 10` are no header, though `UNIT = kN,mm` is a row of units."""
+        found = [
+            number
+            for number, cells in self.written.items()
+            if cells and _SETTING.match(cells[0]) and "=" not in "".join(cells[1:])
+        ]
+        if len(found) < 2:
+            return []
+        for number in found:
+            name, _, value = self.written[number][0].partition("=")
+            gives_units = name.strip().casefold() in ("unit", "units")
+            self.written[number] = [value.strip(), *self.written[number][1:]] if gives_units else []
+        return found
+
+    def _words(self, number: int) -> list[str]:
+        """Those over the columns of numbers."""
+        return [cell for index, cell in enumerate(self.rows[number]) if cell and index in self.numeric]
+
+    def _is_header(self, number: int) -> bool:
+        """A header row has words over the columns of numbers. A title, a note or a damaged reading has not."""
+        words = self._words(number)
+        return (len(words) > 1 or any(map(lookup, words))) and 2 * sum(map(_is_name, words)) > len(words)
+
+    def _count_units(self, number: int) -> int:
+        """Of the kinds that are read. A logger's row of `Smp` and `Min` has none."""
+        return sum(bool(unit and unit.kind not in ("other", "time")) for unit in map(lookup, self._words(number)))
+
+    def _is_of_units(self, number: int) -> bool:
+        """A row of names may have a unit among them, such as `ms`. Then the true units are beneath it."""
+        words, beneath = self._words(number), self._count_units(number + 1) if number + 1 in self.rows else 0
+        return is_units(words) and not (beneath > 1 and not self._count_units(number))
+
+    def _names(self, named: list[int]) -> int:
+        """The last row that says what is measured, unless a blank row parts it from the table."""
+        joined = [number for number in named if all(later in self.written for later in range(number, named[-1]))]
+        telling = [number for number in joined if is_telling(self._words(number))]
+        return (telling or named or [0])[-1]
+
+    def _heads_groups(self, number: int) -> bool:
+        """As `Deflection` does over `left` and `right`. A row of `Label:` and value does not."""
+        return is_telling(self._words(number)) and not any(cell.endswith(":") for cell in self.rows[number])
+
+    @property
+    def width(self) -> int | None:
+        return max((len(self.written[number]) for number in (self.names, *self.below) if number), default=None)
+
+    def columns(self, count: int) -> Iterator[Column]:
+        rows = self.rows
+        names = _spread(rows[self.names], rows[self.below[0]]) if self.below else rows[self.names]
+        further = [*(_spread(rows[number], names) for number in self.over), *(rows[number] for number in self.below)]
+        whole = [rows[number] for number in self.written if self.used and number >= self.used[0]]
+        for index in range(count):
+            scale = next((row[index] for row in whole if SCALED.search(row[index])), None)
+            others = [row[index] for row in further if row[index]]
+            yield _column(index, names[index], rows[self.units][index], others, scale, index in self.numeric)
 
 
 def table_of(sheet: Sheet, above: list[Row], run: list[Row]) -> Table:
-    """`above` are the rows between the previous run of numbers and this one."""
+    """The table that begins with this run of numbers. `above` are the rows between the previous run and this one."""
     sample = [cells for _, cells in run[:200]]
-    faulty = {i for cells in sample[:1] for i, cell in enumerate(cells) if cell_fault(cell)}
-    numeric = frozenset(faulty).union(*map(_numeric, sample))
+    faulty = frozenset(index for index, cell in enumerate(sample[0]) if cell_fault(cell))
+    numeric = faulty.union(*map(_numeric, sample))
     width = len(sample[0]) if sheet.separator == "space" else max(map(len, sample))
-    written = {row[0]: header_cells(sheet, row, width) for row in [row for row in above if any(row[1])][-8:]}
-    count = max([width, *map(len, written.values())])
-    rows = {number: cells + [""] * (count - len(cells)) for number, cells in written.items()} | {0: [""] * count}
-
-    # A header row has words over the columns of numbers. A title, a note or a damaged reading has not.
-    words = {number: [rows[number][i] for i in numeric if i < count and rows[number][i]] for number in written}
-    numbered = _numbered_names([*above[-9:], run[0]])
-    headers = [
-        n
-        for n, own in words.items()
-        if n in numbered or ((len(own) > 1 or any(map(lookup, own))) and 2 * sum(map(_is_name, own)) > len(own))
-    ]
-    named = [n for n in headers if not is_units(words[n])]
-    # The names are the last row that says what is measured, unless a blank row parts it from the table.
-    joined = [n for n in named if all(later in written for later in range(n, named[-1]))]
-    names = next((n for n in reversed(joined) if is_telling(words[n])), named[-1] if named else 0)
-    units = next((n for n in reversed(headers) if n not in named and n >= names - 1), 0)
-    below = [n for n in named if n > names]
-    over = [n for n in named if n == names - 1 and is_telling(words[n]) and not any(c.endswith(":") for c in rows[n])]
-    if below:
-        rows[names] = _spread(rows[names], rows[below[0]])
-    others = [*(_spread(rows[n], rows[names]) for n in over), *(rows[n] for n in below)]
-    used = sorted({names, units, *over, *below} - {0})
-
-    def column(i: int) -> Column:
-        scale = next((rows[n][i] for n in written if used and n >= used[0] and SCALED.search(rows[n][i])), None)
-        return _column(i, rows[names][i], rows[units][i], [row[i] for row in others if row[i]], scale, i in numeric)
-
-    header_width = max((len(written[n]) for n in (names, *below) if n), default=None)
-    first = used[-1] + 1 if used else _first_unnamed(above, run, numeric)
-    return Table([column(i) for i in range(max(width, header_width or 0))], first, used, header_width, sample)
+    header = _Header(sheet, above, run[0], numeric, width)
+    first_row = max(header.used + header.settings) + 1 if header.used else _first_unnamed(above, run, numeric)
+    return Table(list(header.columns(max(width, header.width or 0))), first_row, header.used, header.width, sample)
 
 
 def _first_unnamed(above: list[Row], run: list[Row], numeric: frozenset[int]) -> int:
@@ -170,9 +229,9 @@ def _runs(head: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
     """Each run of rows that hold numbers, with the rows that lead up to it."""
     above: list[Row] = []
     run: list[Row] = []
-    numbered = _numbered_names(head)
+    headers = _headers_with_numbers(head)
     for row in head:
-        if holds_numbers(row[1]) and row[0] not in numbered:
+        if holds_numbers(row[1]) and row[0] not in headers:
             run.append(row)
         elif not any(row[1]) and run:
             continue

@@ -1,6 +1,7 @@
 """The account of one reading of a table: its faults, the rows passed over and why, and warnings."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import NamedTuple, TypedDict
 
 import numpy as np
@@ -71,15 +72,21 @@ class Ledger(ABC):
     def ended(self, column: Column | None, number: int, count: int, more: str = "") -> None:
         self.warnings.append(f"{column} has no value from row {number}, so {count:,} row(s) were passed over.{more}")
 
+    def without(
+        self, values: list[Floats], rows: Ints, faulty: Ints, column: Column | None, why: Iterable[str]
+    ) -> tuple[list[Floats], Ints]:
+        """The readings and their rows, less those at the indices `faulty`, each of which is a fault."""
+        listed = rows[faulty[: None if self.options.skip_broken else MOST_ERRORS]].tolist()
+        for row, reason in zip(listed, why, strict=False):
+            self.fault(row, column, reason)
+        return [np.delete(one, faulty) for one in values], np.delete(rows, faulty)
+
     def close(self, values: list[Floats], rows: Ints) -> list[Floats]:
         """The readings without those that hold a logger's overrange code, or else all the faults."""
         for index, column in enumerate(self.columns):
             if len(coded := out_of_range(values[index])):
-                for at in coded[: None if self.options.skip_broken else MOST_ERRORS].tolist():
-                    self.fault(
-                        int(rows[at]), column, f"holds {values[index][at]:.10g}, as loggers do when out of range."
-                    )
-                values, rows = [np.delete(one, coded) for one in values], np.delete(rows, coded)
+                why = (f"holds {code:.10g}, as loggers do when out of range." for code in values[index][coded])
+                values, rows = self.without(values, rows, coded, column, why)
         if self.errors:
             raise Invalid(self.errors)
         if self._broken:

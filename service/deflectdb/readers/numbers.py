@@ -15,7 +15,7 @@ _EXPONENT = r"(?:[eE](?:-\d{1,3}|\+?0*\d{1,2}))"  # never so large that the numb
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?P<gap>[{group} '])\d{{3}}(?:(?P=gap)\d{{3}})*(?:[{decimal}]\d*)?"
-    return re.compile(rf"[+-]?(?:(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+){_EXPONENT}?|{grouped})", re.ASCII)
+    return re.compile(rf"(?:[+-] *)?(?:(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+){_EXPONENT}?|{grouped})", re.ASCII)
 
 
 _POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")

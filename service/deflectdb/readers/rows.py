@@ -2,6 +2,7 @@
 
 import re
 from itertools import zip_longest
+from statistics import mode
 
 from ..descriptions.units import lookup
 from . import vocabulary
@@ -59,6 +60,8 @@ class Rows:
         self.indices = [column.position - 1 for column in columns]
         sample = table.sample
         self.width = len(sample[0]) if sheet.separator == "space" else table.header_width or len(sample[0])
+        usual_width = mode(map(len, sample))
+        self._whole = next(cells for cells in sample if len(cells) == usual_width)
         self._above = [cells for number, cells in sheet.head if number < table.first_row]
         self._known = {_outline(cells) for cells in self._above if not all(is_number(c) for c in cells if c != "")}
         self._known.discard(_outline(sample[0]))
@@ -123,6 +126,13 @@ class Rows:
         if separator == "space" and (len(cells) < self.width or any(map(is_number, cells[self.width :]))):
             return f"has {len(cells)} cells where the table has {self.width}."
         return None
+
+    def is_short(self, cells: list[Cell]) -> bool:
+        """It has fewer cells than most rows and ends as they do, so that a cell may be missing anywhere in it."""
+        if len(cells) >= len(self._whole):
+            return False
+        own, usual = ([cell for cell in row if cell != ""] for row in (cells, self._whole))
+        return len(own) < len(usual) and is_number(own[-1]) == is_number(usual[-1])
 
     def headings(self, number: int, cells: list[Cell]) -> list[str]:
         """The row's words over the chosen columns, if each has some and the row is new."""

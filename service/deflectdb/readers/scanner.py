@@ -2,7 +2,9 @@
 
 from array import array
 from collections.abc import Iterable
+from itertools import repeat
 from math import isnan
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from .. import limits
 from ..descriptions.files import FileOptions
 from ..descriptions.from_json import also_takes_json
 from ..errors import Invalid
-from ..mechanics.arrays import Floats
+from ..mechanics.arrays import Floats, Ints
 from .bulk import Middle, read_middle
 from .layout import Column, Table, shown
 from .ledger import MOST_ERRORS, Gap, Ledger
@@ -19,6 +21,16 @@ from .rows import Rows, is_damaged, is_footer, is_struck_out
 from .sheets import Row, Sheet, cell_fault
 
 _MOST_ROWS = 3 * limits.READINGS
+_EMPTY = "is empty, and readings follow."
+
+
+class _Pending(NamedTuple):
+    """A row since the last reading that may end the table, but is a fault if readings follow."""
+
+    row: int
+    column: Column | None
+    why: str
+    is_text: bool  # as a footer is. Otherwise its column has ended
 
 
 class Scanner(Ledger):
@@ -29,13 +41,12 @@ class Scanner(Ledger):
         self.kinds = Rows(sheet, table, columns)
         self._values = array("d")  # of each reading: each column with a decimal point, and with a comma
         self._rows = array("q")
-        # Rows since the last reading that may end the table, but are faults if readings follow.
-        self._pending: list[tuple[int, Column | None, str, bool]] = []
+        self._pending: list[_Pending] = []
         self._summaries = 0  # how many of the latest readings are labelled as a summary
         self._set_apart = False  # a row was passed over since the last plain reading
         self._worded = False  # and it had words
         self._title: str | None = None  # the latest such row that held a title alone
-        self._short: list[int] = []  # the rows of readings that lack the table's last number
+        self._short: list[int] = []  # the rows of readings that have too few cells
         self._doubtful: tuple[int, str] | None = None  # the first reading whose label may say that it is none
         self._ends: list[list[Cell]] = []  # the cells of the first reading and of the latest
 
@@ -54,8 +65,10 @@ class Scanner(Ledger):
             places = np.searchsorted(middle.rows, rows)
             values = [np.insert(many, places, few) for many, few in zip(middle.values, values, strict=True)]
             rows = np.insert(middle.rows, places, rows)
-        values = self.close(values, rows)
-        self._warn()
+        values = self.close(*self._without_short_rows(values, rows))
+        if self._doubtful:
+            number, label = self._doubtful
+            self.warnings.append(f"Row {number} is labelled “{label}”, and was read. If it is no reading, remove it.")
         return values
 
     def _scan_around(self, middle: Middle, mark: str) -> bool:
@@ -114,7 +127,7 @@ class Scanner(Ledger):
         if label := kinds.label_for_counter(cells):
             if not self._rows:
                 return self._pass(number, "above the table")
-            return self._pending.append((number, None, f"is labelled “{label}”, among the readings.", True))
+            return self._pending.append(_Pending(number, None, f"is labelled “{label}”, among the readings.", True))
         if why := kinds.misalignment(cells):
             return self.fault(number, None, why)
         if kinds.may_be_summary(cells, self._set_apart):
@@ -126,7 +139,7 @@ class Scanner(Ledger):
                 self._doubtful = number, label
             self._resume()
             self._ends = [self._ends[0] if self._ends else cells, cells]
-        if len(cells) < len(self.table.sample[0]) and is_number(self.table.sample[0][-1]):
+        if kinds.is_short(cells):
             self._short.append(number)
         self._rows.append(number)
         for pair in pairs:
@@ -141,49 +154,72 @@ class Scanner(Ledger):
         self._title = None
 
     def _not_a_reading(self, number: int, cells: list[Cell], chosen: list[Cell]) -> None:
+        """A row that lacks a number in a chosen column. `chosen` are its cells in those columns."""
         if all(cell == "" for cell in cells):
             return self._pass(number, "blank")
         if self.table.has_gaps and "" in chosen and all(cell == "" or is_number(cell) for cell in chosen):
             return self.list_row(number, "no reading in these columns")
-        if self.kinds.changes_header(headings := self.kinds.headings(number, cells)):
+        if self.kinds.changes_header(self.kinds.headings(number, cells)):
             message = f"Row {number} begins another table, with other columns or units. Upload one table at a time."
             raise Invalid([*self.errors, {"field": "", "message": message, "row": number}])
-        label = shown(next(cell for cell in cells if cell != ""))
         if self.kinds.repeats_header(cells):
             return self._pass(number, "repeated header", cells)
         if is_struck_out(cells) and (self.kinds.strikes_out or not any(map(is_number, cells))):
             return self._pass(number, "text", cells)
-        bad = [(column, cell) for column, cell in zip(self.columns, chosen, strict=True) if not is_number(cell)]
-        written = [
+        if any(is_number(cell) or is_damaged(cell) or cell_fault(cell) for cell in chosen):
+            return self._broken_reading(number, cells, chosen)
+        return self._words(number, cells, chosen)
+
+    def _words(self, number: int, cells: list[Cell], chosen: list[Cell]) -> None:
+        """A row with nothing like a number in any chosen column."""
+        if self._rows and self.kinds.headings(number, cells):
+            why = "has words in every column, as another table's header has."
+            self._pending.append(_Pending(number, None, why, is_text=True))
+        elif any(chosen) or not any(map(is_number, cells)):
+            self._pass(number, "text", cells)
+        else:
+            self._pass(number, "no reading in these columns", cells)
+
+    def _broken_reading(self, number: int, cells: list[Cell], chosen: list[Cell]) -> None:
+        """Part of a reading. It is a fault, unless it is of a kind that may end a table and no readings follow.
+
+        Those kinds are a footer, a column that is shorter than the others, and the errors of a workbook whose
+        formulas run on below its readings.
+        """
+        lacking = {column: cell for column, cell in zip(self.columns, chosen, strict=True) if not is_number(cell)}
+        faults = [
             (column, cell_fault(cell) or f"holds “{shown(cell)}”, which is not a number.")
-            for column, cell in bad
+            for column, cell in lacking.items()
             if cell != ""
         ]
-        if len(bad) == len(chosen) and not any(is_damaged(cell) or cell_fault(cell) for _, cell in bad):
-            if headings and self._rows:
-                return self._pending.append(
-                    (number, None, "has words in every column, as another table's header has.", True)
-                )
-            has_words = written or not any(map(is_number, cells))
-            return self._pass(number, "text" if has_words else "no reading in these columns", cells)
-        # Half a reading. At the table's end that is a footer or a shorter column, as are a workbook's errors where
-        # its formulas run on below the readings. Before the end, it is a fault.
-        ran_on = not self.sheet.separator and all(cell == "" or cell_fault(cell) for _, cell in bad)
-        if is_footer(label) or not written or ran_on:
-            column, why = written[0] if written else (bad[0][0], "is empty, and readings follow.")
-            return self._pending.append((number, column, why, is_footer(label)))
-        self._resume()
-        for column, why in written[:1] if self.options.skip_broken else written:
-            self.fault(number, column, why)
+        footer = is_footer(shown(next(cell for cell in cells if cell != "")))
+        formulas_run_on = not self.sheet.separator and all(cell == "" or cell_fault(cell) for cell in lacking.values())
+        if not faults:
+            self._pending.append(_Pending(number, next(iter(lacking)), _EMPTY, is_text=footer))
+        elif footer or formulas_run_on:
+            self._pending.append(_Pending(number, *faults[0], is_text=footer))
+        else:
+            self._resume()
+            for column, why in faults[:1] if self.options.skip_broken else faults:
+                self.fault(number, column, why)
 
-    def _warn(self) -> None:
-        if 0 < len(self._short) <= max(1, len(self.rows) // 100):
-            self.warnings.append(
-                f"Row {self._short[0]} has fewer cells than the others. Are its numbers in the right columns?"
-            )
-        if self._doubtful:
-            number, label = self._doubtful
-            self.warnings.append(f"Row {number} is labelled “{label}”, and was read. If it is no reading, remove it.")
+    def _without_short_rows(self, values: list[Floats], rows: Ints) -> tuple[list[Floats], Ints]:
+        """A logger that drops a cell with its separator moves the later numbers into the wrong columns.
+
+        So a few short rows among whole ones are faults. Many are the gaps of a last column that was read less often,
+        and those at the end are where it stopped.
+        """
+        if not self._short:
+            return values, rows
+        is_short = np.isin(rows, self._short)
+        inside = np.flatnonzero(is_short & (rows < rows[~is_short].max(initial=0)))
+        if not 0 < len(inside) <= max(1, len(rows) // 4):
+            if len(inside) or len(self._short) <= max(1, len(rows) // 100):
+                self.warnings.append(
+                    f"Row {self._short[0]} has fewer cells than the others. Are its numbers in the right columns?"
+                )
+            return values, rows
+        return self.without(values, rows, inside, None, repeat("has too few cells, so its numbers may have shifted."))
 
     def fault(self, number: int, column: Column | None, why: str) -> None:
         super().fault(number, column, why)
@@ -202,11 +238,11 @@ class Scanner(Ledger):
             self._resume()
         for _ in range(self._summaries):
             self._pass(self._rows.pop(), "summary")
-        for number, _, _, footer in self._pending:
-            self._pass(number, "text" if footer else "a column has ended")
-        if gaps := [(number, column, why) for number, column, why, footer in self._pending if not footer]:
-            number, ended, why = gaps[0]
-            self.ended(ended, number, len(gaps), "" if why.startswith("is empty") else f" There it {why}")
+        for pending in self._pending:
+            self._pass(pending.row, "text" if pending.is_text else "a column has ended")
+        if ended := [pending for pending in self._pending if not pending.is_text]:
+            number, column, why, _ = ended[0]
+            self.ended(column, number, len(ended), "" if why == _EMPTY else f" There it {why}")
         if self._ends and (naming := self.kinds.other_specimen(*self._ends)):
             raise Invalid.at(
                 "", f"{naming} names several specimens. Upload one test at a time.", column=naming.position
