@@ -3,34 +3,35 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..descriptions.materials import BAR_KINDS, FIBRES, SURFACES
-from .base import Choice, Id, Name, Number, Partial, Problems, Shape, Text, across_fields
+from .. import descriptions
+from ..descriptions.fields import declared
+from ..descriptions.materials import BAR_KINDS
+from .base import Choice, Id, Number, Partial, Problems, Shape, across_fields
+from .declared import fields_of
 
 
 class _Material(Shape):
-    needs: tuple[str, ...] = ()
+    """Its required fields may be left out when an id stands alone."""
+
+    description: type[descriptions.Material]
 
     id = Id("Alone, names a stored material. Another lab's is copied.")
-    name = Name()
-    notes = Text()
 
     @across_fields()
     def _complete(self, data: Partial, given: Partial) -> Problems:
         by_id = set(given) == {"id"} and given.id is not None
-        return {name: "Missing data for required field." for name in self.needs if given[name] is None and not by_id}
+        needed = [name for name, field in declared(self.description).items() if field.required and not by_id]
+        return {name: "Missing data for required field." for name in needed if given[name] is None}
 
 
-class Concrete(_Material):
-    needs = ("strength_mpa", "strength_kind")
+_ConcreteFields = fields_of(descriptions.Concrete, all_optional=True)
+_BarFields = fields_of(descriptions.BarMaterial, all_optional=True)
+
+
+class Concrete(_ConcreteFields, _Material):
+    description = descriptions.Concrete
 
     kind = Choice(["concrete"])
-    strength_mpa = Number(1, 300, "MPa", "Compressive strength. Required.")
-    strength_kind = Choice(["cube", "cylinder"], "Required. A cylinder's strength is 0.8 of a cube's.")
-    strength_basis = Choice(["mean", "characteristic"], "By default, mean.")
-    modulus_mpa = Number(1000, 100_000, "MPa", "E_c, where the source states it.")
-    cracking_stress_mpa = Number(0.05, 40, "MPa", "Where the source states it.")
-    density_kg_m3 = Number(300, 6000, "kg/m³", "By default, 2400.")
-    lightweight_factor = Number(0.5, 1, about="ACI's λ: 1 (default), 0.85 or 0.75. Below 1 it needs a density.")
 
     @across_fields()
     def _consistent(self, data: Partial, given: Partial) -> Problems:
@@ -42,17 +43,8 @@ class Concrete(_Material):
         return problems
 
 
-class _BarDetails(Shape):
-    surface = Choice(SURFACES, "Of a bar. Plain bars bond less than ribbed ones.")
-    fibre = Choice(FIBRES, "Of an FRP bar.")
-
-
-class BarMaterial(_Material, _BarDetails):
-    needs = ("kind", "modulus_mpa")
-
-    kind = Choice(BAR_KINDS, "Required.")
-    modulus_mpa = Number(5000, 1_000_000, "MPa", "Required.")
-    strength_mpa = Number(20, 10_000, "MPa", "Yield for steel, rupture for FRP.")
+class BarMaterial(_BarFields, _Material):
+    description = descriptions.BarMaterial
 
     @across_fields()
     def _only_frp_has_fibre(self, data: Partial, given: Partial) -> Problems:
@@ -60,7 +52,7 @@ class BarMaterial(_Material, _BarDetails):
         return {"fibre": "Only FRP has a fibre: leave it out, or set it to null."} if unfit else {}
 
 
-class Material(Concrete, _BarDetails):
+class Material(Concrete, _BarFields):
     """For the API's description alone: the two functions below pick what validates."""
 
     class Meta:

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 from marshmallow import fields, validate
 
-from .. import limits
-from ..descriptions.filters import RANGES
+from .. import descriptions, limits
+from ..descriptions.filters import CATEGORIES, RANGES
 from ..descriptions.materials import BAR_KINDS
-from ..descriptions.records import HISTORIES, SOURCES
+from ..descriptions.records import HISTORIES
 from ..descriptions.series import STATUSES, VETTING
 from ..mechanics.catalogue import Model
 from ..mechanics.long_term_methods import METHODS
 from ..mechanics.models import MODELS
 from ..scoring.options import IMPLAUSIBLE, INPUTS, QUESTIONS, SCOPES, SELF_WEIGHT, SHRINKAGE_FROM, WEIGHTS, Options
 from ..scoring.ranking.grouping import BANDS, GROUPS
-from ..scoring.ratios.frame import CATEGORIES
 from .base import Choice, Flag, Id, Many, Name, Number, Partial, Problems, Shape, Text, Whole, across_fields
+from .declared import fields_of
 
 
 class Query(Shape):
@@ -35,32 +35,7 @@ class Write(Query):
     dry_run = Flag("Check everything and report, but store nothing.", load_default=False)
 
 
-def _bound(about: str) -> Number:
-    return Number(0, 1e6, about=about)
-
-
-class Filters(Shape):
-    series_id = Many(Id(required=True), 500)
-    specimen_id = Many(Id(required=True), 500)
-    exclude_series_id = Many(Id(required=True), 500)
-    exclude_specimen_id = Many(Id(required=True), 500)
-    vetting = Choice(VETTING, "`checked`: a curator has checked the series against its source.")
-    lab = Name()
-    shape = Choice(CATEGORIES["shape"])
-    support = Choice(CATEGORIES["support"])
-    loading = Choice(CATEGORIES["loading"])
-    source = Choice(SOURCES, "Of the readings.")
-    bar_kind = Choice(CATEGORIES["bar_kind"], "Of the tension bars.")
-    surface = Choice(CATEGORIES["surface"], "Of the tension bars.")
-    fibre = Choice(CATEGORIES["fibre"], "Of the FRP bars in tension. `none` where they are all steel.")
-    concrete_class = Choice(CATEGORIES["concrete_class"], "`high` from a cylinder strength of 50 MPa.")
-    strength_mpa_min = _bound("Cylinder strength.")
-    strength_mpa_max = _bound("Cylinder strength.")
-    rho_percent_min = _bound("A_s/(b_w d).")
-    rho_percent_max = _bound("A_s/(b_w d).")
-    span_depth_min = _bound("Span over overall height.")
-    span_depth_max = _bound("Span over overall height.")
-
+class Filters(fields_of(descriptions.Filters)):
     @across_fields(only_if_valid=True)
     def _ordered(self, data: Partial, given: Partial) -> Problems:
         bounds = {name: data[f"{name}_max"] for name in RANGES if data[f"{name}_max"] is not None}

@@ -3,41 +3,16 @@
 import numpy as np
 
 from .. import descriptions
-from ..descriptions import MaterialId
-from ..descriptions.records import HISTORIES, SOURCES
+from ..descriptions import MaterialId, records
 from ..errors import Invalid, join
-from ..mechanics.creep import CEMENTS
-from ..mechanics.loads import LOADINGS
 from ..scoring.curves.checks import CODES
-from .base import (
-    Choice,
-    Day,
-    Flag,
-    Id,
-    Many,
-    Name,
-    Number,
-    Part,
-    Partial,
-    Problems,
-    Readings,
-    Shape,
-    Text,
-    across_fields,
-)
+from .base import Choice, Id, Many, Part, Partial, Problems, Readings, across_fields
 from .corrections import Corrections
+from .declared import fields_of
 from .files import FileInPart
 
 
-class Loading(Shape):
-    kind = Choice(
-        LOADINGS, "A point load is at mid-span, or at a cantilever's tip, unless it has a position.", required=True
-    )
-    shear_span_mm = Number(10, 50_000, "mm", "From a support to the nearer of two point loads.")
-    position_mm = Number(1, 200_000, "mm", "Of a point load, from the left support of a simple span.")
-    moment_coefficient = Number(1e-4, 10, about="c_M in M = c_M P L, for a rig that no load case describes.")
-    deflection_coefficient = Number(1e-6, 10, about="c_δ in δ = c_δ P L³/(E I), likewise.")
-
+class Loading(fields_of(records.Loading)):
     @across_fields()
     def _shear_span(self, data: Partial, given: Partial) -> Problems:
         if data.kind == "two_point" and given.shear_span_mm is None:
@@ -49,14 +24,8 @@ class Loading(Shape):
         return {}
 
 
-class Sustained(Shape):
-    load_kn = Number(0, 1e6, "kN", "The total applied load that was held.", required=True)
-    age_at_loading_days = Number(1, 40_000, "days", required=True)
-    humidity_percent = Number(20, 100, about="The mean of the air. By default, 50.")
-    curing_days = Number(1, 40_000, "days", "The age at which drying began. By default, 7.")
-    cement_class = Choice(CEMENTS, "By default, N.")
-    creep_coefficient = Number(0, 10, about="As measured at the last reading.")
-    shrinkage_strain = Number(0, 0.005, about="As measured at the last reading. Shortening is positive.")
+class Sustained(fields_of(records.Sustained)):
+    """A load that was held, and what the concrete did meanwhile."""
 
 
 def _off_centre(specimen: descriptions.Specimen[MaterialId] | Partial, position: float | None, field: str) -> Problems:
@@ -95,26 +64,9 @@ def check_record(specimen: descriptions.Specimen, record: descriptions.Record) -
         raise Invalid({"field": field, "message": message} for field, message in problems.items())
 
 
-class RecordFields(Shape):
-    name = Name("Unique within the specimen.", required=True)
-    history = Choice(
-        HISTORIES,
-        "/accuracy scores first loadings, and /accuracy/long-term sustained loads.",
-        load_default="first_loading",
-    )
-    tested_on = Day()
+class RecordFields(fields_of(records.Record)):
     loading = Part(Loading, required=True)
-    gauge_position_mm = Number(1, 200_000, "mm", "From the left support of a simple span. By default, mid-span.")
     sustained = Part(Sustained, "Required with the history `sustained`.")
-    source = Choice(SOURCES, "Where the readings come from.")
-    source_figure = Text(500, "The figure or table of the source that they were taken from.")
-    cracking_load_kn = Number(1e-4, 1e6, "kN", "The total load at the first crack.")
-    failure_load_kn = Number(1e-4, 1e6, "kN", "The total load at failure. It is never taken from the curve.")
-    service_load_kn = Number(
-        1e-4, 1e6, "kN", "The source's service load, or a load that was held for months. Scoring ends there."
-    )
-    load_includes_self_weight = Flag("The loads count the beam's own weight.", load_default=False)
-    notes = Text()
     corrections = Part(Corrections, "Applied before scoring. A PATCH replaces them whole.")
     accepted_checks = Many(Choice(CODES, required=True), 50, "Checks that the lab has looked at. They no longer block.")
 

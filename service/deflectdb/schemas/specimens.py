@@ -6,10 +6,9 @@ from typing import Any
 
 from marshmallow import fields, post_load, validate
 
-from .. import limits
-from ..mechanics.loads import SUPPORTS
-from ..mechanics.sections import SHAPES
-from .base import Choice, Id, Many, Name, Number, Part, Partial, Problems, Shape, Text, Whole, across_fields
+from .. import descriptions, limits
+from .base import Id, Many, Name, Part, Partial, Problems, Text, across_fields
+from .declared import fields_of
 from .materials import BarMaterial, Concrete
 from .records import Record, record_problems
 
@@ -31,17 +30,7 @@ def flange_problems(section: Partial) -> Problems:
     return problems
 
 
-class Section(Shape):
-    shape = Choice(
-        SHAPES, "The flange is on top. An L bends as a T. An I also serves for a box or an inverted T.", required=True
-    )
-    width_mm = Number(10, 20_000, "mm", "Of the web, or of all a box's webs.", required=True)
-    height_mm = Number(10, 20_000, "mm", "Overall.", required=True)
-    flange_width_mm = Number(10, 50_000, "mm", "Overall, with the web.")
-    flange_thickness_mm = Number(2, 20_000, "mm")
-    bottom_flange_width_mm = Number(10, 50_000, "mm", "Of an I. Overall, with the web.")
-    bottom_flange_thickness_mm = Number(2, 20_000, "mm")
-
+class Section(fields_of(descriptions.Section)):
     @across_fields()
     def _flanges(self, data: Partial, given: Partial) -> Problems:
         if not data.shape:
@@ -62,11 +51,7 @@ def _counted_area(bar: Partial) -> float:
     return (bar.count or 0) * math.pi * (bar.diameter_mm or 0) ** 2 / 4
 
 
-class Layer(Shape):
-    area_mm2 = Number(0.1, 1e7, "mm²", "Of all the layer's bars. Or give count and diameter_mm.")
-    count = Whole(1, 1000)
-    diameter_mm = Number(1, 100, "mm")
-    depth_mm = Number(1, 20_000, "mm", "From the top face to the bars' centre.", required=True)
+class Layer(fields_of(descriptions.BarLayer)):
     material = Part(BarMaterial, required=True)
 
     @across_fields()
@@ -83,12 +68,8 @@ class Layer(Shape):
         return data | {"area_mm2": data.get("area_mm2") or _counted_area(Partial(data))}
 
 
-class Published(Shape):
+class Published(fields_of(descriptions.Published)):
     """The source's own figures, slips included, for `inputs=published`."""
-
-    ig_mm4 = Number(100, 1e17, "mm⁴")
-    icr_mm4 = Number(100, 1e17, "mm⁴")
-    mcr_knm = Number(1e-9, 1e7, "kNm")
 
 
 def bar_problems(section: Any, bars: Sequence[Any], hogging: bool | None, path: str) -> Problems:
@@ -113,10 +94,7 @@ def bar_problems(section: Any, bars: Sequence[Any], hogging: bool | None, path: 
     return problems
 
 
-class SpecimenFields(Shape):
-    name = Name("Unique within the series.", required=True)
-    span_mm = Number(100, 200_000, "mm", "Between supports, or a cantilever's length.", required=True)
-    support = Choice(SUPPORTS, required=True)
+class SpecimenFields(fields_of(descriptions.Specimen)):
     section = Part(Section, required=True)
     concrete = Part(Concrete, required=True)
     bars = Many(fields.Nested(Layer), limits.LAYERS, "With at least one layer in tension.", least=1, required=True)
@@ -128,7 +106,6 @@ class SpecimenFields(Shape):
         metadata={"description": "For each field that the source does not state, why it has its value."},
     )
     published = Part(Published)
-    notes = Text()
 
     @across_fields()
     def _possible(self, data: Partial, given: Partial) -> Problems:

@@ -1,10 +1,12 @@
-"""The filters of specimens, as conditions of a query. `Selection.narrowed` applies the same to a frame."""
+"""The declared filters, as conditions of a query."""
 
 from typing import Any
 
 from sqlalchemy import ColumnElement, exists, or_
+from sqlalchemy.orm import InstrumentedAttribute
 
 from ..descriptions import Filters
+from ..descriptions.filters import COMPARE, Condition
 from .tables import Lab, Record, Series, Specimen, Vetting
 
 
@@ -31,17 +33,25 @@ def named_like(text: str) -> ColumnElement[bool]:
     return or_(Specimen.name.icontains(text, autoescape=True), in_series)
 
 
+def _as_sql(column: InstrumentedAttribute[Any], condition: Condition) -> ColumnElement[bool]:
+    if isinstance(condition.value, tuple):
+        return column.in_(condition.value) if condition.comparison == "among" else column.not_in(condition.value)
+    return COMPARE[condition.comparison](column, condition.value)
+
+
 def on_specimens(filters: Filters) -> list[ColumnElement[bool]]:
-    conditions = equal(Specimen, filters, "shape", "support", "bar_kind", "surface", "fibre", "concrete_class")
-    for name, end, at in filters.bounds():
-        conditions.append(getattr(Specimen, name) >= at if end == "min" else getattr(Specimen, name) <= at)
-    for name, ids, excludes in filters.ids():
-        column = Specimen.series_id if name == "series_id" else Specimen.id
-        conditions.append(column.not_in(ids) if excludes else column.in_(ids))
-    if filters.vetting:
-        conditions.append(vetted(Specimen.series_id, filters.vetting))
-    if filters.lab:
-        conditions.append(_series_where(of_lab(Series.lab_id, filters.lab)))
-    if of_record := equal(Record, filters, "loading", "source"):
-        conditions.append(exists().where(Record.specimen_id == Specimen.id, *of_record))
-    return conditions
+    """A specimen passes the filters of a record, such as its loading, if one of its records passes them all."""
+    of_specimen, of_record = [], []
+    for condition in filters.conditions():
+        name = "id" if condition.column == "specimen_id" else condition.column
+        if name == "vetting":
+            of_specimen.append(vetted(Specimen.series_id, str(condition.value)))
+        elif name == "lab":
+            of_specimen.append(_series_where(of_lab(Series.lab_id, str(condition.value))))
+        elif hasattr(Specimen, name):
+            of_specimen.append(_as_sql(getattr(Specimen, name), condition))
+        else:
+            of_record.append(_as_sql(getattr(Record, name), condition))
+    if of_record:
+        of_specimen.append(exists().where(Record.specimen_id == Specimen.id, *of_record))
+    return of_specimen

@@ -3,9 +3,9 @@
 from flask import Blueprint, Response, render_template
 
 from ..descriptions.files import SEPARATORS
+from ..descriptions.filters import CATEGORIES
 from ..mechanics.formula import FUNCTIONS, VARIABLES
 from ..scoring.ranking.grouping import GROUPS
-from ..scoring.ratios.frame import CATEGORIES
 
 blueprint = Blueprint("web", __name__, static_folder="static", static_url_path="/static", template_folder="templates")
 

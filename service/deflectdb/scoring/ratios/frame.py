@@ -7,29 +7,19 @@ from typing import Any, NamedTuple, Self, TypedDict
 
 import numpy as np
 
+from ...descriptions.filters import CATEGORIES
 from ...descriptions.from_json import also_takes_json
-from ...descriptions.materials import FIBRES, SURFACES
-from ...descriptions.records import SOURCES, Record
+from ...descriptions.records import Record
 from ...descriptions.specimens import Specimen
 from ...descriptions.units import KN, KNM
 from ...mechanics import creep
 from ...mechanics.arrays import Floats, Ints
-from ...mechanics.loads import CANTILEVER, LOADINGS, SUPPORTS
+from ...mechanics.loads import CANTILEVER
 from ...mechanics.materials import DEFAULT_DENSITY, HIGH_STRENGTH, cylinder_strength
-from ...mechanics.sections import SHAPES, Bars, Sections
+from ...mechanics.sections import Bars, Sections
 from .ragged import Ragged
 
-# Columns that hold an index into a list of names.
-CATEGORIES: dict[str, tuple[str, ...]] = {
-    "shape": SHAPES,
-    "support": SUPPORTS,
-    "loading": LOADINGS,
-    "bar_kind": ("steel", "frp", "mixed"),
-    "concrete_class": ("normal", "high"),
-    "source": (*SOURCES, "unstated"),
-    "surface": (*SURFACES, "mixed", "unstated"),
-    "fibre": (*FIBRES, "mixed", "unstated", "none"),
-}
+# The first of these hold an index into their category's values.
 COLUMNS = (
     *CATEGORIES,
     *("record_id", "specimen_id", "series_id", "strength_mpa", "rho_percent", "span_depth"),

@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 
 from ... import limits
-from ...descriptions.filters import Filters
+from ...descriptions.filters import COMPARE, Condition, Filters
 from ...errors import Invalid
 from ...mechanics.arrays import Bools
 from ...mechanics.catalogue import Model
@@ -48,19 +48,18 @@ class Selection:
 
     def narrowed(self, filters: Filters) -> Self:
         """The tests that pass the filters. Those of a series that the selection does not name never do."""
-        frame = self.frame
-        series = [
-            id
-            for id, (_, lab) in self.series.items()
-            if filters.lab in (None, lab) and filters.vetting in (None, self.source(id).vetting)
-        ]
-        masks = [np.isin(frame.whole("series_id"), series)]
-        masks += [frame[name] >= at if end == "min" else frame[name] <= at for name, end, at in filters.bounds()]
-        masks += [np.isin(frame.whole(name), ids, invert=excludes) for name, ids, excludes in filters.ids()]
-        for name, members in CATEGORIES.items():
-            if wanted := getattr(filters, name):
-                masks.append(frame[name] == members.index(wanted))
-        return self.only(np.logical_and.reduce(masks))
+        named = np.isin(self.frame.whole("series_id"), list(self.series))
+        return self.only(np.logical_and.reduce([named, *map(self._meets, filters.conditions())]))
+
+    def _meets(self, condition: Condition) -> Bools:
+        column, comparison, value = condition
+        if column in ("lab", "vetting"):
+            values = {id: lab if column == "lab" else self.source(id).vetting for id, (_, lab) in self.series.items()}
+            return np.isin(self.frame.whole("series_id"), [id for id, own in values.items() if own == value])
+        if isinstance(value, tuple):
+            return np.isin(self.frame.whole(column), value, invert=comparison == "not among")
+        number = CATEGORIES[column].index(value) if isinstance(value, str) else value
+        return COMPARE[comparison](self.frame[column], number)
 
     def only(self, tests: Bools) -> Self:
         return self if tests.all() else replace(self, frame=self.frame.take(np.flatnonzero(tests)))
