@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import requests
 
-from deflectdb.readers import workbooks
+from deflectdb.readers.formats import workbooks
 from tests.support import beams, files, stalls
 from tests.support.server import Server
 

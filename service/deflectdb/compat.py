@@ -12,7 +12,18 @@ PACKAGE = "deflectdb."
 # Each module of release 0.1, and where its names are now. An entry is a module, all of whose names it offers, or
 # "old name=module:name" for one name.
 ALIASES = {
+    "readers.bulk": ["readers.curves.bulk"],
+    "readers.columns": ["readers.headers.columns"],
+    "readers.curve": ["readers.curves.reading", "Options=descriptions.base:Json"],
+    "readers.encodings": ["readers.formats.encodings"],
+    "readers.header": ["readers.headers.detection"],
+    "readers.rows": ["readers.curves.rows"],
+    "readers.scanner": ["readers.curves.scanner"],
+    "readers.sheets": ["readers.formats.sheets"],
     "readers.specimen_table": ["readers.specimens"],
+    "readers.units": ["descriptions.units", "readers.headers.units"],
+    "readers.workbook_process": ["readers.formats.workbook_process"],
+    "readers.workbooks": ["readers.formats.workbooks"],
     "scoring.accuracy": ["scoring.ranking.accuracy", "Row=descriptions.base:Json"],
     "scoring.calibration": ["scoring.fitting.calibration"],
     "scoring.cautions": ["scoring.ratios.warnings"],

@@ -7,7 +7,7 @@ from pytest import approx
 
 from deflectdb.descriptions import TableOptions
 from deflectdb.errors import Invalid
-from deflectdb.readers.sheets import open_sheets
+from deflectdb.readers.formats.sheets import open_sheets
 from deflectdb.transfer.tables.plans import Plan
 from tests.support.shared import SHARED, expected, needs_shared
 from tests.support.tables import refusal, sheet

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from deflectdb.readers.curve import read_curve
 from deflectdb.scoring.accuracy import Ranking, Selection
 from deflectdb.scoring.envelope import envelope
 from deflectdb.scoring.frame import Frame, facets
@@ -13,7 +14,6 @@ from deflectdb.scoring.window import pack_test
 from pytest import approx
 
 from deflectdb.mechanics.models import MODELS
-from deflectdb.readers.curve import read_curve
 from deflectdb.scoring.options import Options
 from tests.released.public_names import members
 from tests.support.beams import record, specimen

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from deflectdb.errors import Invalid
-from deflectdb.readers.curve import read_curve
+from deflectdb.readers.curves.reading import read_curve
 from tests.support.files import DEFLECTION, LOAD
 
 UNITS = {"load_unit": "kN", "deflection_unit": "mm"}

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .. import descriptions as given
-from ..readers.moments import moment_arm_mm
+from ..readers.curves.moments import moment_arm_mm
 from ..store import blobs, documents
 from ..store.readings import how_read
 from ..store.tables import Record

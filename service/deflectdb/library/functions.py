@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..descriptions import Description, Filters, Json, Loading, Record, Specimen, previews
 from ..descriptions.specimens import is_described
 from ..errors import Invalid, Problem
-from ..readers import curve
+from ..readers.curves import reading as curve
 from ..schemas import queries
 from ..schemas.base import load
 from ..schemas.calculations import PredictionRequest

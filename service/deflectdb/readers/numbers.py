@@ -45,6 +45,10 @@ def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_POINT.fullmatch(text := _tidied(cell)) or _COMMA.fullmatch(text))
 
 
+def is_word(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:1].isalpha()
+
+
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove: 0.25 proves a point, while 1.250 proves nothing."""
     fits = {tuple(map(isfinite, both_ways(cell))) for cell in cells}

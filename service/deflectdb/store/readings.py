@@ -9,7 +9,7 @@ from ..descriptions import Corrections, FileOptions
 from ..descriptions.corrections import Curve, Gauge, Readings
 from ..descriptions.stored import FileAccount, StoredCurve
 from ..errors import Problem
-from ..readers.curve import Reading, read_curve
+from ..readers.curves.reading import Reading, read_curve
 from . import blobs
 
 

@@ -14,9 +14,9 @@ from ..descriptions.stored import FileAccount
 from ..errors import FieldError, Invalid, Problem, TooLarge, join
 from ..messages import printable
 from ..readers import vocabulary
-from ..readers.curve import Curve, Reading, read_curve
-from ..readers.moments import under_loading
-from ..readers.workbooks import LastWorkbook
+from ..readers.curves.moments import under_loading
+from ..readers.curves.reading import Curve, Reading, read_curve
+from ..readers.formats.workbooks import LastWorkbook
 
 # Gives the name and the bytes of the file in a part of the request.
 Fetch = Callable[[str], tuple[str, bytes]]

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ...descriptions.files import TableOptions
 from ...descriptions.from_json import also_takes_json
 from ...errors import FieldError, Invalid
+from ..formats.sheets import Sheet, open_sheets
 from ..numbers import Cell, marks_shown
-from ..sheets import Sheet, open_sheets
 from .beams import describe_bars, describe_concrete, describe_section
 from .cells import value_of, without_percent
 from .defaults import read_defaults

@@ -6,9 +6,9 @@ from math import isfinite
 
 from ...descriptions.files import MARKS
 from ...descriptions.units import KN, KNM, Unit
-from ..header import shown
+from ..formats.sheets import cell_fault
+from ..headers.detection import shown
 from ..numbers import Cell, both_ways, two_ways_message
-from ..sheets import cell_fault
 from ..vocabulary import plain
 from .fields import FLANGES, Field, field_named, words_of
 from .headings import unit_of

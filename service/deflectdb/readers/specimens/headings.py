@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...descriptions.units import Unit, lookup, lookup_time
 from ...messages import printable
-from ..units import split_heading
+from ..headers.units import split_heading
 from ..vocabulary import before_brackets, plain
 from .fields import FIELDS, LAYER_FIELDS, UNITS, field_named, name_of, numbered
 

@@ -7,9 +7,9 @@ from itertools import accumulate
 
 from ... import limits
 from ...errors import Invalid
-from ..header import shown
+from ..formats.sheets import Row, Sheet, one_sheet
+from ..headers.detection import shown
 from ..numbers import Cell, is_number
-from ..sheets import Row, Sheet, one_sheet
 from ..vocabulary import plain
 from .draft import rows_in_words
 from .fields import is_reading

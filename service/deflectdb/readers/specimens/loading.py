@@ -2,7 +2,7 @@
 
 from ...descriptions.records import Loading
 from ...mechanics.loads import LOADINGS, SUPPORTS
-from ..moments import moment_arm_mm
+from ..curves.moments import moment_arm_mm
 from .cells import rounded
 from .draft import Draft
 from .fields import SHEAR_SPANS

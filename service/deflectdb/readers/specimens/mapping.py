@@ -10,9 +10,9 @@ from ...descriptions.files import TableOptions
 from ...descriptions.units import Unit
 from ...errors import FieldError, join
 from ...messages import printable
-from ..header import shown
+from ..headers.detection import shown
+from ..headers.units import split_heading
 from ..numbers import Cell
-from ..units import split_heading
 from ..vocabulary import before_brackets, plain
 from .cells import ratio_unit
 from .fields import FIELDS, FRP_FIELDS, READINGS, UNITS, all_names, field_named, unnumbered, words_of

@@ -14,7 +14,7 @@ from ... import limits
 from ...descriptions.files import SheetOptions, TableOptions
 from ...errors import Invalid, Problem, TooLarge
 from ...messages import nearest, printable
-from ...readers.sheets import Sheet, open_sheets
+from ...readers.formats.sheets import Sheet, open_sheets
 from ...readers.specimens.layout import LIKELY, SURE, find_header
 from ..bundles import BUNDLE
 from ..bundles.archives import read_inside

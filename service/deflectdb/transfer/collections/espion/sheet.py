@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from ....errors import Problem
 from ....messages import printable
-from ....readers import workbooks
+from ....readers.formats import workbooks
 from ....readers.numbers import Cell
 
 # Of the other two sheets, one has no names, and the other is a copy of a few rows with their cells shifted.

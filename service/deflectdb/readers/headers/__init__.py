@@ -1,0 +1,1 @@
+"""Where a sheet's table is, what its columns and units are, and which of them are wanted."""
