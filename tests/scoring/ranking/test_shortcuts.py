@@ -53,5 +53,5 @@ def test_a_calibration_led_by_a_sample_agrees_with_least_squares_on_all(tests, m
 @pytest.mark.parametrize("models", [None, ["branson", "gross", "olanitori"], ["ec2", "ec2-2023", "mc-2010"]])
 def test_the_bound_on_influence_hides_no_beam(tests, monkeypatch, models):
     found = deflectdb.accuracy(tests, models).influential
-    monkeypatch.setattr(influence, "_none_can_sway", lambda *_: False)
+    monkeypatch.setattr(influence, "_none_is_influential", lambda *_: False)
     assert found == deflectdb.accuracy(tests, models).influential

@@ -19,7 +19,7 @@ from ..results import AccuracyRow, Gap, Influential, NamedSeries, Overview, Skip
 from .comparison import LEAST_PERCENT, enough
 from .grouping import Grouping, group
 from .influence import influence
-from .ranks import Place, Standing, Standings
+from .ranks import GroupRanks, Place, Ranks
 from .statistics import ROUNDING, Errors, Layout, Summary, errors, paired_gap, summarise
 from .verdict import Verdict, verdict
 
@@ -62,7 +62,7 @@ class Ranking:
         edges: Sequence[float] | None = None,
         scores: Scores | None = None,
     ) -> None:
-        """`scores` spares scoring the selection again. The ranking for a question is strict: see `Standings`."""
+        """`scores` spares scoring the selection again. The ranking for a question is strict: see `Ranks`."""
         self.selection, self.models, self.by, self.weight = selection, models, by, options.weight
         self.scores = scores or selection.score(models, options)
         self._strict = options.question is not None
@@ -107,21 +107,21 @@ class Ranking:
             layouts.append(layout(scored))
         return layout(by_any), layouts
 
-    def _table(self, first: int, last: int) -> tuple[list[Summary], Standings]:
+    def _table(self, first: int, last: int) -> tuple[list[Summary], Ranks]:
         whole, layouts = self._layouts(self.grouping, first, last)
         summaries = list(map(summarise, layouts, (self.scores.ratios[model.id] for model in self.models)))
-        return summaries, self._standings(whole, [summary.errors for summary in summaries])
+        return summaries, self._ranks(whole, [summary.errors for summary in summaries])
 
-    def _standings(self, whole: Layout, each: Sequence[Errors]) -> Standings:
+    def _ranks(self, whole: Layout, each: Sequence[Errors]) -> Ranks:
         fitted = [self._fitted(model, one.layout) for model, one in zip(self.models, each, strict=True)]
-        return Standings(self.models, whole, each, fitted, self._strict)
+        return Ranks(self.models, whole, each, fitted, self._strict)
 
     @cached_property
-    def _only_table(self) -> tuple[list[Summary], Standings]:
+    def _only_table(self) -> tuple[list[Summary], Ranks]:
         return self._table(0, 1)
 
     @cached_property
-    def _overall(self) -> Standings | None:
+    def _overall(self) -> Ranks | None:
         """Of the whole selection, however it is grouped. None when nothing is scored."""
         if not any(self._scored(model).any() for model in self.models):
             return None
@@ -130,7 +130,7 @@ class Ranking:
         whole, layouts = self._layouts(group(self.scores, {}, None, None), 0, 1)
         ratios = (self.scores.ratios[model.id] for model in self.models)
         each = [errors(one, one.pick(q)) for one, q in zip(layouts, ratios, strict=True)]
-        return self._standings(whole, each)
+        return self._ranks(whole, each)
 
     def overview(self, with_influential: bool = True) -> Overview:
         """All that an answer holds besides its rows."""
@@ -150,9 +150,9 @@ class Ranking:
         """The strongest of the specimens that sway the whole selection's ranking, and how many do."""
         if not self._overall or not self._overall.first.places[0].rank:
             return [], 0
-        contest, leader, frame = self._overall.contest, self._overall.first.leader, self.scores.frame
-        found = influence(contest, leader)
-        rmsle = math.sqrt(contest.own(contest.group_losses())[leader, 0])
+        comparison, leader, frame = self._overall.comparison, self._overall.first.leader, self.scores.frame
+        found = influence(comparison, leader)
+        rmsle = math.sqrt(comparison.own(comparison.group_losses())[leader, 0])
         listed: list[Influential] = []
         for id, successor, without in zip(*(column[:LISTED_INFLUENTIAL].tolist() for column in found), strict=True):
             test = np.searchsorted(frame["specimen_id"], id)
@@ -169,17 +169,17 @@ class Ranking:
             )
         return listed, len(found.specimen_id)
 
-    def _rows(self, summaries: list[Summary], standings: Standings, first: int) -> Iterator[AccuracyRow]:
-        covered, layout = standings.contest.covered, standings.contest.layout
+    def _rows(self, summaries: list[Summary], ranks: Ranks, first: int) -> Iterator[AccuracyRow]:
+        covered, layout = ranks.comparison.covered, ranks.comparison.layout
         partial = covered < covered.max(axis=0)
         gaps = cache(lambda position, other: paired_gap(summaries[position], summaries[other]))
         for at in np.flatnonzero(layout.n_specimens).tolist():
-            standing = standings.of(at)
+            standing = ranks.of(at)
             series = int(layout.cell_series[np.searchsorted(layout.cell_group, at)])
             vetting = self.selection.source(series).vetting if self.by in ("series", "specimen") else None
             for place in standing.places:
                 model, figures = self.models[place.position], statistics_row(summaries[place.position], at)
-                fitted_to = list(standings.fitted[place.position].get(at, []))
+                fitted_to = list(ranks.fitted[place.position].get(at, []))
                 row: AccuracyRow = {
                     "model": model.id,
                     "group": self.grouping.labels[first + at],
@@ -231,15 +231,15 @@ class Ranking:
         """For a model that skips too much, the parameter that gives it a rank on the most specimens."""
         if self.by or self._strict or place.rank or self.models[place.position].reference:
             return None
-        contest, frame = self._only_table[1].contest, self.scores.frame
-        tests = np.searchsorted(frame["specimen_id"], contest.layout.unit_specimen)
+        comparison, frame = self._only_table[1].comparison, self.scores.frame
+        tests = np.searchsorted(frame["specimen_id"], comparison.layout.unit_specimen)
         sizes = {}
         for name in ("support", "bar_kind", "concrete_class", "shape"):
             kind, size = frame.whole(name)[tests], len(CATEGORIES[name])
-            covered = np.bincount(kind[contest.scored[place.position]], minlength=size)
+            covered = np.bincount(kind[comparison.scored[place.position]], minlength=size)
             for index in np.flatnonzero(enough(covered, np.bincount(kind, minlength=size))):
                 sizes[f"{name}={CATEGORIES[name][index]}"] = int(covered[index])
-        sizes["paired=true"] = int(contest.scored.all(axis=0).sum())
+        sizes["paired=true"] = int(comparison.scored.all(axis=0).sum())
         return max(sizes, key=sizes.__getitem__) if any(sizes.values()) else None
 
 
@@ -255,7 +255,7 @@ def _rmsle_unseen(summary: Summary, group: int, fitted_to: Sequence[NamedSeries]
     return math.sqrt(np.average(summary.errors.of_unit[unseen], weights=layout.unit_share[unseen]))
 
 
-def _word(standing: Standing, model: Model) -> str | None:
+def _word(standing: GroupRanks, model: Model) -> str | None:
     return "best" if model.id == standing.verdict.best else "tied" if model.id in standing.verdict.tied else None
 
 

@@ -1,4 +1,4 @@
-"""How the order changes when whole series are drawn again, with replacement."""
+"""The cluster bootstrap: how the order changes when whole series are drawn again, with replacement."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...mechanics.arrays import Floats
-from .comparison import Contest
+from .comparison import PairedComparison
 from .statistics import ROUNDING
 
 RESAMPLES = 4000
 TAIL = 0.025
-MOST_LOTS = 200  # more series than this are dealt into as many lots, which bounds the work
+MOST_CLUSTERS = 200  # more series than this are pooled into as many clusters, which bounds the work
 
 
 class Chance(NamedTuple):
@@ -22,29 +22,35 @@ class Chance(NamedTuple):
 
 
 @lru_cache(32)
-def _draws(lots: int) -> NDArray[np.uint8]:
-    """How often each lot is in each resample. NumPy promises never to change RandomState's numbers."""
-    drawn = np.random.RandomState(0).randint(lots, size=(RESAMPLES, lots), dtype=np.int64)
+def _draws(clusters: int) -> NDArray[np.uint8]:
+    """How often each cluster is in each resample. NumPy promises never to change RandomState's numbers."""
+    drawn = np.random.RandomState(0).randint(clusters, size=(RESAMPLES, clusters), dtype=np.int64)
     counts = np.bincount((drawn * RESAMPLES + np.arange(RESAMPLES)[:, None]).ravel(), minlength=drawn.size)
-    return counts.reshape(lots, RESAMPLES).astype(np.uint8)
+    return counts.reshape(clusters, RESAMPLES).astype(np.uint8)
 
 
 def _resampled(by_series: Floats) -> Floats:
     """Sums over the last axis, for each resample."""
     rows = by_series.reshape(-1, by_series.shape[-1])
-    if rows.shape[1] > MOST_LOTS:
-        rows = np.pad(rows, ((0, 0), (0, -rows.shape[1] % MOST_LOTS))).reshape(len(rows), -1, MOST_LOTS).sum(axis=1)
+    if rows.shape[1] > MOST_CLUSTERS:
+        rows = (
+            np.pad(rows, ((0, 0), (0, -rows.shape[1] % MOST_CLUSTERS)))
+            .reshape(len(rows), -1, MOST_CLUSTERS)
+            .sum(axis=1)
+        )
     return (rows @ _draws(rows.shape[1]).astype(float)).reshape(*by_series.shape[:-1], RESAMPLES)
 
 
-def chances(contest: Contest, group: int) -> dict[int, Chance]:
+def chances(comparison: PairedComparison, group: int) -> dict[int, Chance]:
     """By the position of each ranked model. One series gives none, since every resample of it is the same."""
-    ranked = np.flatnonzero(contest.ranked[:, group])
-    if contest.layout.n_series[group] < 2 or not len(ranked):
+    ranked = np.flatnonzero(comparison.ranked[:, group])
+    if comparison.layout.n_series[group] < 2 or not len(ranked):
         return {}
-    cells = slice(*np.searchsorted(contest.layout.cell_group, [group, group + 1]))
-    losses = contest.losses(*map(_resampled, contest.weighed(contest.sums[..., cells], contest.counts[..., cells])))
-    gap = contest.order(losses, contest.ranked[:, [group]], contest.covered[:, [group]]).gap[ranked]
+    cells = slice(*np.searchsorted(comparison.layout.cell_group, [group, group + 1]))
+    losses = comparison.losses(
+        *map(_resampled, comparison.weighed(comparison.sums[..., cells], comparison.counts[..., cells]))
+    )
+    gap = comparison.order(losses, comparison.ranked[:, [group]], comparison.covered[:, [group]]).gap[ranked]
     gap = np.nan_to_num(gap[:, ~np.isnan(gap).all(axis=0)], nan=np.inf)
     # Models that tie share the win, and each spans the places of them all.
     first = 1 + (gap[:, None] > gap + ROUNDING).sum(axis=1, dtype=np.int16)

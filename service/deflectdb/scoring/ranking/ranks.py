@@ -10,7 +10,7 @@ from ...mechanics.arrays import Bools
 from ...mechanics.catalogue import Model
 from ..results import NamedSeries
 from .bootstrap import chances
-from .comparison import Contest
+from .comparison import PairedComparison
 from .statistics import Errors, Layout
 from .verdict import Entrant, Verdict, verdict
 
@@ -23,7 +23,7 @@ class Place(NamedTuple):
     rank_range: tuple[int, int] | None
 
 
-class Standing(NamedTuple):
+class GroupRanks(NamedTuple):
     """One group's models that have points, in order."""
 
     leader: int
@@ -31,7 +31,7 @@ class Standing(NamedTuple):
     verdict: Verdict
 
 
-class Standings:
+class Ranks:
     def __init__(
         self,
         models: Sequence[Model],
@@ -46,11 +46,11 @@ class Standings:
         """
         self.models, self.fitted = models, fitted or [{}] * len(models)
         barred = self._barred(layout, errors) if strict else None
-        self.contest = contest = Contest(layout, errors, [model.reference for model in models], barred)
-        self._losses = contest.group_losses()
-        self._order = order = contest.order(self._losses, contest.ranked, contest.covered)
+        self.comparison = comparison = PairedComparison(layout, errors, [model.reference for model in models], barred)
+        self._losses = comparison.group_losses()
+        self._order = order = comparison.order(self._losses, comparison.ranked, comparison.covered)
         follows = np.arange(len(models))[:, None] != order.leader
-        keys = np.round(order.gap, 12), follows, ~contest.ranked, contest.covered == 0
+        keys = np.round(order.gap, 12), follows, ~comparison.ranked, comparison.covered == 0
         self._positions = np.lexsort(keys, axis=0)
 
     def _barred(self, layout: Layout, errors: Sequence[Errors]) -> Bools:
@@ -60,23 +60,23 @@ class Standings:
         return barred
 
     @cached_property
-    def first(self) -> Standing:
-        return self._standing(0)
+    def first(self) -> GroupRanks:
+        return self._group_ranks(0)
 
-    def of(self, group: int) -> Standing:
-        return self._standing(group) if group else self.first
+    def of(self, group: int) -> GroupRanks:
+        return self._group_ranks(group) if group else self.first
 
-    def _standing(self, group: int) -> Standing:
-        contest, leader = self.contest, int(self._order.leader[group])
-        found, places = chances(contest, group), []
-        present = self._positions[: np.count_nonzero(contest.covered[:, group]), group].tolist()
+    def _group_ranks(self, group: int) -> GroupRanks:
+        comparison, leader = self.comparison, int(self._order.leader[group])
+        found, places = chances(comparison, group), []
+        present = self._positions[: np.count_nonzero(comparison.covered[:, group]), group].tolist()
         for rank, position in enumerate(present, 1):
             redirected, chance = self._order.redirected[position, group], found.get(position)
             places.append(
                 Place(
                     position,
-                    contest.strongest_rival(self._losses, position, group) if redirected else leader,
-                    rank if contest.ranked[position, group] else None,
+                    comparison.strongest_rival(self._losses, position, group) if redirected else leader,
+                    rank if comparison.ranked[position, group] else None,
                     chance.best if chance else None,
                     (min(chance.first_rank, rank), max(chance.last_rank, rank)) if chance else None,
                 )
@@ -86,5 +86,5 @@ class Standings:
             for one in places
             if one.rank
         ]
-        sizes = int(contest.layout.n_specimens[group]), int(contest.layout.n_series[group])
-        return Standing(leader, places, verdict(ranked, *sizes))
+        sizes = int(comparison.layout.n_specimens[group]), int(comparison.layout.n_series[group])
+        return GroupRanks(leader, places, verdict(ranked, *sizes))
