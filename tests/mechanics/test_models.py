@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from deflectdb.mechanics.long_term_methods import METHODS
 from deflectdb.mechanics.models import FIRST_MODELS, MODELS, implied_exponent
 from tests.support.beams import TEE, layer, rig
+from tests.support.codes import check_values
 
 BEAM = rig(section=TEE, bars=[layer(700), layer(140, 50)]).beam()
 IG, IUNC, ICR, X = BEAM.ig[0], BEAM.iunc[0], BEAM.icr[0], BEAM.x_cr[0]
@@ -43,7 +45,17 @@ AT_HALF = {  # ρ is 1%, n is 8 and r is 0.5
     "ammash-muhaisin": 0.5**K * IG + (K - 0.5**K) * (400 / 3000 + 0.2) * ICR,
     "bischoff-gross": mix((3 - 2 * 0.5) / 4),
     "ec2-integrated": mix((3 - 2 * 0.5) / 4, IUNC),
+    "deflectdb-2026": (4 / 3) ** 0.253 * math.exp(-1.97 * (350 / 1500) ** 2 / 2) * mix(1.41256 * 0.427**2, IUNC),
 }
+INTEGRATED = ["jsce", "bischoff-gross", "ec2-integrated", "gebre"]
+
+
+def test_every_entry_of_the_catalogue_has_an_expected_value_from_elsewhere():
+    """For a new model, add a closed form to AT_HALF, or rows from a paper or another program to data/codes.csv."""
+    in_table = {model for model, _, quantity, *_ in check_values("") if quantity in ("ie_mm4", "deflection_mm")}
+    assert set(MODELS) - {*AT_HALF, *INTEGRATED, *in_table} == set()
+    worked_example = "is-456"  # in api/test_long_term.py
+    assert set(METHODS) - {worked_example, *(method for method, *_ in check_values("long-term"))} == set()
 
 
 @pytest.mark.parametrize("model", AT_HALF)
@@ -93,7 +105,7 @@ def by_strips(model, beam, r, support, kind, alpha):
     return np.sum(moment * unit) / np.sum(moment * unit / along)
 
 
-@pytest.mark.parametrize("model", ["jsce", "bischoff-gross", "ec2-integrated", "gebre"])
+@pytest.mark.parametrize("model", INTEGRATED)
 @pytest.mark.parametrize(
     ("support", "kind", "alpha"),
     [

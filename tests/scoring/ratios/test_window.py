@@ -164,3 +164,12 @@ def test_self_weight_is_the_difference_of_two_deflections():
     case = rig(options=Options(), of_record={"cracking_load_kn": 18})
     assert case.deflection(MODELS["branson"], np.array([[40e3]]))[0] == approx(wanted)
     assert rig(options=Options(), of_record={"load_includes_self_weight": True}).weight == 0
+
+
+@pytest.mark.parametrize(("share", "cut_back"), [(0.89, False), (0.91, True)])
+def test_a_window_that_reaches_nine_tenths_of_a_yield_plateau_is_cut_back(share, cut_back):
+    usual_end, test = 2 / 3 * min(YIELDING, CRUSHING), record()
+    _, whole = frame_of(test)
+    row = pack_test(specimen(), test, whole).having(whole, yield_load=usual_end / share)
+    found = find_window(Frame.of([row]), Options(), None)
+    assert found.limits.end[0] == approx(2 / 3 * usual_end / share if cut_back else usual_end)
