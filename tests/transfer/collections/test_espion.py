@@ -10,7 +10,7 @@ from deflectdb.mechanics.models import MODELS
 from deflectdb.transfer.collections import catalogue
 from tests.support.espion import espion_expected, espion_number, espion_tests
 from tests.support.mirror import published_files
-from tests.support.shared import needs_shared
+from tests.support.shared import SHARED, needs_shared
 
 
 def test_only_the_rules_are_shipped():
@@ -61,3 +61,23 @@ def test_it_is_fetched_whole_and_none_of_it_is_taken_for_a_copy(fetch, mirror, p
     assert "Added 211 beams in 29 series" in output and "Left out 6 of the workbook's 217 beams" in output
     assert "is already stored" not in output
     assert len(public.get("/records", limit=1000)["items"]) == 422
+
+
+@needs_shared
+def test_the_scores_and_their_split_between_and_within_programmes():
+    """The figures are those of the separate implementation."""
+    first = deflectdb.accuracy(espion_tests(), ["bischoff"])["bischoff"]
+    found = first.n_specimens, first.mean, first.rmsle, first.sd_within, first.sd_between
+    assert found == approx((187, 1.098, 0.295, 0.209, 0.208), abs=0.001)
+    by_surface = {row.group: row.mean for row in deflectdb.accuracy(espion_tests(), ["bischoff"], group_by="surface")}
+    assert by_surface == approx({"plain": 1.26, "ribbed": 1.05}, abs=0.005)
+    ratios = deflectdb.points(espion_tests(), "ec2", history="sustained", shrinkage_from="loading")["ratio"]
+    assert ratios == approx([float(row["long-term:ec2@loading"]) for _, row in espion_expected()], rel=0.003)
+    assert deflectdb.accuracy(espion_tests(), history="sustained").items[0].model == "ec2"
+
+
+@needs_shared
+def test_our_own_formula_states_its_score_on_the_series_that_it_never_saw():
+    tests = deflectdb.load(espion_tests(), SHARED / "found", SHARED / "classics", deflectdb.load())
+    row = deflectdb.accuracy(tests, ["deflectdb-2026"])["deflectdb-2026"]
+    assert row.rmsle_unseen == approx(MODELS["deflectdb-2026"].unseen_rmsle, abs=0.0005)

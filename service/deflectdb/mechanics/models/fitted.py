@@ -59,14 +59,15 @@ register(
         "This project",
         {"k": 0.854, "p": 0.253, "s": 1.97},
         tested=Tested(("rectangle", "T"), ("simple",), ("point", "two_point"), (16.1, 98.6), (0.1, 3.6)),
-        notes="Fitted to 42 tests, on which its own rmsle of 0.170 flatters it. With each series left out in turn, and "
-        "the choice among 185 formulas made without that series too, it is 0.188. a is the shear span. The factor on "
-        "strength is empirical, and also applies before cracking. It is not a design rule.",
+        notes="On 190 beams from 31 series that it never saw, its rmsle is 0.314, and Bischoff's is 0.305. Quote that, "
+        "and not its score on the 42 tests that it was fitted to. a is the shear span. The factor on strength is "
+        "empirical, and also applies before cracking. It is not a design rule.",
         cautions=_cautions,
         fitted_to=_TESTS,
         family="Fitted here",
         year=2026,
         bar_kinds=EITHER,
         cross_validated_rmsle=0.188,
+        unseen_rmsle=0.314,
     )
 )
