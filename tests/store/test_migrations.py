@@ -1,6 +1,7 @@
 import pytest
 from alembic import command
 from alembic.autogenerate import compare_metadata
+from alembic.operations import Operations
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import CheckConstraint, inspect, text
 from sqlalchemy.exc import IntegrityError
@@ -22,6 +23,23 @@ def test_the_migrations_match_the_tables(database):
             found = {check["name"]: check["sqltext"] for check in inspect(connection).get_check_constraints(table.name)}
             wanted = {c.name: str(c.sqltext) for c in table.constraints if isinstance(c, CheckConstraint)}
             assert found == wanted if database.is_sqlite else found.keys() == wanted.keys()
+
+
+def without_autoincrement(connection):
+    """The tables that should never give an id twice, and would."""
+    made_by = dict(connection.execute(text("SELECT name, sql FROM sqlite_master WHERE type = 'table'")).all())
+    wanted = [table.name for table in Base.metadata.sorted_tables if table.dialect_options["sqlite"]["autoincrement"]]
+    return [name for name in wanted if "AUTOINCREMENT" not in made_by[name]]
+
+
+@pytest.mark.parametrize("backend", ["sqlite"])
+def test_no_batch_migration_drops_autoincrement(database):
+    """Alembic neither compares nor copies it. Give a batch table_kwargs={"sqlite_autoincrement": True}."""
+    with database.changing_schema() as connection:
+        assert without_autoincrement(connection) == []
+        with Operations(MigrationContext.configure(connection)).batch_alter_table("snapshots", recreate="always"):
+            pass
+        assert without_autoincrement(connection) == ["snapshots"]
 
 
 def test_migrations_go_down_and_up_again_and_health_follows(database, public):

@@ -1,7 +1,7 @@
 """What a worker holds between requests, and what a view is given for one."""
 
 import threading
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -9,12 +9,13 @@ from cachetools import LRUCache
 from flask import current_app
 from sqlalchemy.orm import Session
 
-from ..descriptions import Json
+from ..descriptions import Json, MaterialId, Specimen
 from ..limits import MB
 from ..store.access import Viewer
 from ..store.database import Database
 from ..store.frames import Frames
-from ..store.writer import Writer, writing
+from ..store.preparing import DescribedTest
+from ..store.writer import Writer, described_tests, writing
 from .replies import Reply
 from .throttle import Throttle
 
@@ -62,9 +63,15 @@ class Call:
     def dry_run(self) -> bool:
         return bool(self.query.get("dry_run"))
 
+    def tests_of(self, specimens: Sequence[Specimen[MaterialId]]) -> list[DescribedTest]:
+        """Those of new specimens, for `writing`."""
+        self.session.close()
+        return described_tests(worker().database, self.viewer.lab_id, specimens)
+
     @contextmanager
-    def writing(self) -> Iterator[Writer]:
+    def writing(self, tests: Iterable[DescribedTest] = ()) -> Iterator[Writer]:
+        """`tests` are those that the block will add. They are hashed and checked before the write lock is taken."""
         assert self.viewer.lab_id is not None
         self.session.close()
-        with writing(worker().database, self.viewer.lab_id, self.dry_run) as writer:
+        with writing(worker().database, self.viewer.lab_id, self.dry_run, tests) as writer:
             yield writer

@@ -10,14 +10,15 @@ from ..errors import Problem
 from ..schemas import json, tables
 from ..schemas.base import load_as
 from ..store import keys
+from ..store.preparing import Preparation
 from ..store.tables import Series
-from ..store.writer import Writer
+from ..store.writer import Writer, described_tests
 from ..transfer.bundles import BUNDLE, LEDGER
 from ..transfer.bundles.archives import folders_with, open_place
 from ..transfer.connection import Service
 from ..transfer.tables.parcels import SUFFIXES
 from ..transfer.tables.plans import Plan
-from ..transfer.tables.storing import store
+from ..transfer.tables.storing import specimens_of, store
 from . import explain
 from .common import lab_name, opened
 
@@ -43,12 +44,15 @@ def _store(path: Path, options: bytes, lab: str, dry_run: bool) -> Imported:
     plan.read(
         path.name, path.read_bytes(), load_as(TableOptions, tables.TableOptions(), json.parse(options, "options"))
     )
-    with opened() as database, database.write(dry_run) as session:
-        writer, id = Writer(session, keys.ensure_lab(session, lab_name(lab)).id), plan.options.series_id
-        rows, series = store(plan, writer, writer.viewer.own(session, Series, id) if id else None)
-        columns = plan.table.columns if plan.table else []
-        read = [(one.heading, one.field, one.unit.symbol if one.unit else None) for one in columns]
-        return Imported(list(read), writer.warnings, len(series), [len(row.records) for row in rows])
+    with opened() as database:
+        preparation = Preparation(described_tests(database, None, specimens_of(plan)))
+        with database.write(dry_run) as session:
+            writer = Writer(session, keys.ensure_lab(session, lab_name(lab)).id, preparation)
+            id = plan.options.series_id
+            rows, series = store(plan, writer, writer.viewer.own(session, Series, id) if id else None)
+    columns = plan.table.columns if plan.table else []
+    read = [(one.heading, one.field, one.unit.symbol if one.unit else None) for one in columns]
+    return Imported(list(read), writer.warnings, len(series), [len(row.records) for row in rows])
 
 
 def _send(path: Path, options: bytes, service: Service, dry_run: bool) -> Imported:

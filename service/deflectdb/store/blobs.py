@@ -2,41 +2,91 @@
 
 import hashlib
 from collections.abc import Iterable
-from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
-from sqlalchemy import bindparam, delete, exists, insert, or_, select
-from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy import bindparam, delete, exists, insert, select
 from sqlalchemy.orm import Session
 
+from ..limits import MB
 from ..mechanics.arrays import Floats
+from . import bulk
 from .tables import Blob, KeptBlob, Record
 
-# Built once, as a large series runs them thousands of times.
-_HAS = select(Blob.sha256).where(Blob.sha256 == bindparam("digest"))
-_GET = select(Blob.data).where(Blob.sha256 == bindparam("digest"))
-_PUT = {
-    name: dialect.insert(Blob).on_conflict_do_nothing()
-    for name, dialect in (("sqlite", sqlite), ("postgresql", postgresql))
-}
-_SMALL = 100_000  # bytes that are cheaper to send than to ask about
+_GET = select(Blob.data).where(Blob.sha256 == bindparam("digest"))  # built once: an export runs it for every record
+_INSERTED_AT_ONCE = 16 * MB
 
 
-def put(session: Session, data: bytes | memoryview) -> str:
-    digest = hashlib.sha256(data).hexdigest()
-    connection = session.connection()
-    if len(data) < _SMALL or not connection.scalar(_HAS, {"digest": digest}):
-        connection.execute(_PUT[connection.dialect.name], {"sha256": digest, "data": data})
-    return digest
+class Content(NamedTuple):
+    """A blob that is hashed, and not yet stored. Its pieces are joined only then, so that it takes no memory twice."""
+
+    sha256: str
+    pieces: tuple[bytes | memoryview, ...]
+
+
+def hashed(*pieces: bytes | memoryview) -> Content:
+    digest = hashlib.sha256()
+    for piece in pieces:
+        digest.update(piece)
+    return Content(digest.hexdigest(), pieces)
+
+
+def fingerprint(readings: Iterable[Floats]) -> str:
+    """Equal for the same curve, whatever a change of unit or sign did to its last digits."""
+    digest = hashlib.sha256()
+    for values in readings:
+        rounded = values.astype("<f4", order="C")
+        rounded += 0  # −0 becomes 0
+        digest.update(rounded.data)
+    return digest.hexdigest()
+
+
+class Hasher:
+    """Hashes a file, or a curve, once however many records share it.
+
+    They are known by their identity, so each is held here, or another object could be given its `id`.
+    """
+
+    def __init__(self) -> None:
+        self._files: dict[int, Content] = {}
+        self._curves: dict[tuple[int, int], tuple[Content, str, object]] = {}
+
+    def of_file(self, data: bytes) -> Content:
+        if id(data) not in self._files:
+            self._files[id(data)] = hashed(data)
+        return self._files[id(data)]
+
+    def of_readings(self, load_kn: Floats, deflection_mm: Floats) -> tuple[Content, str]:
+        """All the loads, then all the deflections, as little-endian float64; and their fingerprint."""
+        key, both = (id(load_kn), id(deflection_mm)), (load_kn, deflection_mm)
+        if key not in self._curves:
+            pieces = (np.ascontiguousarray(values, "<f8").data for values in both)
+            self._curves[key] = hashed(*pieces), fingerprint(both), both
+        return self._curves[key][:2]
+
+
+def put_all(session: Session, contents: Iterable[Content]) -> None:
+    """Store those that are not there yet."""
+    missing = {content.sha256: content for content in contents}
+    for digests in bulk.batches(list(missing)):
+        for digest in session.connection().scalars(select(Blob.sha256).where(Blob.sha256.in_(digests))):
+            del missing[digest]
+    rows, size = [], 0
+    for digest, pieces in missing.values():
+        rows.append({"sha256": digest, "data": (data := b"".join(pieces))})
+        if (size := size + len(data)) > _INSERTED_AT_ONCE:
+            bulk.insert(session, Blob, rows)
+            rows, size = [], 0
+    bulk.insert(session, Blob, rows)
+
+
+def put(session: Session, data: bytes) -> str:
+    put_all(session, [content := hashed(data)])
+    return content.sha256
 
 
 def get(session: Session, digest: str) -> bytes:
     return session.connection().scalars(_GET, {"digest": digest}).one()
-
-
-def put_readings(session: Session, readings: Floats) -> str:
-    """All the loads in kN, then all the deflections in mm, as little-endian float64."""
-    return put(session, np.ascontiguousarray(readings, "<f8").data.cast("B"))
 
 
 def get_readings(session: Session, digest: str | None) -> Floats:
@@ -44,23 +94,16 @@ def get_readings(session: Session, digest: str | None) -> Floats:
     return np.frombuffer(get(session, digest) if digest else b"", "<f8").reshape(2, -1)
 
 
-def fingerprint(readings: Floats) -> str:
-    """Equal for the same curve, whatever a change of unit or sign did to its last digits."""
-    rounded = readings.astype("<f4", order="C")
-    rounded += 0  # −0 becomes 0
-    return hashlib.sha256(rounded.data).hexdigest()
-
-
 def keep(session: Session, digests: Iterable[str]) -> None:
     """Hold these for good, whatever becomes of their records."""
-    remaining = iter(digests)
-    while batch := list(islice(remaining, 1000)):
+    for batch in bulk.batches(digests):
         new = select(Blob.sha256).where(Blob.sha256.in_(batch), ~exists().where(KeptBlob.sha256 == Blob.sha256))
         session.execute(insert(KeptBlob).from_select(["sha256"], new))
 
 
 def release(session: Session, digests: Iterable[str | None]) -> None:
     """Delete those that nothing needs any more."""
-    for digest in set(digests) - {None}:
-        used = exists().where(or_(Record.readings_sha256 == digest, Record.file_sha256 == digest))
-        session.execute(delete(Blob).where(Blob.sha256 == digest, ~used, ~exists().where(KeptBlob.sha256 == digest)))
+    users = Record.readings_sha256, Record.file_sha256, KeptBlob.sha256
+    unused = [~exists().where(column == Blob.sha256) for column in users]
+    for batch in bulk.batches(set(filter(None, digests))):
+        session.connection().execute(delete(Blob).where(Blob.sha256.in_(batch), *unused))

@@ -152,6 +152,7 @@ class Database:
         version is current) still holds when it commits.
         """
         with self._in_turn() as session:
+            session.info["previous_revision"] = session.scalar(select(State.revision).with_for_update())
             # Random, not counted: a database restored from a backup must not repeat a revision.
             session.info["revision"] = secrets.randbits(62)
             session.execute(update(State).values(revision=session.info["revision"]))

@@ -54,6 +54,10 @@ def stated(row: object, names: Iterable[str]) -> dict[str, object]:
     return {name: value for name in names if (value := getattr(row, name)) is not None}
 
 
+def columns(description: given.Description, names: Iterable[str]) -> dict[str, object]:
+    return {name: getattr(description, name, None) for name in names}
+
+
 def assign(row: object, description: given.Description, names: Iterable[str]) -> None:
     for name in names:
         setattr(row, name, getattr(description, name, None))

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-import numpy as np
 from sqlalchemy import ColumnElement, or_, select
 from sqlalchemy.orm import Session
 
@@ -107,7 +106,7 @@ def _by_readings(session: Session, name: str, records: Sequence[given.Record]) -
     found: list[Series] = []
     for record in records:
         if record.load_kn is not None:
-            same = Record.fingerprint == blobs.fingerprint(np.array(record.readings[:2], float))
+            same = Record.fingerprint == blobs.fingerprint(record.readings[:2])
             if len(record.load_kn) < SHORTEST_CURVE:
                 same &= Specimen.name == name
             found += session.scalars(query.where(same))

@@ -10,7 +10,7 @@ from datetime import datetime
 from itertools import chain, repeat, zip_longest
 from typing import Any, cast
 
-from sqlalchemy import select, text, true
+from sqlalchemy import select, true
 from sqlalchemy.orm import Session
 
 from .. import descriptions as given
@@ -27,7 +27,7 @@ from ..descriptions.ledgers import (
 from ..descriptions.series import Vetting
 from ..descriptions.stored import FileAccount, Stamped, WholeSeries, WholeSpecimen
 from ..errors import Problem
-from . import blobs, documents, keys, snapshots
+from . import blobs, bulk, documents, keys, snapshots
 from .access import Viewer
 from .tables import (
     HistoryEntry,
@@ -103,7 +103,7 @@ def rest_of(session: Session, viewer: Viewer | None) -> BesideSeries:
         "materials": [documents.material(row) for row in rows(Material)],
         "history": history,
         "seeds": sorted(session.scalars(select(Seed.name))),
-        "last_ids": {table.__tablename__: _last_id(session, table.__tablename__) for table in _NUMBERED},
+        "last_ids": {table.__tablename__: bulk.last_id(session, table) for table in _NUMBERED},
     }
     if viewer is None:
         rest["labs"] = [lab.name for lab in rows(Lab)]
@@ -111,30 +111,6 @@ def rest_of(session: Session, viewer: Viewer | None) -> BesideSeries:
             cast(KeyEntry, documents.fields(row, (*_KEY, "curator")) | {"lab": row.lab.name}) for row in rows(Key)
         ]
     return rest
-
-
-def _is_sqlite(session: Session) -> bool:
-    return session.get_bind().dialect.name == "sqlite"
-
-
-def _last_id(session: Session, table: str) -> int:
-    if _is_sqlite(session):
-        query = "SELECT seq FROM sqlite_sequence WHERE name = :table"
-    else:
-        query = "SELECT pg_sequence_last_value(CAST(pg_get_serial_sequence(:table, 'id') AS regclass))"
-    return int(session.scalar(text(query), {"table": table}) or 0)
-
-
-def _reserve_ids(session: Session, table: str, last: int) -> None:
-    """So that no new row takes the id of one that was deleted before the export."""
-    values = {"table": table, "last": last}
-    if last <= _last_id(session, table):
-        return
-    if _is_sqlite(session):
-        session.execute(text("DELETE FROM sqlite_sequence WHERE name = :table"), values)
-        session.execute(text("INSERT INTO sqlite_sequence (name, seq) VALUES (:table, :last)"), values)
-    else:
-        session.execute(text("SELECT setval(CAST(pg_get_serial_sequence(:table, 'id') AS regclass), :last)"), values)
 
 
 def is_empty(session: Session) -> bool:
@@ -152,7 +128,7 @@ def restore(session: Session, ledger: BesideSeries, owner: str | None, kept: Cal
             raise Problem(f"The export's file kept/{digest} is damaged.")
     blobs.keep(session, ledger["kept"])
     for table in _NUMBERED:
-        _reserve_ids(session, table.__tablename__, ledger["last_ids"][table.__tablename__])
+        bulk.reserve_ids(session, table, ledger["last_ids"][table.__tablename__])
     if owner is None:
         for name in ledger.get("labs", []):
             lab(name)

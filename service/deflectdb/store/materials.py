@@ -1,55 +1,79 @@
 """Turns a material as a request gives it, by id or by description, into a row of the writing lab's."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import islice
 
 from sqlalchemy import delete, or_, select, union, update
 from sqlalchemy.orm import Session, selectinload
 
 from .. import descriptions as given
 from ..descriptions import MaterialId
+from ..descriptions.specimens import is_described
 from ..errors import Invalid, join
-from . import documents
+from . import bulk, documents
 from .access import Viewer
-from .tables import BarLayer, Material, Series, Specimen
+from .tables import BarLayer, Material, Series, Specimen, now
 
 ALWAYS = date(1970, 1, 1)
 
 
-def named(session: Session, viewer: Viewer, id: int, concrete: bool, field: str) -> Material:
-    row = viewer.find(session, Material, id)
-    if row is None:
-        raise Invalid.at(join(field, "id"), f"There is no material {id}.")
-    if (row.kind == "concrete") != concrete:
-        wanted = "a concrete" if concrete else "a bar's material"
-        raise Invalid.at(join(field, "id"), f"Material {id} is {row.kind}, not {wanted}.")
-    return row
+Given = given.Material | MaterialId
+
+
+def _of(specimen: given.Specimen[MaterialId]) -> list[Given]:
+    return [specimen.concrete, *(bar.material for bar in specimen.bars)]
+
+
+class Named:
+    """The stored materials whose ids a request gives, as far as the viewer sees them. They are fetched together."""
+
+    def __init__(self, session: Session, viewer: Viewer, materials: Iterable[Given]) -> None:
+        self.rows: dict[int, Material] = {}
+        for ids in bulk.batches({material.id for material in materials if material.id}):
+            found = session.scalars(select(Material).where(Material.id.in_(ids), viewer.sees(Material)))
+            self.rows |= {row.id: row for row in found}
+        self.descriptions = {id: documents.described_material(row) for id, row in self.rows.items()}
+
+    @classmethod
+    def in_specimens(cls, session: Session, viewer: Viewer, specimens: Iterable[given.Specimen[MaterialId]]) -> "Named":
+        return cls(session, viewer, (material for specimen in specimens for material in _of(specimen)))
+
+    def _material(self, material: Given, concrete: bool, field: str) -> given.Material:
+        if not isinstance(material, MaterialId):
+            return material
+        if (row := self.rows.get(material.id)) is None:
+            raise Invalid.at(join(field, "id"), f"There is no material {material.id}.")
+        if (row.kind == "concrete") != concrete:
+            wanted = "a concrete" if concrete else "a bar's material"
+            raise Invalid.at(join(field, "id"), f"Material {row.id} is {row.kind}, not {wanted}.")
+        return self.descriptions[row.id]
+
+    def bars(self, bars: Iterable[given.BarLayer[MaterialId]], field: str) -> tuple[given.BarLayer, ...]:
+        return tuple(
+            given.BarLayer.of(
+                vars(bar) | {"material": self._material(bar.material, False, join(field, "bars", index, "material"))}
+            )
+            for index, bar in enumerate(bars)
+        )
+
+    def specimen(self, specimen: given.Specimen[MaterialId], field: str) -> given.Specimen:
+        """With each material that it names by id spelled out."""
+        if is_described(specimen):
+            return specimen
+        concrete = self._material(specimen.concrete, True, join(field, "concrete"))
+        return given.Specimen.of(vars(specimen) | {"concrete": concrete, "bars": self.bars(specimen.bars, field)})
 
 
 def described_bars(
     session: Session, viewer: Viewer, bars: Iterable[given.BarLayer[MaterialId]], field: str
 ) -> tuple[given.BarLayer, ...]:
-    def described(index: int, bar: given.BarLayer[MaterialId]) -> given.BarLayer:
-        material = bar.material
-        if isinstance(material, MaterialId):
-            row = named(session, viewer, material.id, False, join(field, "bars", index, "material"))
-            material = given.BarMaterial.of(documents.material(row))
-        return given.BarLayer.of(vars(bar) | {"material": material})
-
-    return tuple(described(index, bar) for index, bar in enumerate(bars))
+    bars = list(bars)
+    return Named(session, viewer, (bar.material for bar in bars)).bars(bars, field)
 
 
 def described(session: Session, viewer: Viewer, specimen: given.Specimen[MaterialId], field: str) -> given.Specimen:
-    """The specimen, with each material that it names by id spelled out."""
-    concrete = specimen.concrete
-    if isinstance(concrete, MaterialId):
-        concrete = given.Concrete.of(
-            documents.material(named(session, viewer, concrete.id, True, join(field, "concrete")))
-        )
-    bars = described_bars(session, viewer, specimen.bars, field)
-    return given.Specimen.of(vars(specimen) | {"concrete": concrete, "bars": bars})
+    return Named.in_specimens(session, viewer, [specimen]).specimen(specimen, field)
 
 
 def opening(series: Series) -> date | None:
@@ -62,35 +86,59 @@ def _earlier(*days: date | None) -> date | None:
 
 
 class Resolver:
-    """Equal descriptions in one write share a row. Another lab's material is copied, never linked."""
+    """Finds or makes a row for each material of these specimens. `store` then inserts the new ones.
 
-    def __init__(self, session: Session, viewer: Viewer, warnings: list[str]) -> None:
-        self.session, self.viewer, self.warnings = session, viewer, warnings
-        self._made: dict[given.Material, Material] = {}
+    Equal descriptions share a row. Another lab's material is copied, never linked.
+    """
 
-    def resolve(self, material: given.Material | MaterialId, concrete: bool, field: str, series: Series) -> Material:
-        """For use in this series, with which it becomes public."""
-        row = self._row(material, concrete, field)
-        row.public_from = _earlier(row.public_from, opening(series))
+    def __init__(self, session: Session, viewer: Viewer, specimens: Sequence[given.Specimen[MaterialId]]) -> None:
+        self.session, self.lab_id = session, viewer.lab_id
+        self.named = Named.in_specimens(session, viewer, specimens)
+        self._new: list[Material] = []
+        self._shared: dict[given.Material, Material] = {}
+
+    def share_no_earlier(self) -> None:
+        """From here on, a description gets a new row even if an equal one came before."""
+        self._shared.clear()
+
+    def resolve(self, specimen: given.Specimen[MaterialId], series: Series, warnings: list[str]) -> list[Material]:
+        """The rows of its concrete and of each layer's bars, which become public with this series.
+
+        Call `named.specimen` first, which refuses a wrong id. A new row has its id once it is stored.
+        """
+        opens = opening(series)
+        rows = [self._row(material, warnings) for material in _of(specimen)]
+        for row in rows:
+            if opens and (row.public_from is None or opens < row.public_from):
+                row.public_from = opens
+        return rows
+
+    def _row(self, material: Given, warnings: list[str]) -> Material:
+        stored = self.named.rows.get(material.id or 0)
+        # Beside a description the id is a hint, as in a document that was read and sent back.
+        if stored and stored.lab_id == self.lab_id:
+            if isinstance(material, MaterialId) or material == self.named.descriptions[stored.id]:
+                return stored
+        elif isinstance(material, MaterialId):
+            warnings.append(
+                f"Material {material.id} is another lab's, so it was copied: their changes will not reach it."
+            )
+        description = self.named.descriptions[material.id] if isinstance(material, MaterialId) else material
+        if description.id:
+            description = replace(description, id=None)
+        if (row := self._shared.get(description)) is None:
+            own = {"lab_id": self.lab_id, "listed": False, "public_from": None}
+            row = bulk.plain_row(Material, documents.columns(description, documents.MATERIAL) | own)
+            self._shared[description] = row
+            self._new.append(row)
         return row
 
-    def _row(self, material: given.Material | MaterialId, concrete: bool, field: str) -> Material:
-        if isinstance(material, MaterialId):
-            row = named(self.session, self.viewer, material.id, concrete, field)
-            if row.lab_id == self.viewer.lab_id:
-                return row
-            self.warnings.append(
-                f"Material {row.id} is another lab's, so it was copied: their changes will not reach it."
-            )
-            material = documents.described_material(row)
-        # Beside a description the id is a hint, as in a document that was read and sent back.
-        stored = self.session.get(Material, material.id) if material.id else None
-        if stored and stored.lab_id == self.viewer.lab_id and documents.described_material(stored) == material:
-            return stored
-        if (key := replace(material, id=None)) not in self._made:
-            self._made[key] = Material(lab_id=self.viewer.lab_id, listed=False)
-            documents.assign(self._made[key], material, documents.MATERIAL)
-        return self._made[key]
+    def store(self) -> None:
+        self.session.flush()
+        moment = now()
+        for row, id in zip(self._new, bulk.new_ids(self.session, Material, len(self._new)), strict=True):
+            vars(row).update(id=id, created_at=moment, updated_at=moment)
+        bulk.insert(self.session, Material, list(map(vars, self._new)))
 
 
 def users(session: Session, material: Material) -> list[Specimen]:
@@ -126,8 +174,7 @@ def settle(session: Session, ids: Iterable[int]) -> None:
 
     A listed material is public, and stays, whatever uses it.
     """
-    remaining = iter(ids)
-    while batch := list(islice(remaining, 500)):
+    for batch in bulk.batches(ids):
         unlisted = list(session.scalars(select(Material.id).where(Material.id.in_(batch), ~Material.listed)))
         days: dict[int, date | None] = {}
         for id, series in series_using(session, unlisted):

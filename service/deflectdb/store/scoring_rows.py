@@ -1,9 +1,8 @@
 """Keeps the packed rows that scoring reads in step with the records."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
-from sqlalchemy import delete, insert, select, update
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session, selectinload
 
 from ..descriptions import Specimen
@@ -11,7 +10,7 @@ from ..descriptions.corrections import Readings
 from ..descriptions.stored import StoredRecord
 from ..scoring.ratios.frame import Frame, Row
 from ..scoring.ratios.preparation import Test, examine
-from . import documents, tables
+from . import bulk, documents
 from .readings import Origin
 from .tables import Record, ScoringRow, State
 
@@ -26,32 +25,29 @@ def stored_test(session: Session, specimen: Specimen, record: StoredRecord) -> T
     return Test(specimen, documents.described_record(record), lambda: Origin.of(record).readings(session))
 
 
-def refresh(
-    session: Session,
-    records: Sequence[Record],
-    in_hand: Mapping[Record, Readings],
-    described: Mapping[tables.Specimen, Specimen],
-) -> list[Row]:
-    """Check and pack these records again. The two mappings spare fetching and describing what was just written."""
+def insert(session: Session, packed: Mapping[int, Row]) -> None:
+    """By the ids of their records."""
+    revision = session.info["revision"]
+    rows = [{"record_id": id, "revision": revision, **row._asdict()} for id, row in packed.items()]
+    bulk.insert(session, ScoringRow, rows)
+
+
+def refresh(session: Session, records: Sequence[Record], in_hand: Mapping[Record, Readings]) -> list[Row]:
+    """Check and pack these records again. Readings that are `in_hand` are not fetched."""
 
     def test(record: Record) -> Test:
-        row = record.specimen
-        specimen = replace(described.get(row) or documents.described_specimen(row), id=row.id, series_id=row.series_id)
-        stored = stored_test(session, specimen, documents.record(record))
+        stored = stored_test(session, documents.described_specimen(record.specimen), documents.record(record))
         return stored._replace(readings=lambda: in_hand[record]) if record in in_hand else stored
 
     rows: list[Row] = []
-    for start in range(0, len(records), _BATCH):
-        batch = records[start : start + _BATCH]
+    for batch in bulk.batches(records, _BATCH):
+        packed = {}
         for record, (row, checks) in zip(batch, examine([test(record) for record in batch]), strict=True):
             record.checks = [check.described() for check in checks] or None
-            rows.append(row)
-        session.execute(delete(ScoringRow).where(ScoringRow.record_id.in_([record.id for record in batch])))
-        packed = zip(batch, rows[start:], strict=True)
-        session.connection().execute(
-            insert(ScoringRow),
-            [{"record_id": record.id, "revision": session.info["revision"], **row._asdict()} for record, row in packed],
-        )
+            packed[record.id] = row
+        session.execute(delete(ScoringRow).where(ScoringRow.record_id.in_(packed)))
+        insert(session, packed)
+        rows += packed.values()
     return rows
 
 
@@ -63,7 +59,7 @@ def rebuild(session: Session) -> None:
     after = 0
     page = select(Record).options(selectinload(Record.specimen)).order_by(Record.id).limit(_BATCH)
     while records := session.scalars(page.where(Record.id > after)).all():
-        refresh(session, records, {}, {})
+        refresh(session, records, {})
         after = records[-1].id
     session.execute(update(State).values(scoring_format=FORMAT))
 

@@ -1,14 +1,14 @@
 """What a lab is told of the records that it has just written."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
-from sqlalchemy import func, or_, select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from ..descriptions.corrections import Readings
-from ..scoring.ratios.frame import Frame
-from ..scoring.ratios.warnings import check_warnings, failure_hint, record_warnings
+from ..scoring.ratios.warnings import check_warnings, failure_hint
+from . import bulk
 from .access import Viewer
 from .tables import Record, Series, Specimen
 
@@ -19,55 +19,74 @@ SHORTEST_CURVE = 3
 _TWICE = "A test that is stored twice counts twice."
 
 
-def on_records(
-    session: Session, viewer: Viewer, records: Sequence[Record], frame: Frame, new: Mapping[Record, Readings]
-) -> Iterator[str]:
-    """`frame` holds the records, packed. `new` has the readings of those that were given some."""
-    twins = _twins(session, viewer, [record for record in records if record in new and record.n_readings])
-    for record, texts in zip(records, record_warnings(frame), strict=True):
-        texts = check_warnings(record.checks or []) + texts
-        if record in new:
-            texts = (record.file.get("warnings", []) if record.file else []) + texts
-            sound = record.failure_load_kn is None and not (record.checks or record.sustained)
-            if sound and (hint := failure_hint(*new[record][:2])):
-                texts.append(hint)
-        if twin := twins.get(record.id):
-            same = "curve" if record.n_readings > 1 else "reading"
-            texts.append(f"The same {same} is already stored, as record {twin}. {_TWICE}")
-        yield from (f"{record.specimen.name}, {record.name}: {text}" for text in texts)
+def about_record(record: Record, texts: Iterable[str]) -> list[str]:
+    return [f"{record.specimen.name}, {record.name}: {text}" for text in texts]
 
 
-def on_namesakes(session: Session, viewer: Viewer, series: Series, rows: Sequence[Specimen]) -> list[str]:
-    """A curve digitised twice has two sets of readings, so it is known only by its source and its name."""
-    same = [getattr(Series, name) == getattr(series, name) for name in ("citation", "doi") if getattr(series, name)]
-    if not same:
-        return []
-    query = select(Specimen.name, Specimen.id).join(Specimen.series).where(or_(*same), Series.id != series.id)
-    stored = dict(session.execute(query.where(Specimen.records.any(Record.n_readings > 0), viewer.sees_series())).all())
-    return [
-        f"{row.name}: This source's beam is already stored, as specimen {stored[row.name]}. {_TWICE}"
-        for row in rows
-        if row.name in stored and any(record.n_readings for record in row.records)
-    ]
+def on_record(record: Record, on_scoring: list[str], new: Readings | None) -> list[str]:
+    """What can be said without the database. `new` has its readings, if it was just given some."""
+    texts = check_warnings(record.checks or []) + on_scoring
+    if new is None:
+        return texts
+    sound = record.failure_load_kn is None and not (record.checks or record.sustained)
+    if sound and (hint := failure_hint(*new[:2])):
+        texts.append(hint)
+    return (record.file.get("warnings", []) if record.file else []) + texts
 
 
-def _twins(session: Session, viewer: Viewer, records: list[Record]) -> dict[int, int]:
-    """For each of these records, the oldest other one that this lab can see and that it is a copy of."""
-    found: dict[int, int] = {}
-    for start in range(0, len(records), 500):
-        batch = records[start : start + 500]
-        same = Record.fingerprint.in_({record.fingerprint for record in batch})
-        query = select(Record.fingerprint, Specimen.name, func.min(Record.id)).join(Record.specimen)
-        rows = session.execute(query.where(same, viewer.sees(Record)).group_by(Record.fingerprint, Specimen.name))
-        oldest_of_name: dict[str | None, dict[str, int]] = defaultdict(dict)
-        for fingerprint, name, id in rows:
+def _sources(series: Series) -> list[tuple[str, str]]:
+    return [(field, value) for field in ("citation", "doi") if (value := getattr(series, field))]
+
+
+def on_namesakes(
+    session: Session, viewer: Viewer, added: Sequence[tuple[Series, Sequence[Specimen]]]
+) -> list[list[str]]:
+    """For each series and its new specimens: those that an earlier series of the same source has too.
+
+    A curve digitised twice has two sets of readings, so it is known only by its source and its name.
+    """
+    new = {row.id for _, rows in added for row in rows}
+    sources = {source for series, _ in added for source in _sources(series)}
+    earlier: dict[tuple[str, str, str], dict[int, int]] = defaultdict(dict)  # by source and name, then by series
+    for field in ("citation", "doi"):
+        column = getattr(Series, field)
+        query = select(column, Specimen.name, Series.id, Specimen.id).join_from(Specimen, Series).order_by(Specimen.id)
+        query = query.where(Specimen.records.any(Record.n_readings > 0), viewer.sees_series())
+        for values in bulk.batches(value for kind, value in sources if kind == field):
+            for value, name, series_id, id in session.connection().execute(query.where(column.in_(values))):
+                if id not in new:
+                    earlier[field, value, name][series_id] = id
+    warnings: list[list[str]] = []
+    for series, rows in added:
+        warnings.append([])
+        own_sources = _sources(series)
+        for row in (row for row in rows if own_sources and any(record.n_readings for record in row.records)):
+            namesakes = [earlier[*source, row.name] for source in own_sources]
+            others = (id for found in namesakes for series_id, id in found.items() if series_id != series.id)
+            if other := next(others, None):
+                warnings[-1].append(f"{row.name}: This source's beam is already stored, as specimen {other}. {_TWICE}")
+            for found in namesakes:
+                found[series.id] = row.id
+    return warnings
+
+
+def on_twins(session: Session, viewer: Viewer, records: Iterable[Record]) -> dict[int, list[str]]:
+    """By id, for each of these stored records that is a copy of an older one which this lab can see."""
+    records = [record for record in records if record.n_readings]
+    query = select(Record.fingerprint, Specimen.name, func.min(Record.id)).join(Record.specimen).join(Specimen.series)
+    query = query.where(viewer.sees_series()).group_by(Record.fingerprint, Specimen.name)
+    oldest_of_name: dict[str | None, dict[str, int]] = defaultdict(dict)
+    for batch in bulk.batches({record.fingerprint for record in records}):
+        for fingerprint, name, id in session.connection().execute(query.where(Record.fingerprint.in_(batch))):
             oldest_of_name[fingerprint][name] = id
-        oldest_of_all = {fingerprint: min(ids.values()) for fingerprint, ids in oldest_of_name.items()}
-        for record in batch:
-            if record.n_readings < SHORTEST_CURVE:
-                oldest = oldest_of_name[record.fingerprint][record.specimen.name]
-            else:
-                oldest = oldest_of_all[record.fingerprint]
-            if oldest != record.id:
-                found[record.id] = oldest
+    oldest_of_all = {fingerprint: min(ids.values()) for fingerprint, ids in oldest_of_name.items()}
+    found = {}
+    for record in records:
+        if record.n_readings < SHORTEST_CURVE:
+            oldest = oldest_of_name[record.fingerprint][record.specimen.name]
+        else:
+            oldest = oldest_of_all[record.fingerprint]
+        if oldest != record.id:
+            same = "curve" if record.n_readings > 1 else "reading"
+            found[record.id] = [f"The same {same} is already stored, as record {oldest}. {_TWICE}"]
     return found

@@ -1,44 +1,58 @@
 """Every change that a lab makes. Descriptions arrive validated; what needs the database is checked here."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from .. import descriptions as given
-from ..descriptions import Corrections, MaterialId, Stamp
+from ..descriptions import Corrections, MaterialId
 from ..descriptions.corrections import Readings
-from ..errors import Conflict, FieldError, Invalid, join
-from ..scoring.ratios.frame import Frame, facets
-from . import blobs, documents, history, keys, materials, readings, scoring_rows, warnings
-from .access import KINDS, Viewer, is_public, series_of
+from ..errors import Conflict, Invalid, join
+from ..scoring.ratios.frame import Frame
+from ..scoring.ratios.warnings import record_warnings
+from . import blobs, documents, history, materials, readings, scoring_rows
+from .access import Viewer, is_public, series_of
+from .adding import RELEASED, Added, Addition, Batch, name_taken, specimen_columns
 from .database import Database
 from .documents import assign
+from .preparing import DescribedTest, Preparation, record_columns
 from .tables import BarLayer, Lab, Material, PublishedResult, Record, Series, Specimen, Vetting, now
+from .warnings import about_record, on_record, on_twins
 
 _OF_THE_READINGS = ("corrections", "accepted_checks")  # which say nothing of other readings
 
 
+def described_tests(
+    database: Database, lab_id: int | None, specimens: Sequence[given.Specimen[MaterialId]]
+) -> list[DescribedTest]:
+    """New specimens' records, for a `Preparation`. One that names a wrong id is left for the writer to refuse."""
+    with database.read() as session:
+        named = materials.Named.in_specimens(session, Viewer(lab_id), specimens)
+    tests: list[DescribedTest] = []
+    for specimen in specimens:
+        with suppress(Invalid):
+            described = named.specimen(specimen, "")
+            tests += [(described, record) for record in specimen.records]
+    return tests
+
+
 @contextmanager
-def writing(database: Database, lab_id: int, dry_run: bool = False) -> Iterator["Writer"]:
+def writing(
+    database: Database, lab_id: int, dry_run: bool = False, tests: Iterable[DescribedTest] = ()
+) -> Iterator["Writer"]:
+    """`tests` are those that the block will add. They are hashed and checked first, so that no other write waits."""
+    preparation = Preparation(tests)
     with database.write(dry_run) as session:
-        yield Writer(session, lab_id)
+        yield Writer(session, lab_id, preparation)
 
 
-def _no_repeats(children: Sequence[given.Specimen[MaterialId] | given.Record], field: str, kind: str) -> None:
-    seen = set()
-    for index, child in enumerate(children):
-        if child.name in seen:
-            raise Conflict.at(join(field, index, "name"), f"Two {kind} are named “{child.name}”.")
-        seen.add(child.name)
-
-
-def _taken(table: type, name: str, id: int, field: str) -> Conflict:
-    return Conflict.at(field, f"The name “{name}” is already taken, by {KINDS[table]} {id}.")
+def _set(row: object, columns: Mapping[str, object]) -> None:
+    for name, value in columns.items():
+        setattr(row, name, value)
 
 
 def _parts(row: history.Row) -> list[history.Row]:
@@ -52,70 +66,50 @@ def _vouched_for(row: Series) -> object:
     return documents.series_with_results(row) | {"status": None, "release_date": None}
 
 
-def _restored(stamp: Stamp | None) -> dict[str, object]:
-    return vars(stamp) if stamp else {}
-
-
 class Writer:
-    """One lab's writes in one transaction. Each public method leaves what is derived in step."""
+    """One lab's writes in one transaction. Each public method leaves what is derived in step.
 
-    def __init__(self, session: Session, lab_id: int) -> None:
+    New series, specimens and records come back as plain rows: they can be read, after the write too, and not changed.
+    """
+
+    def __init__(self, session: Session, lab_id: int, preparation: Preparation | None = None) -> None:
         self.session, self.lab_id, self.viewer = session, lab_id, Viewer(lab_id)
         self.warnings: list[str] = []
-        self._materials = materials.Resolver(session, self.viewer, self.warnings)
-        self._readings: dict[Record, Readings] = {}
-        self._described: dict[Specimen, given.Specimen] = {}  # as `_derive` found them, until they are scored
+        self._preparation = preparation or Preparation()
+
+    def batch(self) -> Batch:
+        """For a caller that wants the faults of every new series, as an import does."""
+        return Batch(self.session, self.viewer, self._preparation)
+
+    def add(self, additions: Sequence[Addition]) -> list[Added]:
+        """Add specimens to any number of series, new or stored. The warnings about each come back with it."""
+        self._unvet(one.series for one in additions if isinstance(one.series, Series))
+        added = []
+        for outcome in self.batch().add_series(additions):
+            if not isinstance(outcome, Added):
+                raise outcome
+            added.append(outcome)
+        return added
 
     def create_series(self, series: given.Series[MaterialId]) -> Series:
-        self._check_name(Series, series.name, Series.lab_id == self.lab_id)
-        row = Series(lab_id=self.lab_id, specimens=[], vetting=None, **_restored(series.stamp))
-        if mark := series.vetted:
-            row.vetting = Vetting(lab=keys.ensure_lab(self.session, mark.lab), note=mark.note, at=mark.at)
-        self._fill_series(row, series)
-        self.session.add(row)
-        self._add_specimens(row, series.specimens, "specimens")
-        return row
+        [added] = self.add([Addition(series, series.specimens)])
+        self.warnings += added.warnings
+        return added.series
 
     def create_specimens(
         self, series: Series, specimens: Sequence[given.Specimen[MaterialId]], field: str | None = None
     ) -> list[Specimen]:
         """`field` is where the list stands in the request; without it the request is one specimen."""
-        self._unvet(series)
-        return self._add_specimens(series, specimens, field)
+        [added] = self.add([Addition(series, specimens, field)])
+        self.warnings += added.warnings
+        return added.specimens
 
-    def _add_specimens(
-        self, series: Series, specimens: Sequence[given.Specimen[MaterialId]], field: str | None
-    ) -> list[Specimen]:
-        _no_repeats(specimens, field or "", "specimens")
-        self.session.flush()
-        names = select(Specimen.name, Specimen.id).where(Specimen.series_id == series.id)
-        taken = dict(self.session.execute(names).all())
-        rows = []
-        problems: list[FieldError] = []
-        with self.session.no_autoflush:
-            for index, specimen in enumerate(specimens):
-                path = join(field, index) if field else ""
-                if specimen.name in taken:
-                    raise _taken(Specimen, specimen.name, taken[specimen.name], join(path, "name"))
-                try:
-                    rows.append(self._new_specimen(series, specimen, path))
-                except Invalid as error:
-                    problems += error.errors
-        if problems:
-            raise Invalid(problems)
-        self._score(record for row in rows for record in row.records)
-        self.warnings += warnings.on_namesakes(self.session, self.viewer, series, rows)
-        return rows
+    def create_records(self, tests: Sequence[tuple[Specimen, given.Record]]) -> list[Record]:
+        self._unvet(specimen.series for specimen, _ in tests)
+        return self.batch().add_records(tests, self.warnings)
 
     def create_record(self, specimen: Specimen, record: given.Record) -> Record:
-        self._check_name(Record, record.name, Record.specimen_id == specimen.id)
-        self._unvet(specimen.series)
-        row = Record()
-        self._fill_record(row, record)
-        row.specimen = specimen
-        self.session.add(row)
-        self._score([row])
-        return row
+        return self.create_records([(specimen, record)])[0]
 
     def create_material(self, material: given.Material) -> Material:
         self._check_name(Material, material.name, Material.lab_id == self.lab_id, Material.listed)
@@ -154,8 +148,18 @@ class Writer:
     def change_specimen(self, row: Specimen, specimen: given.Specimen[MaterialId]) -> None:
         self._check_name(Specimen, specimen.name, Specimen.series_id == row.series_id, Specimen.id != row.id)
         used = materials.ids_in(row)
+        resolver = materials.Resolver(self.session, self.viewer, [specimen])
+        described = resolver.named.specimen(specimen, "")
+        resolved = resolver.resolve(specimen, row.series, self.warnings)
+        resolver.store()
+        concrete, *of_bars = (self.session.get_one(Material, material.id) for material in resolved)
         with self._changing([row]):
-            self._fill_specimen(row, row.series, specimen, "")
+            _set(row, specimen_columns(described))
+            row.concrete = concrete
+            row.bars = [
+                BarLayer(**vars(bar) | {"material": material})
+                for bar, material in zip(specimen.bars, of_bars, strict=True)
+            ]
         self._score(row.records)
         materials.settle(self.session, used - materials.ids_in(row))
 
@@ -164,7 +168,8 @@ class Writer:
         before = row.readings_sha256
         with self._changing([row]):
             self._fill_record(row, record)
-        self._score([row])
+        is_new = row.readings_sha256 != before
+        self._score([row], {row: record.readings} if is_new else {})
         blobs.release(self.session, [before])
 
     def change_material(self, row: Material, material: given.Material) -> None:
@@ -175,7 +180,7 @@ class Writer:
         with self._changing([row, *users]):
             assign(row, material, documents.MATERIAL)
             for specimen in users:
-                self._derive(specimen)
+                _set(specimen, specimen_columns(documents.described_specimen(specimen)))
         if len(users) > 1:
             self.warnings.append(f"This changes the {len(users):,} specimens that use the material.")
         self._score(record for specimen in users for record in specimen.records)
@@ -187,7 +192,7 @@ class Writer:
                 f"Material {row.id} is in use by {len(users):,} specimen(s), such as specimen {users[0].id}."
             )
         if isinstance(row, Specimen | Record):
-            self._unvet(series_of(row))
+            self._unvet([series_of(row)])
         going = [row, *_parts(row)]
         for one in going:
             history.remember(self.session, one, history.public_version(self.session, one), "deleted", self.lab_id)
@@ -200,27 +205,29 @@ class Writer:
 
     def _check_name(self, table: Any, name: str | None, *siblings: Any) -> None:
         if name is not None and (id := self.session.scalar(select(table.id).where(table.name == name, *siblings))):
-            raise _taken(table, name, id, "name")
+            raise name_taken(table, name, id, "name")
 
     @contextmanager
-    def _changing(self, rows: list[history.Row]) -> Iterator[None]:
+    def _changing(self, rows: Sequence[history.Row]) -> Iterator[None]:
         """Stamp the rows that the block changes, and keep the earlier version of the public ones."""
         before = [(documents.own_version(row), history.public_version(self.session, row)) for row in rows]
         with self.session.no_autoflush:
             yield
         self.session.flush()
+        changed = []
         for row, (version, public) in zip(rows, before, strict=True):
             if documents.own_version(row) != version:
                 row.updated_at = now()
                 history.remember(self.session, row, public, "changed", self.lab_id)
-                if isinstance(row, Specimen | Record):
-                    self._unvet(series_of(row))
+                changed.append(row)
+        self._unvet(series_of(row) for row in changed if isinstance(row, Specimen | Record))
         self.session.flush()
 
-    def _unvet(self, series: Series) -> None:
-        if series.vetting:
-            with self._changing([series]):
-                self._drop_mark(series)
+    def _unvet(self, changed: Iterable[Series]) -> None:
+        if vetted := [series for series in dict.fromkeys(changed) if series.vetting]:
+            with self._changing(vetted):
+                for series in vetted:
+                    self._drop_mark(series)
 
     def _drop_mark(self, series: Series) -> None:
         series.vetting = None
@@ -229,72 +236,30 @@ class Writer:
     def _fill_series(self, row: Series, series: given.Series[MaterialId]) -> None:
         assign(row, series, documents.SERIES)
         if row.status == "draft" and is_public(row):
-            self.warnings.append("The release date has come, so the series is public.")
+            self.warnings.append(RELEASED)
         stored = [documents.stated(result, documents.RESULT) for result in row.published_results]
         if [result.stated() for result in series.published_results] != stored:
             row.published_results = [PublishedResult(**vars(result)) for result in series.published_results]
 
-    def _new_specimen(self, series: Series, specimen: given.Specimen[MaterialId], path: str) -> Specimen:
-        _no_repeats(specimen.records, join(path, "records"), "records of one specimen")
-        row = Specimen(records=[], **_restored(specimen.stamp))
-        self._fill_specimen(row, series, specimen, path)
-        for index, record in enumerate(specimen.records):
-            row.records.append(Record(**_restored(record.stamp)))
-            self._fill_record(row.records[-1], record, join(path, "records", index))
-        row.series = series
-        self.session.add(row)
-        return row
-
-    def _fill_specimen(self, row: Specimen, series: Series, specimen: given.Specimen[MaterialId], path: str) -> None:
-        resolve = self._materials.resolve
-        assign(row, specimen, documents.SPECIMEN)
-        assign(row, specimen.section, documents.SECTION)
-        assign(row, specimen.published, documents.PUBLISHED)
-        row.concrete = resolve(specimen.concrete, True, join(path, "concrete"), series)
-        row.bars = [
-            BarLayer(
-                **vars(bar) | {"material": resolve(bar.material, False, join(path, "bars", i, "material"), series)}
-            )
-            for i, bar in enumerate(specimen.bars)
-        ]
-        self._derive(row)
-
-    def _derive(self, row: Specimen) -> None:
-        described = self._described[row] = documents.described_specimen(row)
-        derived: Mapping[str, object] = facets(described)
-        for name in documents.DERIVED:
-            setattr(row, name, derived[name])
-
-    def _fill_record(self, row: Record, record: given.Record, path: str = "") -> None:
+    def _fill_record(self, row: Record, record: given.Record) -> None:
         digest, judged = row.readings_sha256, documents.stated(row, _OF_THE_READINGS)
-        assign(row, record, documents.RECORD)
-        assign(row, record.loading, documents.LOADING)
-        row.loading = record.loading.kind
-        row.corrections = (record.corrections and record.corrections.stated()) or None
-        row.sustained = record.sustained.stated() if record.sustained else None
-        row.accepted_checks = sorted(set(record.accepted_checks)) or None
-        values = np.array(record.readings[:2], float)
-        row.n_readings = values.shape[1]
-        peak = float(values[0].max()) if values.size else None
-        row.peak_load_kn = record.sustained.load_kn if record.sustained else peak
-        row.readings_sha256 = blobs.put_readings(self.session, values) if values.size else None
-        row.fingerprint = blobs.fingerprint(values) if values.size else None
-        if record.upload:
-            row.file_sha256, row.file = blobs.put(self.session, record.upload.data), record.upload.about
-        elif row.file and row.readings_sha256 != digest:
-            row.file = row.file | {"readings_edited": True}
+        columns, contents = record_columns(record, blobs.Hasher())
+        blobs.put_all(self.session, contents)
+        _set(row, columns)
         if row.readings_sha256 != digest:
-            self._readings[row] = record.readings
+            if row.file and not record.upload:
+                row.file = row.file | {"readings_edited": True}
             for name in [name for name, value in judged.items() if getattr(row, name) == value]:
                 setattr(row, name, None)
                 self.warnings.append(f"The readings have changed, so their {name} were removed.")
         if faults := Corrections.of(row.corrections).faults(row.n_readings, readings.averaged_columns(row.file)):
-            raise Invalid({"field": join(path, "corrections", field), "message": why} for field, why in faults.items())
+            raise Invalid({"field": join("corrections", field), "message": why} for field, why in faults.items())
 
-    def _score(self, changed: Iterable[Record]) -> None:
-        """Pack the records for scoring, and collect what their author should know."""
-        records = list(changed)
+    def _score(self, changed: Iterable[Record], new_readings: Mapping[Record, Readings] | None = None) -> None:
+        """Pack changed records for scoring again, and collect what their author should know."""
+        records, new = list(changed), new_readings or {}
         self.session.flush()
-        frame = Frame.of(scoring_rows.refresh(self.session, records, self._readings, self._described))
-        self._described.clear()
-        self.warnings += warnings.on_records(self.session, self.viewer, records, frame, self._readings)
+        on_scoring = record_warnings(Frame.of(scoring_rows.refresh(self.session, records, new)))
+        twins = on_twins(self.session, self.viewer, new)
+        for row, texts in zip(records, on_scoring, strict=True):
+            self.warnings += about_record(row, on_record(row, texts, new.get(row)) + twins.get(row.id, []))

@@ -51,23 +51,21 @@ def list_records(call: Call) -> Reply:
 def create_record(call: Call) -> Reply:
     """Add a record to a specimen, with its readings as JSON or, as multipart, in the lab's own file."""
     document = multipart.json_part("record", _NEW) if multipart.is_multipart() else json_body(_NEW)
-    record, specimen_id, beam = given.Record.of(document), document["specimen_id"], None
-    if record.file:
-        if record.deflection_mm is not None:
-            raise Invalid.at("load_kn", "Give the readings in the file or as arrays, not both.")
-        # The file is read before the write begins, so that it keeps no other writer waiting.
-        specimen = editing.parent(call, Specimen, specimen_id)
-        shapes.check_record(documents.described_specimen(specimen), record)
-        beam = specimen.span_mm, specimen.support
-        call.session.close()
-        record = intake.Files(multipart.file_part).read(record, *beam)
-    with call.writing() as writer:
+    record, specimen_id = given.Record.of(document), document["specimen_id"]
+    if record.file and record.deflection_mm is not None:
+        raise Invalid.at("load_kn", "Give the readings in the file or as arrays, not both.")
+    # The file is read, and the curve checked, before the write begins, so that it keeps no other writer waiting.
+    beam = documents.described_specimen(editing.parent(call, Specimen, specimen_id))
+    shapes.check_record(beam, record)
+    call.session.close()
+    record = intake.Files(multipart.file_part).read(record, beam.span_mm, beam.support)
+    with call.writing([(beam, record)]) as writer:
         specimen = editing.parent(writer, Specimen, specimen_id)
-        if beam not in (None, (specimen.span_mm, specimen.support)):
+        if record.upload and (beam.span_mm, beam.support) != (specimen.span_mm, specimen.support):
             raise Conflict("The specimen's span or support changed while the file was read. Send it again.")
         shapes.check_record(documents.described_specimen(specimen), record)
         row = writer.create_record(specimen, record)
-        return editing.created(call, writer, documents.record(row), f"records/{row.id}", editing.tag(row))
+    return editing.created(call, writer, documents.record(row), f"records/{row.id}", editing.tag(row))
 
 
 def uploaded(session: Session, record: StoredRecord) -> Reply:

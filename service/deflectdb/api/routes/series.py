@@ -50,10 +50,12 @@ def create_series(call: Call) -> Reply:
     document = multipart.json_part("series", _NEW, many_files=True) if multipart.is_multipart() else json_body(_NEW)
     with intake.Files(multipart.file_part) as files:
         series = files.attach_series(given.Series.of(document))
-    with call.writing() as writer:
+    with call.writing(call.tests_of(series.specimens)) as writer:
         row = writer.create_series(series)
-        whole = lists.whole_series(writer.session, row)
-        return editing.created(call, writer, whole, f"series/{row.id}", editing.tag(row))
+    whole = documents.series_with_results(row) | {
+        "specimens": list(map(documents.specimen_with_records, row.specimens))
+    }
+    return editing.created(call, writer, whole, f"series/{row.id}", editing.tag(row))
 
 
 @route("GET", "/series/{id}", responses.StoredSeries)

@@ -15,7 +15,7 @@ from ...store.tables import Series, Specimen
 from ...transfer import intake
 from ...transfer.tables import reports
 from ...transfer.tables.plans import Plan
-from ...transfer.tables.storing import store
+from ...transfer.tables.storing import specimens_of, store
 from .. import editing, multipart
 from ..context import Call
 from ..paging import listed
@@ -56,9 +56,9 @@ def create_specimen(call: Call) -> Reply:
     document = json_body(_NEW)
     with intake.Files(multipart.file_part) as files:
         specimen = files.attach_specimen(given.Specimen.of(document))
-    with call.writing() as writer:
+    with call.writing(call.tests_of([specimen])) as writer:
         [row] = writer.create_specimens(editing.parent(writer, Series, document["series_id"]), [specimen])
-        return editing.created(call, writer, _shown(row), f"specimens/{row.id}", editing.tag(row))
+    return editing.created(call, writer, _shown(row), f"specimens/{row.id}", editing.tag(row))
 
 
 def _create_from_table(call: Call) -> Reply:
@@ -69,13 +69,13 @@ def _create_from_table(call: Call) -> Reply:
     plan = Plan()
     try:
         plan.read(*multipart.file_part(), options)
-        with call.writing() as writer:
+        with call.writing(call.tests_of(specimens_of(plan))) as writer:
             target = editing.parent(writer, Series, options.series_id) if options.series_id else None
             rows, series = store(plan, writer, target)
-            answer: dict[str, object] = {"items": [_shown(row) for row in rows], **reports.of_columns(plan)}
-            answer["series"] = [reports.of_series(one, call.dry_run) for one in series]
-            place = f"specimens?series_id={series[0].row.id}" if len(series) == 1 else "series"
-            return editing.created(call, writer, answer | (reports.of_rows(plan) if call.dry_run else {}), place)
+        answer: dict[str, object] = {"items": [_shown(row) for row in rows], **reports.of_columns(plan)}
+        answer["series"] = [reports.of_series(one, call.dry_run) for one in series]
+        place = f"specimens?series_id={series[0].row.id}" if len(series) == 1 else "series"
+        return editing.created(call, writer, answer | (reports.of_rows(plan) if call.dry_run else {}), place)
     except (Invalid, Conflict) as error:
         problem = error.about("file")
         problem.extra |= reports.of_columns(plan)

@@ -1,5 +1,6 @@
 """Many tests as columns. This is the boundary at which kN and kNm become N and Nmm."""
 
+import struct
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -48,6 +49,11 @@ class Row(NamedTuple):
         scalars = np.frombuffer(self.scalars, "<f8").copy()
         scalars[[_POSITION[name] for name in columns]] = list(columns.values())
         return self._replace(scalars=scalars.tobytes(), envelope=envelope.T.astype("<f8").tobytes())
+
+    def numbered(self, record_id: int, specimen_id: int, series_id: int) -> "Row":
+        """With the ids that a test was given after it was packed. Their columns stand together."""
+        ids, start = struct.pack("<3d", record_id, specimen_id, series_id), 8 * _POSITION["record_id"]
+        return Row(self.scalars[:start] + ids + self.scalars[start + len(ids) :], *self[1:])
 
 
 class Facets(TypedDict):

@@ -2,53 +2,103 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from ... import descriptions as given
 from ... import limits
+from ...descriptions import MaterialId
 from ...descriptions.filters import Search
-from ...errors import Conflict, Invalid, Problem
-from ...store import documents, keys, ledger, lists
+from ...errors import Conflict, Problem
+from ...store import bulk, documents, keys, ledger, lists
 from ...store.access import Viewer
-from ...store.database import Database
+from ...store.adding import Added, Addition
+from ...store.database import Database, data_revision
+from ...store.preparing import Preparation
 from ...store.tables import Series
-from ...store.writer import Writer
+from ...store.writer import Writer, described_tests
 from . import LEDGER, duplicates
 from .archives import read_inside
 from .exports import NO_HISTORY, Contents, Found, Outcome
+
+_SPECIMENS_AT_ONCE = 2000
+
+
+@dataclass(eq=False)
+class _Owned:
+    """A bundle, and the lab that gets it. What is worked out before the write lock is kept for use under it."""
+
+    found: Found
+    owner: str
+
+    @cached_property
+    def key(self) -> bytes:
+        return duplicates.of_bundle(self.found.series)
+
+    @cached_property
+    def _stamped(self) -> given.Series[MaterialId]:
+        return ledger.stamped(self.found.series, self.found.entry) if self.found.entry else self.found.series
+
+    def series(self, restoring: bool) -> given.Series[MaterialId]:
+        return self._stamped if restoring else self.found.series
 
 
 def store(contents: Contents, database: Database, lab: str | None, dry_run: bool) -> Outcome:
     if lab is None and not all(one.lab for one in contents.found):
         raise Problem("Give --lab NAME. Only a whole export, or a snapshot, names its own labs.")
-    outcome = Outcome()
+    owned = [_Owned(one, owner) for one, owner in zip(contents.found, _owners(contents, lab), strict=True)]
+    with database.read() as session:
+        restoring = _is_restore(contents, session)
+        new, revision = _not_there(session, owned), data_revision(session)
+        lab_ids = {owner: keys.lab_id(session, owner) for owner in {one.owner for one in new}}
+    preparation = Preparation()
+    for group in contents.track(list(_groups(new)), "Checking"):
+        specimens = [specimen for one in group for specimen in one.series(restoring).specimens]
+        preparation.add(described_tests(database, lab_ids[group[0].owner], specimens))
     with database.write(dry_run) as session:
-        restoring = len(contents.ledgers) == 1 and ledger.is_empty(session)
-        if restoring:
+        # Asked anew, as another write may have come first.
+        if restoring := _is_restore(contents, session):
             _restore(contents, session, lab)
         elif contents.ledgers:
             _add_materials(contents, session, lab)
-        owned = list(zip(contents.found, _owners(contents, lab), strict=True))
-        matched: set[int] = set()
-        there = [_is_there(session, one, owner, matched) for one, owner in owned]
-        for (one, owner), is_there in contents.track(list(zip(owned, there, strict=True)), "Storing"):
-            if is_there:
-                outcome.passed_over.append(one.series)
-                continue
-            writer = Writer(session, keys.ensure_lab(session, owner).id)
-            try:
-                with session.begin_nested():
-                    writer.create_series(
-                        ledger.stamped(one.series, one.entry) if restoring and one.entry else one.series
-                    )
-            except (Invalid, Conflict) as error:
-                contents.fault(one.where, error.errors)
-            outcome.stored.append(one.series)
-            contents.warnings += [f"{one.series.name}: {text}" for text in writer.warnings]
+        if session.info["previous_revision"] != revision:
+            new = _not_there(session, owned)
+        for group in _groups(new):
+            writer = Writer(session, keys.ensure_lab(session, group[0].owner).id, preparation)
+            _add(contents, writer, group, restoring)
         contents.stop_on_errors()
-    return outcome
+    stored = set(new)
+    return Outcome([one.found.series for one in new], [one.found.series for one in owned if one not in stored])
+
+
+def _is_restore(contents: Contents, session: Session) -> bool:
+    return len(contents.ledgers) == 1 and ledger.is_empty(session)
+
+
+def _groups(owned: list[_Owned]) -> Iterator[list[_Owned]]:
+    """Runs of one lab's series, of a few thousand specimens each, which bounds the rows that are held at once."""
+    group: list[_Owned] = []
+    size = 0
+    for one in owned:
+        if group and (size >= _SPECIMENS_AT_ONCE or one.owner != group[0].owner):
+            yield group
+            group, size = [], 0
+        group.append(one)
+        size += len(one.found.series.specimens)
+    if group:
+        yield group
+
+
+def _add(contents: Contents, writer: Writer, group: list[_Owned], restoring: bool) -> None:
+    additions = [Addition(one.series(restoring), one.series(restoring).specimens) for one in group]
+    for one, outcome in zip(group, writer.batch().add_series(additions, share_materials=False), strict=True):
+        if isinstance(outcome, Added):
+            contents.warnings += [f"{outcome.series.name}: {text}" for text in outcome.warnings]
+        else:
+            contents.fault(one.found.where, outcome.errors)
 
 
 def _owners(contents: Contents, lab: str | None) -> Iterator[str]:
@@ -63,16 +113,24 @@ def _owners(contents: Contents, lab: str | None) -> Iterator[str]:
             yield lab or str(one.lab)
 
 
-def _is_there(session: Session, one: Found, owner: str, matched: set[int]) -> bool:
+def _not_there(session: Session, owned: list[_Owned]) -> list[_Owned]:
+    """Those that are not stored already, unchanged."""
+    names: set[str] = set()
+    for batch in bulk.batches({one.found.series.name for one in owned}):
+        names.update(session.scalars(select(Series.name).where(Series.name.in_(batch))))
+    matched: set[int] = set()
+    return [one for one in owned if not (one.found.series.name in names and _is_there(session, one, matched))]
+
+
+def _is_there(session: Session, one: _Owned, matched: set[int]) -> bool:
     """Each stored series stands for one bundle at most, since two labs may have published the same."""
-    viewer = Viewer(keys.lab_id(session, owner))
-    namesakes = select(Series).where(Series.name == one.series.name, viewer.sees(Series), Series.id.not_in(matched))
-    rows = session.scalars(namesakes.order_by(Series.lab_id != viewer.lab_id, Series.id)).all()
-    key = rows and duplicates.of_bundle(one.series)
-    same = next((row for row in rows if duplicates.of_stored(lists.whole_series(session, row)) == key), None)
-    if same:
-        matched.add(same.id)
-    return same is not None
+    viewer = Viewer(keys.lab_id(session, one.owner))
+    namesakes = select(Series).where(Series.name == one.found.series.name, viewer.sees(Series))
+    for row in session.scalars(namesakes.order_by(Series.lab_id != viewer.lab_id, Series.id)).all():
+        if row.id not in matched and duplicates.of_stored(lists.whole_series(session, row)) == one.key:
+            matched.add(row.id)
+            return True
+    return False
 
 
 def _restore(contents: Contents, session: Session, lab: str | None) -> None:

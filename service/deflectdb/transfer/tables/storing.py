@@ -1,13 +1,17 @@
 """Stores a plan, within its caller's one transaction."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from sqlalchemy import select
+from sqlalchemy.orm import selectinload
 
+from ... import descriptions as given
 from ...errors import Conflict, FieldError, Invalid
+from ...store import bulk
 from ...store.access import is_public
+from ...store.adding import Addition, names_in
 from ...store.tables import Series, Specimen
 from ...store.writer import Writer
 from .plans import Group, Plan
@@ -23,12 +27,12 @@ def _doi(text: object) -> str:
     return re.sub(r"^(https?://(dx\.)?doi\.org/|doi:\s*)", "", str(text).casefold())
 
 
-def _clashes(group: Group, series: Series, writer: Writer) -> Iterator[FieldError]:
+def _clashes(
+    group: Group, series: Series, taken: Mapping[tuple[int, str], int], writer: Writer
+) -> Iterator[FieldError]:
     """With a series that is there already. A table adds to it, and never changes it."""
-    names = select(Specimen.name, Specimen.id).where(Specimen.series_id == series.id)
-    taken = dict(writer.session.execute(names).all())
     for row, specimen in group.entries:
-        if id := taken.get(specimen.name):
+        if id := taken.get((series.id, specimen.name)):
             message = f"The name “{specimen.name}” is already taken, by specimen {id}."
             yield row.locate({"field": "name", "message": message})
     status = "published" if is_public(series) else "draft"
@@ -47,28 +51,39 @@ def _clashes(group: Group, series: Series, writer: Writer) -> Iterator[FieldErro
         writer.warnings.append(f"The series “{series.name}” is published, so what is added to it is public at once.")
 
 
+def specimens_of(plan: Plan) -> list[given.Specimen]:
+    return [entry.specimen for group in plan.groups.values() for entry in group.entries]
+
+
+def _stored_series(plan: Plan, writer: Writer, target: Series | None) -> dict[str | None, Series]:
+    """Those of the plan's series that the lab has already, by the names of their groups."""
+    own = select(Series).where(Series.lab_id == writer.lab_id).options(selectinload(Series.published_results))
+    found: dict[str | None, Series] = {None: target} if target else {}
+    for names in bulk.batches(name for name in plan.groups if name is not None):
+        found |= {row.name: row for row in writer.session.scalars(own.where(Series.name.in_(names)))}
+    return {name: found[name] for name in plan.groups if name in found}
+
+
 def store(plan: Plan, writer: Writer, target: Series | None) -> tuple[list[Specimen], list[Filled]]:
     """The specimens in the order of their rows, and their series. `target` is that of series_id."""
     writer.warnings += plan.warnings
-    own = select(Series).where(Series.lab_id == writer.lab_id)
-    there = {
-        name: target if name is None else writer.session.scalar(own.where(Series.name == name)) for name in plan.groups
-    }
+    there = _stored_series(plan, writer, target)
     if target and target not in there.values():
         writer.warnings.append(f"Every row names its series, so none was added to that of series_id, “{target.name}”.")
-    if clashes := [one for name, row in there.items() if row for one in _clashes(plan.groups[name], row, writer)]:
+    names = {(row.id, entry.specimen.name) for name, row in there.items() for entry in plan.groups[name].entries}
+    taken = names_in(writer.session, Specimen.series_id, names)
+    if clashes := [one for name, row in there.items() for one in _clashes(plan.groups[name], row, taken, writer)]:
         raise Conflict(clashes[0]["message"], errors=clashes[: Invalid.MOST])
+    additions = []
+    for name, group in plan.groups.items():
+        series = there.get(name) or group.series
+        assert series is not None
+        additions.append(Addition(series, [entry.specimen for entry in group.entries], None))
     stored: dict[int, Specimen] = {}
     filled: dict[int, Filled] = {}
-    for name, group in plan.groups.items():
-        if not (series := there[name]):
-            assert group.series is not None
-            series = writer.create_series(group.series)
-        start = len(writer.warnings)
-        rows = writer.create_specimens(series, [entry.specimen for entry in group.entries])
-        if len(plan.groups) > 1:
-            writer.warnings[start:] = [f"{series.name}: {text}" for text in writer.warnings[start:]]
-        stored |= {entry.row.number: row for entry, row in zip(group.entries, rows, strict=True)}
-        before = filled[series.id].n_specimens if series.id in filled else 0
-        filled[series.id] = Filled(series, not there[name], before + len(rows))
+    for (name, group), (row, specimens, warnings) in zip(plan.groups.items(), writer.add(additions), strict=True):
+        writer.warnings += [f"{row.name}: {text}" for text in warnings] if len(plan.groups) > 1 else warnings
+        stored |= {entry.row.number: specimen for entry, specimen in zip(group.entries, specimens, strict=True)}
+        before = filled[row.id].n_specimens if row.id in filled else 0
+        filled[row.id] = Filled(row, name not in there, before + len(specimens))
     return [stored[number] for number in sorted(stored)], list(filled.values())
