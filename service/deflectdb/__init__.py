@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .library.collections import fetch
     from .library.functions import accuracy, points, predict, read_curve, summary
     from .library.results import Ranking, Summary, Table
+    from .library.tables import read_table
     from .library.tests import Tests, load
 
 compat.install()
@@ -32,6 +33,7 @@ __all__ = [
     "points",
     "predict",
     "read_curve",
+    "read_table",
     "summary",
 ]
 
@@ -41,6 +43,7 @@ _HOMES = {
     "collections": ("fetch",),
     "functions": ("accuracy", "points", "predict", "read_curve", "summary"),
     "results": ("Ranking", "Summary", "Table"),
+    "tables": ("read_table",),
     "tests": ("Tests", "load"),
 }
 

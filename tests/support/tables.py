@@ -32,6 +32,10 @@ def beam(changes=None, without=""):
     return {name: cell for name, cell in BEAM.items() if name.split()[0] not in without.split()} | (changes or {})
 
 
+def without_units(row):
+    return {heading.partition(" (")[0]: cell for heading, cell in row.items()}
+
+
 def grid(*rows):
     headings = list(dict.fromkeys(name for row in rows for name in row))
     return [headings, *([row.get(name, "") for name in headings] for row in rows)]

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.support.accessibility import serious_violations
 from tests.support.files import ROWS, xlsx
-from tests.support.tables import beam, grid, sheet
+from tests.support.tables import beam, grid, sheet, without_units
 from tests.web.session import sign_in
 
 pytestmark = pytest.mark.slow
@@ -21,7 +21,7 @@ def test_a_guessed_mapping_is_corrected_before_anything_is_stored(page, lab):
     sign_in(page, lab, "/upload/table")
     choose(page, xlsx(Beams=grid(*rows), B2=ROWS))
     expect(page.get_by_label("f'c (MPa) holds")).to_have_value("cylinder strength")
-    expect(page.locator("#summary")).to_have_text("3 faults to mend first.")
+    expect(page.locator("#summary")).to_have_text("3 faults to correct first.")
     expect(page.get_by_role("button", name="Save the table")).to_be_disabled()
     assert serious_violations(page) == []
 
@@ -60,3 +60,15 @@ def test_a_sheet_is_chosen_and_a_faulty_row_is_mended_for_a_series_that_is_there
     page.get_by_role("alertdialog").get_by_role("button", name="Save and publish").click()
     page.locator("#outcome").get_by_role("link", name="Mine").click()
     expect(page.locator("#specimens tbody tr")).to_have_count(1)
+
+
+def test_bare_headings_get_their_units_at_once_and_a_faulty_row_is_left_out(page, lab):
+    rows = [beam({"support": "simple", "series": "Bare"} | changes) for changes in ({}, {"Beam": "B2", "L (mm)": 3})]
+    sign_in(page, lab, "/upload/table")
+    choose(page, sheet(*map(without_units, rows)), "bare.csv")
+    page.get_by_label("Units where a heading has none").select_option("mm, MPa, kN, kN·m")
+    expect(page.locator("#summary")).to_have_text("1 fault to correct first.")
+    page.get_by_label("Leave out the rows that have faults").check()
+    expect(page.locator("#findings")).to_contain_text("Row 3: Left out. L: 3 is outside")
+    page.get_by_role("button", name="Save the table").click()
+    expect(page.locator("#outcome")).to_contain_text("Saved 1 specimen and 1 test, in 1 series, with 1 row left out")

@@ -74,7 +74,8 @@ def import_table(path: Path, options: str, target: Service | str, dry_run: bool)
     except Problem as error:
         if error.status not in (409, 413, 422):
             raise
-        raise click.ClickException(f"Nothing was stored.\n{explain(error.about(path.name))}") from None
+        lines = ["Nothing was stored.", explain(error.about(path.name)), error.extra.get("advice")]
+        raise click.ClickException("\n".join(filter(None, lines))) from None
     for heading, field, unit in done.columns if dry_run else ():
         click.echo(f"{heading}: {field or 'left out'}{f', in {unit}' if field and unit else ''}")
     return done

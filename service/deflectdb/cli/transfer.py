@@ -44,7 +44,11 @@ def _report(warnings: list[str], series: int, records: list[int], dry_run: bool)
 @click.option("--lab", help="Whose data it becomes. A whole export keeps its own labs without this.")
 @click.option("--url", help="Send it to this running service, as the lab whose key is in DEFLECTDB_KEY.")
 @click.option("--dry-run", is_flag=True, help="Check everything, and store nothing.")
-@click.option("--options", metavar="JSON", help="For a table: column_map, defaults and the rest. Or a file of them.")
+@click.option(
+    "--options",
+    metavar="JSON",
+    help="For a table: column_map, defaults, units, ignore_unknown, skip_broken and the rest. Or a file of them.",
+)
 def import_bundles(
     paths: tuple[Path, ...], lab: str | None, url: str | None, dry_run: bool, options: str | None
 ) -> None:

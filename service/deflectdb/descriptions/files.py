@@ -69,6 +69,9 @@ class TableOptions(SheetOptions):
 
     series_id: int | None = None
     ignore_columns: tuple[NameOrPosition, ...] = ()
+    ignore_unknown: bool | None = None  # columns
+    skip_broken: bool | None = None  # rows
+    units: tuple[str, ...] = ()  # of the headings that state none
     column_map: Mapping[str, str | None] = field(default_factory=dict, hash=False)
     defaults: Mapping[str, object] = field(default_factory=dict, hash=False)
     table: str | None = None  # which file of a zip

@@ -11,6 +11,7 @@ from ..transfer.bundles.sending import send
 from ..transfer.connection import Service
 from .functions import is_sustained, plain
 from .results import Answer, Ranking, Summary, Table
+from .tables import table_file
 from .tests import Location, Tests, load, read
 
 
@@ -86,6 +87,12 @@ class Client:
             "file": (path.name, path.read_bytes()),
         }
         return Answer(self._service.ask("POST", "records", {"dry_run": dry_run}, files=parts))
+
+    def upload_table(self, source: Location, dry_run: bool = False, **options: object) -> Answer:
+        """Send a spreadsheet with a row for each beam. The keywords are its options, such as `column_map`."""
+        path = table_file(source)
+        parts = {"options": ("options.json", json.dump(plain(options))), "file": (path.name, path.read_bytes())}
+        return Answer(self._service.ask("POST", "specimens", {"dry_run": dry_run}, files=parts))
 
 
 def _ranking_path(history: str) -> str:

@@ -16,6 +16,9 @@ def _by_name(values: fields.Field, about: str) -> fields.Dict:
 class TableOptions(SheetOptions):
     series_id = Id("For the rows that name no series.", allow_none=False)
     ignore_columns = Many(NameOrPosition("A heading, or a position counted from 1."), 200, "Columns to leave out.")
+    ignore_unknown = Flag("Leave out every column that is not known. A warning lists them.")
+    skip_broken = Flag("Leave out every row that has a fault. `skipped_rows` lists them.")
+    units = Many(Name(required=True), 10, 'Those of the headings that state none, as in ["mm", "MPa", "kN"].')
     column_map = _by_name(
         Name(), 'By heading or position: the field that a column holds, as in {"Ps": "load (kN)"}. Null leaves it out.'
     )
@@ -54,9 +57,11 @@ SpecimenTable = shape(
     sheet=text(),
     columns=many(TableColumn),
     missing=texts("The fields that are needed, and that no column and no default gives."),
+    skipped_rows=many(shape("SkippedRow", row=whole(), reasons=texts()), "Those that skip_broken left out."),
     rows=many(TableRow, "In a dry run."),
     known_fields=many(shape("TableField", name=text(), units=texts(), words=texts()), "In a dry run."),
     errors=many(FieldError, "With errors_in_answer, in place of the items."),
+    advice=text("Beside `errors`, if skip_broken would leave some rows to store."),
     sheets=texts("Those to choose from, when that is the error."),
     tables=texts("Likewise, of a zip."),
     warnings=texts(),

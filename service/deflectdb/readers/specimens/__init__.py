@@ -1,6 +1,5 @@
 """A spreadsheet with a row for each specimen, and for its test."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 from ...descriptions.files import TableOptions
@@ -11,7 +10,7 @@ from ..numbers import Cell, marks_shown
 from .beams import describe_bars, describe_concrete, describe_section
 from .cells import value_of, without_percent
 from .defaults import read_defaults
-from .draft import Document, Draft, Given, Place, TableRow, located, rows_in_words
+from .draft import Document, Draft, Given, Place, TableRow, located, said_once
 from .fields import DIRECT, FIELDS, LAYER_FIELDS, Field, field_named
 from .layout import Layout, find_layout
 from .mapping import Column, Mapper
@@ -30,7 +29,8 @@ class Table:
     column_errors: list[FieldError]  # of the headings and the options. The rows are read without those columns
     rows: list[TableRow]
     errors: list[FieldError]  # of the rows. One with a cell that cannot be read is not among `rows`
-    warnings: list[str]
+    warnings: list[str]  # of the table as a whole
+    row_warnings: list[tuple[int, str]]  # each with its row's number
 
 
 def _decimal_mark(layout: Layout, columns: list[Column]) -> str | None:
@@ -95,13 +95,9 @@ def read_table(sheets: list[Sheet], options: TableOptions) -> Table:
     rows = [_described(row) for row in join_repeats([row for row in drafts if not row.errors])]
 
     errors = [error for row in drafts for error in row.errors]
-    remarks: dict[str, list[int]] = defaultdict(list)
-    for row in drafts:
-        for warning in row.warnings:
-            remarks[warning].append(row.number)
-    warnings = [f"{rows_in_words(numbers)}: {text}" for text, numbers in remarks.items()]
+    remarks = [(row.number, warning) for row in drafts for warning in row.warnings]
     column_errors = mapper.errors + default_errors
-    return Table(layout.sheet.name, columns, column_errors, rows, errors, layout.warnings + mapper.warnings + warnings)
+    return Table(layout.sheet.name, columns, column_errors, rows, errors, layout.warnings + mapper.warnings, remarks)
 
 
 @also_takes_json
@@ -110,4 +106,4 @@ def read_specimens(data: bytes, options: TableOptions) -> tuple[list[TableRow], 
     table = read_table(open_sheets(data, options), options)
     if table.column_errors:
         raise Invalid(table.column_errors)
-    return table.rows, table.errors, table.warnings
+    return table.rows, table.errors, table.warnings + said_once(table.row_warnings)

@@ -1,6 +1,7 @@
 """One row on its way from values by field to a specimen, keeping the column that each part came from."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -35,15 +36,23 @@ def located(row: int, place: Place, message: str) -> FieldError:
 
 
 def rows_in_words(numbers: Iterable[int]) -> str:
-    """As in `Rows 2–5, 8`."""
+    """All of them, as in `Rows 2–5, 8`."""
     runs: list[list[int]] = []
     for number in sorted(set(numbers)):
         if runs and runs[-1][1] == number - 1:
             runs[-1][1] = number
         else:
             runs.append([number, number])
-    listed = ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in runs[:12])
-    return f"Row{'' if listed.isdecimal() else 's'} {listed}{' and more' * (len(runs) > 12)}"
+    listed = ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in runs)
+    return f"Row{'' if listed.isdecimal() else 's'} {listed}"
+
+
+def said_once(remarks: Iterable[tuple[int, str]]) -> list[str]:
+    """Each different text, after the numbers of all the rows that it is said of."""
+    rows_by_text: dict[str, list[int]] = defaultdict(list)
+    for number, text in remarks:
+        rows_by_text[text].append(number)
+    return [f"{rows_in_words(numbers)}: {text}" for text, numbers in rows_by_text.items()]
 
 
 @dataclass(frozen=True)
@@ -56,6 +65,10 @@ class TableRow:
     file: Document = field(default_factory=dict)  # which holds the curve, and how to read it
     values: dict[str, Value] = field(default_factory=dict)  # all of these by path, as they were understood
     later_rows: tuple[int, ...] = ()  # which hold more readings of the same beam
+
+    @property
+    def numbers(self) -> tuple[int, ...]:
+        return (self.number, *self.later_rows)
 
     def place(self, path: str) -> Place:
         path = re.sub(r"^records\.\d+", "record", path)

@@ -1,8 +1,8 @@
 """Finds the table in a file: its sheet, its headings, its row of units and its rows of specimens."""
 
 import re
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from ... import limits
@@ -18,6 +18,7 @@ from .headings import NO_UNIT, meaning, unit_of
 # How sure it is that a row is the header of a table of specimens. The template may have a summary beside it.
 OF_THE_TEMPLATE, SURE, LIKELY, POSSIBLE = 4, 3, 2, 1
 
+_LINE_END = re.compile(rb"[\r\n]")
 _SUMMARY = re.compile(r"(mean|average|avg|median|total|sum|standard deviation|std? ?dev)( values?)?")
 _SPREAD = ("sd", "std", "cov", "co v", "cv", "min", "max", "minimum", "maximum", "count")
 
@@ -94,12 +95,37 @@ def _drop_footer(body: list[Row]) -> list[int]:
     return dropped
 
 
+def _without_blank_end(sheet: Sheet) -> Sheet:
+    """A spreadsheet may save a million empty rows below a table, which are slow to split one by one."""
+    text = sheet.text
+    if max(text.count(b"\n"), text.count(b"\r")) > limits.ROWS:
+        raise Invalid.at("", f"The file is over the limit of {limits.ROWS:,} rows.")
+    if sheet.separator is None:
+        filled = (index for index in reversed(range(len(sheet.cells))) if set(sheet.cells[index]) - {""})
+        return replace(sheet, cells=sheet.cells[: next(filled, -1) + 1])
+    line_end = _LINE_END.search(text, len(text.rstrip(b" \t\r\n,;|")))
+    return replace(sheet, text=text[: line_end.end()]) if line_end else sheet
+
+
+def _filled_rows(sheet: Sheet) -> Iterator[Row]:
+    """Blank rows and cells count toward the limits too, as they take as long to read."""
+    n_cells = 0
+    for number, cells in _without_blank_end(sheet).rows():
+        n_cells += len(cells)
+        if number > limits.TABLE_ROWS:
+            raise Invalid.at("", f"The table is over the limit of {limits.TABLE_ROWS:,} rows, counting blank ones.")
+        if n_cells > limits.WORKBOOK_CELLS:
+            raise Invalid.at("", f"The table is over the limit of {limits.WORKBOOK_CELLS:,} cells.")
+        if cells.count("") < len(cells):
+            yield number, cells
+
+
 def _body(sheet: Sheet, header: Row) -> tuple[list[Cell], list[Row]]:
     """The row of units, if there is one, and the rows below it. A header that is repeated is passed over."""
     units: list[Cell] = []
     body: list[Row] = []
-    for number, cells in sheet.rows():
-        if number <= header[0] or all(cell == "" for cell in cells) or cells in (header[1], units):
+    for number, cells in _filled_rows(sheet):
+        if number <= header[0] or cells in (header[1], units):
             continue
         own = ["" if cell in header[1] else cell for cell in cells] if not body and not units else []
         if own and _is_units(own):

@@ -14,6 +14,7 @@ from ..headers.detection import shown
 from ..headers.units import split_heading
 from ..numbers import Cell
 from ..vocabulary import before_brackets, plain
+from .bare_units import BareUnits
 from .cells import ratio_unit
 from .fields import FIELDS, FRP_FIELDS, READINGS, UNITS, all_names, field_named, unnumbered, words_of
 from .headings import SECOND_MEANINGS, Meaning, implied_unit, meaning, suits, symbol, unit_of
@@ -23,7 +24,7 @@ _CALCULATED = re.compile(r"\b(predict|calc|theor|analyt|numeric|model|design|aci
 _LONG_TERM = re.compile(r"\b(long term|sustained|creep)")
 _SAME_AS = {"effective depth": "bars 1 depth", "compression bars depth": "bars 2 depth"}
 _RATIO_OVER = {"height": "shear span over height", "effective depth": "shear span ratio"}
-_SETTLE = "Say what it holds in column_map. To leave it out, name it in ignore_columns."
+_SETTLE = "Say what it holds in column_map. To leave it out, name it in ignore_columns, or set ignore_unknown."
 
 
 @dataclass
@@ -69,6 +70,7 @@ class Mapper:
     def columns(self) -> list[Column]:
         ignored = {position for key in self.options.ignore_columns for position in self._positions(key, loosely=True)}
         mapped = self._column_map()
+        self.errors += self._bare_units.errors
         columns = []
         for position, heading in enumerate(self.layout.headings, 1):
             cells = self.layout.cells(position)
@@ -86,9 +88,32 @@ class Mapper:
         read = [column for column in columns if column.how in ("heading", "column_map")]
         _settle_by_neighbours(read)
         _settle_shear_span_ratios(read)
-        taken: dict[str, int] = {}
         for column in read:
             column.problem = self._doubt(column) or self._find_unit(column, mapped.get(column.position))
+        if self.options.ignore_unknown:
+            self._ignore_unknown(read)
+        self._report_problems(read)
+        return columns
+
+    @cached_property
+    def _bare_units(self) -> BareUnits:
+        return BareUnits.read(self.options.units)
+
+    def _ignore_unknown(self, columns: list[Column]) -> None:
+        """In a text file, cells past the last heading are kept as a fault: their row may have slipped sideways."""
+        last_heading = max(position for position, heading in enumerate(self.layout.headings, 1) if heading)
+        is_text = self.layout.sheet.separator is not None
+        unknown = [one for one in columns if one.how == "unknown" and not (is_text and one.position > last_heading)]
+        for column in unknown:
+            column.how, column.problem = "ignored", None
+        if unknown:
+            listed = (f"“{printable(one.heading)}”" if one.heading else f"column {one.position}" for one in unknown)
+            self.warnings.append(f"Left out, as unknown: {', '.join(listed)}.")
+
+    def _report_problems(self, columns: list[Column]) -> None:
+        """Two columns that hold the same field are one more."""
+        taken: dict[str, int] = {}
+        for column in columns:
             name = _SAME_AS.get(column.field or "", column.field or "")
             if name and (first := taken.setdefault(name, column.position)) != column.position:
                 column.problem = (
@@ -98,7 +123,6 @@ class Mapper:
             if column.problem:
                 message, row = f"{column} {column.problem}", self.layout.header_row
                 self.errors.append({"field": "", "message": message, "row": row, "column": column.position})
-        return columns
 
     def _positions(self, key: str | int, loosely: bool = False) -> list[int]:
         """The columns of this heading: as written, or else written alike, or else without its unit."""
@@ -180,6 +204,8 @@ class Mapper:
             return f"has another unit in the row below: {below}."
         if not column.unit and not below:
             column.unit = implied_unit(name, f"{column.heading} {told.symbol if told else ''}")
+            if not column.unit and _takes_a_bare_unit(column):
+                column.unit = self._bare_units.of_field(name)
         if kind == "ratio":
             return self._find_ratio(column, bool(told and told.unit))
         if suits(name, column.unit):
@@ -187,7 +213,9 @@ class Mapper:
         if column.unit:
             return f"is in {column.unit.symbol}, but {name} needs its unit to be one {needs_unit(name)}. {_SETTLE}"
         example = f"{name} ({UNITS[kind][0]})"
-        return f"needs its unit in the heading, {needs_unit(name)}. Or map it to “{example}” in column_map."
+        has_tried = self._bare_units.of_field(name) or below or not _takes_a_bare_unit(column)
+        or_for_all = "" if has_tried else " For all such headings at once, name the unit in units."
+        return f"needs its unit in the heading, {needs_unit(name)}. Or map it to “{example}” in column_map.{or_for_all}"
 
     def _find_ratio(self, column: Column, told: bool) -> str | None:
         stated, cells = column.unit, self.layout.cells(column.position)
@@ -201,6 +229,12 @@ class Mapper:
         if column.unit and not stated:
             self.warnings.append(f"{column} has no unit. By the size of its numbers, it is: {column.unit.symbol}.")
         return None
+
+
+def _takes_a_bare_unit(column: Column) -> bool:
+    """Only its unit tells a cracking stress fcr from a cracking load Fcr. Brackets may hold an unknown unit."""
+    said = meaning(column.heading)
+    return not said.remark and (column.how == "column_map" or said.symbol != "fcr")
 
 
 def _settle_by_neighbours(columns: list[Column]) -> None:

@@ -10,7 +10,7 @@ from ...descriptions import FileSource, Series, Specimen, TableOptions
 from ...errors import FieldError, Invalid, TooLarge, join
 from ...messages import printable
 from ...readers.specimens import Table, TableRow, read_table
-from ...readers.specimens.draft import Document, located, rows_in_words
+from ...readers.specimens.draft import Document, located, rows_in_words, said_once
 from ...readers.specimens.fields import name_of
 from ...schemas import series as series_shapes
 from ...schemas import specimens as shapes
@@ -28,6 +28,11 @@ class Entry(NamedTuple):
     specimen: Specimen
 
 
+class SkippedRow(NamedTuple):
+    row: int
+    reasons: list[str]
+
+
 @dataclass
 class Group:
     """The rows of one series."""
@@ -36,6 +41,7 @@ class Group:
     stated: dict[str, TableRow] = field(default_factory=dict)  # for each of its fields, the first row to give it
     series: Series | None = None  # None for that of series_id
     entries: list[Entry] = field(default_factory=list)
+    row_of_name: dict[object, int] = field(default_factory=dict)
 
     @property
     def described(self) -> Document:
@@ -62,35 +68,65 @@ class Plan:
     missing: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))  # the rows, by field
     errors: list[FieldError] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    skipped: list[SkippedRow] = field(default_factory=list)
+    fallback_series: str | None = None  # the name for rows that have none, where there is no series_id to give
+    _reasons: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))  # by row: its faults
 
     def read(self, name: str, data: bytes, options: TableOptions) -> None:
         """Raises with every fault, by row and column."""
         parcel = Parcel(name, data, options)
         self.options, self.zipped_table = options, parcel.table if parcel.files else None
         self.table = table = read_table(parcel.sheets, options)
-        self.errors, self.warnings = list(table.errors), list(table.warnings)
-        for row in table.rows:
-            self._join_series(row)
+        self.errors = list(table.errors)
+        for error in table.errors:
+            self._reasons[error["row"]].append(error["message"].removeprefix(f"Row {error['row']}, "))
         self._find_curves(table, Finder(parcel.items(table.sheet), parcel.table))
         files = intake.Files(lambda part: (part, parcel.read(part)))
+        for row in table.rows:
+            self._add(row, self._specimen(row, None if table.column_errors else files))
+        if options.skip_broken and self.groups and not table.column_errors:
+            self._skip_broken(table)
         for series, group in self.groups.items():
-            self._check_series(series, group)
-            for row in group.rows:
-                if specimen := self._specimen(row, None if table.column_errors else files):
-                    group.entries.append(Entry(row, specimen))
+            self._describe_series(series, group)
+        skipped = {one.row for one in self.skipped}
+        of_rows = said_once((number, text) for number, text in table.row_warnings if number not in skipped)
+        self.warnings = table.warnings + of_rows + self.warnings
+        self._warn_of_shared_workbook()
         if table.column_errors:
             raise Invalid(table.column_errors)
         if errors := self._missing_errors() + sorted(self.errors, key=lambda error: error["row"]):
-            raise Invalid(errors)
+            raise Invalid(errors, **self._offer_to_skip())
+
+    def _offer_to_skip(self) -> dict[str, str]:
+        entries = (entry for group in self.groups.values() for entry in group.entries)
+        n_sound = sum(self._reasons.keys().isdisjoint(entry.row.numbers) for entry in entries)
+        if self.options.skip_broken or not n_sound or not self._reasons:
+            return {}
+        return {"advice": f"To leave out the rows with faults, and keep the other {n_sound:,}, set skip_broken."}
 
     def _fault(self, row: TableRow, path: str, message: str) -> None:
         """What no column gives is told once, for all its rows."""
         place = row.place(path)
+        self._reasons[row.number].append(f"{place.heading}: {message}")
         is_absent = not place.position and name_of(place.heading) == place.heading and path not in row.values
         if is_absent and message.startswith(("Missing", "Give the area", "Two point loads need", "A T or", "An I")):
             self.missing[place.heading].append(row.number)
         else:
             self.errors.append(located(row.number, place, message))
+
+    def _is_skipped(self, row: TableRow) -> bool:
+        return bool(self.options.skip_broken) and any(number in self._reasons for number in row.numbers)
+
+    def _skip_broken(self, table: Table) -> None:
+        """The faults so far become the list of rows that are left out. A beam of several rows goes as a whole."""
+        for row in filter(self._is_skipped, table.rows):
+            faulty = next(number for number in row.numbers if number in self._reasons)
+            for number in row.numbers:
+                self._reasons.setdefault(number, [f"It is the same beam as row {faulty}."])
+        self.skipped = [SkippedRow(*pair) for pair in sorted(self._reasons.items())]
+        self.warnings += said_once((one.row, f"Left out. {reason}") for one in self.skipped for reason in one.reasons)
+        self.errors.clear()
+        self.missing.clear()
 
     def _missing_errors(self) -> list[FieldError]:
         errors: list[FieldError] = []
@@ -102,22 +138,33 @@ class Plan:
             errors.append({"field": "series_id" if name == "series" else "", "message": message, "row": min(rows)})
         return errors
 
-    def _join_series(self, row: TableRow) -> None:
-        group = self.groups[series_name(row, self.options)]
+    def _add(self, row: TableRow, specimen: Specimen | None) -> None:
+        """To its series. A row that is left out has no say in how that is described."""
+        series = series_name(row, self.options) or self.fallback_series
+        if series in self.groups and not self._is_skipped(row):
+            self._check_against(self.groups[series], row)
+        if self._is_skipped(row):
+            return
+        group = self.groups[series]
         group.rows.append(row)
+        group.row_of_name.setdefault(row.specimen.get("name"), row.number)
         for name in [name for name in row.series if name != "name"]:
-            if (first := group.stated.setdefault(name, row)).series[name] != row.series[name]:
+            group.stated.setdefault(name, row)
+        if specimen:
+            group.entries.append(Entry(row, specimen))
+
+    def _check_against(self, group: Group, row: TableRow) -> None:
+        for name, first in group.stated.items():
+            if row.series.get(name, first.series[name]) != first.series[name]:
                 advice = "A series has one source: give each source a series of its own."
                 self._fault(row, f"series.{name}", f"Differs from row {first.number}, of the same series. {advice}")
+        if namesake := group.row_of_name.get(row.specimen.get("name")):
+            self._fault(row, "name", f"Row {namesake} has the same name, and this row adds no reading to it.")
 
-    def _check_series(self, name: str | None, group: Group) -> None:
-        seen: dict[object, int] = {}
-        for row in group.rows:
-            if (own := row.specimen.get("name")) and (first := seen.setdefault(own, row.number)) != row.number:
-                self._fault(row, "name", f"Row {first} has the same name, and this row adds no reading to it.")
+    def _describe_series(self, name: str | None, group: Group) -> None:
         if name is None:
             if not self.options.series_id:
-                self.missing["series"] = [row.number for row in group.rows]
+                self.missing = defaultdict(list, {"series": [row.number for row in group.rows]} | self.missing)
             return
         try:
             group.series = load_as(Series, _SERIES, group.described | {"name": name})
@@ -149,8 +196,9 @@ class Plan:
                 f"Not read: {printable(', '.join(unread), 500)}. A curve needs a row that has a loading, and that has "
                 "its name or gives that in the column “file”."
             )
-        shared = {series_name(row, self.options) for row in table.rows if self.curves.get(row.number, Item("")).sheet}
-        if shared and len(self.groups) > 1:
+
+    def _warn_of_shared_workbook(self) -> None:
+        if len(self.groups) > 1 and any(item.sheet for item in self.curves.values()):
             self.warnings.append(
                 "A record keeps the whole workbook as its file, so publishing one series shows the others' rows too."
             )
@@ -177,7 +225,8 @@ class Plan:
             for path, message in dict.fromkeys((_first(one["field"]), one["message"]) for one in error.errors):
                 self._fault(row, path, message)
             return None
-        if not source or not files or len(self.errors) >= Invalid.MOST:
+        has_enough_faults = len(self.errors) >= Invalid.MOST and not self.options.skip_broken
+        if not source or not files or has_enough_faults:
             return specimen
         try:
             record = files.attach(replace(specimen.records[0], file=source), specimen.span_mm, "", specimen.support)

@@ -10,7 +10,13 @@ def of_columns(plan: Plan) -> dict[str, object]:
     if not plan.table:
         return {}
     columns = [vars(one) | {"unit": one.unit and one.unit.symbol} for one in plan.table.columns]
-    return {"table": plan.zipped_table, "sheet": plan.table.sheet, "columns": columns, "missing": list(plan.missing)}
+    return {
+        "table": plan.zipped_table,
+        "sheet": plan.table.sheet,
+        "columns": columns,
+        "missing": list(plan.missing),
+        "skipped_rows": [one._asdict() for one in plan.skipped],
+    }
 
 
 def of_rows(plan: Plan) -> dict[str, object]:

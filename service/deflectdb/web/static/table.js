@@ -34,9 +34,10 @@ const send = (file, options, trial) =>
   });
 
 function options() {
-  const { series_id, ...chosen } = read(form);
+  const { series_id, units, ...chosen } = read(form);
   const series = series_id ? { series_id: Number(series_id) } : {};
-  return { ...chosen, ...series, column_map: Object.fromEntries(corrections), defaults: defaults() };
+  const ofColumns = { units: units?.split(", ") ?? [], column_map: Object.fromEntries(corrections) };
+  return { ...chosen, ...series, ...ofColumns, defaults: defaults() };
 }
 
 /** @param {string} label @param {string[]} texts @param {string} kind */
@@ -49,9 +50,11 @@ const list = (label, texts, kind = "") =>
   );
 
 /** @param {Answer} answer */
-function totals({ items, series }) {
+function totals({ items, series, skipped_rows }) {
   const records = items.reduce((sum, specimen) => sum + specimen.records.length, 0);
-  return `${count(items.length, "specimen")} and ${count(records, "test")}, in ${count(series.length, "series", "series")}`;
+  const stored = `${count(items.length, "specimen")} and ${count(records, "test")}`;
+  const skipped = skipped_rows.length ? `, with ${count(skipped_rows.length, "row")} left out` : "";
+  return `${stored}, in ${count(series.length, "series", "series")}${skipped}`;
 }
 
 /** @param {Answer} answer */
@@ -69,12 +72,17 @@ function show(answer) {
   showColumns(answer.columns, answer.known_fields, changed);
   showDefaults(answer.missing ?? [], answer.known_fields);
   const faulty = new Set(errors.filter((error) => error.column).map((error) => error.row));
-  showRows(answer.rows, faulty, seriesSelect.value ? seriesSelect.selectedOptions[0].text : "–");
+  const { units, skip_broken } = read(form);
+  $("#bare-units").hidden = !units && !answer.columns.some((column) => column.problem?.startsWith("needs its unit"));
+  $("#skipping").hidden = !skip_broken && !answer.advice;
+  const skipped = new Set(answer.skipped_rows.map(({ row }) => row));
+  const kept = answer.rows.filter(({ row }) => !skipped.has(row));
+  showRows(kept, faulty, seriesSelect.value ? seriesSelect.selectedOptions[0].text : "–");
   const messages = errors.map(({ field, message }) =>
     field?.startsWith("defaults.") ? `${field.slice("defaults.".length)}, for every row: ${message}` : `${message}`,
   );
   fill("#findings", list("Faults", messages, "faults"), list("Warnings", answer.warnings ?? []));
-  fill("#summary", errors.length ? `${count(errors.length, "fault")} to mend first.` : `Ready: ${totals(answer)}.`);
+  fill("#summary", errors.length ? `${count(errors.length, "fault")} to correct first.` : `Ready: ${totals(answer)}.`);
 }
 
 /** @param {Upload | null} found */
@@ -165,6 +173,8 @@ fileInput.addEventListener("change", () => {
   fill("#outcome");
   if (fileName === (fileName = fileInput.files?.[0]?.name ?? "")) return;
   corrections.clear();
+  /** @type {HTMLSelectElement} */ ($("[name=units]")).value = "";
+  /** @type {HTMLInputElement} */ ($("[name=skip_broken]")).checked = false;
   $("#understood").hidden = true;
   for (const name of ["sheet", "table"]) offer($(`[name=${name}]`), []);
 });

@@ -5,7 +5,7 @@ import { inWords } from "../lib/wording.js";
 /** @type {[RegExp, string][]} */
 const PHRASES = [
   [
-    /Say what it holds in column_map\. To leave it out, name it in ignore_columns\./,
+    /Say what it holds in column_map\. To leave it out, name it in ignore_columns, or set ignore_unknown\./,
     "Say what it holds, or leave it out.",
   ],
   [/Name one of them in ignore_columns.*/, "Leave one out, or say what else it holds."],
