@@ -5,6 +5,7 @@ from tests.support.beams import POINT, series
 from tests.support.files import CSV
 from tests.support.mock_host import mock_host
 from tests.support.server import Server
+from tests.support.shared import ROOT
 
 EMPTY = (200, {}, {"items": [], "next": None})
 
@@ -21,6 +22,10 @@ def test_it_uploads_lists_ranks_and_loads(database_url, lab, tmp_path):
         assert client.accuracy(model=["ghali", "ec2"], limit=1)["ec2"] == lab.ranking(model=["ghali", "ec2"])["ec2"]
         assert list(client.points(model="ghali", limit=7)) == lab.every("/accuracy/points", model="ghali")
         assert deflectdb.accuracy(client.load())["ghali"].rmsle == client.accuracy()["ghali"].rmsle
+        table, defaults = ROOT / "tests/data/table-cases/ignore_by_position.csv", {"series": "T", "support": "simple"}
+        sent = client.upload_table(table, dry_run=True, ignore_unknown=True, defaults=defaults)
+        assert [one.name for one in sent["items"]] == ["B1"]
+        assert client.upload(deflectdb.read_table(table, ignore_unknown=True, defaults=defaults)).stored == ["T"]
         assert len(deflectdb.Client(server.api).load()) == len(deflectdb.load())
         with pytest.raises(deflectdb.Problem) as raised:
             client.accuracy(levels=0)
