@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from sqlalchemy import ColumnElement, exists, false, or_, select, true
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, aliased
 
 from ..errors import Forbidden, NotFound
 from . import tables
@@ -57,12 +57,23 @@ class Viewer:
             return self._through(PublishedResult.series_id == Series.id)
         if table is Material:
             return or_(Material.listed, self._owns(Material.lab_id), Material.public_from <= self.day)
-        # History was public when it was written. It is hidden only while its subject is in a draft again.
-        # A material's entry names a series that it was public in, for when the material itself is gone.
+        return self._sees_history()
+
+    def _sees_history(self) -> ColumnElement[bool]:
+        """An entry is seen by those who see its series, or who saw that series when it was deleted.
+
+        A material's entry names a series that it was public in, for when the material itself is gone.
+        """
         of_series = HistoryEntry.series_id == Series.id
         of_material = (HistoryEntry.kind == "material") & (HistoryEntry.object_id == Material.id)
+        last = aliased(HistoryEntry)
+        deleted_in_public = (last.kind == "series") & (last.action == "deleted")  # deleting a draft makes no entry
+        withdrawn_by_viewer = (last.action == "withdrawn") & self._owns(last.lab_id)
+        saw_series = exists().where(last.series_id == HistoryEntry.series_id, deleted_in_public | withdrawn_by_viewer)
+        needs_no_series = HistoryEntry.series_id.is_(None) | exists().where(of_material)
+        by_series = self._through(of_series) | (~exists().where(of_series) & (saw_series | needs_no_series))
         hidden_material = exists().where(of_material, self.sees(Material).is_not(true()))
-        return or_(~exists().where(of_series), self._through(of_series)) & ~hidden_material
+        return by_series & ~hidden_material
 
     def find(self, session: Session, table: type[Owned], id: int) -> Owned | None:
         return session.scalar(select(table).where(table.id == id, self.sees(table)))

@@ -82,7 +82,8 @@ export async function remove(held, { series, holds, then }) {
     `${holds ? `Its ${holds} will go with it. ` : ""}This cannot be undone.`,
     series.status === "published"
       ? "It has been public, so its history stays readable, and snapshots keep what they froze."
-      : "No copy of a draft is kept.",
+      : "Nothing that was only ever a draft is kept. If it was once public, snapshots keep what they froze, and its " +
+        "history stays hidden unless the series is published again.",
     series.vetting === "checked" && "The series loses its mark as checked.",
   ];
   if (!(await confirmed({ title: `Delete “${held.shown.name}”?`, text, action: "Delete", danger: true }))) return;
