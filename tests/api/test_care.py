@@ -71,7 +71,8 @@ def test_published_data_keeps_its_earlier_versions_past_its_deletion(lab, public
     changed, deleted = public.get("/records/1/history")["items"]
     assert (changed["action"], deleted["action"]) == ("changed", "deleted")
     assert public.get(f"/history/{changed['id']}")["version"]["load_kn"] == LOAD
-    assert public.send("GET", f"/history/{deleted['id']}/file").text == CSV
+    assert public.send("GET", f"/history/{changed['id']}/file").text == CSV
+    assert lab.send("GET", f"/history/{deleted['id']}/file").text == CSV
     kinds = [entry["kind"] for entry in public.get("/series/1/history")["items"]]
     assert kinds == ["record", "specimen", "series", "specimen", "record"]
 

@@ -6,7 +6,7 @@ import pytest
 from tests.support.beams import POINT, series, specimen
 from tests.support.client import Client
 from tests.support.databases import BACKENDS
-from tests.support.everything import fill, told
+from tests.support.everything import by_original, fill, told
 from tests.support.files import CSV
 from tests.support.server import Server
 
@@ -45,10 +45,10 @@ def test_the_zip_holds_what_its_caller_sees_and_no_keys(run, lab, other, public,
     url = databases.new("sqlite")
     run("import", tmp_path / "public.zip", url=url)
     app = start_app(url)
-    assert told(Client(app)) == told(public)
+    assert by_original(told(Client(app))) == by_original(told(public))
     Client(app, lab.key).get("/series", 401)
     as_other = Client(app, run("key", "create", "--lab", "Lab B", url=url).stdout.strip())
-    assert told(as_other) == told(public)
+    assert by_original(told(as_other)) == by_original(told(public))
     public.get("/export", 404, series_id=2)
     (tmp_path / "draft.zip").write_bytes(other.send("GET", "/export?series_id=2", expect=200).data)
     assert "1 series" in run("import", tmp_path / "draft.zip", "--lab", "Lab B", url=url).stdout

@@ -17,6 +17,7 @@ from tests.support.everything import told
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/openapi.json"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+EXTRACT = "Load (kN),Deflection (mm)\n0.0,0.0\n12.5,0.3\n25.0,0.8\n50.0,2.6\n75.25,4.2\n"
 
 
 def unpacked(release, name):
@@ -54,6 +55,8 @@ def assert_still_told(old, client):
     for points in (old["/accuracy/points"], *(points for _, points in old["snapshots"])):
         for point in points:
             point["weight"] *= 10 / 7 if point["record_id"] == 2 else 1  # the seven that are left share its weight
+    if client.get("/me")["lab"] != "Lab A":  # whose workbook no longer has its record's readings, and so is private
+        old["files"] = [old["files"][0], EXTRACT.encode().hex()]
     assert_holds(old, new)
 
 

@@ -1,5 +1,6 @@
 """Data in every table, and all that the API can tell of a database."""
 
+from deflectdb.descriptions.stored import original_sha256
 from tests.support.beams import POINT, STEEL, TEE, layer, record, series, specimen
 from tests.support.files import CSV, ROWS, xlsx
 
@@ -51,3 +52,12 @@ def told(client, models=()):
     frozen = client.every("/snapshots")
     found["snapshots"] = [(one, client.every("/accuracy/points", snapshot=one["name"], model=models)) for one in frozen]
     return found
+
+
+def by_original(answers):
+    """With each record's `file` as the SHA-256 of its original, which an extract shares with the file itself."""
+    if isinstance(answers, list | tuple):
+        return [by_original(one) for one in answers]
+    if isinstance(answers, dict):
+        return original_sha256(answers) if "size_bytes" in answers else {n: by_original(v) for n, v in answers.items()}
+    return answers

@@ -57,6 +57,7 @@ class FileSource(FileOptions):
 
     part: str = "file"
     name: str | None = None
+    extract_of: str | None = None
 
     @property
     def options(self) -> FileOptions:

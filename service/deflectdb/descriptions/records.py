@@ -143,6 +143,7 @@ class Upload(NamedTuple):
     """A record's file, once it is read."""
 
     data: bytes
+    sha256: str
     about: FileAccount
     gauges: tuple[Gauge, ...] = ()
 

@@ -16,19 +16,30 @@ class Stamped(Numbered):
     updated_at: str
 
 
-class FileAccount(TypedDict):
-    """Of a record's file: its name, the options given, and how it was read. It is kept, and shown, as it is."""
-
-    name: str
-    size_bytes: int
+class HowRead(TypedDict):
     options: Mapping[str, object]
     reading: Mapping[str, object] | None  # as the readers tell it
     readings_edited: NotRequired[bool]
     warnings: list[str]
+    private: NotRequired[bool]  # it holds more than the record, so only its lab may download it
+    extract_of: NotRequired[str]  # the SHA-256 of the private file that this one stands in for
+    gauges: NotRequired[list[int]]  # of an extract: the columns that they had in that file
+
+
+class FileAccount(HowRead):
+    """Of a record's file: its name, the options given, and how it was read. It is kept, and shown, as it is."""
+
+    name: str
+    size_bytes: int
 
 
 class StoredFile(FileAccount):
     sha256: str
+
+
+def original_sha256(file: StoredFile) -> str:
+    """Of the file that the lab uploaded, even where only its extract is at hand. It is to compare, never to fetch."""
+    return file.get("extract_of") or file["sha256"]
 
 
 class StoredCurve(TypedDict):

@@ -201,9 +201,13 @@ class Readings(fields.List):
     """A list of finite numbers, loaded as one array."""
 
     LARGEST = 1e9
+    OUT_OF_BOUNDS = f"Must be a finite number within ±{LARGEST:g}."
 
-    def __init__(self, most: int = limits.READINGS, about: str | None = None, **options: Any) -> None:
-        self.most = most
+    def __init__(
+        self, most: int = limits.READINGS, about: str | None = None, bounded: bool = True, **options: Any
+    ) -> None:
+        """Unless it is `bounded`, the caller holds the numbers to `LARGEST`."""
+        self.most, self.bounded = most, bounded
         options = _options(about, options)
         options["metadata"]["maxItems"] = most
         super().__init__(fields.Float(), **options)
@@ -222,9 +226,8 @@ class Readings(fields.List):
             array: Floats = np.asarray(value, float)
         except OverflowError:
             raise ValidationError("Holds a number that is too large.") from None
-        if len(bad := np.flatnonzero(~(np.abs(array) <= self.LARGEST))):
-            message = f"Must be a finite number within ±{self.LARGEST:g}."
-            raise ValidationError({index: [message] for index in bad[:20].tolist()})
+        if len(bad := np.flatnonzero(~(np.abs(array) <= self.LARGEST if self.bounded else np.isfinite(array)))):
+            raise ValidationError({index: [self.OUT_OF_BOUNDS] for index in bad[:20].tolist()})
         return array
 
 

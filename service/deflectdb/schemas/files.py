@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from marshmallow import ValidationError, fields
+from marshmallow import ValidationError, fields, validate
 
 from .. import limits
 from ..descriptions.files import DATE_ORDERS, MARKS, ORDERS, SEPARATORS
@@ -62,3 +62,8 @@ class FileOptions(SheetOptions):
 class FileInPart(FileOptions):
     part = Name("The multipart part that holds the file.", load_default="file")
     name = Text(255, "By default, the name that the file was sent with.")
+    extract_of = fields.String(
+        validate=validate.Regexp(r"[0-9a-f]{64}\Z", error="Must be a SHA-256, as 64 digits of hexadecimal."),
+        allow_none=True,
+        metadata={"description": "For an extract that was downloaded in place of a private file: that file's SHA-256."},
+    )

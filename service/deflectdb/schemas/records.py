@@ -72,9 +72,12 @@ class RecordFields(fields_of(records.Record)):
 
 
 class RecordWithReadings(RecordFields):
-    load_kn = Readings(about="The total applied load, positive downward, in recorded order.")
-    days = Readings(about="Under a sustained load, in place of load_kn: the time since it was applied.")
-    deflection_mm = Readings(about="At the gauge, by default at mid-span or a cantilever's tip, positive downward.")
+    # This checks that the readings pair up. Whoever stores them checks their values, with `reading_problems`.
+    load_kn = Readings(bounded=False, about="The total applied load, positive downward, in recorded order.")
+    days = Readings(bounded=False, about="Under a sustained load, in place of load_kn: the time since it was applied.")
+    deflection_mm = Readings(
+        bounded=False, about="At the gauge, by default at mid-span or a cantilever's tip, positive downward."
+    )
 
     @across_fields()
     def _consistent(self, data: Partial, given: Partial) -> Problems:
@@ -82,13 +85,13 @@ class RecordWithReadings(RecordFields):
         for name in ("cracking_load_kn", "service_load_kn"):
             if (data[name] or 0) > (data.failure_load_kn or np.inf):
                 problems[name] = "Must not be above the failure load."
-        first = "days" if data.history == "sustained" else "load_kn"
+        first = _against(data)
         if data.history == "sustained":
             problems |= _sustained_problems(data, given)
         elif data.history:
             problems |= {n: "Needs the history `sustained`." for n in ("sustained", "days") if given[n] is not None}
         if data[first] is not None and data.deflection_mm is not None:
-            problems |= _reading_problems(first, data[first], data.deflection_mm)
+            problems |= _pairing_problems(first, data[first], data.deflection_mm)
         for name, other in ((first, "deflection_mm"), ("deflection_mm", first)):
             if data[other] is not None and given[name] is None:
                 problems[name] = f"Must be given with {other}."
@@ -101,29 +104,61 @@ def _sustained_problems(data: Partial, given: Partial) -> Problems:
         problems["sustained"] = "Give the load that was held, and the age at loading."
     if data.load_kn is not None and (data.load_kn != Partial(data.sustained).load_kn).any():
         problems["load_kn"] = "A sustained record has days in place of loads. Its load is sustained.load_kn."
-    if data.days is not None and len(back := np.flatnonzero(np.diff(data.days, prepend=0) < 0)):
-        problems[f"days.{back[0]}"] = "Days count up from the loading, which is day 0."
     if data.corrections:
         problems["corrections"] = "Only a record of load against deflection takes corrections."
     return problems
 
 
-def _reading_problems(first: str, load: np.ndarray, deflection: np.ndarray) -> Problems:
+def _pairing_problems(first: str, load: np.ndarray, deflection: np.ndarray) -> Problems:
     if len(load) != len(deflection):
         message = f"{first} has {len(load):,} readings and deflection_mm has {len(deflection):,}; they must pair up."
         return {first: message, "deflection_mm": message}
-    if not len(load):
-        return {}
-    if first == "days":
-        message = "Ends below zero. Readings are positive downward: change their sign."
-        return {"deflection_mm": message} if deflection[-1] < 0 else {}
-    peak = load.argmax() if load.max() >= -load.min() else load.argmin()  # as in a file
+    return {}
+
+
+def _against(record: descriptions.Record | Partial) -> str:
+    """The field that the deflections pair with."""
+    return "days" if record.history == "sustained" else "load_kn"
+
+
+def reading_problems(record: descriptions.Record | Partial) -> Problems:
+    """What is wrong with the values of its readings. These are the same checks for arrays and for files."""
+    name = _against(record)
+    first, deflection = getattr(record, name), record.deflection_mm
+    arrays = {
+        field: values for field, values in {name: first, "deflection_mm": deflection}.items() if values is not None
+    }
+    problems = {
+        f"{field}.{index}": Readings.OUT_OF_BOUNDS
+        for field, values in arrays.items()
+        if len(values) and max(values.max(), -values.min()) > Readings.LARGEST
+        for index in np.flatnonzero(np.abs(values) > Readings.LARGEST)[:20]
+    }
+    if problems or first is None or deflection is None or not 0 < len(first) == len(deflection):
+        return problems
+    if name == "days":
+        if len(back := np.flatnonzero(np.diff(first, prepend=0) < 0)):
+            problems[f"days.{back[0]}"] = "Days count up from the loading, which is day 0."
+        if deflection[-1] < 0:
+            problems["deflection_mm"] = "Ends below zero. Readings are positive downward: change their sign."
+        return problems
+    peak = first.argmax() if first.max() >= -first.min() else first.argmin()  # as in a file
     message = "Is negative at the peak load. Readings are positive downward: change their sign."
-    return {name: message for name, values in (("load_kn", load), ("deflection_mm", deflection)) if values[peak] < 0}
+    return {field: message for field, values in arrays.items() if values[peak] < 0}
+
+
+def check_readings(record: descriptions.Record) -> None:
+    if problems := reading_problems(record):
+        raise Invalid({"field": field, "message": message} for field, message in problems.items())
 
 
 class Record(RecordWithReadings):
     file = Part(FileInPart, "In a multipart request: how to read the file that holds the readings.")
+
+    @across_fields()
+    def _sound(self, data: Partial, given: Partial) -> Problems:
+        """With a file, the readings are checked once that has been read."""
+        return reading_problems(data) if given.file is None else {}
 
 
 class NewRecord(Record):

@@ -109,7 +109,10 @@ class StoredRecord(records.RecordFields, Stored):
     n_readings = whole()
     peak_load_kn = number()
     readings_sha256 = text()
-    file = mapping("The uploaded file's name, size and SHA-256, the options given, and how it was read.")
+    file = mapping(
+        "The uploaded file's name, size and SHA-256, the options given, and how it was read. "
+        "If it is `private` or has `readings_edited`, others download an extract in its place."
+    )
     load_kn = numbers("On the record's own route.")
     days = numbers("Under a sustained load.")
     deflection_mm = numbers()

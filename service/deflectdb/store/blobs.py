@@ -42,19 +42,13 @@ def fingerprint(readings: Iterable[Floats]) -> str:
 
 
 class Hasher:
-    """Hashes a file, or a curve, once however many records share it.
+    """Hashes a curve once however many records share it.
 
-    They are known by their identity, so each is held here, or another object could be given its `id`.
+    Arrays are known by their identity, so each is held here, or another object could be given its `id`.
     """
 
     def __init__(self) -> None:
-        self._files: dict[int, Content] = {}
         self._curves: dict[tuple[int, int], tuple[Content, str, object]] = {}
-
-    def of_file(self, data: bytes) -> Content:
-        if id(data) not in self._files:
-            self._files[id(data)] = hashed(data)
-        return self._files[id(data)]
 
     def of_readings(self, load_kn: Floats, deflection_mm: Floats) -> tuple[Content, str]:
         """All the loads, then all the deflections, as little-endian float64; and their fingerprint."""

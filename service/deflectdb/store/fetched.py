@@ -1,6 +1,5 @@
 """Which beams of a collection's series a database has, or once had, and the storing of the rest."""
 
-import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -111,7 +110,7 @@ def _by_readings(session: Session, name: str, records: Sequence[given.Record]) -
                 same &= Specimen.name == name
             found += session.scalars(query.where(same))
         if upload := record.upload:
-            rows = session.execute(query.where(Record.file_sha256 == hashlib.sha256(upload.data).hexdigest()))
+            rows = session.execute(query.where(Record.file_sha256 == upload.sha256))
             found += [row for row, file in rows if file and file["options"] == upload.about["options"]]
     return found
 

@@ -3,7 +3,6 @@
 An export writes it beside the bundles, so that importing into an empty database loses nothing.
 """
 
-import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime
@@ -29,6 +28,7 @@ from ..descriptions.stored import FileAccount, Stamped, WholeSeries, WholeSpecim
 from ..errors import Problem
 from . import blobs, bulk, documents, keys, snapshots
 from .access import Viewer
+from .downloads import Downloads
 from .tables import (
     HistoryEntry,
     Key,
@@ -82,20 +82,24 @@ def entry_of(row: Series, series: WholeSeries) -> SeriesEntry:
     }
 
 
-def rest_of(session: Session, viewer: Viewer | None) -> BesideSeries:
+def rest_of(session: Session, viewer: Viewer | None, downloads: Downloads) -> BesideSeries:
     """The ledger but for its series. With a viewer, what they see and no keys."""
 
     def rows(table: Any) -> list[Any]:
         return list(session.scalars(select(table).where(viewer.sees(table) if viewer else true()).order_by(table.id)))
 
     history = [cast(PastVersion, documents.fields(row, _HISTORY) | {"lab": row.lab.name}) for row in rows(HistoryEntry)]
-    versions = [documents.earlier_record(entry["version"]) for entry in history if entry["kind"] == "record"]
-    needed = {digest for version in versions for digest in documents.blobs_of(version)}
+    needed: set[str] = set()
+    for entry in (entry for entry in history if entry["kind"] == "record"):
+        entry["version"] = version = downloads.record(documents.earlier_record(entry["version"]), entry["lab"])
+        needed.update(documents.blobs_of(version))
     frozen: list[SnapshotEntry] = []
     for row in rows(Snapshot):
-        frozen.append({**documents.snapshot(row), "series": [(part.series_id, part.sha256) for part in row.series]})
-        needed.update(part.sha256 for part in row.series)
-        for series in snapshots.series_of(session, row):
+        frozen.append({**documents.snapshot(row), "series": []})
+        for part in row.series:
+            document, series = downloads.frozen_series(part.sha256)
+            frozen[-1]["series"].append((part.series_id, document))
+            needed.add(document)
             needed.update(digest for _, record in snapshots.records_in(series) for digest in documents.blobs_of(record))
     rest: BesideSeries = {
         "snapshots": frozen,
@@ -200,7 +204,7 @@ def _stamped_record(record: given.Record, was: RecordEntry | None) -> given.Reco
     if was is None:
         return record
     # The account of how the file was read is that of the day it was uploaded, whatever a later reader makes of it.
-    if (upload := record.upload) and was["file"] and hashlib.sha256(upload.data).hexdigest() == was["file"]["sha256"]:
+    if (upload := record.upload) and was["file"] and upload.sha256 == was["file"]["sha256"]:
         about = {name: value for name, value in was["file"].items() if name != "sha256"}
         upload = upload._replace(about=cast(FileAccount, about))
     return replace(record, stamp=_stamp_of(was), upload=upload)

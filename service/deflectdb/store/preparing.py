@@ -45,7 +45,7 @@ def record_columns(record: given.Record, hasher: blobs.Hasher) -> tuple[dict[str
         columns["readings_sha256"] = content.sha256
         contents.append(content)
     if record.upload:
-        content = hasher.of_file(record.upload.data)
+        content = blobs.Content(record.upload.sha256, (record.upload.data,))
         columns |= {"file_sha256": content.sha256, "file": record.upload.about}
         contents.append(content)
     return columns, contents

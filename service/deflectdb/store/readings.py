@@ -10,6 +10,7 @@ from ..descriptions.corrections import Curve, Gauge, Readings
 from ..descriptions.stored import FileAccount, StoredCurve
 from ..errors import Problem
 from ..readers.curves.reading import Reading, read_curve
+from ..readers.formats.extracts import read_extract
 from . import blobs
 
 
@@ -20,6 +21,8 @@ def how_read(file: FileAccount | None) -> Reading | None:
 
 def averaged_columns(file: FileAccount | None) -> list[int]:
     """The positions of the gauges in a record's file, if its deflections are the mean of several."""
+    if file and "gauges" in file and not file.get("readings_edited"):
+        return file["gauges"]
     if not (reading := how_read(file)) or len(columns := reading.get("deflection", [])) < 2:
         return []
     return [column["column"] for column in columns]
@@ -30,13 +33,14 @@ class Origin(NamedTuple):
 
     readings_sha256: str | None
     corrections: Corrections
-    averaged: tuple[str, FileOptions] | None  # the file of several gauges, and how it was read
+    averaged: tuple[str, FileOptions | None] | None  # the file of several gauges and, unless an extract, its options
 
     @classmethod
     def of(cls, record: StoredCurve) -> Self:
         """From the record as the API, the history or a snapshot has it."""
-        file = record["file"]
-        averaged = (file["sha256"], FileOptions.of(file["options"])) if file and averaged_columns(file) else None
+        file, averaged = record["file"], None
+        if file and averaged_columns(file):
+            averaged = file["sha256"], None if "extract_of" in file else FileOptions.of(file["options"])
         return cls(record["readings_sha256"], Corrections.of(record.get("corrections")), averaged)
 
     def readings(self, session: Session) -> Readings:
@@ -48,8 +52,10 @@ class Origin(NamedTuple):
         return self.corrections.apply(enough.readings(session))
 
 
-def _gauges(session: Session, digest: str, options: FileOptions, stored: Readings) -> tuple[Gauge, ...]:
+def _gauges(session: Session, digest: str, options: FileOptions | None, stored: Readings) -> tuple[Gauge, ...]:
     """Only the mean is stored, so the file is read again. A later reader must make the same of it."""
+    if options is None:
+        return read_extract(blobs.get(session, digest), len(stored.load_kn))[0].gauges
     try:
         curve = read_curve(blobs.get(session, digest), options, 1.0)  # the span scales the load alone
     except Problem:

@@ -8,7 +8,7 @@ import orjson
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from ..descriptions.stored import StoredRecord, WholeSeries, WholeSpecimen
+from ..descriptions.stored import StoredRecord, WholeSeries, WholeSpecimen, original_sha256
 from ..errors import Conflict, Invalid, NotFound
 from . import blobs, documents, lists
 from .access import Viewer
@@ -40,7 +40,8 @@ def _content(value: Any) -> Any:
         return [_content(one) for one in value]
     if not isinstance(value, dict):
         return value
-    special = {"inferred": value.get("inferred"), "file": (value.get("file") or {}).get("sha256")}
+    file = value.get("file")
+    special = {"inferred": value.get("inferred"), "file": original_sha256(file) if file else None}
     members = {name: special[name] if name in special else _content(inner) for name, inner in value.items()}
     return {name: inner for name, inner in members.items() if name not in _CIRCUMSTANTIAL and inner is not None}
 

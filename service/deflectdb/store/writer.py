@@ -163,14 +163,16 @@ class Writer:
         self._score(row.records)
         materials.settle(self.session, used - materials.ids_in(row))
 
-    def change_record(self, row: Record, record: given.Record) -> None:
+    def change_record(self, row: Record, record: given.Record, keeps_file: bool = True) -> None:
         self._check_name(Record, record.name, Record.specimen_id == row.specimen_id, Record.id != row.id)
-        before = row.readings_sha256
+        before = row.readings_sha256, row.file_sha256
         with self._changing([row]):
+            if not keeps_file:
+                row.file = row.file_sha256 = None
             self._fill_record(row, record)
-        is_new = row.readings_sha256 != before
+        is_new = row.readings_sha256 != before[0]
         self._score([row], {row: record.readings} if is_new else {})
-        blobs.release(self.session, [before])
+        blobs.release(self.session, before)
 
     def change_material(self, row: Material, material: given.Material) -> None:
         if row.listed:

@@ -1,27 +1,34 @@
 """Joins uploaded files to the records that name them, for requests and bundles alike."""
 
+import hashlib
 from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import limits
 from ..descriptions import FileOptions, FileSource, Record, Series, Specimen, Upload
+from ..descriptions.corrections import Gauge, Readings
 from ..descriptions.previews import PreviewOptions
 from ..descriptions.specimens import Named
-from ..descriptions.stored import FileAccount
+from ..descriptions.stored import FileAccount, HowRead
 from ..errors import FieldError, Invalid, Problem, TooLarge, join
 from ..messages import printable
 from ..readers import vocabulary
 from ..readers.curves.moments import under_loading
 from ..readers.curves.reading import Curve, Reading, read_curve
+from ..readers.curves.surplus import holds_more
+from ..readers.formats.extracts import read_extract
 from ..readers.formats.workbooks import LastWorkbook
+from ..schemas.records import check_readings, reading_problems
 
 # Gives the name and the bytes of the file in a part of the request.
 Fetch = Callable[[str], tuple[str, bytes]]
 
 _SPLIT = "Send the records in several requests."
+_BYTES_A_READING = 20  # to count a read that failed
 
 
 def is_line_load(reading: Reading) -> bool:
@@ -46,20 +53,35 @@ class _Excess(TooLarge):
     """Of the request as a whole, so there is no point in reading on."""
 
 
+class _File(NamedTuple):
+    name: str
+    data: bytes
+    sha256: str
+
+
+class _Found(NamedTuple):
+    """What a file gave for one record."""
+
+    readings: Readings | None  # None if it cannot be read
+    account: HowRead
+    source: str | None = None
+
+
 class Files:
     """The files of one request. Records that read one in the same way share its bytes and its arrays.
 
     `attach` collects faults, so that those of all files are reported at once when the `with` block ends.
     """
 
-    def __init__(self, fetch: Fetch, limited: bool = True) -> None:
-        """A bundle is not `limited` in how much it reads."""
-        self._limited = limited
+    def __init__(self, fetch: Fetch, limited: bool = True, exported: bool = False) -> None:
+        """A bundle is not `limited` in how much it reads. If it was `exported`, its readings were accepted once."""
+        self._limited, self._exported = limited, exported
         self.errors: list[FieldError] = []
         self._fetch = fetch
         self._workbook = LastWorkbook()
-        self._files: dict[str, tuple[str, bytes]] = {}
-        self._curves: dict[tuple[str, FileOptions, float | None], Curve | Problem] = {}
+        self._files: dict[str, _File] = {}
+        self._extracts: dict[str, tuple[Readings, bool]] = {}
+        self._curves: dict[tuple[str, FileOptions, float | None], tuple[Curve, bool] | Problem] = {}
         self._read: set[str] = set()
         self._readings = self._read_again = 0
 
@@ -103,73 +125,115 @@ class Files:
         """
         if not (given := record.file):
             return record
-        needed, curve = record.deflection_mm is None, None
+        has_arrays = record.deflection_mm is not None
         try:
-            name, data = self._file(given.part)
-            try:
-                curve = under_loading(
-                    self._curve(_for_record(given, record), span_mm, needed), record.loading, span_mm, support
-                )
-            except Invalid:
-                if needed:
-                    raise
-            if curve and needed:
-                _check_suits(curve, given, record.loading.kind)
-                load_kn, source = None if record.sustained else curve.load_kn, record.source or curve.source
-                record = replace(
-                    record, load_kn=load_kn, days=curve.days, deflection_mm=curve.deflection_mm, source=source
-                )
+            file = self._file(given.part)
+            found = (
+                self._extract(given, record) if given.extract_of else self._lab_file(given, record, span_mm, support)
+            )
         except Invalid as error:
             raise error.under("file") from None
-        load, deflection, _ = record.readings
-        first = curve.days if curve and curve.days is not None else curve.load_kn if curve else ()
-        edited = not (curve and np.array_equal(first, load) and np.array_equal(curve.deflection_mm, deflection))
-        about: FileAccount = {
-            "name": printable((given.name or name).replace("\\", "/").rpartition("/")[2], 250) or "upload",
-            "size_bytes": len(data),
-            "options": given.options.stated(),
-            "reading": curve.reading if curve else None,
-            "warnings": curve.warnings if curve else [],
-        }
-        if edited:
+        name = printable((given.name or file.name).replace("\\", "/").rpartition("/")[2], 250) or "upload"
+        about: FileAccount = {"name": name, "size_bytes": len(file.data), **found.account}
+        if found.readings and not has_arrays:
+            record = _with_readings(record, found.readings, found.source)
+        gauges: tuple[Gauge, ...] = ()
+        # Releases 0.1 and 0.2 did not check a file's readings, and their exports give those beside the file.
+        if found.readings and (not has_arrays or all(map(np.array_equal, found.readings[:2], record.readings[:2]))):
+            gauges = found.readings.gauges
+        else:
             about["readings_edited"] = True
-        return replace(record, file=None, upload=Upload(data, about, curve.gauges if curve and not edited else ()))
+            if not self._exported:
+                check_readings(record)
+        return replace(record, file=None, upload=Upload(file.data, file.sha256, about, gauges))
 
-    def _file(self, part: str) -> tuple[str, bytes]:
+    def _file(self, part: str) -> _File:
         if part not in self._files:
-            self._files[part] = self._fetch(part)
+            name, data = self._fetch(part)
+            self._files[part] = _File(name, data, hashlib.sha256(data).hexdigest())
         return self._files[part]
 
-    def _curve(self, given: FileSource, span_mm: float, needed: bool) -> Curve:
-        """One that is not `needed` is only compared with readings beside it. It is neither held nor counted."""
+    def _extract(self, given: FileSource, record: Record) -> _Found:
+        if given.part not in self._extracts:
+            self._extracts[given.part] = read_extract(self._file(given.part).data, limits.READINGS)
+        readings, sustained = self._extracts[given.part]
+        self._count_use(len(readings.load_kn))
+        if sustained != bool(record.sustained) and record.deflection_mm is None:
+            raise Invalid.at("extract_of", f"The extract is {'' if sustained else 'not '}of a sustained test.")
+        account: HowRead = {"options": {}, "reading": None, "warnings": [], "private": False}
+        account["extract_of"], account["gauges"] = str(given.extract_of), [one.column for one in readings.gauges]
+        return _Found(readings, account)
+
+    def _lab_file(self, given: FileSource, record: Record, span_mm: float, support: str) -> _Found:
+        needed, options = record.deflection_mm is None, given.options.stated()
+        try:
+            curve, private = self._curve(_for_record(given, record), span_mm, needed)
+            curve = under_loading(curve, record.loading, span_mm, support)
+        except Invalid:
+            if needed:
+                raise
+            return _Found(None, {"options": options, "reading": None, "warnings": [], "private": True})
+        if needed:
+            _check_suits(curve, given, record.loading.kind)
+        readings = Readings(curve.load_kn if curve.days is None else curve.days, curve.deflection_mm, curve.gauges)
+        account: HowRead = {
+            "options": options,
+            "reading": curve.reading,
+            "warnings": curve.warnings,
+            "private": private,
+        }
+        return _Found(readings, account, curve.source)
+
+    def _curve(self, given: FileSource, span_mm: float, needed: bool) -> tuple[Curve, bool]:
+        """With whether the file holds more. One that is not `needed` is only compared with the readings beside it."""
         part, options = given.part, given.options
         found = self._curves.get((part, options, None)) or self._curves.get((part, options, span_mm))
         if found is None:
+            if not needed and not self._limited:
+                self._curves.clear()  # or an export's readings would all be held twice
+            data = self._file(part).data
             try:
-                found = read_curve(self._file(part)[1], options, span_mm, self._workbook)
+                curve = read_curve(data, options, span_mm, self._workbook)
             except Problem as error:
                 found = self._curves[part, options, span_mm] = copy(error)
+                self._count_read(part, 0 if needed else len(data) // _BYTES_A_READING)  # or `Invalid.MOST` ends it
             else:
-                if needed:
-                    self._curves[part, options, span_mm if is_line_load(found.reading) else None] = found
-                    self._count_read(part, found)
+                found = curve, holds_more(data, curve)
+                self._curves[part, options, span_mm if is_line_load(curve.reading) else None] = found
+                self._count_read(part, len(curve.deflection_mm) * (2 + len(curve.gauges)) // 2)
         if isinstance(found, Problem):
             raise copy(found)
-        self._readings += needed * len(found.deflection_mm)
+        self._count_use(len(found[0].deflection_mm))
+        return found
+
+    def _count_use(self, n_readings: int) -> None:
+        self._readings += n_readings
         if self._limited and self._readings > limits.READINGS_FROM_FILES:
             raise _Excess(
                 f"The records' files give over the limit of {limits.READINGS_FROM_FILES:,} readings. {_SPLIT}"
             )
-        return found
 
-    def _count_read(self, part: str, curve: Curve) -> None:
+    def _count_read(self, part: str, n_readings: int) -> None:
         """A first read is bounded by the size of the request. Nothing else bounds the later ones."""
         if part in self._read:
-            self._read_again += len(curve.deflection_mm) * (2 + len(curve.gauges)) // 2
+            self._read_again += n_readings
         self._read.add(part)
         if self._limited and self._read_again > limits.READINGS_READ_AGAIN:
             most = f"{limits.READINGS_READ_AGAIN:,} readings"
             raise _Excess(f"Files read again with other options give over the limit of {most}. {_SPLIT}")
+
+
+def _with_readings(record: Record, readings: Readings, source: str | None) -> Record:
+    """With those of its file, if they pass the checks that arrays get."""
+    load_kn, days = (None, readings.load_kn) if record.sustained else (readings.load_kn, None)
+    record = replace(
+        record, load_kn=load_kn, days=days, deflection_mm=readings.deflection_mm, source=record.source or source
+    )
+    for field, why in reading_problems(record).items():
+        name, _, index = field.partition(".")
+        where = f" at reading {int(index) + 1:,}" if index else ""
+        raise Invalid.at("file", f"The file gives a {name}{where} that cannot be stored. {why}")
+    return record
 
 
 def _for_record(given: FileSource, record: Record) -> FileSource:

@@ -17,6 +17,7 @@ from deflectdb.store import keys
 from deflectdb.store.tables import HistoryEntry
 from tests.support.beams import POINT, STEEL, layer, record, series, specimen
 from tests.support.client import Client
+from tests.support.everything import by_original
 from tests.support.files import CSV
 
 LAB, PICK = st.integers(0, 1), st.integers(0, 99)
@@ -187,7 +188,7 @@ class TwoLabs(RuleBasedStateMachine):
                 assert told(self.client(app, client.key)) == told(client)
             Path(folder, "public.zip").write_bytes(self.public.send("GET", "/export").data)
             self.run("import", Path(folder, "public.zip"), url=(url := self.new_database()))
-            assert told(self.client(self.start(url))) == told(self.public)
+            assert by_original(told(self.client(self.start(url)))) == by_original(told(self.public))
 
 
 @pytest.mark.slow

@@ -48,8 +48,8 @@ def read_history_entry(call: Call, id: int) -> Reply:
 
 @route("GET", "/history/{id}/file", "application/octet-stream")
 def download_earlier_file(call: Call, id: int) -> Reply:
-    """Download the file of a record's earlier version."""
+    """Download the file of a record's earlier version, or its extract, as /records/{id}/file would have."""
     entry = history.entry(call.session, call.viewer, id)
     if entry.kind != "record":
         raise NotFound(f"History entry {id} is of a {entry.kind}, which has no file.")
-    return uploaded(call.session, documents.earlier_record(entry.version))
+    return uploaded(call, documents.earlier_record(entry.version), entry.lab)

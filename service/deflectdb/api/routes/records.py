@@ -1,6 +1,9 @@
 """/records"""
 
+from contextlib import ExitStack
+
 import numpy as np
+from flask import request
 from sqlalchemy.orm import Session
 
 from ... import descriptions as given
@@ -12,11 +15,12 @@ from ...schemas import records as shapes
 from ...scoring.curves.envelope import thin
 from ...scoring.ratios.warnings import check_warnings, record_warnings
 from ...store import blobs, documents, scoring_rows
+from ...store.downloads import Downloads, is_known_public
 from ...store.lists import Lister
-from ...store.tables import Record, Specimen
+from ...store.tables import Lab, Record, Specimen
 from ...transfer import intake
 from .. import editing, multipart
-from ..context import Call
+from ..context import Call, worker
 from ..paging import listed
 from ..replies import Reply, as_download, as_json, as_table
 from ..rereading import read_again
@@ -68,16 +72,28 @@ def create_record(call: Call) -> Reply:
     return editing.created(call, writer, documents.record(row), f"records/{row.id}", editing.tag(row))
 
 
-def uploaded(session: Session, record: StoredRecord) -> Reply:
+def uploaded(call: Call, record: StoredRecord, owner: Lab) -> Reply:
+    """The file of a record that the caller can see. An extract takes work, so it waits for its turn as exports do."""
     if not (file := record["file"]):
-        raise NotFound(f"Record {record['id']} was not made from a file.")
-    return as_download(blobs.get(session, file["sha256"]), "application/octet-stream", file["name"])
+        raise NotFound(f"Record {record['id']} has no file.")
+    lab = owner.name
+    with ExitStack() as held:
+        if owner.id != call.viewer.lab_id and not is_known_public(file):
+            call.session.rollback()  # no connection is held while waiting
+            held.enter_context(worker().downloads.turn(call.viewer.lab_id or request.remote_addr))
+        downloads = held.enter_context(Downloads(call.session, call.viewer))
+        file = downloads.record(record, lab)["file"] or file
+        return as_download(downloads.read(file["sha256"]), "application/octet-stream", file["name"])
 
 
 @route("GET", "/records/{id}/file", "application/octet-stream")
 def download_file(call: Call, id: int) -> Reply:
-    """Download the bytes that were uploaded."""
-    return uploaded(call.session, documents.record(call.viewer.get(call.session, Record, id)))
+    """Download the bytes that were uploaded.
+
+    If the file holds more than this record, only its lab gets them. Others get an extract: the readings as CSV.
+    """
+    row = call.viewer.get(call.session, Record, id)
+    return uploaded(call, documents.record(row), row.specimen.series.lab)
 
 
 @route("GET", "/records/{id}", responses.StoredRecord, query=queries.Thinned)
@@ -100,19 +116,29 @@ def read_record(call: Call, id: int) -> Reply:
     example=examples.PATCH,
 )
 def change_record(call: Call, id: int) -> Reply:
-    """Change a record, replace its readings, or apply a remedy by sending its `corrections`."""
+    """Change a record, replace its readings, or apply a remedy by sending its `corrections`.
+
+    `"file": null` takes its file off, and keeps the readings.
+    """
     patch = json_body()
+    keeps_file = not (isinstance(patch, dict) and patch.get("file", True) is None)
     with call.writing() as writer:
         row = editing.editable(writer, Record, id)
         current = documents.record(row) | readings(writer.session, documents.record(row))
+        stored = current["days" if row.sustained else "load_kn"], current["deflection_mm"]
         if row.sustained:
             del current["load_kn"]
         if isinstance(patch, dict) and "corrections" in patch:
             del current["corrections"]  # merged, one remedy tried after another would apply both
+        if not keeps_file:
+            current["file"] = None
         record = given.Record.of(editing.patched(_CHANGE, current, patch))
+        # Releases 0.1 and 0.2 took readings from files that arrays could not have given. Those stand beside their file.
+        if not (row.file and keeps_file and all(map(np.array_equal, record.readings[:2], stored))):
+            shapes.check_readings(record)
         shapes.check_record(documents.described_specimen(row.specimen), record)
         age = (row.sustained or {}).get("age_at_loading_days")
-        writer.change_record(row, record)
+        writer.change_record(row, record, keeps_file)
         read_again(writer, row, age_changed=age != (row.sustained or {}).get("age_at_loading_days"))
         return editing.changed(call, writer, row, documents.record(row))
 

@@ -10,7 +10,7 @@ import numpy as np
 import orjson
 
 from ...descriptions import MaterialId, Record, Series
-from ...descriptions.stored import WholeSeries
+from ...descriptions.stored import WholeSeries, original_sha256
 
 _CIRCUMSTANTIAL = {"id", "series_id", "specimen_id", "release_date", "file"}
 
@@ -37,7 +37,8 @@ def _key(series: Series[MaterialId], blobs: Iterable[tuple[str | None, str | Non
 def _digests(record: Record) -> tuple[str | None, str | None]:
     values = np.array(record.readings[:2], "<f8")
     readings = hashlib.sha256(values.data).hexdigest() if values.size else None
-    return readings, hashlib.sha256(record.upload.data).hexdigest() if record.upload else None
+    upload = record.upload
+    return readings, original_sha256({**upload.about, "sha256": upload.sha256}) if upload else None
 
 
 def of_bundle(series: Series[MaterialId]) -> bytes:
@@ -48,5 +49,6 @@ def of_stored(series: WholeSeries) -> bytes:
     """From the answer of GET /series/{id}."""
     records = [record for specimen in series["specimens"] for record in specimen["records"]]
     return _key(
-        Series.of(series), ((one["readings_sha256"], one["file"]["sha256"] if one["file"] else None) for one in records)
+        Series.of(series),
+        ((one["readings_sha256"], original_sha256(one["file"]) if one["file"] else None) for one in records),
     )

@@ -95,7 +95,7 @@ class Contents:
             exported = bool(re.match(r"[0-9]{4,}-", bundle.folder.name))
             try:
                 self.found.append(
-                    Found(where, bundle.load(), entry["lab"] if entry else labs.get(where), entry, exported)
+                    Found(where, bundle.load(exported), entry["lab"] if entry else labs.get(where), entry, exported)
                 )
             except Invalid as error:
                 self.fault(bundle, error.errors)

@@ -26,17 +26,19 @@ class Bundle:
     def __str__(self) -> str:
         return str(self.folder / self.name)
 
-    def load(self) -> Series[MaterialId]:
-        return series_from(read_json(self.folder, self.name), self.folder)
+    def load(self, exported: bool = False) -> Series[MaterialId]:
+        return series_from(read_json(self.folder, self.name), self.folder, exported)
 
 
-def series_from(sent: Any, folder: Place) -> Series[MaterialId]:
+def series_from(sent: Any, folder: Place, exported: bool = False) -> Series[MaterialId]:
     """Every fault is reported at once. Unlike a request, a bundle may hold any number of specimens and records."""
     specimens = sent.get("specimens") if isinstance(sent, dict) else None
     if not isinstance(specimens, list):
         return load_as(Series, _SERIES, sent)
     paths: dict[str, str] = {}
-    with intake.Files(lambda part: (paths[part], read_inside(folder, paths[part])), limited=False) as files:
+    with intake.Files(
+        lambda part: (paths[part], read_inside(folder, paths[part])), limited=False, exported=exported
+    ) as files:
         try:
             series = load_as(Series, _SERIES, sent | {"specimens": []})
         except Invalid as error:

@@ -106,10 +106,9 @@ def _with_file(record: Record, parts: Parts, part: str) -> Record:
     if not record.upload:
         return record
     parts[part] = ("upload", record.upload.data)
-    return replace(
-        record,
-        file=FileSource.of({**record.upload.about["options"], "part": part, "name": record.upload.about["name"]}),
-    )
+    about = record.upload.about
+    named = {"part": part, "name": about["name"], "extract_of": about.get("extract_of")}
+    return replace(record, file=FileSource.of({**about["options"], **named}))
 
 
 def _send_series(service: Service, series: Series[MaterialId], dry_run: bool) -> list[str]:

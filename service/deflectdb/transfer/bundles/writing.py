@@ -15,6 +15,7 @@ from ...mechanics.arrays import Floats
 from ...schemas import json
 from ...store import blobs, documents, ledger, lists, snapshots
 from ...store.access import Viewer
+from ...store.downloads import Downloads
 from ...store.tables import Snapshot
 from . import BUNDLE, LEDGER, LEDGER_FORMAT, SNAPSHOT
 from .bibtex import bibtex
@@ -37,8 +38,8 @@ def _numbers(values: Floats) -> Iterator[bytes]:
     yield b"]"
 
 
-def series_files(session: Session, stored: WholeSeries, folder: str) -> Files:
-    """One bundle, from a series with all that it holds. Its shape is that of POST /series."""
+def series_files(downloads: Downloads, stored: WholeSeries, folder: str) -> Files:
+    """One bundle, from a whole series as `downloads` gave it. Its shape is that of POST /series."""
     originals: dict[str, str] = {}
     digests: list[str | None] = []
     gap = secrets.token_hex(16)  # stands where a list of readings will
@@ -52,6 +53,8 @@ def series_files(session: Session, stored: WholeSeries, folder: str) -> Files:
             if file := has["file"]:
                 originals[path := f"files/{file['sha256'][:12]}-{_slug(file['name'])}"] = file["sha256"]
                 record["file"] = {"path": path, "name": file["name"], **file["options"]}
+                if "extract_of" in file:
+                    record["file"]["extract_of"] = file["extract_of"]
             if has["n_readings"] or file:
                 record["days" if has.get("sustained") else "load_kn"] = record["deflection_mm"] = gap
                 digests.append(has["readings_sha256"])
@@ -59,14 +62,14 @@ def series_files(session: Session, stored: WholeSeries, folder: str) -> Files:
     def pieces() -> Iterator[bytes]:
         between = iter(json.dump(bundle, indent=True).split(f'"{gap}"'.encode()))
         for digest in digests:
-            for values in blobs.get_readings(session, digest):
+            for values in blobs.get_readings(downloads.session, digest):
                 yield next(between)
                 yield from _numbers(values)
         yield next(between)
 
     yield f"{folder}/{BUNDLE}", pieces()
     for path, digest in originals.items():
-        yield f"{folder}/{path}", [blobs.get(session, digest)]
+        yield f"{folder}/{path}", [downloads.read(digest)]
 
 
 def folder_of(series: StoredSeries) -> str:
@@ -76,23 +79,26 @@ def folder_of(series: StoredSeries) -> str:
 def export_files(session: Session, viewer: Viewer | None, only: list[int] | None = None) -> Files:
     """What the viewer sees, or with no viewer the whole database, and the ledger of all that is not a series."""
     entries = {}
-    for row in lists.all_series(session, viewer, only):
-        series = lists.whole_series(session, row)
-        series["status"] = row.status  # and not what a past release date shows
-        entries[folder_of(series)] = ledger.entry_of(row, series)
-        yield from series_files(session, series, folder_of(series))
-    if not only:
-        rest = ledger.rest_of(session, viewer)
-        for digest in rest["kept"]:
-            yield f"kept/{digest}", [blobs.get(session, digest)]
-        yield LEDGER, [json.dump({"format": LEDGER_FORMAT, "series": entries, **rest}, indent=True)]
+    with Downloads(session, viewer) as downloads:
+        for row in lists.all_series(session, viewer, only):
+            series = downloads.series(lists.whole_series(session, row))
+            series["status"] = row.status  # and not what a past release date shows
+            entries[folder_of(series)] = ledger.entry_of(row, series)
+            yield from series_files(downloads, series, folder_of(series))
+        if not only:
+            rest = ledger.rest_of(session, viewer, downloads)
+            for digest in rest["kept"]:
+                yield f"kept/{digest}", [downloads.read(digest)]
+            yield LEDGER, [json.dump({"format": LEDGER_FORMAT, "series": entries, **rest}, indent=True)]
 
 
 def snapshot_files(session: Session, row: Snapshot) -> Files:
+    """The same for everybody, so that a lab can pass its download on."""
     labs = {}
-    for series in snapshots.series_of(session, row):
-        labs[folder_of(series)] = series["lab"]
-        yield from series_files(session, series, folder_of(series))
+    with Downloads(session, Viewer()) as downloads:
+        for series in map(downloads.series, snapshots.series_of(session, row)):
+            labs[folder_of(series)] = series["lab"]
+            yield from series_files(downloads, series, folder_of(series))
     yield SNAPSHOT, [json.dump({**documents.snapshot(row), "labs": labs}, indent=True)]
     yield "citations.bib", [bibtex(documents.snapshot(row), snapshots.series_of(session, row))]
 

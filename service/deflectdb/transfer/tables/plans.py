@@ -91,7 +91,6 @@ class Plan:
         skipped = {one.row for one in self.skipped}
         of_rows = said_once((number, text) for number, text in table.row_warnings if number not in skipped)
         self.warnings = table.warnings + of_rows + self.warnings
-        self._warn_of_shared_workbook()
         if table.column_errors:
             raise Invalid(table.column_errors)
         if errors := self._missing_errors() + sorted(self.errors, key=lambda error: error["row"]):
@@ -195,12 +194,6 @@ class Plan:
             self.warnings.append(
                 f"Not read: {printable(', '.join(unread), 500)}. A curve needs a row that has a loading, and that has "
                 "its name or gives that in the column “file”."
-            )
-
-    def _warn_of_shared_workbook(self) -> None:
-        if len(self.groups) > 1 and any(item.sheet for item in self.curves.values()):
-            self.warnings.append(
-                "A record keeps the whole workbook as its file, so publishing one series shows the others' rows too."
             )
 
     def _source(self, row: TableRow, item: Item) -> FileSource:

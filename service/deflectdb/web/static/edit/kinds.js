@@ -44,7 +44,9 @@ async function readingsOf(record, files, part = "file") {
   const judged = only(record, "corrections accepted_checks");
   if (record.file && !record.file.readings_edited) {
     files[part] = await (await send(url(`/records/${record.id}/file`))).blob();
-    return { ...judged, file: { ...record.file.options, name: record.file.name, part } };
+    const { name, options, sha256, size_bytes, extract_of } = record.file;
+    const isExtract = extract_of || files[part].size !== size_bytes; // as others get, in place of a private file
+    return { ...judged, file: isExtract ? { extract_of: extract_of ?? sha256, name, part } : { ...options, name, part } };
   }
   const whole = await get(`/records/${record.id}`);
   return { ...judged, ...only(whole, `${record.sustained ? "days" : "load_kn"} deflection_mm`) };

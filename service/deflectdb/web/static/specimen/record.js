@@ -41,6 +41,7 @@ function trace(record) {
         h("a", { href: url(`/records/${record.id}/file`) }, file.name),
         ". ",
         file.readings_edited ? "The readings were edited since." : file.reading?.steps.join(" "),
+        (file.private || file.readings_edited) && " Only its lab gets the file itself. Others get the readings as CSV.",
       ),
   ];
 }
