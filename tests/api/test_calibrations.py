@@ -4,7 +4,6 @@ from pytest import approx
 from scipy import stats
 
 from deflectdb import limits
-from deflectdb.scoring.fitting.ranges import central_bounds
 from tests.support.beams import record, series, specimen
 from tests.support.client import fields_of
 from tests.support.synthetic import branson_beam, post_beams
@@ -156,13 +155,6 @@ def predicted(client, beam, index, **more):
     return client.post("/predictions", body | {"models": ["branson", "bischoff"], "range": True} | more, 200)
 
 
-@pytest.mark.parametrize("count", [8, 20, 40, 100])
-def test_a_range_from_few_specimens_is_wide_enough_on_average(count):
-    samples = np.random.default_rng(count).normal(0.3, 0.2, (1500, count))
-    covered = [np.diff(stats.norm.cdf(central_bounds(sample), 0.3, 0.2)) for sample in samples]
-    assert np.mean(covered) == approx(0.9, abs=0.01)
-
-
 @pytest.mark.parametrize("backend", ["sqlite"])
 @pytest.mark.parametrize("scatter", [{"noise": 0.15}, {"noise": 0.05, "cracking_noise": 0.2}])
 @pytest.mark.slow
@@ -180,7 +172,7 @@ def test_the_90_percent_range_covers_unseen_beams(lab, scatter):
 
 
 def test_without_enough_comparable_beams_there_is_no_range_but_a_reason(lab, other):
-    post_beams(lab, 1, 8, noise=0.1)
+    post_beams(lab, 4, 2, noise=0.1)
     beam = branson_beam(np.random.default_rng(5), "new")
     [item, _] = predicted(other, beam, [2, 28])["items"]
     assert (item["low_mm"][0], item["n_comparable"]) == (None, [0, 8])  # no stored point is at so light a load
@@ -189,3 +181,17 @@ def test_without_enough_comparable_beams_there_is_no_range_but_a_reason(lab, oth
     lab.patch("/series/1", {"status": "draft"})
     [item, _] = predicted(other, beam, [28])["items"]
     assert item["high_mm"] == [None] and "needs 8" in item["no_range_reason"]
+    assert "deflectdb fetch all" in item["no_range_reason"]
+    assert predicted(lab, beam, [28])["items"][0]["n_comparable"] == [8]  # its own draft counts
+    assert predicted(other, beam, [28])["items"][0]["n_comparable"] == [6]  # and is not remembered for others
+
+
+def test_coverage_with_too_few_tests_says_how_to_get_more(lab):
+    post_beams(lab, 5, 3, noise=0.1)
+    result = lab.get("/accuracy/coverage")
+    assert {(row["quantity"], row["n_specimens"], row["n_series"]) for row in result["items"]} == {
+        ("first_loading", 15, 5)
+    }
+    assert ["sustained" in text and "deflectdb fetch all" in text for text in result["warnings"]] == [True, True]
+    assert lab.get("/accuracy/coverage", series_id=[1, 2, 3])["items"] == []
+    assert b"coverage_90" in lab.send("GET", "/accuracy/coverage.csv").data

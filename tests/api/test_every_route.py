@@ -70,6 +70,7 @@ TABLE = {
     "POST /calculations/serviceability": READ,
     "POST /calculations/design-aids": READ,
     "GET /accuracy/summary": OPEN,
+    "GET /accuracy/coverage": OPEN,
     "GET /accuracy/long-term": OPEN,
     "GET /accuracy/long-term/points": OPEN,
     "GET /accuracy/long-term/series": OPEN,

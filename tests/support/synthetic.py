@@ -31,3 +31,35 @@ def post_beams(client, n_series, each, seed=0, **kind):
         )
         for i in range(n_series)
     ]
+
+
+def held_beam(rng, name, multiplier=2.0, error=1.0, days=1900, **sustained):
+    """One of those beams under a sustained load, with a first loading of one reading.
+
+    Its deflection grows by `multiplier` times the immediate one, as ACI 318 says after five years. Both readings are
+    `error` times what that gives.
+    """
+    beam = branson_beam(rng, name)
+    [first], level = beam["records"], rng.integers(35, 55)
+    load, immediate = first["load_kn"][level], error * first["deflection_mm"][level]
+    first |= {"load_kn": [load], "deflection_mm": [immediate], "service_load_kn": load}
+    held = {
+        "name": "held",
+        "history": "sustained",
+        "loading": first["loading"],
+        "load_includes_self_weight": True,
+        "sustained": {"load_kn": load, "age_at_loading_days": 28} | sustained,
+        "days": [0, days],
+        "deflection_mm": [immediate, immediate * (1 + multiplier)],
+    }
+    return beam | {"records": [first, held]}
+
+
+def held_series(n_series, each, between=0.0, within=0.0, bias=1.0, seed=0):
+    """Series of such beams, whose errors are log-normal about `bias`, with these two deviations."""
+    rng = np.random.default_rng(seed)
+    errors = bias * rng.lognormal(0, between, (n_series, 1)) * rng.lognormal(0, within, (n_series, each))
+    return [
+        series(f"Synthetic held {seed}-{i}", specimens=[held_beam(rng, f"B{j}", error=e) for j, e in enumerate(own)])
+        for i, own in enumerate(errors)
+    ]

@@ -1,18 +1,20 @@
 """What a worker holds between requests, and what a view is given for one."""
 
 import threading
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 
 from cachetools import LRUCache
 from flask import current_app
 from sqlalchemy.orm import Session
 
-from ..descriptions import Json, MaterialId, Specimen
+from ..descriptions import Filters, Json, MaterialId, Specimen
 from ..limits import MB
+from ..scoring.fitting.evidence import Errors, Evidence
 from ..store.access import Viewer
-from ..store.database import Database
+from ..store.database import Database, data_revision
 from ..store.frames import Frames
 from ..store.preparing import DescribedTest
 from ..store.writer import Writer, described_tests, writing
@@ -37,6 +39,23 @@ class ReplyCache:
                 self._replies[key] = reply
 
 
+class ErrorsCache:
+    """What the ranges rest on. The calculator asks at each keystroke, and the stored tests seldom change."""
+
+    def __init__(self) -> None:
+        self._errors: LRUCache[Hashable, Errors] = LRUCache(32 * MB, lambda errors: errors.nbytes + 4096)
+        self._lock = threading.Lock()
+
+    def remember(self, viewer: Viewer, revision: int, key: Hashable, compute: Callable[[], Errors]) -> Errors:
+        with self._lock:
+            errors = self._errors.get((viewer, revision, key))
+        if errors is None:
+            errors = compute()
+            with self._lock:
+                self._errors[viewer, revision, key] = errors
+        return errors
+
+
 @dataclass
 class Worker:
     database: Database
@@ -44,6 +63,7 @@ class Worker:
     downloads: Throttle  # apart, so that a caller's exports do not hold up its rankings
     frames: Frames = field(default_factory=Frames)
     replies: ReplyCache = field(default_factory=ReplyCache)
+    errors: ErrorsCache = field(default_factory=ErrorsCache)
 
 
 def worker() -> Worker:
@@ -67,6 +87,13 @@ class Call:
         """Those of new specimens, for `writing`."""
         self.session.close()
         return described_tests(worker().database, self.viewer.lab_id, specimens)
+
+    def evidence(self) -> Evidence:
+        """The tests that this caller sees, as a basis for ranges."""
+        return Evidence(
+            partial(worker().frames.select, self.session, self.viewer, Filters()),
+            partial(worker().errors.remember, self.viewer, data_revision(self.session)),
+        )
 
     @contextmanager
     def writing(self, tests: Iterable[DescribedTest] = ()) -> Iterator[Writer]:

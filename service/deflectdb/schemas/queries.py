@@ -160,6 +160,11 @@ class SummaryQuery(Formatted, Comparison, Shrinkage):
         exclude = ("paired", "scope", "question")
 
 
+class CoverageQuery(Formatted, Filters):
+    snapshot = Name("Use this snapshot in place of the live data.")
+    scope = Choice(SCOPES, "`own` checks a model only on the kinds of bar that it is written for.", load_default="all")
+
+
 class PointsQuery(Formatted, Comparison):
     model = model_list()
     limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")

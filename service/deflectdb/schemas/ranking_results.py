@@ -119,6 +119,20 @@ Summary = shape(
     options=mapping("Those used, defaults included."),
 )
 SummaryRow = shape("SummaryRow", AccuracyRow, question=text())
+CoverageRow = shape(
+    "CoverageRow",
+    quantity=text("`first_loading`, or under a sustained load the final `total` or its `growth` after loading."),
+    model=text("For `total` and `growth`, a long-term method."),
+    name=text(),
+    n_series=whole(),
+    n_specimens=whole("That were given a range by the other series."),
+    n_without_range=whole("Specimens for which the other series have too few comparable tests."),
+    coverage_50=number("The share of the specimens that lie inside their 50% range."),
+    coverage_90=number("The same for the 90% range."),
+    median_width_50=number("The upper end over the lower."),
+    median_width_90=number("The upper end over the lower."),
+)
+Coverage = shape("Coverage", Computed, items=many(CoverageRow))
 ScoredSeries = shape("ScoredSeries", NamedSeries, citation=text(), n_specimens=whole("That are scored."))
 ScoredSeriesPage = page("ScoredSeriesPage", ScoredSeries)
 _AnyPoint = figures(

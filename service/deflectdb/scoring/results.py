@@ -157,6 +157,24 @@ class Comparable(TypedDict):
     specimen_ids: list[int]
 
 
+class CoverageRow(TypedDict):
+    quantity: str
+    model: str
+    name: str
+    n_series: int
+    n_specimens: int
+    n_without_range: int
+    coverage_50: float
+    coverage_90: float
+    median_width_50: float
+    median_width_90: float
+
+
+class Coverage(TypedDict):
+    items: list[CoverageRow]
+    warnings: list[str]
+
+
 class Predictions(TypedDict):
     section: dict[str, float]
     moment_coefficient: float

@@ -8,6 +8,7 @@ from marshmallow import Schema
 from ...descriptions import Filters, Json
 from ...descriptions.filters import Search
 from ...schemas import queries, ranking_results, responses
+from ...scoring.fitting.coverage import coverage
 from ...scoring.options import Options
 from ...scoring.ranking import accuracy, questions
 from ...scoring.ranking.statistics import describe
@@ -52,6 +53,19 @@ def answer_questions(call: Call) -> Reply:
         return as_json({**found, "options": used})
     rows = [{"question": answer["question"], **row} for answer in found["items"] for row in answer["rows"]]
     return as_flat(rows, ranking_results.SummaryRow._declared_fields)
+
+
+@route("GET", "/accuracy/coverage", ranking_results.Coverage, query=queries.CoverageQuery, computes=True)
+def measure_coverage(call: Call) -> Reply:
+    """Measure how often the 50% and 90% ranges hold a real beam, leaving out each series in turn.
+
+    There is a row for each model's first loading, and for each long-term method's total and its growth after loading.
+    """
+    found = coverage(selection_of(call, call.query), Options.of(call.query))
+    if call.query["format"] != "json":
+        return as_flat(found["items"], ranking_results.CoverageRow._declared_fields)
+    used = {name: call.query.get(name) for name in ("scope", "snapshot")} | Filters.of(call.query).stated()
+    return as_json({**found, "options": used})
 
 
 @route("GET", "/accuracy", ranking_results.Accuracy, query=queries.AccuracyQuery, computes=True)

@@ -74,7 +74,7 @@ def predict_beam(call: Call) -> Reply:
     options = Options.of(body)
     result = predict(frame, models, options, body["load_kn"], shrinkage_strain=body.get("shrinkage_strain"))
     if body["range"]:
-        add_ranges(result, frame, worker().frames.select(call.session, call.viewer, given.Filters()), models, options)
+        add_ranges(result, frame, call.evidence(), models, options)
     used = {name: body[name] for name in ("inputs", "self_weight", "shear", "range")}
     return _reply(call, result, options=used | {"models": [model.id for model in models]})
 
