@@ -96,7 +96,7 @@ def _table_with_curves(count: int) -> dict[str, list[list[Any]]]:
     """The sheets of a workbook: a table of specimens, and for each a curve of 2,000 readings."""
     headings = ["name", "span (mm)", "b (mm)", "h (mm)", "d (mm)", "As (mm2)", "Es (MPa)", "f'c (MPa)", "loading"]
     names = [f"B{number}" for number in range(1, count + 1)]
-    table = [headings, *([name, 3000, 200, 400, 350, 600, 200_000, 30, "point"] for name in names)]
+    table: list[list[Any]] = [headings, *([name, 3000, 200, 400, 350, 600, 200_000, 30, "point"] for name in names)]
     curve = [files.ROWS[0], *([load, load / 18] for load in np.linspace(0, 120, 2000).tolist())]
     return {"Specimens": table} | dict.fromkeys(names, curve)
 

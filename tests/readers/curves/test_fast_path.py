@@ -27,7 +27,7 @@ CELLS = (
     *("inf", " 3 ", "3\t", "−3", "３", "\ufeff3", "9" * 70, "-99999", "9.9E+37", '"', '"3"', ' "3"', '"3"4', '"a\nb"'),
     *('"a,b;c"', '""', '5"', "\0", "\r", "\n", "\x0c", "\x85", ",", ";", "\t"),
 )
-mishaps = st.tuples(
+anomalies = st.tuples(
     st.integers(0, COUNT - 1),
     st.integers(0, 6),
     st.sampled_from(["cell", "cell", "cell", "add", "drop", "prefix", "blank", "header", "alone"]),
@@ -45,7 +45,7 @@ def files(draw):
         draw(st.sampled_from(["", "", '"'])),
     )
     rows = [[quote + COLUMNS[name](i).replace(".", mark) + quote for name in names] for i in range(COUNT)]
-    for at, index, kind, text in draw(st.lists(mishaps, max_size=4)):
+    for at, index, kind, text in draw(st.lists(anomalies, max_size=4)):
         row, index = rows[at], index % max(len(rows[at]), 1)
         before, after = row[:index], row[index + 1 :]
         rows[at] = {

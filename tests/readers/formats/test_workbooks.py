@@ -11,6 +11,7 @@ from odf import opendocument, table, text
 from deflectdb.readers.formats import isolation, workbooks
 from deflectdb.readers.formats.sheets import cell_fault, open_sheets
 from deflectdb.readers.formats.workbook_marks import UNCALCULATED
+from deflectdb.readers.specimens import read_specimens
 from tests.support.files import ROWS, ods, ods_repeating, repacked, xls, xlsx
 from tests.support.reading import refusal
 
@@ -128,3 +129,10 @@ def test_a_workbook_is_not_parsed_again_for_each_of_its_sheets(monkeypatch):
     found = [last.worksheets(data, sheet)[0].cells for sheet in ("B1", "b2 ", 3, "B4", 5)]
     assert (found, len(runs)) == ([[[number]] for number in range(1, 6)], 2)
     assert last.worksheets(xlsx(B1=[[9]]), "B1")[0].cells == [[9]]
+
+
+def test_a_table_does_not_assume_a_modulus_in_place_of_an_uncalculated_one():
+    headings = ["name", "span (mm)", "b (mm)", "h (mm)", "d (mm)", "As (mm2)", "Es (MPa)", "f'c (MPa)", "Ec (MPa)"]
+    row = ["B1", 3000, 200, 400, 350, 600, 200_000, 30, xlwt.Formula("5000*SQRT(H2)")]
+    rows, [error], _ = read_specimens(xls(Specimens=[headings, row]), {"defaults": {"support": "simple"}})
+    assert (rows, error["row"], error["column"]) == ([], 2, 9) and "formula with no saved value" in error["message"]

@@ -132,7 +132,8 @@ class _Header:
         self.written = {row[0]: header_cells(sheet, row, width) for row in [row for row in above if any(row[1])][-8:]}
         self.settings = self._settings()
         count = max([width, *map(len, self.written.values())])
-        self.rows = {number: cells + [""] * (count - len(cells)) for number, cells in (self.written | {0: []}).items()}
+        self.rows = {number: cells + [""] * (count - len(cells)) for number, cells in self.written.items()}
+        self.rows[0] = [""] * count
         with_numbers = _headers_with_numbers([*above[-9:], first])
         headers = [number for number in self.written if number in with_numbers or self._is_header(number)]
         of_units = [number for number in headers if self._is_of_units(number)]
