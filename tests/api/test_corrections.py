@@ -7,7 +7,7 @@ from tests.support.beams import POINT, record, series, specimen, spoiled
 from tests.support.client import Client, fields_of
 from tests.support.shared import SHARED, needs_shared, real_tests
 
-MISHAPS = ["load-spike", "gauge-slip", "load-offset", "gauge-offset", "seating"]
+ANOMALIES = ["load-spike", "gauge-slip", "load-offset", "gauge-offset", "seating"]
 DEAD = "Load (kN),A (mm),B (mm)\n" + "".join(f"{load / 4},{load / 70},0.01\n" for load in range(481))
 BOTH = {"deflection_columns": ["A", "B"]}
 
@@ -20,14 +20,14 @@ def mean(client, **query):
     return client.ranking(model="ghali", **query).get("ghali", {}).get("mean")
 
 
-@pytest.mark.parametrize("mishap", MISHAPS)
-def test_a_spoiled_curve_is_left_out_until_its_remedy_is_applied(mishap, lab, public):
-    test = stored(lab, mishap)
+@pytest.mark.parametrize("anomaly", ANOMALIES)
+def test_a_spoiled_curve_is_left_out_until_its_remedy_is_applied(anomaly, lab, public):
+    test = stored(lab, anomaly)
     path, [check] = f"/records/{test['id']}", test["checks"]
-    assert (check["code"], check["blocks"]) == (mishap, True)
+    assert (check["code"], check["blocks"]) == (anomaly, True)
     assert public.get("/records")["items"][0]["checks"] == public.get(f"{path}/predictions")["checks"] == [check]
     [skip] = public.get("/accuracy", model="ghali")["skipped"]
-    assert skip["record_id"] == test["id"] and mishap in skip["reason"]
+    assert skip["record_id"] == test["id"] and anomaly in skip["reason"]
     assert abs(mean(public, implausible="include") - 1) > 0.3
 
     before = public.get(path)
@@ -79,21 +79,26 @@ def test_corrections_that_do_not_fit_are_refused_by_field(corrections, field, la
     assert fields_of(lab.patch("/records/1", {"corrections": corrections}, 422)) == {f"corrections.{field}"}
 
 
-def test_a_dead_gauge_is_mended_in_the_ranking_in_a_snapshot_and_in_an_export(lab, run, databases, start_app, tmp_path):
+def test_a_dead_gauge_is_corrected_in_the_ranking_in_a_snapshot_and_in_an_export(
+    lab, run, databases, start_app, tmp_path
+):
     assert lab.upload("/uploads/preview", DEAD.encode(), 200, options=BOTH)["checks"][0]["code"] == "dead-gauge"
     lab.post("/series", series(specimens=[specimen(records=[])]))
     test = lab.upload("/records", DEAD.encode(), record={"specimen_id": 1, "name": "t", "loading": POINT, "file": BOTH})
     [remedy] = test["checks"][0]["remedies"]
-    assert remedy == {"label": "Leave out B", "corrections": {"ignore_gauges": [3]}}
+    assert remedy == {"label": "Leave out B", "corrections": {"ignore_gauges": [3]}, "effect": approx(1, abs=0.02)}
     blocked = lab.post("/snapshots", {"name": "blocked"})
     lab.patch("/records/1", {"corrections": {"ignore_gauges": [2, 3]}}, 422)
+    assert "averaged gauges range" in str(lab.get("/records/1")["warnings"])
     lab.patch("/records/1", {"corrections": remedy["corrections"]})
-    assert lab.post("/snapshots", {"name": "mended"})["sha256"] != blocked["sha256"]
+    for path in ("/records/1", "/records/1/predictions"):
+        assert "averaged gauges" not in str(lab.get(path)["warnings"])
+    assert lab.post("/snapshots", {"name": "corrected"})["sha256"] != blocked["sha256"]
     run("export", tmp_path / "out")
     run("import", tmp_path / "out", url=(url := databases.new("sqlite")))
     for client in (lab, Client(start_app(url))):
         assert client.every("/accuracy/points", snapshot="blocked") == []
-        for query in ({}, {"levels": 7}, {"snapshot": "mended"}, {"snapshot": "mended", "levels": 7}):
+        for query in ({}, {"levels": 7}, {"snapshot": "corrected"}, {"snapshot": "corrected", "levels": 7}):
             points = client.every("/accuracy/points", model="ghali", **query)
             assert points and all(one["deflection_mm"] == approx(one["load_kn"] * 4 / 70) for one in points)
 

@@ -40,6 +40,6 @@ def rig(loading=POINT, options=None, of_record=None, **changes):
 
 
 def spoiled(*names):
-    """Invented curves that follow `ghali` within 1%, but for the mishap that names each."""
+    """Invented curves that follow `ghali` within 1%, but for the anomaly that names each."""
     whole = json.loads((Path(__file__).parents[1] / "data" / "spoiled.json").read_text())
     return whole | {"specimens": [one for one in whole["specimens"] if not names or one["name"] in names]}

@@ -1,4 +1,4 @@
-"""What a lab has mended in a curve. The readings stay as they were stored, and these are applied on the way out."""
+"""What a lab has corrected in a curve. The readings stay as they were stored, and these are applied on the way out."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

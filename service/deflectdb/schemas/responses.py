@@ -89,12 +89,17 @@ Check = shape(
     message=text(),
     blocks=flag("The record is left out of statistics."),
     accepted=flag("The record lists it in accepted_checks."),
-    effect=number("By what share the score would change, were it mended."),
+    effect=number("By what share the score would change, under the remedy that changes it most."),
     reading=whole("Where it shows, counted from 1."),
     load_kn=number("Of that reading, as corrected."),
     deflection_mm=number(),
     remedies=many(
-        shape("Remedy", label=text(), corrections=one(corrections.Corrections, "With those in force, to PATCH as is."))
+        shape(
+            "Remedy",
+            label=text(),
+            effect=number("By what share this one would change the score."),
+            corrections=one(corrections.Corrections, "With those in force, to PATCH as is."),
+        )
     ),
 )
 

@@ -1,5 +1,6 @@
 """A stored record's readings, with the gauges that they are the mean of."""
 
+from collections.abc import Mapping
 from typing import NamedTuple, Self, cast
 
 import numpy as np
@@ -9,6 +10,7 @@ from ..descriptions import Corrections, FileOptions
 from ..descriptions.corrections import Curve, Gauge, Readings
 from ..descriptions.stored import FileAccount, StoredCurve
 from ..errors import Problem
+from ..readers.curves.conversion import GAUGES_APART
 from ..readers.curves.reading import Reading, read_curve
 from ..readers.formats.extracts import read_extract
 from . import blobs
@@ -26,6 +28,15 @@ def averaged_columns(file: FileAccount | None) -> list[int]:
     if not (reading := how_read(file)) or len(columns := reading.get("deflection", [])) < 2:
         return []
     return [column["column"] for column in columns]
+
+
+def file_warnings(file: FileAccount | None, corrections: Mapping[str, object] | None) -> list[str]:
+    """What was said when the file was read, less what is about gauges that the corrections leave out."""
+    warnings = file.get("warnings", []) if file else []
+    if not warnings or not (left_out := Corrections.of(corrections).ignore_gauges):
+        return warnings
+    outdated = [GAUGES_APART, *(f"column {position})" for position in left_out)]
+    return [text for text in warnings if not any(words in text for words in outdated)]
 
 
 class Origin(NamedTuple):

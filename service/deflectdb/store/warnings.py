@@ -10,6 +10,7 @@ from ..descriptions.corrections import Readings
 from ..scoring.ratios.warnings import check_warnings, failure_hint
 from . import bulk
 from .access import Viewer
+from .readings import file_warnings
 from .tables import Record, Series, Specimen
 
 # Different beams may share one or two tabulated readings by chance. So a record with fewer readings than this is taken
@@ -31,7 +32,7 @@ def on_record(record: Record, on_scoring: list[str], new: Readings | None) -> li
     sound = record.failure_load_kn is None and not (record.checks or record.sustained)
     if sound and (hint := failure_hint(*new[:2])):
         texts.append(hint)
-    return (record.file.get("warnings", []) if record.file else []) + texts
+    return file_warnings(record.file, record.corrections) + texts
 
 
 def _sources(series: Series) -> list[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""The checks on real curves: sound as they are, and with synthetic mishaps put on them."""
+"""The checks on real curves: sound as they are, and with synthetic anomalies put on them."""
 
 from dataclasses import replace
 
@@ -11,10 +11,13 @@ from deflectdb.descriptions import Record, Specimen
 from deflectdb.descriptions.corrections import Gauge, Readings
 from deflectdb.mechanics.models import MODELS
 from deflectdb.scoring.curves.checks import check_curve
+from deflectdb.scoring.curves.envelope import envelope
 from deflectdb.scoring.options import Options
 from deflectdb.scoring.ratios import preparation
 from deflectdb.scoring.ratios.frame import Frame
 from deflectdb.scoring.ratios.scores import score
+from deflectdb.scoring.ratios.warnings import record_warnings
+from deflectdb.scoring.ratios.window import pack_test
 from tests.support.beams import record, specimen
 from tests.support.shared import needs_shared, real_tests
 
@@ -29,7 +32,7 @@ def examined(beam, test, load, deflection, gauges=(), corrections=None, model="g
     return checks, np.nanmean(ratios) if np.isfinite(ratios).any() else np.inf
 
 
-def spoil(mishap, load, deflection):
+def spoil(anomaly, load, deflection):
     """In the proportions of the invented curves in tests/data."""
     peak, number = load.max(), np.arange(len(load))
     at, size = np.argmax(load > 0.3 * peak), deflection[np.argmax(load > 0.5 * peak)]
@@ -40,7 +43,7 @@ def spoil(mishap, load, deflection):
         "load-offset": (load + 0.15 * peak, deflection),
         "gauge-offset": (load, deflection + 0.5 * size),
         "seating": (load, deflection + 0.4 * size * np.clip(load / (0.04 * peak), 0, 1)),
-    }[mishap]
+    }[anomaly]
 
 
 @needs_shared
@@ -53,25 +56,25 @@ def test_no_real_curve_gets_a_check_as_a_whole_or_from_above_zero_or_thinned():
             assert examined(beam, test, load[part], deflection[part])[0] == [], (beam.name, part)
 
 
-# Too few readings lie around the mishap to tell what the curve did there. docs/checks.md counts these.
+# Too few readings lie around the anomaly to tell what the curve did there. docs/checks.md counts these.
 COARSE = {"load-spike": {"A-M-S-K1"}, "gauge-slip": {"A-M-C-K2", "B1", "B3", "5"}, "seating": {"B1"}}
 
 
 @needs_shared
 @pytest.mark.parametrize(
-    "mishap", ["load-spike", "gauge-spike", "gauge-slip", "load-offset", "gauge-offset", "seating"]
+    "anomaly", ["load-spike", "gauge-spike", "gauge-slip", "load-offset", "gauge-offset", "seating"]
 )
-def test_a_mishap_on_a_real_curve_blocks_it_and_a_remedy_restores_its_score(mishap):
+def test_an_anomaly_on_a_real_curve_blocks_it_and_a_remedy_restores_its_score(anomaly):
     missed = set()
     for beam, test in real_tests():
         sound = examined(beam, test, test.load_kn, test.deflection_mm)[1]
-        curve = spoil(mishap, test.load_kn, test.deflection_mm)
+        curve = spoil(anomaly, test.load_kn, test.deflection_mm)
         checks, spoilt = examined(beam, test, *curve)
-        mended = [examined(beam, test, *curve, (), one.corrections)[1] for check in checks for one in check.remedies]
+        corrected = [examined(beam, test, *curve, (), one.corrections)[1] for check in checks for one in check.remedies]
         unnoticed = abs(spoilt / sound - 1) > 0.15 and not any(check.blocks for check in checks)
-        if unnoticed or min(abs(one / sound - 1) for one in mended or [spoilt]) > 0.1:
+        if unnoticed or min(abs(one / sound - 1) for one in corrected or [spoilt]) > 0.1:
             missed.add(beam.name)
-    assert missed == COARSE.get(mishap, set())
+    assert missed == COARSE.get(anomaly, set())
 
 
 @needs_shared
@@ -90,7 +93,7 @@ LOAD = np.linspace(0, 120, 121)
 DEFLECTION = np.interp(LOAD, [0, 20, 40, 80, 120], [0, 0.45, 1.7, 4.4, 7.0])
 
 
-def test_several_mishaps_are_each_reported_once_and_can_be_mended_in_turn():
+def test_several_anomalies_are_each_reported_once_and_can_be_corrected_in_turn():
     load, deflection = spoil("gauge-offset", *spoil("load-spike", LOAD, DEFLECTION))
     deflection = deflection - 1.0 * (LOAD >= 60)
     checks, corrections = examined(BEAM, TEST, load, deflection)[0], None
@@ -113,6 +116,37 @@ def test_a_gauge_zeroed_under_a_preload_gets_back_what_it_missed():
     assert (untared.add_load_kn, preloaded.add_deflection_mm) == pytest.approx((-10, 0.225))
 
 
+def test_each_remedy_has_its_own_effect_on_the_score():
+    load, deflection = LOAD[10:], DEFLECTION[10:] - 0.225
+    [check], before = examined(BEAM, TEST, load, deflection)
+    for remedy in check.remedies:
+        after = examined(BEAM, TEST, load, deflection, (), remedy.corrections)[1]
+        assert remedy.effect == pytest.approx(max(after / before, before / after) - 1, rel=0.3)
+        assert f"about {remedy.effect:.0%} under “{remedy.label.partition(':')[0]}”" in check.message
+    assert check.effect == check.remedies[0].effect > 2 * check.remedies[1].effect
+
+
+@pytest.mark.parametrize("before", [[], [0], [0, 6]])
+def test_the_peak_at_a_first_crack_is_no_anomaly(before):
+    """Under displacement control: straight to 28 kN, and then down to 14 kN at much the same deflection."""
+    load = np.array([*before, 28, 14, 20, 30, 40, 60, 80, 120])
+    deflection = np.array([*np.multiply(before, 0.0225), 0.63, 0.66, 0.95, 1.4, 1.9, 3.1, 4.4, 7])
+    assert examined(BEAM, TEST, load, deflection)[0] == check_curve(Readings(load, deflection)) == []
+
+
+@pytest.mark.parametrize("start", [0, 30])
+def test_a_spike_in_the_first_reading_is_no_crack(start):
+    [check] = examined(BEAM, TEST, np.r_[85, LOAD[start + 1 :]], DEFLECTION[start:])[0]
+    assert (check.code, check.reading) == ("load-spike", 1)
+
+
+@pytest.mark.parametrize(("last", "narrow"), [(27, True), (40, False)])
+def test_a_very_narrow_window_is_warned_of(last, narrow):
+    curve = envelope(LOAD[: last + 1], DEFLECTION[: last + 1])
+    [warnings] = record_warnings(Frame.of([pack_test(BEAM, TEST, curve)]))
+    assert any("very narrow" in text and f"from 25.6 to {last} kN" in text for text in warnings) == narrow
+
+
 def test_of_three_gauges_the_one_that_strays_is_named_first():
     gauges = tuple(Gauge(i + 2, f"G{i}", DEFLECTION * factor) for i, factor in enumerate((0.98, 1.6, 1.02)))
     [check] = check_curve(Readings(LOAD, 1.2 * DEFLECTION, gauges))
@@ -120,7 +154,7 @@ def test_of_three_gauges_the_one_that_strays_is_named_first():
 
 
 @pytest.mark.parametrize("count", [40, 100, 300, 20_000])
-def test_noise_and_unloading_loops_are_no_mishap(count):
+def test_noise_and_unloading_loops_are_no_anomaly(count):
     rng = np.random.default_rng(count)
     load = np.interp(np.linspace(0, 1, count), [0, 0.3, 0.45, 1], [0, 60, 2, 120])
     top = np.maximum.accumulate(load)
@@ -140,6 +174,6 @@ def test_any_readings_can_be_checked_and_every_remedy_fits_them(rows):
     [(_, checks)] = preparation.examine([preparation.Test(BEAM, TEST, lambda: readings)])
     for check in checks + check_curve(readings):
         assert np.isfinite(check.effect)
-        for _, corrections in check.remedies:
+        for _, corrections, _ in check.remedies:
             assert corrections.faults(len(load), [2, 3]) == {}
             assert np.isfinite(corrections.apply(readings)[:2]).all()

@@ -19,7 +19,7 @@ from ...scoring.ratios.predictions import predict, window_of
 from ...scoring.ratios.warnings import record_warnings
 from ...scoring.results import Predictions, SustainedPredictions
 from ...store import documents, materials, scoring_rows
-from ...store.readings import Origin
+from ...store.readings import Origin, file_warnings
 from ...store.tables import Record, Specimen
 from ..context import Call, worker
 from ..replies import Reply, as_json, as_table
@@ -97,7 +97,7 @@ def predict_record(call: Call, id: int) -> Reply:
         "record_id": id,
         "n_readings": row.n_readings,
         "checks": row.checks or [],
-        "warnings": record_warnings(frame)[0],
+        "warnings": file_warnings(row.file, row.corrections) + record_warnings(frame)[0],
         "options": used | {"model": ids, "max_points": call.query["max_points"]},
     }
     if frame["sustained"][0]:

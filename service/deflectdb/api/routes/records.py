@@ -17,6 +17,7 @@ from ...scoring.ratios.warnings import check_warnings, record_warnings
 from ...store import blobs, documents, scoring_rows
 from ...store.downloads import Downloads, is_known_public
 from ...store.lists import Lister
+from ...store.readings import file_warnings
 from ...store.tables import Lab, Record, Specimen
 from ...transfer import intake
 from .. import editing, multipart
@@ -104,7 +105,7 @@ def read_record(call: Call, id: int) -> Reply:
     if call.query["format"] != "json":
         return as_table(arrays, zip(*(values.tolist() for values in arrays.values()), strict=True))
     [warnings] = record_warnings(scoring_rows.of_record(call.session, id))
-    warnings = (row.file.get("warnings", []) if row.file else []) + check_warnings(row.checks or []) + warnings
+    warnings = file_warnings(row.file, row.corrections) + check_warnings(row.checks or []) + warnings
     return as_json({**documents.record(row), "warnings": warnings, **arrays}, version=editing.tag(row))
 
 

@@ -13,6 +13,7 @@ from .. import vocabulary
 from ..headers.columns import DATES, Choice
 from ..headers.layout import Column
 
+GAUGES_APART = "At the peak load the averaged gauges range"  # stored warnings are known by these words
 _LARGEST = 1e9
 _FRACTIONS = (1e-2, 1e-3, 1e-6, 1 / 24, 1 / 1440, 1 / 86400)
 _LONGEST_TEST = 15_000  # days. A time that begins later counts from some epoch, as a spreadsheet's dates do
@@ -171,9 +172,7 @@ class Conversion:
             self.steps.append(f"Averaged {len(gauges)} gauges.")
             at_peak = [gauge[peak] for gauge in gauges]
             if min(at_peak) < 0.75 * max(at_peak):
-                self.warnings.append(
-                    f"At the peak load the averaged gauges range from {min(at_peak):.3g} to {max(at_peak):.3g} mm."
-                )
+                self.warnings.append(f"{GAUGES_APART} from {min(at_peak):.3g} to {max(at_peak):.3g} mm.")
         if supports:
             settlement = np.mean(supports, axis=0)
             deflection, gauges = deflection - settlement, [gauge - settlement for gauge in gauges]

@@ -18,6 +18,9 @@ RESTRAINED = "Fixed and propped beams are computed from the mid-span section alo
 
 SOME_MISSING = "Some levels are not scored, as they lie on a long straight line across cracking or yield."
 
+NARROW = 0.15  # of a window's upper load
+TOO_NARROW = "The window is very narrow, so the score rests on one short stretch of the curve."
+
 
 def restrained(frame: Frame) -> Bools:
     return (frame["support"] == FIXED) | (frame["support"] == PROPPED)
@@ -26,6 +29,8 @@ def restrained(frame: Frame) -> Bools:
 def window_cautions(window: Window) -> dict[str, Bools]:
     """Each way in which a window can depart from the usual rule, with the scored tests for which it does."""
     scored = window.skip == 0
+    width = window.end - window.start
+    is_narrow = (width > 1e-9 * window.end) & (width < NARROW * window.end)  # a single reading has no width
     return {
         "No yield strength is given and the curve has a yield plateau, so the window stops short of that.": (
             window.limits.short_of_yield & scored
@@ -36,6 +41,7 @@ def window_cautions(window: Window) -> dict[str, Bools]:
         "The stated service load is above P_el, the load at which the cracked section stops being elastic.": (
             (window.limits.end > window.elastic_load) & window.limits.stated_end & scored
         ),
+        TOO_NARROW: is_narrow & scored,
         SOME_MISSING: ~np.isnan(window.gap[0]) & scored,
     }
 

@@ -1,4 +1,4 @@
-"""Looks for everyday mishaps in a curve, and weighs what each does to the score."""
+"""Looks for common anomalies in a curve, and weighs what each does to the score."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -44,14 +44,14 @@ class Check:
     message: str
     blocks: bool
     accepted: bool
-    effect: float | None  # on the score, as a share of it
+    effect: float | None  # on the score, as a share of it, under the remedy that moves it most
     reading: int  # where it shows, and that point of the corrected curve
     load_kn: float | None
     deflection_mm: float | None
     remedies: tuple[Remedy, ...]  # each with the corrections in force too, so that it can replace them
 
     def described(self) -> Described:
-        remedies = [{"label": label, "corrections": corrections.stated()} for label, corrections in self.remedies]
+        remedies = [one._asdict() | {"corrections": one.corrections.stated()} for one in self.remedies]
         return cast(Described, vars(self) | {"remedies": remedies})
 
 
@@ -82,24 +82,41 @@ def _least_effect(finding: Finding, curve: Curve) -> float:
     return 0.05 if finding.code in ("load-offset", "gauge-offset", "seating") else 0.0
 
 
-def _findings(readings: Readings, mended: Corrections, expected: Expected | None) -> Iterator[tuple[Finding, float]]:
-    """Each search sees the curve with the earlier findings mended, so that one mishap is reported once."""
+def _findings(
+    readings: Readings, applied: Corrections, expected: Expected | None
+) -> Iterator[tuple[Finding, list[float]]]:
+    """With the effect of each remedy. A search sees the earlier findings corrected, so an anomaly is reported once."""
 
     def averaged(curve: Curve, expected: Expected | None) -> Finding | None:
         top = expected.to_kn if expected and expected.to_kn > 0 else _UNDESCRIBED_WINDOW[1] * curve.load_kn.max()
-        return gauges.disagreement(curve, mended.gauges_in_use(readings), top)
+        return gauges.disagreement(curve, applied.gauges_in_use(readings), top)
 
-    curve = mended.apply(readings)
+    curve = applied.apply(readings)
     for search in (jumps.load_spikes, averaged, jumps.gauge_spikes, jumps.slips, start.seating, start.offset):
         if len(curve.load_kn) < LEAST_READINGS or curve.load_kn.max() <= 0:
             return
         if finding := search(curve, expected):
-            curves = [(mended + remedy.corrections).apply(readings) for remedy in finding.remedies]
+            curves = [(applied + remedy.corrections).apply(readings) for remedy in finding.remedies]
             before = _rising(curve)
-            effect = max(_effect(before, one, expected) for one in curves)
-            if effect >= _least_effect(finding, curve):
-                yield finding, effect
-                mended, curve = mended + finding.remedies[0].corrections, curves[0]
+            effects = [_effect(before, one, expected) for one in curves]
+            if max(effects) >= _least_effect(finding, curve):
+                yield finding, effects
+                applied, curve = applied + finding.remedies[0].corrections, curves[0]
+
+
+def _by_how_much(effect: float) -> str:
+    if effect < 0.005:
+        return "not at all"
+    return f"by about {effect:.0%}" if effect < 1 else "by a factor of two or more"
+
+
+def _effects_in_words(remedies: tuple[Remedy, ...], effects: list[float]) -> str:
+    """Where the remedies differ, each is named by its label up to the colon."""
+    amounts = list(map(_by_how_much, effects))
+    if len(set(amounts)) == 1:
+        return f"It moves the score {amounts[0]}." if effects[0] >= 0.005 else "It does not move the score."
+    each = (f"{amount} under “{one.label.partition(': ')[0]}”" for one, amount in zip(remedies, amounts, strict=True))
+    return f"The score moves {', and '.join(each)}."
 
 
 def check_curve(
@@ -113,10 +130,12 @@ def check_curve(
         message = "The corrections leave out a gauge, but the file no longer reads as it did. Upload it again."
         return [Check("gauges-unreadable", message, True, False, None, 1, None, None, ())]
     checks = []
-    for (code, message, remedies, reading), effect in _findings(readings, corrections, expected):
-        moves = f"by about {effect:.0%}" if effect < 1 else "by a factor of two or more"
-        message += f" It moves the score {moves}." if effect >= 0.005 else " It does not move the score."
-        whole = tuple(Remedy(label, corrections + mend) for label, mend in remedies)
+    for (code, message, remedies, reading), effects in _findings(readings, corrections, expected):
+        message, effect = f"{message} {_effects_in_words(remedies, effects)}", max(effects)
+        whole = tuple(
+            Remedy(one.label, corrections + one.corrections, round(own, 3))
+            for one, own in zip(remedies, effects, strict=True)
+        )
         blocks = effect > BLOCKS and code not in accepted
         shown = corrections.apply(readings)
         at = min(int(np.searchsorted(shown.number, reading)), len(shown.number) - 1)

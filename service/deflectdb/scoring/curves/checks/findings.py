@@ -1,4 +1,4 @@
-"""What the searches for mishaps are given, and what they return."""
+"""What the searches for anomalies are given, and what they return."""
 
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ class Expected(NamedTuple):
 class Remedy(NamedTuple):
     label: str
     corrections: Corrections
+    effect: float | None = None  # on the score, as a share of it, once it is weighed
 
 
 class Finding(NamedTuple):

@@ -39,6 +39,23 @@ def _usual_peak(load: Floats) -> float:
     return float(min(sample[-1], 1.5 * sample[int(0.9 * (len(sample) - 1))]))
 
 
+def _is_first_crack(curve: Curve, before: int | None, top: int, after: int, expected: Expected | None) -> bool:
+    """Under displacement control the load falls at the first crack, to as little as a third, and that peak is real.
+
+    It lies on the straight line from the origin through the highest reading `before` it. A record that was traced
+    from a figure may have no such reading, and may begin at the peak.
+    """
+    load, deflection = curve.load_kn, curve.deflection_mm
+    if min(deflection[top], load[top]) <= 0 or load[after] < load[top] / 3:
+        return False
+    flexibility = deflection[top] / load[top]
+    if expected and (load[top] > 2 * expected.cracking_kn or flexibility < 0.5 * expected.uncracked):
+        return False
+    if before is None or load[before] <= 0:
+        return bool(deflection[top] > 0.01 * deflection.max())
+    return bool(0.85 * deflection[before] <= flexibility * load[before] <= 1.5 * deflection[before])
+
+
 def load_spikes(curve: Curve, expected: Expected | None) -> Finding | None:
     """A crack makes the load drop too, but up to it the beam had deflected in step with the load."""
     load, moved = curve.load_kn, curve.deflection_mm - curve.deflection_mm[0]
@@ -47,6 +64,8 @@ def load_spikes(curve: Curve, expected: Expected | None) -> Finding | None:
         top = first + int(load[first : last + 1].argmax())
         highest = int(sound[:first].argmax()) if first else 0
         if load[top] < 1.15 * max(load[last + 1], sound[highest] if first else 0):
+            continue
+        if _is_first_crack(curve, highest if first else None, top, last + 1, expected):
             continue
         rise, earlier_rise = load[top] - load[0], load[highest] - load[0]
         if not first:
@@ -171,10 +190,10 @@ def slips(curve: Curve, expected: Expected | None) -> Finding | None:
     if not jumps:
         return None
     jumps.sort()
-    mends, inside = [], []
+    shifts, inside = [], []
     for before, after in jumps[:MOST_EVENTS]:
         due = max(load[after] - load[before], 0) * _flexibility(load, deflection, before, after)
-        mends.append(Slip(int(curve.number[after]), rounded(due - (deflection[after] - deflection[before]))))
+        shifts.append(Slip(int(curve.number[after]), rounded(due - (deflection[after] - deflection[before]))))
         if after > before + 1:
             inside.append(Span(int(curve.number[before + 1]), int(curve.number[after - 1])))
     before, after = jumps[0]
@@ -182,6 +201,6 @@ def slips(curve: Curve, expected: Expected | None) -> Finding | None:
         f"At reading {curve.number[after]:,} and {load[after]:.4g} kN the deflection jumps from "
         f"{deflection[before]:.4g} to {deflection[after]:.4g} mm, as when a gauge slips or is reset."
     )
-    label = f"Shift the deflection by {mends[0].add_mm:+g} mm from there on" if len(mends) == 1 else "Close the jumps"
-    remedy = Remedy(label, Corrections(ignore_readings=tuple(inside), slips=tuple(mends)))
-    return Finding("gauge-slip", message + and_more(len(jumps)), (remedy,), mends[0].from_reading)
+    label = f"Shift the deflection by {shifts[0].add_mm:+g} mm from there on" if len(shifts) == 1 else "Close the jumps"
+    remedy = Remedy(label, Corrections(ignore_readings=tuple(inside), slips=tuple(shifts)))
+    return Finding("gauge-slip", message + and_more(len(jumps)), (remedy,), shifts[0].from_reading)

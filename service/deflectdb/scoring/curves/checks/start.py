@@ -31,10 +31,19 @@ def _first_part(curve: Curve) -> tuple[Curve, Floats]:
     return part, np.diff(part.deflection_mm) / np.diff(part.load_kn)
 
 
+def _starts_at_a_crack(curve: Curve) -> bool:
+    """A deflected beam whose load falls away before it rises. No reading then shows the slope from the origin."""
+    load, deflection = curve.load_kn, curve.deflection_mm
+    if load[0] < _SEATED_BY * load.max() or deflection[0] <= 0.01 * deflection.max():
+        return False
+    dip = load[: int(np.argmax(load > load[0])) + 1]
+    return bool(load[0] / 3 <= dip.min() < 0.85 * load[0])
+
+
 def offset(curve: Curve, expected: Expected | None) -> Finding | None:
     """A digitised curve may begin anywhere, so it is no fault that the first reading is not zero."""
     load, deflection = float(curve.load_kn[0]), float(curve.deflection_mm[0])
-    if not (load or deflection):
+    if not (load or deflection) or _starts_at_a_crack(curve):
         return None
     part, slopes = _first_part(curve)
     if not len(slopes) or (travel := float(part.deflection_mm[-1]) - deflection) <= 0:
@@ -105,5 +114,5 @@ def seating(curve: Curve, expected: Expected | None) -> Finding | None:
         f"That adds {slack_mm:g} mm to every later deflection."
     )
     label = f"Leave out the readings before {load[knee]:.4g} kN, and take {slack_mm:g} mm off the rest"
-    mend = Corrections(ignore_readings=(Span(1, seated - 1),), add_deflection_mm=-slack_mm)
-    return Finding("seating", message, (Remedy(label, mend),), seated)
+    corrections = Corrections(ignore_readings=(Span(1, seated - 1),), add_deflection_mm=-slack_mm)
+    return Finding("seating", message, (Remedy(label, corrections),), seated)

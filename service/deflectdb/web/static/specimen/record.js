@@ -71,7 +71,7 @@ export async function sustainedTest(record) {
   );
   const unscored = scored?.skipped ? [`Not scored. ${scored.skipped}`] : [];
   return {
-    warnings: notices([...(record.file?.warnings ?? []), ...(warnings ?? []), ...unscored].map(inWords)),
+    warnings: notices([...(warnings ?? []), ...unscored].map(inWords)),
     plots: record.n_readings !== 0 && [timePlot(series), timePlot(series, true)],
     trace: [items.length > 0 && last, trace(record), source(path)],
   };
@@ -104,7 +104,7 @@ export async function risingTest(record, chosen, nameOf) {
   );
   const skipped = predicted.skipped.map((one) => `${nameOf(one.model)}: ${one.reason}`);
   return {
-    warnings: notices([...(record.file?.warnings ?? []), ...besidesChecks(measured.warnings), ...skipped].map(inWords)),
+    warnings: notices([...besidesChecks(measured.warnings), ...skipped].map(inWords)),
     plots: plots({ measured, predicted, stored }, nameOf, chosen.has("zoom")),
     trace: [
       cautions.length > 0 &&
