@@ -149,7 +149,7 @@ def _say(console: Console, *lines: str | None) -> None:
 def _print_summary(console: Console, answers: Sequence[Answer]) -> None:
     for answer in answers:
         console.rule(answer["title"], align="left")
-        _say(console, str(answer["verdict"]["text"]), answer["expected_error"])
+        _say(console, answer["verdict"]["text"], answer["expected_error"])
         if count := answer["n_left_out"]:
             _say(
                 console,
@@ -166,15 +166,18 @@ def _print_summary(console: Console, answers: Sequence[Answer]) -> None:
 
 def _print_ranking(console: Console, ranking: Ranking) -> None:
     rows, verdict = ranking.rows(), ranking.verdict()
-    _say(console, verdict.text if rows else "No published record can be scored. `deflectdb serve` loads the seed data.")
-    if verdict.too_little:
+    _say(
+        console,
+        verdict["text"] if rows else "No published record can be scored. `deflectdb serve` loads the seed data.",
+    )
+    if verdict["too_little"]:
         _say(console, _MORE_DATA)
     for _, members in groupby(rows, lambda row: (row["group"], row["group_id"])):
         console.print("", _table(list(members), bool(ranking.by), console.width < 145), "")
     _say(console, *dict.fromkeys(_notes(rows)))
     for skip in skipped(ranking.scores)["skipped_counts"]:
         _say(console, f"{skip['n_records']} skipped by {skip['model'] or 'all models'}: {skip['reason']}")
-    if not verdict.too_little:
+    if not verdict["too_little"]:
         _say(console, *_influential(ranking))
 
 

@@ -4,7 +4,7 @@ Each also holds every field of its description, which `Description.of` reads. On
 """
 
 from collections.abc import Mapping
-from typing import NotRequired, TypedDict
+from typing import Annotated, NotRequired, TypedDict
 
 
 class Numbered(TypedDict):
@@ -61,6 +61,18 @@ class StoredMaterial(Stamped):
     listed: bool
 
 
+class Derived(TypedDict):
+    """What is worked out from a specimen's description, to filter and group by."""
+
+    bar_kind: str
+    concrete_class: str
+    strength_mpa: float
+    rho_percent: float
+    span_depth: float
+    surface: str
+    fibre: str
+
+
 class StoredLayer(TypedDict):
     material: Numbered
 
@@ -77,9 +89,9 @@ class WholeSpecimen(StoredSpecimen):
 
 
 class VettingMark(TypedDict):
-    vetting: str
+    vetting: Annotated[str, "Of the series: `checked` against its source by a curator, or `unchecked`."]
     vetting_note: str | None
-    vetted_by: str | None
+    vetted_by: Annotated[str | None, "The curator's lab."]
     vetted_at: str | None
 
 
@@ -99,5 +111,9 @@ class WholeSeries(StoredSeries):
 class StoredSnapshot(Numbered):
     name: str
     lab: str
-    sha256: str
+    notes: str | None
+    sha256: Annotated[str, "Of the content. It is the same for the same data in any database."]
+    n_series: int
+    n_specimens: int
+    n_records: int
     created_at: str

@@ -1,10 +1,14 @@
 """Schemas made from the fields that descriptions declare."""
 
+from collections.abc import Callable
+from typing import TypeVar, cast
+
 from marshmallow import fields
 
-from ..descriptions import Description
 from ..descriptions import fields as declarations
 from .base import Choice, Day, Flag, Id, Many, Name, Number, Shape, Text, Whole
+
+S = TypeVar("S", bound=type[Shape])
 
 _MOST_IDS = 500
 
@@ -30,8 +34,8 @@ def _checker(field: declarations.Field, options: dict[str, object]) -> fields.Fi
     raise TypeError(f"No schema checks a {type(field).__name__}.")
 
 
-def fields_of(kind: type[Description], all_optional: bool = False) -> type[Shape]:
-    """A base for a description's schema, which adds its parts and its checks across fields."""
+def with_fields_of(kind: type, all_optional: bool = False) -> Callable[[S], S]:
+    """Gives a schema the fields that a description declares. The schema adds its parts and its checks across fields."""
     members = {}
     for name, field in declarations.declared(kind).items():
         options: dict[str, object] = {}
@@ -40,4 +44,9 @@ def fields_of(kind: type[Description], all_optional: bool = False) -> type[Shape
         elif (default := getattr(kind, name, None)) is not None:
             options["load_default"] = default
         members[name] = _checker(field, options)
-    return type(f"{kind.__name__}Fields", (Shape,), members)
+    declared = type(f"Declared{kind.__name__}", (Shape,), members)
+
+    def extend(schema: S) -> S:
+        return cast(S, type(schema.__name__, (schema, declared), {"__doc__": schema.__doc__}))
+
+    return extend

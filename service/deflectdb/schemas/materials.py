@@ -7,13 +7,13 @@ from .. import descriptions
 from ..descriptions.fields import declared
 from ..descriptions.materials import BAR_KINDS
 from .base import Choice, Id, Number, Partial, Problems, Shape, across_fields
-from .declared import fields_of
+from .declared import with_fields_of
 
 
 class _Material(Shape):
     """Its required fields may be left out when an id stands alone."""
 
-    description: type[descriptions.Material]
+    description: type
 
     id = Id("Alone, names a stored material. Another lab's is copied.")
 
@@ -24,12 +24,9 @@ class _Material(Shape):
         return {name: "Missing data for required field." for name in needed if given[name] is None}
 
 
-_ConcreteFields = fields_of(descriptions.Concrete, all_optional=True)
-_BarFields = fields_of(descriptions.BarMaterial, all_optional=True)
-
-
-class Concrete(_ConcreteFields, _Material):
-    description = descriptions.Concrete
+@with_fields_of(descriptions.Concrete, all_optional=True)
+class Concrete(_Material):
+    description: type = descriptions.Concrete
 
     kind = Choice(["concrete"])
 
@@ -43,8 +40,9 @@ class Concrete(_ConcreteFields, _Material):
         return problems
 
 
-class BarMaterial(_BarFields, _Material):
-    description = descriptions.BarMaterial
+@with_fields_of(descriptions.BarMaterial, all_optional=True)
+class BarMaterial(_Material):
+    description: type = descriptions.BarMaterial
 
     @across_fields()
     def _only_frp_has_fibre(self, data: Partial, given: Partial) -> Problems:
@@ -52,7 +50,7 @@ class BarMaterial(_BarFields, _Material):
         return {"fibre": "Only FRP has a fibre: leave it out, or set it to null."} if unfit else {}
 
 
-class Material(Concrete, _BarFields):
+class Material(Concrete, BarMaterial):
     """For the API's description alone: the two functions below pick what validates."""
 
     class Meta:

@@ -15,7 +15,7 @@ from ..mechanics.models import MODELS
 from ..scoring.options import IMPLAUSIBLE, INPUTS, QUESTIONS, SCOPES, SELF_WEIGHT, SHRINKAGE_FROM, WEIGHTS, Options
 from ..scoring.ranking.grouping import BANDS, GROUPS
 from .base import Choice, Flag, Id, Many, Name, Number, Partial, Problems, Shape, Text, Whole, across_fields
-from .declared import fields_of
+from .declared import with_fields_of
 
 
 class Query(Shape):
@@ -35,7 +35,8 @@ class Write(Query):
     dry_run = Flag("Check everything and report, but store nothing.", load_default=False)
 
 
-class Filters(fields_of(descriptions.Filters)):
+@with_fields_of(descriptions.Filters)
+class Filters(Shape):
     @across_fields(only_if_valid=True)
     def _ordered(self, data: Partial, given: Partial) -> Problems:
         bounds = {name: data[f"{name}_max"] for name in RANGES if data[f"{name}_max"] is not None}

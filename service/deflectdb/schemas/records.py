@@ -6,13 +6,14 @@ from .. import descriptions
 from ..descriptions import MaterialId, records
 from ..errors import Invalid, join
 from ..scoring.curves.checks import CODES
-from .base import Choice, Id, Many, Part, Partial, Problems, Readings, across_fields
+from .base import Choice, Id, Many, Part, Partial, Problems, Readings, Shape, across_fields
 from .corrections import Corrections
-from .declared import fields_of
+from .declared import with_fields_of
 from .files import FileInPart
 
 
-class Loading(fields_of(records.Loading)):
+@with_fields_of(records.Loading)
+class Loading(Shape):
     @across_fields()
     def _shear_span(self, data: Partial, given: Partial) -> Problems:
         if data.kind == "two_point" and given.shear_span_mm is None:
@@ -24,7 +25,8 @@ class Loading(fields_of(records.Loading)):
         return {}
 
 
-class Sustained(fields_of(records.Sustained)):
+@with_fields_of(records.Sustained)
+class Sustained(Shape):
     """A load that was held, and what the concrete did meanwhile."""
 
 
@@ -64,7 +66,8 @@ def check_record(specimen: descriptions.Specimen, record: descriptions.Record) -
         raise Invalid({"field": field, "message": message} for field, message in problems.items())
 
 
-class RecordFields(fields_of(records.Record)):
+@with_fields_of(records.Record)
+class RecordFields(Shape):
     loading = Part(Loading, required=True)
     sustained = Part(Sustained, "Required with the history `sustained`.")
     corrections = Part(Corrections, "Applied before scoring. A PATCH replaces them whole.")

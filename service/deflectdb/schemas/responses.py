@@ -4,7 +4,11 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
+from .. import errors
+from ..descriptions import stored
+from ..scoring import results
 from . import corrections, materials, records, series, specimens
+from .typed import shape_of
 
 
 def _about(about: str | None) -> Any:
@@ -62,7 +66,7 @@ def page(title: str, item: type[Schema], *bases: type[Schema], **members: fields
     return shape(title, *bases, items=items, next=text("The next page's URL."), **members)
 
 
-FieldError = shape("FieldError", field=text(), message=text(), row=whole(), column=whole(), position=whole())
+FieldError = shape_of(errors.FieldError)
 
 
 class ProblemDetails(Schema):
@@ -128,24 +132,18 @@ class StoredSpecimen(specimens.SpecimenFields, Stored):
     series = text()
     vetting = vetting()
     lab = text()
-    derived = one(
-        figures(
-            "Derived",
-            "strength_mpa rho_percent span_depth",
-            **{name: text() for name in ("bar_kind", "concrete_class", "surface", "fibre")},
-        )
-    )
+    derived = one(shape_of(stored.Derived))
     records = many(StoredRecord)
 
 
-class StoredSeries(series.SeriesWithResults, Stored):
-    lab = text()
-    vetting = vetting()
-    vetting_note = text()
-    vetted_by = text("The curator's lab.")
-    vetted_at = text()
-    n_specimens = whole()
-    specimens = many(StoredSpecimen, "Not in lists.")
+StoredSeries = shape(
+    "StoredSeries",
+    series.SeriesWithResults,
+    Stored,
+    shape_of(stored.StoredSeries),
+    n_specimens=whole(),
+    specimens=many(StoredSpecimen, "Not in lists."),
+)
 
 
 class StoredMaterial(materials.Material, Stored):
@@ -172,7 +170,7 @@ HistoryEntry = shape(
 StoredResult = shape(
     "StoredResult", series.PublishedResult, id=whole(), series_id=whole(), series=text(), vetting=vetting()
 )
-RatioSummary = figures("RatioSummary", "mean sd min max", n=whole(), model=text())
+RatioSummary = shape("RatioSummary", shape_of(results.Spread), model=text())
 ResultPage = page(
     "ResultPage",
     StoredResult,
@@ -183,48 +181,8 @@ Computed = shape("Computed", options=mapping("Those used, defaults included."), 
 SectionProperties = figures(
     "SectionProperties", "ec_mpa ig_mm4 iunc_mm4 icr_mm4 x_unc_mm x_cr_mm mcr_knm d_mm n rho_percent rho_c_percent"
 )
-Skipped = shape(
-    "Skipped",
-    model=text("Null when no model scores the record."),
-    reason=text(),
-    specimen=text(),
-    **{name: whole() for name in ("series_id", "specimen_id", "record_id", "n_records")},
-)
-Prediction = figures(
-    "Prediction",
-    "ec_mpa mcr_knm",
-    model=text(),
-    name=text("Of a long-term method."),
-    steps=mapping("The section under the model's own material law, and its own values."),
-    ie_mm4=numbers(),
-    deflection_mm=numbers(),
-    ratio=numbers("I_exp/I_e, for a record."),
-    low_mm=numbers("Of the 90% range, if asked for."),
-    high_mm=numbers(),
-    n_comparable=numbers("The specimens behind each range."),
-    no_range_reason=text(),
-    warnings=texts(),
-)
-Predictions = figures(
-    "Predictions",
-    "moment_coefficient deflection_coefficient self_weight_kn",
-    Computed,
-    section=one(SectionProperties, "Under the ACI law."),
-    load_kn=numbers(),
-    ma_knm=numbers(),
-    items=many(Prediction),
-    comparable=one(
-        shape("Comparable", criteria=texts(), n_series=whole(), n_specimens=whole(), specimen_ids=numbers())
-    ),
-    skipped=many(Skipped),
-)
-ScoredWindow = figures(
-    "ScoredWindow",
-    "cracking_load_kn elastic_limit_kn from_kn to_kn",
-    load_kn=numbers("The levels."),
-    days=numbers("In their place, under a sustained load."),
-    deflection_mm=numbers(),
-    skipped=text("Why the record is not scored."),
+Predictions = shape(
+    "Predictions", Computed, shape_of(results.Predictions), section=one(SectionProperties, "Under the ACI law.")
 )
 RecordPredictions = shape(
     "RecordPredictions",
@@ -232,16 +190,7 @@ RecordPredictions = shape(
     record_id=whole(),
     n_readings=whole("Before thinning."),
     days=numbers("Under a sustained load. The items are then the long-term methods."),
-    deflection_mm=numbers("Measured, with the record's corrections."),
-    iexp_mm4=numbers("With the ACI law's E_c."),
-    implied_m=numbers("The exponent with which Branson's form gives I_exp."),
-    window=one(ScoredWindow),
+    window=one(shape_of(results.ScoredWindow)),
     checks=many(Check),
 )
-Snapshot = shape(
-    "Snapshot",
-    Stored,
-    **{name: text() for name in ("name", "lab", "notes")},
-    sha256=text("Of the content. It is the same for the same data in any database."),
-    **{name: whole() for name in ("n_series", "n_specimens", "n_records")},
-)
+Snapshot = shape("Snapshot", Stored, shape_of(stored.StoredSnapshot))

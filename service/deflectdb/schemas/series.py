@@ -5,15 +5,17 @@ from marshmallow import fields
 from .. import descriptions, limits
 from ..descriptions.series import VETTING
 from .base import Choice, Many, Partial, Problems, Shape, Text, across_fields
-from .declared import fields_of
+from .declared import with_fields_of
 from .specimens import Specimen
 
 
-class PublishedResult(fields_of(descriptions.PublishedResult)):
+@with_fields_of(descriptions.PublishedResult)
+class PublishedResult(Shape):
     pass
 
 
-class SeriesFields(fields_of(descriptions.Series)):
+@with_fields_of(descriptions.Series)
+class SeriesFields(Shape):
     pass
 
 

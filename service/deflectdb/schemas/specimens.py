@@ -7,8 +7,8 @@ from typing import Any
 from marshmallow import fields, post_load, validate
 
 from .. import descriptions, limits
-from .base import Id, Many, Name, Part, Partial, Problems, Text, across_fields
-from .declared import fields_of
+from .base import Id, Many, Name, Part, Partial, Problems, Shape, Text, across_fields
+from .declared import with_fields_of
 from .materials import BarMaterial, Concrete
 from .records import Record, record_problems
 
@@ -30,7 +30,8 @@ def flange_problems(section: Partial) -> Problems:
     return problems
 
 
-class Section(fields_of(descriptions.Section)):
+@with_fields_of(descriptions.Section)
+class Section(Shape):
     @across_fields()
     def _flanges(self, data: Partial, given: Partial) -> Problems:
         if not data.shape:
@@ -51,7 +52,8 @@ def _counted_area(bar: Partial) -> float:
     return (bar.count or 0) * math.pi * (bar.diameter_mm or 0) ** 2 / 4
 
 
-class Layer(fields_of(descriptions.BarLayer)):
+@with_fields_of(descriptions.BarLayer)
+class Layer(Shape):
     material = Part(BarMaterial, required=True)
 
     @across_fields()
@@ -68,7 +70,8 @@ class Layer(fields_of(descriptions.BarLayer)):
         return data | {"area_mm2": data.get("area_mm2") or _counted_area(Partial(data))}
 
 
-class Published(fields_of(descriptions.Published)):
+@with_fields_of(descriptions.Published)
+class Published(Shape):
     """The source's own figures, slips included, for `inputs=published`."""
 
 
@@ -94,7 +97,8 @@ def bar_problems(section: Any, bars: Sequence[Any], hogging: bool | None, path: 
     return problems
 
 
-class SpecimenFields(fields_of(descriptions.Specimen)):
+@with_fields_of(descriptions.Specimen)
+class SpecimenFields(Shape):
     section = Part(Section, required=True)
     concrete = Part(Concrete, required=True)
     bars = Many(fields.Nested(Layer), limits.LAYERS, "With at least one layer in tension.", least=1, required=True)

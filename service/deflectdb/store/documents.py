@@ -7,6 +7,7 @@ from typing import Any, cast
 from .. import descriptions as given
 from ..descriptions.materials import material_of
 from ..descriptions.stored import (
+    Derived,
     StoredMaterial,
     StoredRecord,
     StoredSeries,
@@ -33,7 +34,7 @@ PUBLISHED = _own(given.Published)
 LAYER = _own(given.BarLayer, "material")
 RECORD = _own(given.Record, "id", "specimen_id", "loading", "load_kn", "days", "deflection_mm", "file")
 LOADING = _own(given.Loading, "kind")
-DERIVED = ("bar_kind", "concrete_class", "strength_mpa", "rho_percent", "span_depth", "surface", "fibre")
+DERIVED = tuple(Derived.__annotations__)
 _TIMES = ("created_at", "updated_at")
 VETTING = tuple(VettingMark.__annotations__)
 SNAPSHOT = ("id", "name", "notes", "sha256", "n_series", "n_specimens", "n_records", "created_at")

@@ -60,7 +60,7 @@ def test_models_that_tie_share_their_chance_and_their_places():
         (0.5, (1, 2)),
         (0, (3, 3)),
     ]
-    assert (table.first.verdict.best, table.first.verdict.tied) == (None, (REAL[1].id, REAL[2].id))
+    assert (table.first.verdict["best"], table.first.verdict["tied"]) == (None, (REAL[1].id, REAL[2].id))
     assert not len(influence(table.comparison, table.first.leader).specimen_id)
 
 
@@ -79,7 +79,7 @@ def test_thousands_of_series_give_the_normal_chance():
 @pytest.mark.parametrize(("beams", "series", "named"), [(10, 3, True), (9, 3, False), (30, 2, False), (30, 1, False)])
 def test_no_model_is_called_best_on_too_little(beams, series, named):
     first = ranks_of([[0.1] * beams, [0.2] * beams], np.arange(beams) % series).first
-    assert (first.verdict.best, first.verdict.too_little) == (REAL[0].id if named else None, not named)
+    assert (first.verdict["best"], first.verdict["too_little"]) == (REAL[0].id if named else None, not named)
     assert first.places[0].chance_best == (None if series == 1 else 1)
 
 
@@ -119,14 +119,14 @@ def entrants(*chances, fitted=0):
 
 def test_a_verdict_names_three_models_with_the_leader_among_them_and_counts_the_rest():
     found = verdict(entrants(0.1, 0.15, 0.2, 0.25, 0.3), 50, 10)
-    assert found.text == "On 50 beams from 10 series, IS 456, Eurocode 2, Ghali and 2 others cannot be told apart."
-    assert len(found.tied) == 5
+    assert found["text"] == "On 50 beams from 10 series, IS 456, Eurocode 2, Ghali and 2 others cannot be told apart."
+    assert len(found["tied"]) == 5
 
 
 def test_a_model_that_was_fitted_to_any_of_the_series_is_never_called_the_best():
-    assert verdict(entrants(0.95, 0.05), 50, 10).best == "ghali"
+    assert verdict(entrants(0.95, 0.05), 50, 10)["best"] == "ghali"
     found = verdict(entrants(0.95, 0.05, fitted=1), 50, 10)
-    assert found.best is None and "fitted to 1 of these series" in found.text
+    assert found["best"] is None and "fitted to 1 of these series" in found["text"]
 
 
 @pytest.mark.parametrize(("n_series", "ranks_held"), [(3, (1, 2)), (4, (1, 1))])

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from functools import cache, cached_property
 from itertools import islice
 from typing import Literal, cast
@@ -15,13 +14,13 @@ from ..options import Options
 from ..ratios.frame import CATEGORIES
 from ..ratios.scores import Scores, Skip
 from ..ratios.selection import Selection
-from ..results import AccuracyRow, Gap, Influential, NamedSeries, Overview, Skipped, Skips, Statistics
+from ..results import AccuracyRow, Gap, Influential, NamedSeries, Overview, Skipped, Skips, Statistics, Verdict
 from .comparison import LEAST_PERCENT, enough
 from .grouping import Grouping, group
 from .influence import influence
 from .ranks import GroupRanks, Place, Ranks
 from .statistics import ROUNDING, Errors, Layout, Summary, errors, paired_gap, summarise
-from .verdict import Verdict, verdict
+from .verdict import verdict
 
 LISTED_SKIPS = 200  # records named for each reason; all are counted
 LISTED_INFLUENTIAL = 50
@@ -136,7 +135,7 @@ class Ranking:
         """All that an answer holds besides its rows."""
         influential, count = self.influential() if with_influential else ([], 0)
         return {
-            "verdict": asdict(self.verdict()),
+            "verdict": self.verdict(),
             "influential": influential,
             "n_influential": count,
             **skipped(self.scores),
@@ -256,7 +255,7 @@ def _rmsle_unseen(summary: Summary, group: int, fitted_to: Sequence[NamedSeries]
 
 
 def _word(standing: GroupRanks, model: Model) -> str | None:
-    return "best" if model.id == standing.verdict.best else "tied" if model.id in standing.verdict.tied else None
+    return "best" if model.id == standing.verdict["best"] else "tied" if model.id in standing.verdict["tied"] else None
 
 
 def skipped_records(scores: Scores, skip: Skip) -> list[Skipped]:

@@ -3,7 +3,7 @@
 Each is a ranking of only the models that are written for such beams, all of them on the same beams.
 """
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -94,14 +94,14 @@ class Question:
     def answer(self) -> Answer:
         frame, ranking = self._about.frame, self._ranking()
         rows, verdict, n_specimens = ranking.rows(), ranking.verdict(), _n_specimens(frame, self._common)
-        leader = rows[0] if rows and rows[0]["rank"] and not verdict.too_little else None
+        leader = rows[0] if rows and rows[0]["rank"] and not verdict["too_little"] else None
         return {
             "question": self.name,
             "title": TITLES[self.name],
             "bar_kind": self.bar_kind,
             "n_specimens": n_specimens,
             "n_series": len(np.unique(frame["series_id"][self._common])),
-            "verdict": asdict(verdict),
+            "verdict": verdict,
             "expected_error": leader and expected_error(leader),
             "rows": rows,
             "codes": [code_advice(row) for row in rows if row["design_code"]],

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...mechanics.arrays import Bools
 from ...mechanics.catalogue import Model
-from ..results import NamedSeries
+from ..results import NamedSeries, Verdict
 from .bootstrap import chances
 from .comparison import PairedComparison
 from .statistics import Errors, Layout
-from .verdict import Entrant, Verdict, verdict
+from .verdict import Entrant, verdict
 
 
 class Place(NamedTuple):

@@ -1,10 +1,10 @@
 """What a ranking allows one to say, in a sentence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...mechanics.catalogue import Model
+from ..results import Verdict
 from .bootstrap import TAIL
 from .comparison import LEAST_PERCENT
 
@@ -20,12 +20,8 @@ class Entrant(NamedTuple):
     fitted_series: int = 0  # of those scored
 
 
-@dataclass(frozen=True)
-class Verdict:
-    text: str
-    best: str | None = None
-    tied: tuple[str, ...] = ()
-    too_little: bool = False
+def _said(text: str, best: str | None = None, tied: tuple[str, ...] = (), too_little: bool = False) -> Verdict:
+    return {"text": text, "best": best, "tied": tied, "too_little": too_little}
 
 
 def spoken(model: Model) -> str:
@@ -38,27 +34,25 @@ def verdict(ranked: Sequence[Entrant], n_specimens: int, n_series: int) -> Verdi
     """`ranked` is in the order of rank."""
     basis = f"{n_specimens:,} beam{'s' * (n_specimens != 1)} from {n_series:,} series"
     if not n_specimens:
-        return Verdict("No record can be scored, so there is nothing to rank.", too_little=True)
+        return _said("No record can be scored, so there is nothing to rank.", too_little=True)
     if n_specimens < LEAST_SPECIMENS or n_series < LEAST_SERIES:
         needed = f"{LEAST_SPECIMENS} beams from {LEAST_SERIES} series"
-        return Verdict(
-            f"There is too little data to rank the models: {basis}, where it takes {needed}.", None, (), True
-        )
+        return _said(f"There is too little data to rank the models: {basis}, where it takes {needed}.", too_little=True)
     if not ranked:
-        return Verdict(f"On {basis}, no model is ranked: each is a reference or scores under {LEAST_PERCENT}% of them.")
+        return _said(f"On {basis}, no model is ranked: each is a reference or scores under {LEAST_PERCENT}% of them.")
     leader = ranked[0]
     if leader.fitted_series and leader.chance >= SURE:
         fitted = f"it was fitted to {leader.fitted_series} of these series"
-        return Verdict(f"On {basis}, {spoken(leader.model)} leads, but {fitted}, so none is called the best.")
+        return _said(f"On {basis}, {spoken(leader.model)} leads, but {fitted}, so none is called the best.")
     if len(ranked) == 1:
-        return Verdict(f"On {basis}, {spoken(leader.model)} is the only model ranked.", leader.model.id)
+        return _said(f"On {basis}, {spoken(leader.model)} is the only model ranked.", leader.model.id)
     if leader.chance >= SURE:
         share = f"{int(100 * leader.chance + 1e-9)}% of resamples"
-        return Verdict(f"On {basis}, {spoken(leader.model)} is the best, and wins {share}.", leader.model.id)
+        return _said(f"On {basis}, {spoken(leader.model)} is the best, and wins {share}.", leader.model.id)
     runner_up = max(ranked[1:], key=lambda one: one.chance)
     close = (one for one in ranked if one is leader or one is runner_up or one.chance >= TAIL)
     tied = sorted(close, key=lambda one: -one.chance)
-    return Verdict(f"On {basis}, {_tie_in_words(tied, leader)}.", tied=tuple(one.model.id for one in tied))
+    return _said(f"On {basis}, {_tie_in_words(tied, leader)}.", tied=tuple(one.model.id for one in tied))
 
 
 def _tie_in_words(tied: Sequence[Entrant], leader: Entrant) -> str:

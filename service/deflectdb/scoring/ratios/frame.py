@@ -4,7 +4,7 @@ import struct
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self, TypedDict
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...descriptions.filters import CATEGORIES
 from ...descriptions.from_json import also_takes_json
 from ...descriptions.records import Record
 from ...descriptions.specimens import Specimen
+from ...descriptions.stored import Derived
 from ...descriptions.units import KN, KNM
 from ...mechanics import creep
 from ...mechanics.arrays import Floats, Ints
@@ -56,16 +57,9 @@ class Row(NamedTuple):
         return Row(self.scalars[:start] + ids + self.scalars[start + len(ids) :], *self[1:])
 
 
-class Facets(TypedDict):
+class Facets(Derived):
     shape: str
     support: str
-    bar_kind: str
-    concrete_class: str
-    strength_mpa: float
-    rho_percent: float
-    span_depth: float
-    surface: str
-    fibre: str
 
 
 def _shared(values: set[str | None]) -> str:
