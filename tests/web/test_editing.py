@@ -148,9 +148,8 @@ def test_a_copy_loses_nothing_of_a_specimen_its_records_or_their_files(page, lab
         "bottom_flange_width_mm": 300,
         "bottom_flange_thickness_mm": 90,
     }
-    bars = [
-        {"count": 3, "diameter_mm": 16, "depth_mm": 350, "material": layer(name="B500", notes="Ribbed")["material"]}
-    ]
+    steel = layer(name="B500", notes="Rusty", surface="plain")["material"]
+    bars = [{"count": 3, "diameter_mm": 16, "depth_mm": 350, "material": steel}, layer(100, kind="frp", fibre="carbon")]
     held = {"history": "sustained", "sustained": {"load_kn": 40, "age_at_loading_days": 28}, "days": [0, 10, 100]}
     creep = {"name": "creep", "loading": POINT | {"position_mm": 900}, "deflection_mm": [2, 3, 4], **held}
     whole = specimen(
@@ -162,7 +161,7 @@ def test_a_copy_loses_nothing_of_a_specimen_its_records_or_their_files(page, lab
     )
     beam, user = made["specimens"][0], Mouse(page)
     filed = {"specimen_id": beam["id"], "name": "filed", "loading": POINT, "corrections": {"add_load_kn": 1}}
-    lab.upload("/records", CSV.encode(), record=filed)
+    lab.upload("/records", CSV.encode(), record=filed | {"service_load_kn": 30})
 
     def content(value):
         if isinstance(value, dict):
@@ -182,6 +181,19 @@ def test_a_copy_loses_nothing_of_a_specimen_its_records_or_their_files(page, lab
     expect(page.locator("h1")).to_have_text("B1 (copy)")
     [original, twin] = lab.get("/specimens", series_id=made["id"])["items"]
     assert content(twin) == content(original) | {"name": "B1 (copy)", "records": []}
+
+    page.goto(f"/specimens/{twin['id']}/edit")
+    expect(field(page, "specimen.bars.1.material.fibre")).to_have_value("carbon")
+    expect(field(page, "specimen.bars.0.material.fibre")).to_be_hidden()
+    enter(page, {"specimen.bars.0.material.strength_mpa": 240, "specimen.bars.1.material.surface": "ribbed"})
+    user.press("Save")
+    details = page.locator("#description tr", has_text=re.compile("surface|fibre")).locator("td:nth-child(2)")
+    expect(details).to_have_text(["plain", "ribbed", "carbon"])
+
+    page.goto(f"/records/{original['records'][1]['id']}/edit")
+    enter(page, {"record.notes": "Checked"})
+    user.press("Save")
+    expect(page.locator("#trace")).to_contain_text("service load 30 kN. Checked")
 
     page.goto(f"/records/{beam['records'][0]['id']}/edit")
     enter(page, {"record.gauge_position_mm": 4000, "readings": "0 2\n10 3 4"})

@@ -3,6 +3,7 @@
 from flask import Blueprint, Response, render_template
 
 from ..descriptions.files import SEPARATORS
+from ..descriptions.materials import FIBRES, SURFACES
 from ..descriptions.filters import CATEGORIES
 from ..mechanics.formula import FUNCTIONS, VARIABLES
 from ..scoring.ranking.grouping import GROUPS
@@ -30,6 +31,8 @@ _EDITED = {"series": "/series", "specimen": "/specimens", "record": "/records"}
 def _page(name: str, id: int | None = None, kind: str | None = None) -> str:
     choices = {
         **CATEGORIES,
+        "material_surface": SURFACES,
+        "material_fibre": FIBRES,
         "group_by": GROUPS,
         "separator": list(SEPARATORS),
         "variables": VARIABLES,

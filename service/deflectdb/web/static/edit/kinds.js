@@ -37,7 +37,7 @@ const only = (object, names) =>
 const OF_SPECIMEN = "name span_mm support section concrete bars inferred published notes";
 const OF_RECORD =
   "name history tested_on loading gauge_position_mm sustained source source_figure cracking_load_kn failure_load_kn " +
-  "load_includes_self_weight notes";
+  "service_load_kn load_includes_self_weight notes";
 
 /** A stored record's readings for a copy of it: its file, added to `files`, or else its arrays. @param {TestRecord} record @param {Record<string, Blob>} files */
 async function readingsOf(record, files, part = "file") {

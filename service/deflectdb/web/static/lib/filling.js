@@ -16,6 +16,10 @@ function renumber(list) {
       control.dataset.name ??= control.name;
       control.name = `${list.dataset.list}.${index}.${control.dataset.name}`;
     }
+    for (const part of /** @type {NodeListOf<HTMLElement>} */ (row.querySelectorAll("[data-when]"))) {
+      part.dataset.whenInRow ??= part.dataset.when;
+      part.dataset.when = `${list.dataset.list}.${index}.${part.dataset.whenInRow}`;
+    }
     row.querySelector("[data-remove]")?.setAttribute("aria-label", `Remove ${title.toLowerCase()}`);
     row.querySelector("[data-remove]")?.toggleAttribute("hidden", rows.length <= Number(list.dataset.least));
   }

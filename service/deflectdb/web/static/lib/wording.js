@@ -31,6 +31,7 @@ const LABELS = new Map(
     position_mm: "Load from left",
     gauge_position_mm: "Gauge from left",
     cracking_load_kn: "Cracking load",
+    service_load_kn: "Service load",
     failure_load_kn: "Failure load",
     release_date: "Release date",
   }),

@@ -29,6 +29,7 @@ function trace(record) {
     held?.creep_coefficient && `creep coefficient ${held.creep_coefficient}`,
     held?.shrinkage_strain && `shrinkage strain ${held.shrinkage_strain}`,
     record.cracking_load_kn && `cracked at ${figures(record.cracking_load_kn)} kN`,
+    record.service_load_kn && `service load ${figures(record.service_load_kn)} kN`,
     record.failure_load_kn && `failed at ${figures(record.failure_load_kn)} kN`,
   ];
   return [
