@@ -1,6 +1,7 @@
 """The ranking page: its filters, its choice of models, and its plots."""
 
 import re
+from math import expm1
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -27,7 +28,8 @@ def test_the_seed_data_is_too_little_to_rank_and_published_results_stand_apart(r
     expect(page.locator("#verdict")).to_contain_text("too little data")
     expect(page.locator("#ranking tr", has_text="Olanitori")).to_contain_text("1.03")
     page.goto("/?inputs=published&levels=1&rows=all")
-    expect(page.locator("#verdict")).to_contain_text("deflectdb fetch bmcs")
+    expect(page.locator("#verdict")).to_contain_text("deflectdb fetch all")
+    expect(page.locator("#answers article")).to_contain_text(["Too few tests to say"] * 3)
     expect(page.locator("#ranking")).to_contain_text("Olanitori was fitted to Olanitori 2019")
     expect(page.locator("[name=inputs]")).to_have_value("published")
     expect(page.locator("#skipped")).to_contain_text("no readings")
@@ -82,12 +84,15 @@ def test_apply_keeps_all_that_the_address_holds(reading_page):
 
 def test_the_leaders_come_first_and_models_are_picked_by_family(reading_page):
     page = reading_page
-    page.goto("/")
+    page.goto("/?question=mixed")
     models = page.request.get("/api/v1/models").json()["items"]
     rows = page.locator("#ranking tbody tr")
-    expect(rows).to_have_count(10)
+    ranking = page.request.get("/api/v1/accuracy").json()["items"]
+    expect(rows).to_have_count(10 + sum(row["design_code"] for row in ranking[10:]))
     page.get_by_role("button", name="Show all").click()
-    expect(rows).to_have_count(len(page.request.get("/api/v1/accuracy").json()["items"]))
+    expect(rows).to_have_count(len(ranking))
+    [ours] = [row for row in ranking if row["model"] == "deflectdb-2026"]
+    expect(rows.filter(has_text="deflectdb")).to_contain_text(f"{expm1(ours['rmsle_unseen']):.0%} on unseen series")
     expect(page.get_by_role("button", name="Show only the leaders")).to_be_focused()
     page.get_by_text("Pick the models").click()
     page.get_by_role("button", name="None", exact=True).click()
@@ -141,7 +146,7 @@ def test_a_plot_is_one_tab_stop_and_the_page_has_few(reading_page):
     drawn(page)
     stops = """() => [...document.querySelectorAll("a, button, input, select, summary, [tabindex]")]
         .filter((one) => one.tabIndex >= 0 && one.checkVisibility()).length"""
-    assert page.evaluate(stops) < 70
+    assert page.evaluate(stops) < 80
     plot = page.locator("[data-figure=ratio-against-load]")
     plot.get_by_role("application").press("End")
     last = plot.locator(".readout").inner_text()
@@ -151,18 +156,58 @@ def test_a_plot_is_one_tab_stop_and_the_page_has_few(reading_page):
     expect(plot.get_by_role("button", name="Save as SVG")).to_be_focused()
 
 
-def test_the_long_term_methods_are_ranked_when_a_sustained_test_passes_the_filters(page, lab):
+def test_each_question_has_its_answer_and_its_tab_and_old_links_keep_the_mixed_table(page, lab):
+    post_beams(lab, 3, 4, noise=0.02)  # by Branson's formula
+    page.goto("/")
+    tabs, rows = page.locator("#questions"), page.locator("#ranking tbody tr")
+    expect(tabs.locator("[aria-current]")).to_have_text("Steel bars")
+    page.get_by_text("Filters and options").click()
+    page.get_by_label("Lab", exact=True).fill("Lab A")
+    page.get_by_role("button", name="Apply").click()
+    assert parameters(page) == {"question": ["steel"], "lab": ["Lab A"]}
+    steel = lab.get("/accuracy/summary", lab="Lab A")["items"][0]
+    leader = steel["rows"][0]
+    error = f"{leader['typical_error_percent']:.0f}%"
+    cards = page.locator("#answers article")
+    expect(cards).to_contain_text(["12 beams from 3 series", "Too few tests", "Too few tests"])
+    for words in (leader["name"], f"{error} typical error", steel["expected_error"].split("%. ")[1]):
+        expect(cards.first).to_contain_text(words)
+    expect(rows.first.locator("td").nth(2)).to_have_text(error)
+    codes = [code["name"] for code in steel["codes"]]
+    expect(rows.filter(has=page.get_by_text("code", exact=True)).get_by_role("link")).to_have_text(codes)
+    expect(page.locator("#codes td:first-child")).to_have_text(codes)
+
+    tabs.get_by_role("link", name="FRP bars").click()
+    expect(page.locator("#verdict")).to_contain_text("nothing to rank")
+    tabs.get_by_role("link", name="Mixed table").click()
+    assert parameters(page) == {"lab": ["Lab A"]}
+    expect(page.locator("#verdict")).to_contain_text("12 beams")
+    expect(page.locator("#codes")).to_be_empty()
+    page.get_by_role("button", name="Clear the filters").click()
+    assert parameters(page) == {"question": ["mixed"]}
+    page.go_back()
+    expect(tabs.locator("[aria-current]")).to_have_text("Mixed table")
+
+
+def test_the_long_term_tab_has_its_own_table_plots_and_citations(page, lab):
     held = {"history": "sustained", "sustained": {"load_kn": 10, "age_at_loading_days": 28}}
     test = {"name": "held", "loading": POINT, "days": [0, 90, 360], "deflection_mm": [0.21, 0.42, 0.5]} | held
     lab.post("/series", series("Held", specimens=[specimen(records=[test])]))
-    page.goto("/?model=branson&window_to=0.6&inputs=published")  # none of these applies to it
-    rows = lab.get("/accuracy/long-term")["items"]
-    wanted = [f"{row['name']}{'unconfirmed' * (row['model'] == 'mc-2010')}{row['rmsle']:.3f}" for row in rows]
-    expect(page.locator("#long-term tbody tr")).to_contain_text(wanted)
-    expect(page.locator("#long-term").get_by_role("link", name="Held")).to_be_visible()
-    page.locator("[name=shape]").select_option("T")
-    page.get_by_role("button", name="Apply").click()
-    expect(page.locator("#long-term")).to_be_empty()
+    lab.post("/snapshots", {"name": "paper"})
+    page.goto("/?lab=Lab+A&snapshot=paper&model=branson&window_to=0.6&inputs=published")
+    page.get_by_role("link", name="See the tests under a sustained load").click()
+    asked = {"question": "long-term", "lab": "Lab A", "snapshot": "paper"}  # the rest does not apply to it
+    drawn(page)
+    assert parameters(page) == {name: [value] for name, value in asked.items()}
+    expect(page.locator("[name=window_to], #yours").filter(visible=True)).to_have_count(0)
+    rows = lab.get("/accuracy/long-term", **asked)["items"]
+    expect(page.locator("#ranking td:nth-child(4)")).to_have_text([f"{row['rmsle']:.3f}" for row in rows])
+    assert "/accuracy/long-term?" in page.locator("#ranking").get_by_role("link", name="CSV").get_attribute("href")
+    plot = page.locator("[data-figure=ratio-against-days]")
+    plot.get_by_role("application").press("End")
+    expect(plot.locator(".readout")).to_contain_text("at 10 kN after 360 days")
+    page.get_by_text("Cite", exact=True).click()
+    expect(page.locator("#cite pre")).to_contain_text(re.compile("Held.*snapshot paper", re.S))
 
 
 def test_a_record_of_one_reading_is_a_marker_inside_its_plot(page, lab):

@@ -142,8 +142,9 @@ def test_from_a_formula_to_a_table_a_figure_and_citations(page, lab, hands):
     rows = list(csv.DictReader(saved(user, table, "Save as CSV").decode("utf-8-sig").splitlines()))
     wanted = [("Ours", approx(own["rmsle"])), ("Branson", approx(lab.ranking(**asked)["branson"]["rmsle"]))]
     assert [(row["name"], float(row["rmsle"])) for row in rows] == wanted
-    latex = saved(user, table, "Save as LaTeX").decode()
-    assert f"\\midrule\n    1 & Ours & $>$99\\% & {own['rmsle']:.3f} & " in latex and "Snapshot: paper" in latex
+    latex, error = saved(user, table, "Save as LaTeX").decode(), own["typical_error_percent"]
+    assert f"\\midrule\n    1 & Ours & {error:.0f}\\% & $>$99\\% & {own['rmsle']:.3f} & " in latex
+    assert "Snapshot: paper" in latex and "Beams with steel bars" in latex
     assert re.search(rf"<td[^>]*>Ours</td>.*>{own['rmsle']:.3f}</td>", copied(user, "text/html"))
 
     plot = page.locator("[data-figure=predicted-against-measured]")
@@ -153,7 +154,8 @@ def test_from_a_formula_to_a_table_a_figure_and_citations(page, lab, hands):
     assert png_width_mm(saved(user, plot, "Save as PNG")) == approx(90, abs=0.1)
 
     user.press(button("Clear the filters"))  # a snapshot's beam may be gone
-    expect(page.locator("#verdict")).to_contain_text("13 beams")
+    expect(page.locator("#verdict")).to_contain_text("12 beams from 6 series")
+    expect(page.locator("#skipped")).to_contain_text("1 beam left out")  # too weak for Eurocode 2
     words = user.follow_a_point(page.locator("#scatter:not([inert]) [data-figure=ratio-against-strength]"))
     expect(page.locator("h1")).to_have_text(words.split(" of ")[0])
 
@@ -194,7 +196,7 @@ def test_a_formula_on_the_models_page_leads_to_the_ranking_and_its_errors_stand_
     page.get_by_label("Formula for").fill("r^3 * IG")
     page.keyboard.press("Enter")
     expect(page.locator(".field:has([name=formula]) .error")).to_contain_text("At character 7")
-    expect(page.locator("#ranking tbody tr")).to_have_count(10)
+    expect(page.locator("#ranking tbody tr").nth(9)).to_be_visible()
     expect(page.locator("tr.yours")).to_have_count(0)
     page.get_by_label("Parameters").fill("m = 1, m = 2")
     page.keyboard.press("Enter")

@@ -29,7 +29,8 @@ function card(model) {
     model.year,
     !model.reference && model.bar_kinds && `for ${model.bar_kinds.map(words).join(" or ")} bars`,
     model.grade && `grade ${model.grade}`,
-    model.cross_validated_rmsle && `cross-validated rmsle ${model.cross_validated_rmsle}`,
+    model.unseen_rmsle && `rmsle ${model.unseen_rmsle} on series that it never saw`,
+    model.cross_validated_rmsle && `cross-validated rmsle ${model.cross_validated_rmsle} on its own tests`,
   ];
   const notes = (model.notes ?? "")
     .split(/\b([a-z]{4,}_[a-z_]+)/) // a field of the API is no symbol with a subscript
@@ -41,6 +42,7 @@ function card(model) {
       "h3",
       {},
       model.name,
+      model.design_code && tag("code"),
       model.fitted_to && tag("fitted"),
       model.second_hand && tag("second-hand"),
       unconfirmedTag(model),
@@ -86,7 +88,7 @@ function showCatalogue({ not_implemented: missing, long_term_methods: methods = 
       "p",
       {},
       links(
-        families().map(([family]) => [anchor(family), family]),
+        families(models.values()).map(([family]) => [anchor(family), family]),
         " · ",
       ),
     ),
@@ -101,7 +103,7 @@ function showCatalogue({ not_implemented: missing, long_term_methods: methods = 
   );
   fill(
     "#catalogue",
-    families().map(([family, members]) => [
+    families(models.values()).map(([family, members]) => [
       h("h2", { id: anchor(family) }, family),
       h("div", { class: "cards" }, members.map(card)),
     ]),

@@ -1,11 +1,11 @@
 import { get } from "./lib/api.js";
 import { $, fail, fill, latest } from "./lib/dom.js";
 import { clearErrors, showErrors } from "./lib/forms.js";
-import { address, change, query } from "./ranking/address.js";
-import { OWN, loaded, nameOf } from "./ranking/catalogue.js";
+import { address, applies, change, query, question, route } from "./ranking/address.js";
+import { loadAnswers, showAnswers, showCodes } from "./ranking/answers.js";
+import { OWN, contenderName, loaded } from "./ranking/catalogue.js";
 import { showCite, watchCite } from "./ranking/cite.js";
 import { form, loadChoices, restoreFilters, watchFilters } from "./ranking/filters.js";
-import { showLongTerm } from "./ranking/long-term.js";
 import {
   clearOwnErrors,
   fitOwn,
@@ -22,6 +22,7 @@ import { showPublished } from "./ranking/published.js";
 import { findDrafts, showDrafts } from "./ranking/series.js";
 import { showSkipped } from "./ranking/skipped.js";
 import { MOST_ROWS, showTable } from "./ranking/table.js";
+import { showTabs, watchTabs } from "./ranking/tabs.js";
 import { showExcluded, showInfluential, showVerdict } from "./ranking/verdict.js";
 
 /** @type {HTMLInputElement[]} */
@@ -34,7 +35,7 @@ const weights = [...$("#weighing").querySelectorAll("input")];
 function setBusy(busy, ...selectors) {
   for (const part of selectors.map((selector) => $(selector))) {
     part.classList.toggle("stale", busy);
-    part.inert = busy;
+    part.inert = busy && !part.ariaLive; // an inert region's news would not be read out
   }
 }
 
@@ -42,12 +43,13 @@ const showRanking = latest(
   async (current) => {
     clearErrors(form);
     clearOwnErrors();
-    setBusy(true, "#ranking", "#scatter", "#cite-series");
+    setBusy(true, "#answers", "#verdict", "#ranking", "#codes", "#scatter", "#cite-series");
     showExcluded();
-    showLongTerm.cancel();
+    showTabs();
     fill("#own-words", address().get("formula"));
-    const [answer, drafts] = await Promise.all([
-      get("/accuracy", [...query(), ["limit", MOST_ROWS]]),
+    const [answer, answers, drafts] = await Promise.all([
+      get(route(), [...query(), ["limit", MOST_ROWS]]),
+      loadAnswers(),
       findDrafts(),
       loaded,
     ]);
@@ -57,23 +59,26 @@ const showRanking = latest(
     const fit = hasFormula() ? await fitOwn(answer.options ?? {}, true).catch(failed) : null;
     if (!current()) return;
     const ranking = fit?.ranking ?? /** @type {import("./ranking/rows.js").Ranking} */ (answer);
-    const named = (/** @type {string | null} */ id) => (id === OWN ? ownName() : nameOf(id));
+    const named = (/** @type {string | null} */ id) => (id === OWN ? ownName() : contenderName(id));
+    const answerTo = (/** @type {string} */ asked) =>
+      Array.isArray(answers) ? answers.find((one) => one.question === asked) : undefined;
+    showAnswers(answers);
     showOwn(fit);
-    showVerdict(ranking);
+    showVerdict(ranking, answerTo("long-term"));
     showDrafts(drafts);
     showTable(ranking, fit);
     showInfluential(ranking, named);
-    showSkipped(ranking, named);
-    showLongTerm();
+    showCodes(answerTo(question()));
+    showSkipped(ranking, named, answerTo(question()));
     $("#cite").hidden = !ranking.items.length;
-    setBusy(false, "#ranking");
+    setBusy(false, "#answers", "#verdict", "#ranking", "#codes");
     await Promise.all([showPoints(ranking.items, fit), showCite()]);
     if (!current()) return;
     setBusy(false, "#scatter", "#cite-series");
     if (location.hash === "#points") $("#points").scrollIntoView();
   },
   (problem) => {
-    for (const part of ["#verdict", "#drafts", "#result", "#ranking", "#influential", "#long-term", "#skipped"])
+    for (const part of ["#answers", "#verdict", "#drafts", "#result", "#ranking", "#codes", "#influential", "#skipped"])
       fill(part);
     $("#points").hidden = $("#cite").hidden = true;
     showErrors(form, problem);
@@ -85,6 +90,7 @@ function followUrl() {
   restoreOwn();
   loaded.then(restorePicker, fail);
   for (const radio of weights) radio.checked = radio.value === (query().get("weight") ?? "specimen");
+  $("#yours").hidden = !applies("formula");
   if (hasFormula()) $("#yours").setAttribute("open", "");
   showRanking();
 }
@@ -95,6 +101,7 @@ for (const radio of weights) {
     showRanking();
   });
 }
+watchTabs(followUrl);
 watchFilters(showRanking);
 watchPicker(showRanking);
 watchOwn(showRanking);

@@ -5,7 +5,7 @@ import { $, count, download, fill, h, latest } from "../lib/dom.js";
 import { clearErrors, showErrors } from "../lib/forms.js";
 import { me } from "../lib/session.js";
 import { copy } from "../lib/tables.js";
-import { change, query, withParameter } from "./address.js";
+import { change, query, route, withParameter } from "./address.js";
 import { snapshots } from "./filters.js";
 import { scoredQuery, scoredSeries, seriesLink } from "./series.js";
 
@@ -68,7 +68,7 @@ export const showCite = latest(async (current) => {
   const [snapshot, series, text] = await Promise.all([
     name ? get(`/snapshots/${encodeURIComponent(name)}`) : null,
     scoredSeries(),
-    send(url("/accuracy/bibtex", scoredQuery())).then((answer) => answer.text()),
+    send(url(`${route()}/bibtex`, scoredQuery())).then((answer) => answer.text()),
   ]);
   if (!current()) return;
   form.hidden = Boolean(snapshot) || !me;

@@ -4,7 +4,7 @@ import { all } from "../lib/api.js";
 import { $, count, fill, h, tag } from "../lib/dom.js";
 import { controls, offer, restore, values } from "../lib/forms.js";
 import { draftMark } from "../lib/session.js";
-import { change, query } from "./address.js";
+import { applies, change, query } from "./address.js";
 
 /** @type {HTMLFormElement} */
 export const form = $("#query");
@@ -59,6 +59,11 @@ const summarise = () => fill("#filter-words", filterWords().join(" · "));
 
 export function restoreFilters() {
   for (const control of controls(form)) if (control.type !== "checkbox") control.value = "";
+  for (const field of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll(".field"))) {
+    const name = field.querySelector("[name]")?.getAttribute("name") ?? "";
+    field.hidden = !applies(name);
+    for (const option of field.querySelectorAll("option")) option.disabled = !applies(name, option.value);
+  }
   offerChoices(query());
   summarise();
   if (filterWords().length) $("#filters").setAttribute("open", "");

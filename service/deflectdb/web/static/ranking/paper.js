@@ -2,12 +2,13 @@
 
 import { count, download, fixed, h } from "../lib/dom.js";
 import { copyTable, csv, latex } from "../lib/tables.js";
-import { address, query } from "./address.js";
-import { OWN } from "./catalogue.js";
+import { MIXED, address, query, question } from "./address.js";
+import { OWN, models } from "./catalogue.js";
 import { filterWords } from "./filters.js";
 import { ownName, parameterWords, scoredHow } from "./own.js";
-import { groupName, percent, rankRange, resampled } from "./rows.js";
+import { groupName, percent, rankRange, resampled, typicalError, unseenError } from "./rows.js";
 import { draftsScored } from "./series.js";
+import { tabWords } from "./tabs.js";
 
 /** @typedef {import("./rows.js").Row} Row */
 /** @typedef {import("./rows.js").Ranking} Ranking */
@@ -16,20 +17,30 @@ import { draftsScored } from "./series.js";
 /** @param {Fit} fit */
 const formulaWords = (fit) => [address().get("formula"), ...parameterWords(fit)].join(", ");
 
+/** A fitted model's score flatters it, so the one to quote goes with it. @param {Row} row */
+function fittedNote(row) {
+  const [first, ...more] = row.fitted_to;
+  const series = more.length ? `${more.length + 1} series that are` : `${first.series}, which is`;
+  const flattered = `${row.name} was fitted to ${series} scored here, so its score flatters it.`;
+  if (row.rmsle_unseen != null)
+    return `${flattered} On the other series its typical error is ${unseenError(row)} (rmsle ${fixed(row.rmsle_unseen, 3)}).`;
+  const elsewhere = models.get(row.model)?.unseen_rmsle;
+  return elsewhere ? `${flattered} On series that it never saw, its rmsle is ${fixed(elsewhere, 3)}.` : flattered;
+}
+
 /** What a reader of these rows needs to know. @param {Ranking} ranking @param {Row[]} rows */
 export function notes(ranking, rows) {
-  const fitted = rows
-    .filter((row) => row.fitted_to.length)
-    .map(({ name, fitted_to: [first, ...more] }) => {
-      const series = more.length ? `${more.length + 1} series that are` : `${first.series}, which is`;
-      return `${name} was fitted to ${series} scored here, so its score flatters it.`;
-    });
+  const fitted = rows.filter((row) => row.fitted_to.length).map(fittedNote);
+  const mixed = question() === MIXED;
   const doubtful = [...new Set(rows.filter((row) => !row.confirmed).map((row) => row.name))];
   return [
+    "Typical error is exp(rmsle) − 1, where rmsle is the root mean square of the ratio's logarithm.",
     resampled(ranking) && "Chance best and rank range (95%) come from drawing whole series again.",
-    "rmsle is the root mean square of the ratio's logarithm.",
+    !mixed &&
+      rows.some((row) => !row.rank) &&
+      "A formula has no rank if it is a reference, is unconfirmed, was fitted to these series, or skips some beams.",
     rows.some((row) => row.partial) &&
-      "A model marked * skips some beams. It is placed by how it does against the leader on the rest, not by its rmsle.",
+      "A model marked * skips some beams. It is placed by how it does against the leader on the rest, not by its error.",
     doubtful.length > 0 && `These formulas could not be confirmed: ${doubtful.join("; ")}.`,
     ...new Set(fitted),
   ].filter((note) => typeof note === "string");
@@ -64,6 +75,7 @@ function paper(ranking, rows, fit) {
     { heading: "Group", cell: groupName, shown: query().has("group_by") },
     { heading: "Rank", cell: (row) => String(row.rank ?? "–"), number: true },
     { heading: "Model", cell: (row) => row.name + (row.partial ? " *" : "") },
+    { heading: "Typical error", cell: (row) => typicalError(row.typical_error_percent), number: true },
     { heading: "Chance best", cell: (row) => percent(row.chance_best), number: true, shown: chances },
     { heading: "rmsle", cell: (row) => fixed(row.rmsle, 3), number: true },
     { heading: "Mean ± sd", cell: (row) => `${fixed(row.mean)} ± ${fixed(row.sd)}`, number: true },
@@ -72,7 +84,7 @@ function paper(ranking, rows, fit) {
   ];
   const columns = offered.filter((column) => column.shown ?? true);
   return {
-    caption: `Predicted over measured deflection, by model. ${ranking.verdict.text}`,
+    caption: `Predicted over measured deflection, by model. ${tabWords()} ${ranking.verdict.text}`,
     columns,
     rows: rows.map((row) => columns.map((column) => column.cell(row))),
     notes: [...notes(ranking, rows), ...provenance(ranking, rows, fit)],
@@ -87,6 +99,8 @@ function spreadsheet(rows, fit) {
   );
   const names = query().has("group_by") ? ["group", ...plain] : plain;
   const ranges = ["rank_range", "ci95_series"];
+  // These came later, and stand last so that the others keep their places.
+  const added = ["typical_error_percent", "rmsle_unseen", "sd_within", "sd_between", "design_code", "unranked_reason"];
   const own = fit && `${formulaWords(fit)}; scored ${scoredHow(fit)}`;
   const note = (/** @type {Row} */ row) =>
     row.model === OWN
@@ -95,11 +109,12 @@ function spreadsheet(rows, fit) {
           .filter(Boolean)
           .join("; ");
   return csv([
-    [...names, ...ranges.flatMap((name) => [`${name}_low`, `${name}_high`]), "notes"],
+    [...names, ...ranges.flatMap((name) => [`${name}_low`, `${name}_high`]), "notes", ...added],
     ...rows.map((row) => [
       ...names.map((name) => row[name]),
       ...ranges.flatMap((name) => row[name] ?? [null, null]),
       note(row),
+      ...added.map((name) => row[name]),
     ]),
   ]);
 }

@@ -2,7 +2,7 @@
 
 import { $, fill, h } from "../lib/dom.js";
 import { change, query } from "./address.js";
-import { families, models, unconfirmedTag } from "./catalogue.js";
+import { contenders, families, unconfirmedTag } from "./catalogue.js";
 
 /** @type {(within?: Element | null) => HTMLInputElement[]} */
 const boxes = (within) => [...(within ?? $("#models")).querySelectorAll("input")].filter((box) => box.name);
@@ -16,7 +16,7 @@ function summarise() {
     box.indeterminate = !box.checked && ticked(members).length > 0;
   }
   const picked = new Set(query().getAll("model")).size;
-  fill("#picked-words", picked ? `${picked} of ${models.size}` : `all ${models.size}`);
+  fill("#picked-words", picked ? `${picked} of ${boxes().length}` : `all ${boxes().length}`);
   fill("#none-picked", !ticked(boxes()).length && "Tick at least one. Until then the ranking stays as it was.");
 }
 
@@ -32,7 +32,9 @@ export function restorePicker() {
     );
   fill(
     "#families",
-    families().map(([family, members]) => h("fieldset", {}, h("legend", {}, tick({}, family)), members.map(member))),
+    families(contenders()).map(([family, members]) =>
+      h("fieldset", {}, h("legend", {}, tick({}, family)), members.map(member)),
+    ),
   );
   summarise();
 }
@@ -44,7 +46,7 @@ export function watchPicker(changed) {
     for (const box of some) box.checked = checked;
     const picked = ticked(boxes());
     if (picked.length) {
-      change(["model"], picked.length < models.size ? picked.map((box) => ["model", box.value]) : []);
+      change(["model"], picked.length < boxes().length ? picked.map((box) => ["model", box.value]) : []);
       changed();
     }
     summarise();

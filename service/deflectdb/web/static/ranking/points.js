@@ -5,10 +5,10 @@ import { $, count, figures, fill, fixed, h, latest, source } from "../lib/dom.js
 import { offer } from "../lib/forms.js";
 import { guide, plot, pointStyle } from "../lib/plot.js";
 import { isDraft, markedName } from "../lib/session.js";
-import { address, change, specimenPage, ungrouped } from "./address.js";
+import { address, change, isLongTerm, route, specimenPage, ungrouped } from "./address.js";
 import { OWN } from "./catalogue.js";
 
-/** @typedef {Api.Schema<"Point">} Point */
+/** @typedef {Api.Schema<"Point"> | Api.Schema<"LongTermPoint">} Point */
 /** @typedef {{name: string, rows: Point[], style: number}} Cloud */
 
 const MOST_POINTS = 3000; // of a model
@@ -19,6 +19,14 @@ const AGAINST = [
   ["rho", "rho_percent", "ρ, %"],
   ["strength", "strength_mpa", "cylinder strength, MPa"],
   ["slenderness", "span_depth", "span / height"],
+];
+/** @type {[string, string, string][]} */
+const LONG_TERM_AGAINST = [
+  ["days", "days", "time under load, days"],
+  ["age", "age_at_loading_days", "age at loading, days"],
+  ["load", "ma_over_mcr", "M_a / M_cr"],
+  ["humidity", "humidity_percent", "relative humidity, %"],
+  ["rho", "rho_percent", "ρ, %"],
 ];
 
 const pickers = [...$("#plotted").querySelectorAll("select")];
@@ -53,8 +61,9 @@ function clouds(rows) {
 
 /** @param {Point} row */
 const title = (row) =>
-  `${row.specimen} of ${markedName(row.series ?? "", Number(row.series_id))}, at ${figures(row.load_kn, 3)} kN: ` +
-  `ratio ${fixed(row.ratio)} by ${names.get(row.model ?? "")}`;
+  `${row.specimen} of ${markedName(row.series ?? "", Number(row.series_id))}, at ${figures(row.load_kn, 3)} kN` +
+  ("days" in row ? ` after ${figures(row.days)} days` : "") +
+  `: ratio ${fixed(row.ratio)} by ${names.get(row.model ?? "")}`;
 
 /** @param {Point[]} rows */
 function plots(rows) {
@@ -78,10 +87,11 @@ function plots(rows) {
     plot(`ratio-against-${name}`, `The ratio against ${words.split(",")[0]}${by}`, {
       x: {
         label: words.replace(/^[a-z]/, (letter) => letter.toUpperCase()),
+        log: x.endsWith("days"),
         include: rows.map((row) => 1.03 * row[x]),
       },
-      y: { label: "I_exp / I_e", include: [1.1] },
-      series: [guide([0, 1], [2 * Math.max(...rows.map((row) => row[x])), 1]), ...series(x, "ratio")],
+      y: { label: isLongTerm() ? "Predicted / measured" : "I_exp / I_e", include: [1.1] },
+      series: [guide([1e-6, 1], [10 * Math.max(...rows.map((row) => row[x])), 1]), ...series(x, "ratio")],
     });
   return [
     parity(
@@ -90,8 +100,8 @@ function plots(rows) {
       ["deflection_mm", "Measured deflection, mm"],
       ["predicted_deflection_mm", "Predicted deflection, mm"],
     ),
-    AGAINST.map(ratio),
-    parity("iexp-against-ie", "I_exp against I_e", ["ie_mm4", "I_e, mm⁴"], ["iexp_mm4", "I_exp, mm⁴"]),
+    (isLongTerm() ? LONG_TERM_AGAINST : AGAINST).map(ratio),
+    !isLongTerm() && parity("iexp-against-ie", "I_exp against I_e", ["ie_mm4", "I_e, mm⁴"], ["iexp_mm4", "I_exp, mm⁴"]),
   ];
 }
 
@@ -104,7 +114,8 @@ const draw = latest(async (current) => {
     for (const id of catalogued) asked.append("model", id);
   }
   asked.set("limit", String(paired ? 20000 : MOST_POINTS * catalogued.length));
-  const answer = catalogued.length ? await get("/accuracy/points", asked) : { items: [], next: null };
+  const path = /** @type {const} */ (`${route()}/points`);
+  const answer = catalogued.length ? await get(path, asked) : { items: [], next: null };
   if (!current()) return;
   const own = fit?.points ?? [];
   const records = new Set(own.map((row) => row.record_id));
@@ -117,7 +128,7 @@ const draw = latest(async (current) => {
     "#points-source",
     cut &&
       h("p", { class: "notice" }, `Only the first ${count(rows.length, "point")} are drawn. Filter to see others.`),
-    catalogued.length > 0 && source("/accuracy/points", asked),
+    catalogued.length > 0 && source(path, asked),
   );
 });
 

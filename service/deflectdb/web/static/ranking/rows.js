@@ -2,7 +2,7 @@
 
 import { ROOT } from "../lib/api.js";
 import { fixed, h, table, tag, words } from "../lib/dom.js";
-import { query } from "./address.js";
+import { MIXED, isLongTerm, query, question } from "./address.js";
 import { OWN, models, unconfirmedTag } from "./catalogue.js";
 
 /** @typedef {Api.Schema<"AccuracyRow"> & {model: string, name: string, mean: number}} Row */
@@ -13,6 +13,12 @@ const SPARE = 2; // so few are not worth hiding
 /** @param {number | null} share */
 export const percent = (share) =>
   share == null ? "–" : share < 0.005 ? "<1%" : share > 0.995 ? ">99%" : `${Math.round(100 * share)}%`;
+
+/** @param {number | null} error in percent */
+export const typicalError = (error) => (error == null ? "–" : `${Math.round(error).toLocaleString("en")}%`);
+
+/** For a fitted model, its typical error on the series that it was not fitted to. @param {Row} row */
+export const unseenError = ({ rmsle_unseen: rmsle }) => rmsle != null && typicalError(100 * Math.expm1(rmsle));
 
 /** @param {Row} row */
 export const rankRange = ({ rank_range: range }) => (range ? [...new Set(range)].join("–") : "–");
@@ -28,11 +34,14 @@ const byGroup = (rows) => [...Map.groupBy(rows, (row) => `${row.group_id} ${row.
  * The first of each group, with those that the verdict names and one's own.
  * @param {Row[]} rows
  * @param {number} most
+ * @param {boolean} withCodes also the design codes in use, wherever they rank
  */
-export const leaders = (rows, most) =>
-  byGroup(rows).flatMap((group) =>
-    group.filter((row, i) => i < most || group.length <= most + SPARE || row.standing || row.model === OWN),
+export function leaders(rows, most, withCodes = false) {
+  const wanted = (/** @type {Row} */ row) => row.standing || row.model === OWN || (withCodes && row.design_code);
+  return byGroup(rows).flatMap((group) =>
+    group.filter((row, i) => i < most || group.length <= most + SPARE || wanted(row)),
   );
+}
 
 /** Whether chances are worth showing. @param {Ranking} ranking */
 export const resampled = ({ items, verdict }) => !verdict.too_little && items.some((row) => row.rank_range);
@@ -47,13 +56,16 @@ function chance({ chance_best: share }) {
 
 /** @param {Row} row */
 function model(row) {
-  const name = models.has(row.model) ? h("a", { href: `${ROOT}/models#${row.model}` }, row.name) : row.name;
+  const entry = isLongTerm() ? "long-term" : models.has(row.model) && row.model;
+  const name = entry ? h("a", { href: `${ROOT}/models#${entry}` }, row.name) : row.name;
+  const unseen = unseenError(row);
   return [
     row.standing ? h("strong", {}, name) : name,
     row.partial && "\u00a0*",
     row.model === OWN && tag("yours"),
     row.reference && tag("reference"),
-    row.fitted_to.length > 0 && tag("fitted"),
+    row.design_code && tag("code"),
+    row.fitted_to.length > 0 && tag(unseen ? `fitted: ${unseen} on unseen series` : "fitted"),
     unconfirmedTag(row),
   ];
 }
@@ -66,15 +78,17 @@ function model(row) {
  * @param {(first: Row) => import("../lib/dom.js").Child} [heading] of a group
  */
 export function rankingTable(label, rows, withChances, heading) {
+  const sameBeams = question() !== MIXED && !heading && rows.every((row) => !row.partial); // the verdict counts them
   /** @type {(import("../lib/dom.js").Column<Row> | false)[]} */
   const offered = [
     ["#", (row) => row.rank ?? "–", "number"],
     ["Model", model, "name"],
+    ["Typical error", (row) => typicalError(row.typical_error_percent), "number ordering"],
     withChances && ["Chance best", chance, "number"],
     ["rmsle", (row) => fixed(row.rmsle, 3), "number"],
     ["Mean ± sd", (row) => `${fixed(row.mean)} ± ${fixed(row.sd)}`, "number"],
     withChances && ["Rank range", rankRange, "number"],
-    ["Beams", (row) => row.n_specimens, "number"],
+    !sameBeams && ["Beams", (row) => row.n_specimens, "number"],
   ];
   const columns = offered.filter((column) => column !== false);
   const shown = table(label, columns, rows);

@@ -3,7 +3,7 @@
 import { all } from "../lib/api.js";
 import { fill, h, tag } from "../lib/dom.js";
 import { draftMark, hasDrafts, isDraft } from "../lib/session.js";
-import { query, seriesPage, ungrouped, withParameter } from "./address.js";
+import { query, route, seriesPage, ungrouped, withParameter } from "./address.js";
 import { hasFormula } from "./own.js";
 
 /** @typedef {Api.Schema<"ScoredSeries">} Scored */
@@ -23,7 +23,7 @@ export function scoredQuery() {
 }
 
 /** @returns {Promise<Scored[]>} */
-export const scoredSeries = () => all("/accuracy/series", scoredQuery());
+export const scoredSeries = () => all(/** @type {const} */ (`${route()}/series`), scoredQuery());
 
 /** @type {Scored[]} */
 export let draftsScored = [];

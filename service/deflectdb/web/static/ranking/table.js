@@ -1,10 +1,10 @@
 // The models in order, beside their intervals.
 
-import { $, count, fill, h, source, tag, words } from "../lib/dom.js";
+import { $, count, fill, fixed, h, source, tag, words } from "../lib/dom.js";
 import { COLOURS } from "../lib/figure.js";
 import { intervals } from "../lib/plot.js";
 import { draftMark } from "../lib/session.js";
-import { address, change, query, seriesPage, specimenPage, withParameter } from "./address.js";
+import { address, change, isLongTerm, query, route, seriesPage, specimenPage, withParameter } from "./address.js";
 import { OWN } from "./catalogue.js";
 import { notes, takeaway } from "./paper.js";
 import { groupName, leaders, rankingTable, resampled } from "./rows.js";
@@ -32,6 +32,17 @@ function unranked(rows) {
   });
 }
 
+/** How much of the leader's scatter is shared by the beams of a series. @param {Row} leader */
+const scatter = ({ name, rank, sd_within: within, sd_between: between }) =>
+  rank &&
+  within != null &&
+  h(
+    "p",
+    {},
+    `For ${name}, the ratio's logarithm has an sd of ${fixed(within)} within a series and ${fixed(between)} between series. `,
+    "The second includes all that differs from one laboratory to another.",
+  );
+
 /** @param {Row} row */
 function groupHeading(row) {
   const [{ group, group_id: id, vetting }, by] = [row, query().get("group_by")];
@@ -52,7 +63,7 @@ function meansFigure(rows) {
   }));
   const cut = rows.length > MOST_BARS ? ` These are the first ${MOST_BARS} rows.` : "";
   const caption = `The mean, with ± sd as a thin line and the mean's 95% interval by series as a thick one.${cut}`;
-  return intervals("ranking", caption, bars);
+  return intervals("ranking", caption, bars, isLongTerm() ? "Predicted / measured" : undefined);
 }
 
 /**
@@ -63,15 +74,16 @@ export function showTable(ranking, fit) {
   const rows = ranking.items;
   if (!rows.length) return fill("#ranking");
   const grouped = query().has("group_by");
-  const first = leaders(rows, grouped ? LEADERS_OF_A_GROUP : LEADERS);
+  const first = leaders(rows, grouped ? LEADERS_OF_A_GROUP : LEADERS, !grouped);
   const shown = address().get("rows") === "all" ? rows : first;
   const toggle = () => {
     change(["rows"], shown === rows ? [] : [["rows", "all"]], "replaceState");
     showTable(ranking, fit);
     $("#more-models").focus();
   };
-  const more = shown === rows ? "Show only the leaders" : `Show all ${count(rows.length, grouped ? "row" : "model")}`;
-  const everything = source("/accuracy", query());
+  const fewer = grouped ? "Show only the leaders" : "Show only the leaders and the codes";
+  const more = shown === rows ? fewer : `Show all ${count(rows.length, grouped ? "row" : "model")}`;
+  const everything = source(route(), query());
   everything.prepend(h("span", { class: "quiet" }, "Every statistic of the catalogue's models:"));
   $("#ranking").classList.toggle("grouped", grouped);
   fill(
@@ -87,6 +99,7 @@ export function showTable(ranking, fit) {
         h("p", {}, notes(ranking, shown).join(" ")),
         rows.length >= MOST_ROWS && h("p", {}, "There may be more rows than these; the catalogue's CSV has all."),
         unranked(rows),
+        !grouped && !ranking.verdict.too_little && scatter(rows[0]),
       ),
       takeaway(ranking, shown, fit),
       everything,

@@ -3,17 +3,18 @@
 import { get } from "../lib/api.js";
 import { count, fill, fixed, h, latest, table } from "../lib/dom.js";
 import { markedName } from "../lib/session.js";
-import { query, specimenPage, withParameter, withoutParameter } from "./address.js";
+import { isLongTerm, query, specimenPage, withParameter, withQuestion, withoutParameter } from "./address.js";
 import { seriesLink } from "./series.js";
 
 const SHOWN = 5;
 
-/** @param {import("./rows.js").Ranking} ranking */
-export function showVerdict({ verdict, items }) {
+/** @param {import("./rows.js").Ranking} ranking @param {import("./answers.js").Answer} [longTerm] */
+export function showVerdict({ verdict, items }, longTerm) {
+  const onlySustained = !items.length && !isLongTerm() && Boolean(longTerm?.n_specimens);
   const more = [
-    query("weight").size > 0 && "If filters leave out too much, remove some. ",
-    "To add 38 published beam tests, run ",
-    h("code", {}, "deflectdb fetch bmcs"),
+    query("weight", "question").size > 0 && "If filters leave out too much, remove some. ",
+    "To download about 250 published beam tests, run ",
+    h("code", {}, "deflectdb fetch all"),
     " and reload this page.",
   ];
   fill(
@@ -21,6 +22,7 @@ export function showVerdict({ verdict, items }) {
     verdict.too_little
       ? h("div", { class: "notice" }, h("p", {}, verdict.text), h("p", {}, more))
       : h("p", { class: "verdict" }, verdict.text),
+    onlySustained && h("p", {}, h("a", { href: withQuestion("long-term") }, "See the tests under a sustained load.")),
     query().has("group_by") &&
       items.length > 0 &&
       h("p", {}, "That is for all groups together. Below, each is ranked on its own: mind its number of beams."),
@@ -28,7 +30,7 @@ export function showVerdict({ verdict, items }) {
 }
 
 /** @param {import("./rows.js").Ranking} ranking @param {(id: string | null) => string} nameOf */
-export function showInfluential({ influential, n_influential: total, verdict }, nameOf) {
+export function showInfluential({ influential, n_influential: total, verdict, items }, nameOf) {
   if (verdict.too_little || !total) return fill("#influential");
   const exclude = (name, id, words, label) => h("a", { href: withParameter(name, id), "aria-label": label }, words);
   const leader = (one) => (one.leader_without ? nameOf(one.leader_without) : "none");
@@ -49,6 +51,8 @@ export function showInfluential({ influential, n_influential: total, verdict }, 
     ],
   ];
   const [first, rest] = [influential[0], influential.slice(SHOWN)];
+  const unseen = items.find((row) => row.model === first.leader && !row.group)?.rmsle_unseen;
+  const honest = unseen == null ? "" : `, or ${fixed(unseen, 3)} on the series that it was not fitted to`;
   const cut = total > influential.length ? `, of ${count(total, "beam")} in all` : "";
   fill(
     "#influential",
@@ -56,7 +60,7 @@ export function showInfluential({ influential, n_influential: total, verdict }, 
     h(
       "p",
       {},
-      `${nameOf(first.leader)} leads, with an rmsle of ${fixed(first.rmsle, 3)}. `,
+      `${nameOf(first.leader)} leads, with an rmsle of ${fixed(first.rmsle, 3)}${honest}. `,
       "Without any one of these beams the leader changes, or that figure moves by over 10%. ",
       "That is a reason to check a beam against its source, and no proof that it is wrong.",
     ),
