@@ -3,8 +3,8 @@
 from flask import Blueprint, Response, render_template
 
 from ..descriptions.files import SEPARATORS
-from ..descriptions.materials import FIBRES, SURFACES
 from ..descriptions.filters import CATEGORIES
+from ..descriptions.materials import FIBRES, SURFACES
 from ..mechanics.formula import FUNCTIONS, VARIABLES
 from ..scoring.ranking.grouping import GROUPS
 
