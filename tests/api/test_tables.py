@@ -189,3 +189,12 @@ def test_what_a_workbook_hides(lab):
         assert error["message"].startswith("Row 3, concrete modulus") and words in error["message"]
     assert [one["concrete"]["modulus_mpa"] for one in answer("merged_cell", 200)["items"]] == [28400, 28400]
     assert answer("hidden_row", 200)["warnings"] == ["Row 2: Hidden in the workbook, but read like the other rows."]
+
+
+@pytest.mark.parametrize("backend", ["sqlite"])
+def test_a_warning_about_many_records_is_said_once_with_its_rows(lab):
+    uncracked = [beam({"Beam": f"B: {n}", "P (kN)": 10, "δ (mm)": 0.1 * n, "As (mm2)": 600 + n}) for n in range(1, 6)]
+    rows = [row | {"series": "AB"[index % 2]} for index, row in enumerate([*uncracked, beam()])]
+    warnings = lab.upload("/specimens", sheet(*rows), options={"defaults": {"support": "simple"}})["warnings"]
+    [warning] = [text for text in warnings if "Not scored" in text]
+    assert warning.startswith("Rows 2–6, test: Not scored") and warning.endswith("These figures are for row 2.")

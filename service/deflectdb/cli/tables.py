@@ -18,6 +18,7 @@ from ..transfer.bundles.archives import folders_with, open_place
 from ..transfer.connection import Service
 from ..transfer.tables.parcels import SUFFIXES
 from ..transfer.tables.plans import Plan
+from ..transfer.tables.repeated_warnings import merge_repeats
 from ..transfer.tables.storing import specimens_of, store
 from . import explain
 from .common import lab_name, opened
@@ -49,10 +50,12 @@ def _store(path: Path, options: bytes, lab: str, dry_run: bool) -> Imported:
         with database.write(dry_run) as session:
             writer = Writer(session, keys.ensure_lab(session, lab_name(lab)).id, preparation)
             id = plan.options.series_id
-            rows, series = store(plan, writer, writer.viewer.own(session, Series, id) if id else None)
+            target = writer.viewer.own(session, Series, id) if id else None
+            rows, series = store(plan, writer, target)
+    warnings = merge_repeats(writer.warnings, plan, target.name if target else None)
     columns = plan.table.columns if plan.table else []
     read = [(one.heading, one.field, one.unit.symbol if one.unit else None) for one in columns]
-    return Imported(list(read), writer.warnings, len(series), [len(row.records) for row in rows])
+    return Imported(list(read), warnings, len(series), [len(row.records) for row in rows])
 
 
 def _send(path: Path, options: bytes, service: Service, dry_run: bool) -> Imported:

@@ -15,6 +15,7 @@ from ...store.tables import Series, Specimen
 from ...transfer import intake
 from ...transfer.tables import reports
 from ...transfer.tables.plans import Plan
+from ...transfer.tables.repeated_warnings import merge_repeats
 from ...transfer.tables.storing import specimens_of, store
 from .. import editing, multipart
 from ..context import Call
@@ -72,6 +73,7 @@ def _create_from_table(call: Call) -> Reply:
         with call.writing(call.tests_of(specimens_of(plan))) as writer:
             target = editing.parent(writer, Series, options.series_id) if options.series_id else None
             rows, series = store(plan, writer, target)
+        writer.warnings[:] = merge_repeats(writer.warnings, plan, target.name if target else None)
         answer: dict[str, object] = {"items": [_shown(row) for row in rows], **reports.of_columns(plan)}
         answer["series"] = [reports.of_series(one, call.dry_run) for one in series]
         place = f"specimens?series_id={series[0].row.id}" if len(series) == 1 else "series"
