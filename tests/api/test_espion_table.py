@@ -8,7 +8,7 @@ from pytest import approx
 from deflectdb.descriptions import TableOptions
 from deflectdb.errors import Invalid
 from deflectdb.readers.formats.sheets import open_sheets
-from deflectdb.transfer.tables.plans import Plan
+from deflectdb.transfer.tables.parsing import ParsedTable
 from tests.support.shared import SHARED, expected, needs_shared
 from tests.support.tables import refusal, sheet
 
@@ -71,16 +71,16 @@ def test_its_own_symbols_are_asked_about():
 
 def test_with_a_mapping_each_row_is_read_as_it_stands_or_is_a_fault():
     """The mapping suits the beams under a dead load alone. A table cannot add two moments."""
-    plan, rows = Plan(), published_rows()
+    parsed, rows = ParsedTable(), published_rows()
     defaults = {"support": "simple", "loading": "uniform", "load includes self weight": "yes"}
     with pytest.raises(Invalid) as caught:
-        plan.read(
+        parsed.read(
             "", WORKBOOK.read_bytes(), TableOptions(column_map=COLUMN_MAP, ignore_columns=UNUSED, defaults=defaults)
         )
     faulty = {error["row"] for error in caught.value.errors}
     odd = {n for n, row in rows.items() if row["type"] not in ("R", "T") or not row["Md"] or row["Number"] in (18, 24)}
     assert faulty == odd
-    read = [entry for group in plan.groups.values() for entry in group.entries if entry.row.number not in faulty]
+    read = [entry for group in parsed.groups.values() for entry in group.entries if entry.row.number not in faulty]
     assert len(read) == len(rows) - len(odd)
     for entry, specimen in read:
         row, (first, later) = rows[entry.number], specimen.records

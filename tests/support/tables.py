@@ -8,7 +8,7 @@ import pytest
 
 from deflectdb.descriptions import TableOptions
 from deflectdb.errors import Invalid
-from deflectdb.transfer.tables.plans import Plan
+from deflectdb.transfer.tables.parsing import ParsedTable
 
 # One beam as a researcher would head it. With E_c = 4700 √30 it cracks at about 36 kN.
 BEAM = {
@@ -59,14 +59,14 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
     return file.getvalue()
 
 
-def planned(data, **options):
-    plan = Plan()
-    plan.read("table", data, TableOptions.of(options | {"defaults": DEFAULTS | options.get("defaults", {})}))
-    return plan
+def parsed_table(data, **options):
+    parsed = ParsedTable()
+    parsed.read("table", data, TableOptions.of(options | {"defaults": DEFAULTS | options.get("defaults", {})}))
+    return parsed
 
 
 def specimens_from_table(data, **options):
-    return [entry.specimen for group in planned(data, **options).groups.values() for entry in group.entries]
+    return [entry.specimen for group in parsed_table(data, **options).groups.values() for entry in group.entries]
 
 
 def one(changes=None, without="", **options):
@@ -76,9 +76,9 @@ def one(changes=None, without="", **options):
 
 def refusal(data, **options):
     with pytest.raises(Invalid) as caught:
-        planned(data, **options)
+        parsed_table(data, **options)
     return caught.value.errors
 
 
 def warned(data, **options):
-    return " ".join(planned(data, **options).warnings)
+    return " ".join(parsed_table(data, **options).warnings)

@@ -16,8 +16,8 @@ from ..store.writer import Writer, described_tests
 from ..transfer.bundles import BUNDLE, LEDGER
 from ..transfer.bundles.archives import folders_with, open_place
 from ..transfer.connection import Service
-from ..transfer.tables.parcels import SUFFIXES
-from ..transfer.tables.plans import Plan
+from ..transfer.tables.contents import SUFFIXES
+from ..transfer.tables.parsing import ParsedTable
 from ..transfer.tables.repeated_warnings import merge_repeats
 from ..transfer.tables.storing import specimens_of, store
 from . import explain
@@ -41,19 +41,19 @@ def is_table(path: Path) -> bool:
 
 
 def _store(path: Path, options: bytes, lab: str, dry_run: bool) -> Imported:
-    plan = Plan()
-    plan.read(
+    parsed = ParsedTable()
+    parsed.read(
         path.name, path.read_bytes(), load_as(TableOptions, tables.TableOptions(), json.parse(options, "options"))
     )
     with opened() as database:
-        preparation = Preparation(described_tests(database, None, specimens_of(plan)))
+        preparation = Preparation(described_tests(database, None, specimens_of(parsed)))
         with database.write(dry_run) as session:
             writer = Writer(session, keys.ensure_lab(session, lab_name(lab)).id, preparation)
-            id = plan.options.series_id
+            id = parsed.options.series_id
             target = writer.viewer.own(session, Series, id) if id else None
-            rows, series = store(plan, writer, target)
-    warnings = merge_repeats(writer.warnings, plan, target.name if target else None)
-    columns = plan.table.columns if plan.table else []
+            rows, series = store(parsed, writer, target)
+    warnings = merge_repeats(writer.warnings, parsed, target.name if target else None)
+    columns = parsed.table.columns if parsed.table else []
     read = [(one.heading, one.field, one.unit.symbol if one.unit else None) for one in columns]
     return Imported(list(read), warnings, len(series), [len(row.records) for row in rows])
 

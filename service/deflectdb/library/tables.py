@@ -9,7 +9,7 @@ from ..errors import Invalid
 from ..schemas import tables
 from ..schemas.base import load_as
 from ..transfer.bundles.exports import Found
-from ..transfer.tables.plans import Plan
+from ..transfer.tables.parsing import ParsedTable
 from .functions import plain
 from .tests import Location, Tests
 
@@ -17,13 +17,13 @@ from .tests import Location, Tests
 class TableTests(Tests):
     """A table's tests, with the `warnings` from reading it and the `skipped_rows`, each a `row` and its `reasons`."""
 
-    def __init__(self, plan: Plan, where: str) -> None:
+    def __init__(self, parsed: ParsedTable, where: str) -> None:
         super().__init__(
             Found(where, replace(group.series, specimens=tuple(entry.specimen for entry in group.entries)))
-            for group in plan.groups.values()
+            for group in parsed.groups.values()
             if group.series
         )
-        self.warnings, self.skipped_rows = plan.warnings, plan.skipped
+        self.warnings, self.skipped_rows = parsed.warnings, parsed.skipped
 
 
 def table_file(source: Location) -> Path:
@@ -40,9 +40,9 @@ def read_table(source: Location, **options: object) -> TableTests:
     path = table_file(source)
     if "series_id" in options:
         raise Invalid.at("series_id", "Only a database knows a series by its id. Name the series in defaults.")
-    plan = Plan(fallback_series=path.stem[:200])
+    parsed = ParsedTable(fallback_series=path.stem[:200])
     try:
-        plan.read(path.name, path.read_bytes(), load_as(TableOptions, tables.TableOptions(), plain(options)))
+        parsed.read(path.name, path.read_bytes(), load_as(TableOptions, tables.TableOptions(), plain(options)))
     except Invalid as error:
         raise error.about("file") from None
-    return TableTests(plan, path.name)
+    return TableTests(parsed, path.name)

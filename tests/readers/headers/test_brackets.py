@@ -6,7 +6,7 @@ from deflectdb.errors import Invalid
 from deflectdb.readers.specimens.headings import meaning
 from tests.support.files import BODY
 from tests.support.reading import UNITS, check, refusal
-from tests.support.tables import as_csv, beam, grid, planned, specimens_from_table
+from tests.support.tables import as_csv, beam, grid, parsed_table, specimens_from_table
 
 
 @pytest.mark.parametrize(
@@ -31,14 +31,14 @@ def test_such_a_heading_over_a_row_of_units_is_asked_about(heading):
     symbols, units = zip(*((*name.split(), "")[:2] for name in names), strict=True)
     data = as_csv([symbols, units, row])
     with pytest.raises(Invalid, match=r"Column 10 .* is unknown"):
-        planned(data)
+        parsed_table(data)
     [specimen] = specimens_from_table(data, column_map={heading: "deflection"})
     assert specimen.records[0].deflection_mm.tolist() == [3.2]
 
 
 def test_a_default_keeps_its_brackets_too():
     with pytest.raises(Invalid, match="“left” is no unit"):
-        planned(as_csv(grid(beam())), defaults={"support": None, "support (left)": "fixed"})
+        parsed_table(as_csv(grid(beam())), defaults={"support": None, "support (left)": "fixed"})
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,18 @@ from deflectdb.readers.specimens.fields import UNITS, all_names, field_named
 from deflectdb.readers.specimens.headings import meaning
 from deflectdb.readers.template import template
 from tests.support.files import xlsx
-from tests.support.tables import BEAM, as_csv, beam, grid, one, planned, refusal, sheet, specimens_from_table, warned
+from tests.support.tables import (
+    BEAM,
+    as_csv,
+    beam,
+    grid,
+    one,
+    parsed_table,
+    refusal,
+    sheet,
+    specimens_from_table,
+    warned,
+)
 
 KIP, INCH = 4.4482216152605, 25.4
 EVERY_HEADING = [
@@ -273,11 +284,11 @@ def test_the_released_function_still_gives_rows_of_json():
 def test_a_source_that_is_written_once_holds_for_the_rows_below():
     sources = [("First", 2019), ("", ""), ('"', ""), ("", 2021), ("Second 2020", 2020), ("x" * 250, "")]
     rows = [beam({"Beam": f"B{n}", "Author": author, "Year": year}) for n, (author, year) in enumerate(sources)]
-    groups = planned(sheet(*rows), defaults={"series": None}).groups
+    groups = parsed_table(sheet(*rows), defaults={"series": None}).groups
     found = [(group.series.name, len(group.entries)) for group in groups.values()]
     assert found == [("First 2019", 3), ("First 2021", 1), ("Second 2020", 1), ("x" * 200, 1)]
     assert groups["x" * 200].series.citation == "x" * 250
-    assert list(planned(sheet(*rows[:2])).groups) == ["First 2019", "Mine"]
+    assert list(parsed_table(sheet(*rows[:2])).groups) == ["First 2019", "Mine"]
 
 
 def test_a_row_of_means_is_no_beam():

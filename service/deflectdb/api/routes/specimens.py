@@ -14,7 +14,7 @@ from ...store.lists import Lister
 from ...store.tables import Series, Specimen
 from ...transfer import intake
 from ...transfer.tables import reports
-from ...transfer.tables.plans import Plan
+from ...transfer.tables.parsing import ParsedTable
 from ...transfer.tables.repeated_warnings import merge_repeats
 from ...transfer.tables.storing import specimens_of, store
 from .. import editing, multipart
@@ -67,22 +67,22 @@ def _create_from_table(call: Call) -> Reply:
     options, asks_on = given.TableOptions.of(sent), sent.get("errors_in_answer")
     if asks_on and not call.dry_run:
         raise Invalid.at("errors_in_answer", "Is only for a dry run.")
-    plan = Plan()
+    parsed = ParsedTable()
     try:
-        plan.read(*multipart.file_part(), options)
-        with call.writing(call.tests_of(specimens_of(plan))) as writer:
+        parsed.read(*multipart.file_part(), options)
+        with call.writing(call.tests_of(specimens_of(parsed))) as writer:
             target = editing.parent(writer, Series, options.series_id) if options.series_id else None
-            rows, series = store(plan, writer, target)
-        writer.warnings[:] = merge_repeats(writer.warnings, plan, target.name if target else None)
-        answer: dict[str, object] = {"items": [_shown(row) for row in rows], **reports.of_columns(plan)}
+            rows, series = store(parsed, writer, target)
+        writer.warnings[:] = merge_repeats(writer.warnings, parsed, target.name if target else None)
+        answer: dict[str, object] = {"items": [_shown(row) for row in rows], **reports.of_columns(parsed)}
         answer["series"] = [reports.of_series(one, call.dry_run) for one in series]
         place = f"specimens?series_id={series[0].row.id}" if len(series) == 1 else "series"
-        return editing.created(call, writer, answer | (reports.of_rows(plan) if call.dry_run else {}), place)
+        return editing.created(call, writer, answer | (reports.of_rows(parsed) if call.dry_run else {}), place)
     except (Invalid, Conflict) as error:
         problem = error.about("file")
-        problem.extra |= reports.of_columns(plan)
+        problem.extra |= reports.of_columns(parsed)
         if asks_on:
-            return as_json(problem.extra | reports.of_rows(plan) | {"warnings": plan.warnings, "dry_run": True})
+            return as_json(problem.extra | reports.of_rows(parsed) | {"warnings": parsed.warnings, "dry_run": True})
         raise problem from None
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ...readers.specimens.draft import rows_in_words
-from .plans import Plan
+from .parsing import ParsedTable
 
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)*")
 _MOST_ALIKE = 3  # warnings that differ only in their figures are each given, up to this many
@@ -22,11 +22,11 @@ class _Warning(NamedTuple):
     text: str  # without its subject
 
 
-def _subjects(plan: Plan, target_name: str | None) -> dict[str, _Subject]:
+def _subjects(parsed: ParsedTable, target_name: str | None) -> dict[str, _Subject]:
     """By the words with which the store begins a warning, as in `Series: B1, test`."""
     subjects = {}
-    for name, group in plan.groups.items():
-        series = f"{name or target_name}: " if len(plan.groups) > 1 else ""
+    for name, group in parsed.groups.items():
+        series = f"{name or target_name}: " if len(parsed.groups) > 1 else ""
         for row, specimen in group.entries:
             subjects[f"{series}{specimen.name}"] = _Subject(row.number, None)
             for record in specimen.records:
@@ -43,15 +43,15 @@ def _merged(alike: list[_Warning], record: str | None) -> list[str]:
     return [f"{rows}: {first.text}" + ("" if are_equal else f" These figures are for row {first.row}.")]
 
 
-def merge_repeats(warnings: list[str], plan: Plan, target_name: str | None) -> list[str]:
-    """The plan's own warnings are merged already, and stay first. `target_name` is that of series_id."""
-    subjects, of_plan = _subjects(plan, target_name), set(plan.warnings)
+def merge_repeats(warnings: list[str], parsed: ParsedTable, target_name: str | None) -> list[str]:
+    """The table's own warnings are merged already, and stay first. `target_name` is that of series_id."""
+    subjects, of_table = _subjects(parsed, target_name), set(parsed.warnings)
     kept: list[str] = []
     by_wording: dict[tuple[str | None, str], list[_Warning]] = defaultdict(list)
     for whole in warnings:
         colons = [found.start() for found in re.finditer(": ", whole)]
         end = next((colon for colon in reversed(colons) if whole[:colon] in subjects), None)
-        if end is None or whole in of_plan:
+        if end is None or whole in of_table:
             kept.append(whole)
         else:
             subject, text = subjects[whole[:end]], whole[end + 2 :]

@@ -2,38 +2,38 @@
 
 from ...readers.specimens.fields import UNITS, all_names, field_named, words_of
 from ...store.access import is_public
-from .plans import Plan, series_name
+from .parsing import ParsedTable, series_name
 from .storing import Filled
 
 
-def of_columns(plan: Plan) -> dict[str, object]:
-    if not plan.table:
+def of_columns(parsed: ParsedTable) -> dict[str, object]:
+    if not parsed.table:
         return {}
-    columns = [vars(one) | {"unit": one.unit and one.unit.symbol} for one in plan.table.columns]
+    columns = [vars(one) | {"unit": one.unit and one.unit.symbol} for one in parsed.table.columns]
     return {
-        "table": plan.zipped_table,
-        "sheet": plan.table.sheet,
+        "table": parsed.zipped_table,
+        "sheet": parsed.table.sheet,
         "columns": columns,
-        "missing": list(plan.missing),
-        "skipped_rows": [one._asdict() for one in plan.skipped],
+        "missing": list(parsed.missing),
+        "skipped_rows": [one._asdict() for one in parsed.skipped],
     }
 
 
-def of_rows(plan: Plan) -> dict[str, object]:
+def of_rows(parsed: ParsedTable) -> dict[str, object]:
     """With the fields that a form may offer."""
-    if not plan.table:
+    if not parsed.table:
         return {}
     rows = [
         {
             "row": row.number,
             "later_rows": list(row.later_rows),
-            "series": series_name(row, plan.options),
+            "series": series_name(row, parsed.options),
             "specimen": row.specimen,
-            "file": str(plan.curves[row.number]) if row.number in plan.curves else None,
+            "file": str(parsed.curves[row.number]) if row.number in parsed.curves else None,
         }
-        for row in plan.table.rows
+        for row in parsed.table.rows
     ]
-    names = dict.fromkeys([*all_names(), *(column.field for column in plan.table.columns if column.field)])
+    names = dict.fromkeys([*all_names(), *(column.field for column in parsed.table.columns if column.field)])
     known = [
         {"name": name, "units": UNITS.get(field_named(name).kind, ()), "words": list(words_of(field_named(name)))}
         for name in names

@@ -1,4 +1,4 @@
-"""Stores a plan, within its caller's one transaction."""
+"""Stores a parsed table, within its caller's one transaction."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -14,7 +14,7 @@ from ...store.access import is_public
 from ...store.adding import Addition, names_in
 from ...store.tables import Series, Specimen
 from ...store.writer import Writer
-from .plans import Group, Plan
+from .parsing import Group, ParsedTable
 
 
 class Filled(NamedTuple):
@@ -51,38 +51,38 @@ def _clashes(
         writer.warnings.append(f"The series “{series.name}” is published, so what is added to it is public at once.")
 
 
-def specimens_of(plan: Plan) -> list[given.Specimen]:
-    return [entry.specimen for group in plan.groups.values() for entry in group.entries]
+def specimens_of(parsed: ParsedTable) -> list[given.Specimen]:
+    return [entry.specimen for group in parsed.groups.values() for entry in group.entries]
 
 
-def _stored_series(plan: Plan, writer: Writer, target: Series | None) -> dict[str | None, Series]:
-    """Those of the plan's series that the lab has already, by the names of their groups."""
+def _stored_series(parsed: ParsedTable, writer: Writer, target: Series | None) -> dict[str | None, Series]:
+    """Those of the table's series that the lab has already, by the names of their groups."""
     own = select(Series).where(Series.lab_id == writer.lab_id).options(selectinload(Series.published_results))
     found: dict[str | None, Series] = {None: target} if target else {}
-    for names in bulk.batches(name for name in plan.groups if name is not None):
+    for names in bulk.batches(name for name in parsed.groups if name is not None):
         found |= {row.name: row for row in writer.session.scalars(own.where(Series.name.in_(names)))}
-    return {name: found[name] for name in plan.groups if name in found}
+    return {name: found[name] for name in parsed.groups if name in found}
 
 
-def store(plan: Plan, writer: Writer, target: Series | None) -> tuple[list[Specimen], list[Filled]]:
+def store(parsed: ParsedTable, writer: Writer, target: Series | None) -> tuple[list[Specimen], list[Filled]]:
     """The specimens in the order of their rows, and their series. `target` is that of series_id."""
-    writer.warnings += plan.warnings
-    there = _stored_series(plan, writer, target)
+    writer.warnings += parsed.warnings
+    there = _stored_series(parsed, writer, target)
     if target and target not in there.values():
         writer.warnings.append(f"Every row names its series, so none was added to that of series_id, “{target.name}”.")
-    names = {(row.id, entry.specimen.name) for name, row in there.items() for entry in plan.groups[name].entries}
+    names = {(row.id, entry.specimen.name) for name, row in there.items() for entry in parsed.groups[name].entries}
     taken = names_in(writer.session, Specimen.series_id, names)
-    if clashes := [one for name, row in there.items() for one in _clashes(plan.groups[name], row, taken, writer)]:
+    if clashes := [one for name, row in there.items() for one in _clashes(parsed.groups[name], row, taken, writer)]:
         raise Conflict(clashes[0]["message"], errors=clashes[: Invalid.MOST])
     additions = []
-    for name, group in plan.groups.items():
+    for name, group in parsed.groups.items():
         series = there.get(name) or group.series
         assert series is not None
         additions.append(Addition(series, [entry.specimen for entry in group.entries], None))
     stored: dict[int, Specimen] = {}
     filled: dict[int, Filled] = {}
-    for (name, group), (row, specimens, warnings) in zip(plan.groups.items(), writer.add(additions), strict=True):
-        writer.warnings += [f"{row.name}: {text}" for text in warnings] if len(plan.groups) > 1 else warnings
+    for (name, group), (row, specimens, warnings) in zip(parsed.groups.items(), writer.add(additions), strict=True):
+        writer.warnings += [f"{row.name}: {text}" for text in warnings] if len(parsed.groups) > 1 else warnings
         stored |= {entry.row.number: specimen for entry, specimen in zip(group.entries, specimens, strict=True)}
         before = filled[row.id].n_specimens if row.id in filled else 0
         filled[row.id] = Filled(row, name not in there, before + len(specimens))

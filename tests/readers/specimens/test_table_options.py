@@ -10,7 +10,7 @@ from tests.support.files import CSV, xlsx
 from tests.support.tables import (
     beam,
     grid,
-    planned,
+    parsed_table,
     refusal,
     sheet,
     specimens_from_table,
@@ -22,8 +22,8 @@ from tests.support.tables import (
 SI = ("mm", "MPa", "kN")
 
 
-def names(plan):
-    return [entry.specimen.name for group in plan.groups.values() for entry in group.entries]
+def names(parsed):
+    return [entry.specimen.name for group in parsed.groups.values() for entry in group.entries]
 
 
 def test_units_are_for_the_headings_that_state_none():
@@ -65,14 +65,14 @@ def test_rows_with_faults_are_left_out_and_each_is_listed():
     changes = [{}, {"P (kN)": "80*"}, {"L (mm)": 3}, {"bf (mm)": 500}, {"L (mm)": 3}, {"Beam": "B0"}, {}]
     data = sheet(*(beam({"Beam": f"B{index}"} | one) for index, one in enumerate(changes)))
     with pytest.raises(Invalid) as caught:
-        planned(data)
+        parsed_table(data)
     assert "keep the other 2, set skip_broken" in caught.value.extra["advice"]
 
-    plan = planned(data, skip_broken=True)
-    assert (names(plan), [one.row for one in plan.skipped]) == (["B0", "B6"], [3, 4, 5, 6, 7])
-    assert plan.skipped[0].reasons == ["P (kN): “80*” is not a number with a decimal point."]
-    assert any(text.startswith("Rows 4, 6: Left out. L (mm): 3 is outside") for text in plan.warnings)
-    assert any(text.startswith("Rows 2, 8: The steel's modulus") for text in plan.warnings)
+    parsed = parsed_table(data, skip_broken=True)
+    assert (names(parsed), [one.row for one in parsed.skipped]) == (["B0", "B6"], [3, 4, 5, 6, 7])
+    assert parsed.skipped[0].reasons == ["P (kN): “80*” is not a number with a decimal point."]
+    assert any(text.startswith("Rows 4, 6: Left out. L (mm): 3 is outside") for text in parsed.warnings)
+    assert any(text.startswith("Rows 2, 8: The steel's modulus") for text in parsed.warnings)
 
 
 def test_a_table_with_no_sound_row_is_still_refused():
@@ -84,28 +84,28 @@ def test_a_table_with_no_sound_row_is_still_refused():
 
 
 def test_a_beam_of_several_rows_is_left_out_whole():
-    plan = planned(sheet(beam(), beam({"P (kN)": 90, "δ (mm)": -4}), beam({"Beam": "B2"})), skip_broken=True)
-    assert (names(plan), plan.skipped[0]) == (["B2"], (2, ["It is the same beam as row 3."]))
+    parsed = parsed_table(sheet(beam(), beam({"P (kN)": 90, "δ (mm)": -4}), beam({"Beam": "B2"})), skip_broken=True)
+    assert (names(parsed), parsed.skipped[0]) == (["B2"], (2, ["It is the same beam as row 3."]))
 
 
 def test_a_row_that_is_left_out_makes_no_series_and_describes_none():
     broken = {"L (mm)": 3, "citation": "Wrong"}
     rows = beam(broken | {"series": "A"}), beam({"series": "A", "Beam": "B2", "citation": "Right"})
-    groups = planned(sheet(*rows, beam(broken | {"series": "B"})), skip_broken=True).groups
+    groups = parsed_table(sheet(*rows, beam(broken | {"series": "B"})), skip_broken=True).groups
     assert {name: group.series.citation for name, group in groups.items()} == {"A": "Right"}
 
 
 def test_a_curve_is_read_however_many_rows_were_left_out(monkeypatch):
     monkeypatch.setattr(Invalid, "MOST", 2)
     rows = [beam({"Beam": name, "L (mm)": 3 if name < "C" else 3000}, "P δ") for name in "ABCD"]
-    plan = planned(zipped({"table.csv": sheet(*rows), "C.csv": CSV, "D.csv": "No readings"}), skip_broken=True)
-    [entry] = plan.groups["Mine"].entries
-    assert (len(entry.specimen.records[0].load_kn), [one.row for one in plan.skipped]) == (5, [2, 3, 5])
+    parsed = parsed_table(zipped({"table.csv": sheet(*rows), "C.csv": CSV, "D.csv": "No readings"}), skip_broken=True)
+    [entry] = parsed.groups["Mine"].entries
+    assert (len(entry.specimen.records[0].load_kn), [one.row for one in parsed.skipped]) == (5, [2, 3, 5])
 
 
 def test_blank_rows_count_toward_the_limits(monkeypatch):
     table, last = sheet(beam()), sheet(beam({"Beam": "B2"})).splitlines()[1]
-    assert names(planned(table + b",,,,\r\n" * 1_048_574)) == ["B1"]  # as Excel may save it
+    assert names(parsed_table(table + b",,,,\r\n" * 1_048_574)) == ["B1"]  # as Excel may save it
     assert "6,000,000 rows" in refusal(table + b"\n" * 7_000_000)[0]["message"]
     monkeypatch.setattr(limits, "TABLE_ROWS", 10)
     workbook = xlsx(Beams=[*grid(beam()), *[[]] * 9, ["B2"]])

@@ -67,7 +67,7 @@ def _archive(data: bytes) -> zipfile.ZipFile | None:
     return archive
 
 
-class Parcel:
+class UploadContents:
     def __init__(self, name: str, data: bytes, options: TableOptions) -> None:
         self._data, self._options = data, options
         self._archive = archive = _archive(data)
@@ -128,8 +128,8 @@ class Parcel:
         return [*(Item(self.table, name) for name in sheets), *map(Item, files)]
 
 
-class Finder:
-    """Finds a row's curve among the items of a parcel."""
+class CurveFinder:
+    """Finds a row's curve among the items of an upload."""
 
     def __init__(self, items: list[Item], table: str) -> None:
         self.items = items

@@ -17,7 +17,7 @@ from ...schemas import specimens as shapes
 from ...schemas.base import load_as
 from ...schemas.files import FileInPart
 from .. import intake
-from .parcels import Finder, Item, Parcel, one_of
+from .contents import CurveFinder, Item, UploadContents, one_of
 
 _SPECIMEN, _SERIES, _FILE = shapes.Specimen(), series_shapes.SeriesFields(), FileInPart()
 _NO_SERIES = "Give series_id, or name the series in a column “series” or in defaults."
@@ -57,7 +57,7 @@ def series_name(row: TableRow, options: TableOptions) -> str | None:
 
 
 @dataclass
-class Plan:
+class ParsedTable:
     """It keeps what was understood when `read` raises, for the answer to show."""
 
     options: TableOptions = field(default_factory=TableOptions)
@@ -74,14 +74,14 @@ class Plan:
 
     def read(self, name: str, data: bytes, options: TableOptions) -> None:
         """Raises with every fault, by row and column."""
-        parcel = Parcel(name, data, options)
-        self.options, self.zipped_table = options, parcel.table if parcel.files else None
-        self.table = table = read_table(parcel.sheets, options)
+        contents = UploadContents(name, data, options)
+        self.options, self.zipped_table = options, contents.table if contents.files else None
+        self.table = table = read_table(contents.sheets, options)
         self.errors = list(table.errors)
         for error in table.errors:
             self._reasons[error["row"]].append(error["message"].removeprefix(f"Row {error['row']}, "))
-        self._find_curves(table, Finder(parcel.items(table.sheet), parcel.table))
-        files = intake.Files(lambda part: (part, parcel.read(part)))
+        self._find_curves(table, CurveFinder(contents.items(table.sheet), contents.table))
+        files = intake.Files(lambda part: (part, contents.read(part)))
         for row in table.rows:
             self._add(row, self._specimen(row, None if table.column_errors else files))
         if options.skip_broken and self.groups and not table.column_errors:
@@ -171,7 +171,7 @@ class Plan:
             for one in error.errors:
                 self._fault(group.stated.get(one["field"], group.rows[0]), join("series", one["field"]), one["message"])
 
-    def _find_curves(self, table: Table, finder: Finder) -> None:
+    def _find_curves(self, table: Table, finder: CurveFinder) -> None:
         """A row names its curve, or else has the sheet or file of its own name."""
         guessed = []
         for row in table.rows:
