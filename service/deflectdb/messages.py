@@ -13,6 +13,11 @@ def printable(text: str, most: int = 80) -> str:
     return UNSTORABLE.sub("\ufffd", text if len(text) <= most else text[:most] + "…")
 
 
+def without_password(url: str) -> str:
+    """Without the user and password. It need not be a valid address: a stray / or # in a password makes it none."""
+    return re.sub(r"^(\s*[a-zA-Z][a-zA-Z0-9+.-]*://)?.*@", r"\1", url, flags=re.DOTALL)
+
+
 def nearest(name: str, known: Iterable[str]) -> str:
     """A sentence that suggests what was meant."""
     known, name = list(known), name[:80].lower()

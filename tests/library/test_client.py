@@ -1,3 +1,5 @@
+import socket
+
 import pytest
 
 import deflectdb
@@ -58,3 +60,20 @@ def test_the_key_meets_no_netrc_proxy_redirect_or_foreign_page(monkeypatch, tmp_
             output = run("import", tmp_path / "series.json", "--url", url, expect=1, DEFLECTDB_KEY="ddb_key").output
         assert [key for _, key in asked] == ["Bearer ddb_key"] and f"points to {elsewhere}" in output
     assert asked_elsewhere == []
+
+
+def test_no_error_shows_a_password_that_is_in_the_address():
+    def message(url):
+        client = deflectdb.Client(url.replace("//", "//me:hunter2@"))
+        with pytest.raises(deflectdb.Problem) as raised:
+            client.series()
+        return f"{client!r} {raised.value} {raised.value.errors}"
+
+    moved = 307, {"Location": "http://me:hunter2@127.0.0.1/moved"}, None
+    with mock_host((500, {}, {"detail": "Broken"}), (200, {}, None), moved) as (url, asked), socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        messages = [message(url) for _ in range(3)] + [message(f"http://127.0.0.1:{deaf.getsockname()[1]}")]
+    assert all("http://127.0.0.1:" in one and "hunter2" not in one for one in messages), messages
+    assert asked[0][1] == "Basic bWU6aHVudGVyMg=="
+    with pytest.raises(deflectdb.Problem, match=r"^http://\[::1 is not an address"):
+        deflectdb.Client("http://me:hunter2@[::1")

@@ -13,6 +13,7 @@ import requests
 
 from ..descriptions import Json
 from ..errors import Problem
+from ..messages import without_password
 from ..schemas import json
 
 Query = Mapping[str, object]
@@ -43,11 +44,12 @@ class Service:
     """A running deflectdb. Its problems are raised as they would be here. The key goes to no other address."""
 
     def __init__(self, url: str, key: str | None = None) -> None:
-        self.api = url.rstrip("/").removesuffix("/api/v1") + "/api/v1"
+        self._address = url.rstrip("/").removesuffix("/api/v1") + "/api/v1"
+        self.api = without_password(self._address)  # to show
         try:
-            self._session = session_for(self.api)
+            self._session = session_for(self._address)
         except ValueError:
-            raise Problem.at("url", f"{url} is not an address.") from None
+            raise Problem.at("url", f"{without_password(url)} is not an address.") from None
         self._key = key and key.strip()
 
     def _sign(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
@@ -64,7 +66,7 @@ class Service:
             try:
                 response = self._session.request(
                     method,
-                    f"{self.api}/{path}",
+                    f"{self._address}/{path}",
                     asked,
                     auth=self._sign if self._key else None,
                     timeout=TIMEOUTS,
@@ -109,7 +111,7 @@ class Service:
         with suppress(Problem):
             if isinstance(answer := json.loads(response.content, "body"), dict):
                 return answer
-        moved = f" It points to {response.headers['Location']}." if response.is_redirect else ""
+        moved = f" It points to {without_password(response.headers['Location'])}." if response.is_redirect else ""
         raise Problem.at("url", f"{self.api} answered {response.status_code}, and not as deflectdb does.{moved}")
 
     def _problem(self, response: requests.Response) -> Problem:

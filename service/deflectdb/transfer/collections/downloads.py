@@ -3,12 +3,13 @@
 import logging
 from collections.abc import Callable
 from pathlib import Path
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote
 
 import pooch
 import requests
 
 from ...errors import Problem
+from ...messages import without_password
 from ...settings import cache_folder
 from ..connection import session_for
 from .sources import Source
@@ -37,9 +38,7 @@ class Host:
         self._timed_out: requests.ConnectTimeout | None = None
 
     def __str__(self) -> str:
-        """The URL without its password."""
-        address = urlsplit(self._url).netloc
-        return self._url.replace(address, address.rpartition("@")[2], 1)
+        return without_password(self._url)
 
     def download(self, sources: list[Source], advance: Advance = lambda _: None) -> list[Path]:
         """The files in the cache. Each is downloaded unless a sound copy is there."""
