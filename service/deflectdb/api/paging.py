@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from flask import request
 from marshmallow import Schema
@@ -21,6 +21,11 @@ def page_size(call: Call, default: int) -> int:
     return int(call.query.get("limit") or (limits.CSV_ROWS if call.query["format"] != "json" else default))
 
 
+def _own_address() -> str:
+    """Without its query, and in ASCII, as a header needs. `request.base_url` would decode the host and the path."""
+    return f"{request.scheme}://{quote(request.host, ':[]')}{quote(request.root_path + request.path)}"
+
+
 def paged(
     call: Call, rows: Iterable[tuple[object, Mapping[str, object]]], size: int, item: type[Schema], **extra: Any
 ) -> Reply:
@@ -29,7 +34,7 @@ def paged(
     items, following = [row for _, row in found[:size]], None
     if len(found) > size:
         query = [(name, value) for name, value in request.args.items(multi=True) if name != "cursor"]
-        following = f"{request.base_url}?{urlencode([*query, ('cursor', found[size][0])])}"
+        following = f"{_own_address()}?{urlencode([*query, ('cursor', found[size][0])])}"
     if call.query["format"] == "json":
         return as_json({"items": items, "next": following, **extra})
     if following and "limit" not in call.query:

@@ -96,7 +96,7 @@ def _parquet_bytes(header: list[str], rows: Iterable[Iterable[Any]]) -> bytes:
 def as_table(header: Iterable[str], rows: Iterable[Iterable[Any]], **headers: str) -> Reply:
     """As CSV, unless the query asks for Parquet."""
     kind = "parquet" if request.args.get("format") == "parquet" else "csv"
-    name = "-".join(request.path.removesuffix(".csv").split("/")[3:])
+    name = quote("-".join(request.path.removesuffix(".csv").split("/")[3:]))
     headers["Content-Disposition"] = f'attachment; filename="{name}.{kind}"'
     if kind == "parquet":
         return Reply(_parquet_bytes(list(header), rows), PARQUET, headers=headers)
