@@ -41,7 +41,7 @@ def _report(warnings: list[str], series: int, records: list[int], dry_run: bool)
 
 @click.command("import")
 @click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
-@click.option("--lab", help="Whose data it becomes. A whole export keeps its own labs without this.")
+@click.option("--lab", help="Whose data it becomes. An export keeps its own labs without this.")
 @click.option("--url", help="Send it to this running service, as the lab whose key is in DEFLECTDB_KEY.")
 @click.option("--dry-run", is_flag=True, help="Check everything, and store nothing.")
 @click.option(

@@ -63,7 +63,10 @@ class Client:
         return self._list("published-results", query)
 
     def load(self, snapshot: str | None = None, **query: object) -> Tests:
-        """All that this key can see, or the series in `series_id`, or a snapshot, to score here."""
+        """All that this key can see, or the series in `series_id`, or a snapshot, to score here.
+
+        Ids, labs and vetting are the service's, so a filter picks the same beams here as there.
+        """
         path = f"snapshots/{quote(snapshot, '')}/bundle" if snapshot else "export"
         with tempfile.TemporaryDirectory() as folder:
             self._service.download(path, plain(query), archive := Path(folder, "export.zip"))

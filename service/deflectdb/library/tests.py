@@ -1,7 +1,7 @@
 """Series in memory, ready to be scored."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import count
@@ -10,6 +10,7 @@ from pathlib import Path
 from ..descriptions import MaterialId, Record, Series, Specimen
 from ..descriptions.corrections import Corrections
 from ..descriptions.specimens import is_described
+from ..descriptions.stored import Numbered
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..scoring.curves.checks import Check
@@ -24,14 +25,13 @@ Location = str | os.PathLike[str]
 
 
 class Tests:
-    """The `series` that were loaded, with ids for the filters. One whole export keeps its own ids."""
+    """The `series` that were loaded, with ids for the filters. An export or a snapshot keeps its own ids."""
 
     __test__ = False  # for pytest, which collects by name
 
     def __init__(self, found: Iterable[Found]) -> None:
         self._found = list(found)
-        restored = [one.entry["id"] for one in self._found if one.entry]
-        keeps_ids = len(set(restored)) == len(self._found)
+        keeps_ids = _ids_are_distinct(self._found)
         numbers = count(1), count(1)
         self._by_id = {
             (id := one.entry["id"] if one.entry and keeps_ids else number): _numbered(one, id, keeps_ids, *numbers)
@@ -71,6 +71,15 @@ class Tests:
         names = {id: (one.series.name, one.lab or "") for id, one in both}
         sources = {id: Source(one.series.citation, one.vetting) for id, one in both}
         return Selection(frame.take(frame.order()), names, envelopes, sources)
+
+
+def _ids_are_distinct(found: list[Found]) -> bool:
+    """Whether every series has ids, and none repeats, as they would in the downloads of two services."""
+    entries = [one.entry for one in found if one.entry]
+    specimens = [specimen for entry in entries for specimen in entry["specimens"].values()]
+    records = [record for specimen in specimens for record in specimen["records"].values()]
+    kinds: list[Sequence[Numbered]] = [entries, specimens, records]
+    return len(entries) == len(found) and all(len({one["id"] for one in kind}) == len(kind) for kind in kinds)
 
 
 def _numbered(

@@ -3,7 +3,7 @@
 An export writes it beside the bundles, so that importing into an empty database loses nothing.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import datetime
 from itertools import chain, repeat, zip_longest
@@ -72,12 +72,16 @@ def _specimen_entry(specimen: WholeSpecimen) -> SpecimenEntry:
     }
 
 
-def entry_of(row: Series, series: WholeSeries) -> SeriesEntry:
+def entry_of(series: WholeSeries, results: Iterable[PublishedResult] = ()) -> SeriesEntry:
+    """A snapshot's series has no ids of `results` and, from release 0.1, no vetting."""
     return {
         **_stamp(series),
         "lab": series["lab"],
-        **documents.vetting(row),
-        "published_results": [result.id for result in row.published_results],
+        "vetting": series.get("vetting", "unchecked"),
+        "vetting_note": series.get("vetting_note"),
+        "vetted_by": series.get("vetted_by"),
+        "vetted_at": series.get("vetted_at"),
+        "published_results": [result.id for result in results],
         "specimens": {specimen["name"]: _specimen_entry(specimen) for specimen in series["specimens"]},
     }
 

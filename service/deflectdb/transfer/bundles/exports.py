@@ -1,6 +1,5 @@
 """Reads all the bundles at some paths, with what an export or a snapshot says beside them."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +12,7 @@ from ...errors import FieldError, Invalid, Problem
 from ...schemas import json
 from ...schemas.base import load
 from ...schemas.materials import shape_for_stored
-from . import LEDGER, LEDGER_FORMAT, SNAPSHOT
+from . import CONTENTS, LEDGER, LEDGER_FORMAT, SNAPSHOT
 from .archives import Place, folders_with, open_place, read_json
 from .reading import Bundle, find_bundles, series_from
 
@@ -28,12 +27,22 @@ class Found(NamedTuple):
     where: str
     series: Series[MaterialId]
     lab: str | None = None  # as its export or snapshot names it
-    entry: SeriesEntry | None = None  # in its export's ledger
+    entry: SeriesEntry | None = None  # likewise
     exported: bool = False  # so a series of the same name beside it is another lab's, and no slip
+    in_ledger: bool = False  # so an import into an empty database restores what its entry holds
 
     @property
     def vetting(self) -> str:
         return self.entry.get("vetting", "unchecked") if self.entry else "unchecked"
+
+
+class _Listing(NamedTuple):
+    """What an export or a snapshot says of the bundles in its folder, by the name of each one's own."""
+
+    folder: Place
+    entries: Mapping[str, SeriesEntry]
+    labs: Mapping[str, str]
+    is_ledger: bool = False
 
 
 class Ledger(NamedTuple):
@@ -75,28 +84,22 @@ class Contents:
 
     def read(self, paths: Iterable[Path]) -> None:
         bundles: list[Bundle] = []
-        entries: dict[str, SeriesEntry] = {}
-        labs: dict[str, str] = {}
+        listings: dict[str, _Listing] = {}  # by folder
         for path in paths:
             place = open_place(path)
             exports = folders_with(place, LEDGER)
-            for folder in exports:
-                entries |= self._open_ledger(folder)
-            for folder in folders_with(place, SNAPSHOT):
-                labs |= _labs_of_snapshot(folder)
+            listings |= {_key(folder): self._open_ledger(folder) for folder in exports}
+            for name in (SNAPSHOT, CONTENTS):
+                found = ((folder, _listing(folder, name)) for folder in folders_with(place, name))
+                listings |= {_key(folder): listing for folder, listing in found if listing}
             bundles += (here := find_bundles(place))
             if not here and not exports:
                 self.fault(path, [{"field": "", "message": "There is no series.json here or below."}])
-        self.warnings += [
-            f"The export lists {name}, which is missing." for name in entries.keys() - set(map(str, bundles))
-        ]
+        listed = {str(Bundle(one.folder / name)) for one in listings.values() for name in one.entries}
+        self.warnings += [f"The export lists {name}, which is missing." for name in listed - set(map(str, bundles))]
         for bundle in self.track(bundles, "Reading"):
-            where, entry = str(bundle), entries.get(str(bundle))
-            exported = bool(re.match(r"[0-9]{4,}-", bundle.folder.name))
             try:
-                self.found.append(
-                    Found(where, bundle.load(exported), entry["lab"] if entry else labs.get(where), entry, exported)
-                )
+                self.found.append(_found(bundle, listings.get(_key(bundle.folder.parent))))
             except Invalid as error:
                 self.fault(bundle, error.errors)
 
@@ -104,27 +107,46 @@ class Contents:
         """One given as JSON. The paths of its files are from the working folder."""
         self.found.append(Found(str(series.get("name")), series_from(json.parse(json.dump(series)), Path())))
 
-    def _open_ledger(self, folder: Place) -> dict[str, SeriesEntry]:
-        """Its entries, by where each one's bundle should be."""
+    def _open_ledger(self, folder: Place) -> _Listing:
         contents = read_json(folder, LEDGER)
         if not _is_readable(contents):
             raise Problem(f"{folder / LEDGER} is damaged, or was made by a newer deflectdb.")
         self.ledgers.append(Ledger(folder, contents))
-        return {str(Bundle(folder / name)): entry for name, entry in contents["series"].items()}
+        return _Listing(folder, contents["series"], {}, is_ledger=True)
+
+
+def _key(folder: Place) -> str:
+    """A zip's folders cannot be compared, and their names may or may not end in a slash."""
+    return str(folder).rstrip("/")
+
+
+def _found(bundle: Bundle, listing: _Listing | None) -> Found:
+    """A bundle is exported only if the folder above it says so, whatever it is named."""
+    entry = listing.entries.get(bundle.folder.name) if listing else None
+    if not listing or (listing.entries and not entry):
+        return Found(str(bundle), bundle.load())
+    lab = entry["lab"] if entry else listing.labs.get(bundle.folder.name)
+    return Found(str(bundle), bundle.load(exported=True), lab, entry, exported=True, in_ledger=listing.is_ledger)
+
+
+def _are_entries(entries: object) -> TypeGuard[dict[str, SeriesEntry]]:
+    return isinstance(entries, dict) and all(isinstance(one, dict) and one.keys() >= _ENTRY for one in entries.values())
 
 
 def _is_readable(ledger: object) -> TypeGuard[WholeLedger]:
     if not isinstance(ledger, dict) or ledger.get("format") not in range(1, LEDGER_FORMAT + 1):
         return False
-    entries = ledger.get("series")
-    whole = isinstance(entries, dict) and all(
-        isinstance(one, dict) and one.keys() >= _ENTRY for one in entries.values()
-    )
-    return whole and isinstance(ledger.get("materials"), list)
+    return _are_entries(ledger.get("series")) and isinstance(ledger.get("materials"), list)
 
 
-def _labs_of_snapshot(folder: Place) -> dict[str, str]:
-    """Release 0.1 did not name them."""
-    about = read_json(folder, SNAPSHOT)
-    labs = about.get("labs") if isinstance(about, dict) else None
-    return {str(Bundle(folder / name)): str(lab) for name, lab in (labs.items() if isinstance(labs, dict) else ())}
+def _listing(folder: Place, name: str) -> _Listing | None:
+    """None for a user's own file of that name. A snapshot of release 0.2 lists labs alone, and one of 0.1 nothing."""
+    about = read_json(folder, name)
+    if not isinstance(about, dict):
+        return None
+    if _are_entries(entries := about.get("series")):
+        return _Listing(folder, entries, {})
+    if not about.keys() >= {"sha256", "n_series"}:
+        return None
+    labs = about.get("labs")
+    return _Listing(folder, {}, {name: str(lab) for name, lab in labs.items()} if isinstance(labs, dict) else {})

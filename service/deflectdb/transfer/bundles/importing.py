@@ -40,7 +40,8 @@ class _Owned:
 
     @cached_property
     def _stamped(self) -> given.Series[MaterialId]:
-        return ledger.stamped(self.found.series, self.found.entry) if self.found.entry else self.found.series
+        found = self.found
+        return ledger.stamped(found.series, found.entry) if found.entry and found.in_ledger else found.series
 
     def series(self, restoring: bool) -> given.Series[MaterialId]:
         return self._stamped if restoring else self.found.series
@@ -48,7 +49,7 @@ class _Owned:
 
 def store(contents: Contents, database: Database, lab: str | None, dry_run: bool) -> Outcome:
     if lab is None and not all(one.lab for one in contents.found):
-        raise Problem("Give --lab NAME. Only a whole export, or a snapshot, names its own labs.")
+        raise Problem("Give --lab NAME. Only an export or a snapshot names its own labs.")
     owned = [_Owned(one, owner) for one, owner in zip(contents.found, _owners(contents, lab), strict=True)]
     with database.read() as session:
         restoring = _is_restore(contents, session)

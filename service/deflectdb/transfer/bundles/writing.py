@@ -17,7 +17,7 @@ from ...store import blobs, documents, ledger, lists, snapshots
 from ...store.access import Viewer
 from ...store.downloads import Downloads
 from ...store.tables import Snapshot
-from . import BUNDLE, LEDGER, LEDGER_FORMAT, SNAPSHOT
+from . import BUNDLE, CONTENTS, LEDGER, LEDGER_FORMAT, SNAPSHOT
 from .bibtex import bibtex
 
 Files = Iterator[tuple[str, Iterable[bytes]]]  # each path with its bytes, in pieces that are made as they are read
@@ -83,9 +83,11 @@ def export_files(session: Session, viewer: Viewer | None, only: list[int] | None
         for row in lists.all_series(session, viewer, only):
             series = downloads.series(lists.whole_series(session, row))
             series["status"] = row.status  # and not what a past release date shows
-            entries[folder_of(series)] = ledger.entry_of(row, series)
+            entries[folder_of(series)] = ledger.entry_of(series, row.published_results)
             yield from series_files(downloads, series, folder_of(series))
-        if not only:
+        if only:
+            yield CONTENTS, [json.dump({"series": entries}, indent=True)]
+        else:
             rest = ledger.rest_of(session, viewer, downloads)
             for digest in rest["kept"]:
                 yield f"kept/{digest}", [downloads.read(digest)]
@@ -94,12 +96,13 @@ def export_files(session: Session, viewer: Viewer | None, only: list[int] | None
 
 def snapshot_files(session: Session, row: Snapshot) -> Files:
     """The same for everybody, so that a lab can pass its download on."""
-    labs = {}
+    entries = {}
     with Downloads(session, Viewer()) as downloads:
         for series in map(downloads.series, snapshots.series_of(session, row)):
-            labs[folder_of(series)] = series["lab"]
+            entries[folder_of(series)] = ledger.entry_of(series)
             yield from series_files(downloads, series, folder_of(series))
-    yield SNAPSHOT, [json.dump({**documents.snapshot(row), "labs": labs}, indent=True)]
+    labs = {folder: entry["lab"] for folder, entry in entries.items()}
+    yield SNAPSHOT, [json.dump({**documents.snapshot(row), "labs": labs, "series": entries}, indent=True)]
     yield "citations.bib", [bibtex(documents.snapshot(row), snapshots.series_of(session, row))]
 
 
