@@ -12,6 +12,7 @@ from .errors import Problem
 if TYPE_CHECKING:
     from .library.client import Client
     from .library.collections import fetch
+    from .library.design import check, size
     from .library.functions import accuracy, points, predict, read_curve, summary
     from .library.results import Ranking, Summary, Table
     from .library.tables import read_table
@@ -28,12 +29,14 @@ __all__ = [
     "Table",
     "Tests",
     "accuracy",
+    "check",
     "fetch",
     "load",
     "points",
     "predict",
     "read_curve",
     "read_table",
+    "size",
     "summary",
 ]
 
@@ -41,6 +44,7 @@ __all__ = [
 _HOMES = {
     "client": ("Client",),
     "collections": ("fetch",),
+    "design": ("check", "size"),
     "functions": ("accuracy", "points", "predict", "read_curve", "summary"),
     "results": ("Ranking", "Summary", "Table"),
     "tables": ("read_table",),

@@ -22,6 +22,7 @@ SPECIMENS_PER_REQUEST = 5_000
 TABLE_ROWS = 100_000  # down to the last filled row of a table of tests
 RECORDS_PER_SPECIMEN = 200
 LAYERS = 100
+SPANS = 10
 PUBLISHED_RESULTS = 5_000
 LARGEST_ID = 2**31 - 1
 

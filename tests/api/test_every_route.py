@@ -68,6 +68,8 @@ TABLE = {
     "POST /predictions": READ,
     "POST /calculations/long-term": READ,
     "POST /calculations/serviceability": READ,
+    "POST /calculations/member": OPEN,
+    "POST /calculations/member/size": OPEN,
     "POST /calculations/design-aids": READ,
     "GET /accuracy/summary": OPEN,
     "GET /accuracy/coverage": OPEN,
@@ -99,7 +101,7 @@ def send(client, route, number):
     if path == "/uploads/preview":
         return client.upload(path, CSV.encode(), None).get("status", 200)
     body = route.example
-    if path == "/predictions" or path.startswith("/calculations"):
+    if path == "/predictions" or (path.startswith("/calculations") and "/member" not in path):
         of_figures = {"/calculations/design-aids": {}, "/calculations/ribbed-slab": {"spacing_mm": 2000}}
         body = of_figures.get(path, body) | {"specimen": {"id": 1}}
     elif body and "name" in body:

@@ -143,7 +143,7 @@ def test_a_method_says_what_it_is_not(calculate):
     def warnings(case, **options):
         return " ".join(calculate(CASES[case] | {"load_kn": 40} | options)["warnings"])
 
-    assert warnings("rect") == ""
+    assert warnings("rect", self_weight="include", load_kn=10) == "" and "Self-weight is left out" in warnings("rect")
     assert "/calculations/serviceability" in warnings("rect", method="ec2")
     assert "left ACI 318 in 2019" in warnings("rect", method="aci")
     assert "final values only" in warnings("rect", method="as-3600", months=12)

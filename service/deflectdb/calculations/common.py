@@ -1,6 +1,7 @@
 """What the calculations share."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,8 +32,8 @@ class Request(Description):
 
 @dataclass(frozen=True, kw_only=True)
 class Worked:
-    steps: Figures
-    options: Echo
+    steps: Annotated[Figures, "The intermediate values, in order."]
+    options: Annotated[Echo, "Those used, defaults included."]
     warnings: list[str]
 
 

@@ -10,9 +10,13 @@ _K1 = (0, 0.03, 0.08, 0.16, 0.30, 0.50, 0.73, 0.91, 0.97, 1)
 ACI_SUPPORT_SHARE = 0.5  # Olanitori eq. 7
 
 
-def is456_support_share(k2: float) -> float:
+def is456_support_shares(k2: Floats) -> Floats:
     """k₁, from k₂: the sum of the support moments over the sum of the fixed-end moments."""
-    return float(np.interp(k2, np.linspace(*K2_RANGE, len(_K1)), _K1))
+    return np.interp(k2, np.linspace(*K2_RANGE, len(_K1)), _K1)
+
+
+def is456_support_share(k2: float) -> float:
+    return float(is456_support_shares(np.array(k2)))
 
 
 def average(middle: Floats, left: Floats, right: Floats, support_share: float) -> Floats:

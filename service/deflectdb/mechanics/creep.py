@@ -12,6 +12,8 @@ from .materials import Concrete
 CEMENTS = ("S", "N", "R")
 HUMIDITY_PERCENT, CURING_DAYS, AGE_DAYS, CEMENT = 50.0, 7.0, 28.0, "N"  # unless they are stated
 MONTH = 30.0  # days
+HARDENING = (0.38, 0.25, 0.20)  # s of EN 1992-1-1, eq. 3.2, by cement
+LINEAR_UP_TO = 0.45  # the share of its strength up to which concrete creeps in proportion to its stress
 
 
 class Ageing(NamedTuple):
@@ -45,6 +47,16 @@ class Exposure:
         creep = creep * concrete.density_ratio**2 * np.where(light & weak, 1.3, 1)
         drying = drying * np.where(light, np.where(weak, 1.5, 1.2), 1)
         return Ageing(creep, 1e-6 * (drying - autogenous * np.expm1(-0.2 * np.sqrt(self.age + loaded))))
+
+
+def early_strength(one: Exposure) -> Floats:
+    """β_cc of EN 1992-1-1, 3.1.2: the strength at loading over that at 28 days. No later gain is counted."""
+    return np.minimum(np.exp(one.by_cement(*HARDENING) * (1 - np.sqrt(AGE_DAYS / one.age))), 1)
+
+
+def non_linear(stress_ratio: Floats) -> Floats:
+    """The factor on φ of EN 1992-1-1, eq. 3.7, from the sustained stress over the strength."""
+    return np.exp(1.5 * (np.clip(stress_ratio, LINEAR_UP_TO, 1) - LINEAR_UP_TO))
 
 
 def ec2(one: Exposure, loaded: Floats) -> Ageing:

@@ -63,6 +63,11 @@ class Method:
         """Whether it has a shrinkage curvature that grows as the concrete dries."""
         return self.creep_model in creep.CREEP_MODELS
 
+    @property
+    def interpolates(self) -> bool:
+        """Whether it mixes the uncracked and the cracked state at an effective modulus, as Eurocode 2 does."""
+        return self.creep_model is not None and not self.final_only
+
     def stiffness(self, held: Held) -> Stiffness:
         with np.errstate(all="ignore"):
             inertia = self.model.inertia(held.beam, held.r)

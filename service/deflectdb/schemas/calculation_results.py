@@ -4,7 +4,6 @@ from .responses import (
     Computed,
     SectionProperties,
     figures,
-    flag,
     many,
     mapping,
     number,
@@ -18,18 +17,7 @@ from .responses import (
 
 _Worked = shape("Worked", Computed, section=one(SectionProperties), steps=mapping("The intermediate values, in order."))
 
-LongTerm = figures("LongTerm", "immediate_mm shrinkage_mm creep_mm total_mm limit_mm", _Worked, passes=flag())
-_Check = figures(
-    "CodeCheck",
-    "deflection_mm limit_mm",
-    name=text(),
-    label=text(),
-    at_mm=number("Where the deflection is greatest, from the left support."),
-    limit=text("In words."),
-    passes=flag(),
-    clause=text(),
-)
-_Evidence = figures(
+Evidence = figures(
     "Evidence",
     "low_mm high_mm",
     model=text(),
@@ -41,16 +29,6 @@ _Evidence = figures(
     mean=number("Of I_exp/I_e, which is the predicted deflection over the measured."),
     sd=number(),
     immediate_mm=number("Under the whole load. Nine real beams in ten would lie from low_mm to high_mm."),
-)
-Serviceability = shape(
-    "Serviceability",
-    _Worked,
-    passes=flag("Every check does. None does if the bars yield."),
-    bars_yield=flag(),
-    checks=many(_Check),
-    working=many(figures("Step", "value", name=text(), label=text(), clause=text()), "The steps, with their clauses."),
-    evidence=one(_Evidence, "How the code's formula has done on comparable tests."),
-    no_evidence_reason=text(),
 )
 DesignAids = figures("DesignAids", "ir_over_bd3_12 x_over_d ieff_over_ir", _Worked)
 NeutralAxis = shape(

@@ -36,6 +36,16 @@ SERVICEABILITY = {
     "self_weight": "include",
     "loads": [{"kind": "dead", "line_kn_m": 8}, {"kind": "transient", "point_kn": 20, "position_mm": 1000}],
 }
+_FLOOR = [{"kind": "dead", "line_kn_m": 12}, {"kind": "imposed", "line_kn_m": 9, "sustained_share": 0.3}]
+_THREE_20S = [{"count": 3, "diameter_mm": 20, "cover_mm": 40, "material": STEEL}]
+MEMBER = {
+    "code": "ec2",
+    "concrete": {"strength_mpa": 30, "strength_kind": "cylinder", "strength_basis": "characteristic"},
+    "section": {"shape": "rectangle", "width_mm": 300, "height_mm": 450},
+    "spans": [{"length_mm": length, "bars": _THREE_20S, "loads": _FLOOR} for length in (6000, 5000)],
+    "supports": [{"kind": "pinned"}, {"kind": "pinned", "bars": _THREE_20S}, {"kind": "pinned"}],
+}
+MEMBER_SIZE = MEMBER | {"vary": "height", "step_mm": 25}
 DESIGN_AIDS = {"rho_percent": 1.117, "rho_c_percent": 0.418, "n": 9.05, "cover_ratio": 0.05, "moment_ratio": 0.232}
 RIBBED_SLAB = {
     "span_mm": 6000,

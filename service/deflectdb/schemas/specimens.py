@@ -53,17 +53,22 @@ def _counted_area(bar: Partial) -> float:
 
 
 @with_fields_of(descriptions.BarLayer)
-class Layer(Shape):
+class LayerFields(Shape):
     material = Part(BarMaterial, required=True)
 
-    @across_fields()
-    def _sized(self, data: Partial, given: Partial) -> Problems:
+    def _area_problems(self, data: Partial, given: Partial) -> Problems:
         if given.area_mm2 is None and None in (given.count, given.diameter_mm):
             return {"area_mm2": "Give the area, or both count and diameter_mm."}
         # Nominal areas differ a little from πd²/4.
         if (counted := _counted_area(data)) and not 0.975 < (data.area_mm2 or counted) / counted < 1.025:
             return {"area_mm2": f"Disagrees with count and diameter_mm, which give {counted:.1f} mm². Leave one out."}
         return {}
+
+
+class Layer(LayerFields):
+    @across_fields()
+    def _sized(self, data: Partial, given: Partial) -> Problems:
+        return self._area_problems(data, given)
 
     @post_load
     def _with_area(self, data: Any, **_: Any) -> Any:

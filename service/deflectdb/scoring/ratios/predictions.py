@@ -16,8 +16,8 @@ from .warnings import RESTRAINED, beam_cautions, restrained
 from .window import Envelopes, find_limits, find_window, reason
 
 
-def section(beam: Beam) -> dict[str, float]:
-    """The first beam's properties."""
+def section(beam: Beam, index: int = 0) -> dict[str, float]:
+    """One beam's properties."""
     values = {
         "ec_mpa": beam.ec,
         "ig_mm4": beam.ig,
@@ -31,7 +31,7 @@ def section(beam: Beam) -> dict[str, float]:
         "rho_percent": 100 * beam.rho,
         "rho_c_percent": 100 * beam.rho_c,
     }
-    return {name: float(value[0]) for name, value in values.items()}
+    return {name: float(value[index]) for name, value in values.items()}
 
 
 def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None, slender: bool) -> Prediction | None:

@@ -1,27 +1,37 @@
 """What the long-term calculations share: the air, the age and the method, with what the caller should know of them."""
 
 from dataclasses import dataclass, field, replace
+from typing import ClassVar
 
 import numpy as np
 
-from ..descriptions.units import KNM
-from ..errors import Invalid
+from ..calculations.common import Echo, Request, outside
+from ..errors import Invalid, join
 from ..mechanics import creep, long_term
 from ..mechanics.arrays import Floats
+from ..mechanics.beam import Beam
 from ..mechanics.creep import MONTH, Ageing, Exposure
 from ..mechanics.long_term_methods import METHODS, Held, Method, Stiffness
 from ..mechanics.models import MODELS
-from ..mechanics.sections import Bending
 from ..scoring.ratios.loaded_beams import Rig
 from ..scoring.ratios.warnings import beam_cautions
-from .common import Echo, Request, outside, scalar
 
 LIFETIME_MONTHS = 600.0
 _FOR_FRP = ", ".join(method.id for method in METHODS.values() if method.for_frp)
+_ON_ACI_CURVE = ("aci", "csa-a23-3", "kds-14-20", "ts-500", "aci-440", "aci-440-06", "aci-440-11", "csa-s806")
+
+
+def _with_compressed_bars_only(beam: Beam) -> Beam:
+    """Only bars above the cracked section's neutral axis restrain creep, so only they count in ρ′."""
+    sections, bars = beam.sections, beam.sections.bars
+    compressed = ~sections.in_tension & (bars.depth < beam.x_cr[bars.owner])
+    return replace(beam, rho_c=sections.total(bars.area * compressed) / (beam.bw * beam.d))
 
 
 @dataclass(frozen=True, kw_only=True)
-class LastingRequest(Request):
+class LongTermOptions(Request):
+    described_in: ClassVar[str] = "specimen"  # the field that holds the concrete and the bars
+
     model: str
     months: float | None = None
     age_at_loading_days: float | None = None
@@ -35,11 +45,11 @@ class LastingRequest(Request):
 
 
 @dataclass
-class Case:
-    """One beam under one method. `options` gathers what was used, and `warnings` what should be said."""
+class LongTermInputs:
+    """A member's sections under one method. `options` gathers what was used, and `warnings` what should be said."""
 
     rig: Rig
-    request: LastingRequest
+    request: LongTermOptions
     method: Method
     months: float
     options: Echo = field(default_factory=dict)
@@ -48,24 +58,30 @@ class Case:
     def __post_init__(self) -> None:
         self._settle_method()
         request, method = self.request, self.method
-        self.beam = self.rig.beam(method.model.law)
+        self.beam = _with_compressed_bars_only(self.rig.beam(method.model.law))
         if np.isnan(self.beam.mcr[0]):
-            raise Invalid.at("specimen.concrete.cracking_stress_mpa", self.rig.why_not(method.model)[0])
-        if not method.model.applies(self.beam)[0]:
-            raise Invalid.at("specimen.support", self.rig.why_not(method.model)[0])
+            stress = join(request.described_in, "concrete.cracking_stress_mpa")
+            raise Invalid.at(stress, self.rig.why_not(method.model)[0])
         self.age = request.age_at_loading_days or creep.AGE_DAYS
+        sizes = self.beam.sections.notional_size
+        sizes = np.full_like(sizes, request.notional_size_mm) if request.notional_size_mm else sizes
         air: Echo = {
             "humidity_percent": (humidity := request.humidity_percent or creep.HUMIDITY_PERCENT),
-            "notional_size_mm": (size := request.notional_size_mm or scalar(self.beam.sections.notional_size)),
+            "notional_size_mm": float(sizes[0]),
             "cement_class": (cement := request.cement_class or creep.CEMENT),
             "curing_days": (curing := request.curing_days or creep.CURING_DAYS),
         }
-        values = size, humidity / 100, creep.CEMENTS.index(cement), curing, self.age
-        self.exposure = Exposure(self.rig.concrete, *(np.array([value]) for value in values))
+        values = humidity / 100, creep.CEMENTS.index(cement), curing, self.age
+        self.exposure = Exposure(self.rig.concrete, sizes, *(np.array([value]) for value in values))
+        self.final = self.ageing(self.days)
+        # The strengths at loading, over the stated ones. Outside Europe the tensile one goes with the root.
+        self.early_strength = float(creep.early_strength(self.exposure)[0])
+        self.early_cracking = self.early_strength ** (1 if method.interpolates else 0.5)
         self._report(air, humidity)
+        self._warn_of_the_method()
 
     def _settle_method(self) -> None:
-        method, request, has_frp = self.method, self.request, self.rig.frame.sections.frp_share[0] > 0
+        method, request, has_frp = self.method, self.request, self.rig.frame.sections.frp_share.any()
         if method.id == "aci" and has_frp:
             method = METHODS["aci-440-11"]
             self.warnings.append("ACI 318 does not cover FRP bars, so aci-440-11 is used in its place.")
@@ -80,12 +96,13 @@ class Case:
         self.method = replace(method, creep_model=method.creep_model and (request.creep_model or method.creep_model))
 
     def _report(self, air: Echo, humidity: float) -> None:
-        request, method, beam = self.request, self.method, self.beam
-        timed = not method.final_only or method.creep_model in creep.CREEP_MODELS
-        used: Echo = {"model": method.model.id, **({"months": self.months} if timed else {})}
+        request, method = self.request, self.method
+        used: Echo = {"model": method.model.id, **({"months": self.months} if self._timed else {})}
+        if self.early_strength < 1:
+            used |= {"age_at_loading_days": self.age, "cement_class": air["cement_class"]}
         if method.creep_model:
-            final = self.ageing(self.days)
-            used |= {"creep_coefficient": scalar(final.creep), "shrinkage_strain": scalar(final.shrinkage)}
+            phi, strain = (float(values[0]) for values in self.final)
+            used |= {"creep_coefficient": phi, "shrinkage_strain": strain}
         if method.creep_model in creep.CREEP_MODELS:
             used |= {"creep_model": method.creep_model, "age_at_loading_days": self.age, **air}
             self.warnings += outside("The humidity in percent", humidity, 40, 100, "the creep model's")
@@ -105,12 +122,23 @@ class Case:
             self.warnings.append(
                 f"{method.name} has its own rule for creep and shrinkage, so these are not used: {', '.join(idle)}."
             )
+
+    @property
+    def _timed(self) -> bool:
+        return not self.method.final_only or self.method.creep_model in creep.CREEP_MODELS
+
+    def _warn_of_the_method(self) -> None:
+        method, beam, timed = self.method, self.beam, self._timed
         if not timed and self.months < 60:
             self.warnings.append(f"{method.name} gives final values only, so the {self.months:g} months are not used.")
         if timed and not method.creep_model and method.id != "nbr-6118" and self.months < 3:
             below = "ξ is taken on a line from zero."
             self.warnings[:0] = outside("The duration in months", self.months, 3, 60, f"{method.name}'s", below)
-        difference = 100 * scalar(beam.rho - beam.rho_c)
+        if method.id in _ON_ACI_CURVE and 12 < self.months < 60:
+            self.warnings.append(
+                "Between 12 and 60 months ξ is taken on a straight line, which lies up to 6% under ACI's curve."
+            )
+        difference = 100 * float(beam.rho[0] - beam.rho_c[0])
         if method.id == "is-456" and difference < long_term.LEAST_STEEL_DIFFERENCE:
             self.warnings.append(
                 f"p_t − p_c is {difference:.3g}, and IS 456 gives k₄ only from 0.25 up. Its formula is extended to "
@@ -118,7 +146,7 @@ class Case:
             )
         if not method.confirmed:
             self.warnings.append(f"The rules of {method.name} could not all be confirmed: check them against the code.")
-        if method.caveat and beam.sections.tension_overhangs[0] > 0:
+        if method.caveat and beam.sections.tension_overhangs.any():
             self.warnings.append(method.caveat)
         self.warnings += beam_cautions(self.rig, replace(method.model, tested=None, bar_kinds=()))
 
@@ -130,28 +158,19 @@ class Case:
         stated = Ageing(*np.array([[self.request.creep_coefficient], [self.request.shrinkage_strain]], float))
         return self.method.ageing(self.exposure, np.array([days]), np.array([self.days]), stated)
 
-    def r(self, moment: Floats | float) -> Floats:
+    def r(self, moment: Floats) -> Floats:
         return self.beam.mcr / np.maximum(moment, 1e-9)
 
-    def held(self, whole: Floats | float, sustained: Floats | float, days: float) -> Held:
-        return Held(self.beam, self.r(whole), self.r(sustained), self.exposure, np.array([days]), self.ageing(days))
-
-    def stiffness(self, whole: Floats | float, sustained: Floats | float, days: float | None = None) -> Stiffness:
-        """Under these moments, after so many days or else at the end."""
-        found = self.method.stiffness(self.held(whole, sustained, self.days if days is None else days))
-        if np.isnan(found.short[0]):
-            raise Invalid.at("specimen.bars", self.method.model.failure)
+    def stiffness(
+        self, whole: Floats, sustained: Floats, days: float | None = None, creep_factor: Floats | float = 1.0
+    ) -> Stiffness:
+        """Of each section under these moments, after so many days or else at the end."""
+        phi, strain = self.final if days is None else self.ageing(days)
+        loaded = np.array([self.days if days is None else days])
+        held = Held(
+            self.beam, self.r(whole), self.r(sustained), self.exposure, loaded, Ageing(phi * creep_factor, strain)
+        )
+        found = self.method.stiffness(held)
+        if np.isnan(found.short).any():
+            raise Invalid.at(join(self.request.described_in, "bars"), self.method.model.failure)
         return found
-
-    def bars_hold(self, moment: Floats | float) -> bool:
-        """Whether the tension bars stay below their strength, in the cracked section. If not, it is said."""
-        sections, beam = self.beam.sections, self.rig.beam()
-        limit = scalar(sections.bar_limit(beam.ec, Bending(beam.x_cr, beam.icr)))
-        if scalar(moment) > limit:
-            self.warnings.append(
-                f"The bars {'break' if sections.frp_share[0] == 1 else 'yield'} at {limit / KNM:.4g} kNm, under the "
-                f"service moment of {scalar(moment) / KNM:.4g} kNm. The beam does not pass, and would deflect far more."
-            )
-        elif np.isnan(beam.fy[0]):
-            self.warnings.append("A tension bar's strength is not given, so it is not checked for yielding.")
-        return scalar(moment) <= limit

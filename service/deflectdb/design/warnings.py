@@ -1,0 +1,86 @@
+"""What a designer should know of an analysis, short of a failure."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..calculations.common import Request
+from ..descriptions.units import KNM
+from ..mechanics import creep
+from ..mechanics.arrays import Bools, Floats
+from . import stresses
+from .analysis import Analysis
+
+NEAR_CRACKING = 0.15
+NOT_CONVERGED = stresses.Failure(
+    cause="not_converged",
+    message="The analysis did not converge, so its deflections cannot be relied on. The member does not pass.",
+)
+
+
+def _places(analysis: Analysis, which: Bools) -> str:
+    return ", ".join(str(place) for place, chosen in zip(analysis.sections.places, which, strict=True) if chosen)
+
+
+def just_uncracked(analysis: Analysis, ratios: Floats) -> Bools:
+    """Of the sections with these moments over their M_cr, those that are about to lose stiffness."""
+    return (ratios >= (1 - NEAR_CRACKING) * analysis.onset) & (ratios <= analysis.onset)
+
+
+def once_cracked(analysis: Analysis, ratios: Floats, uniform: bool) -> Analysis:
+    """With M_cr 15% lower where it is not reached. With one ζ all along, the least crack has its full effect."""
+    factor = np.where(ratios > analysis.onset, 1, (1 - 1e-6) * ratios if uniform else 1 - NEAR_CRACKING)
+    return analysis.with_cracking_moments(factor * analysis.inputs.beam.mcr)
+
+
+def near_cracking(analysis: Analysis, ratios: Floats, if_cracked: str) -> Iterator[str]:
+    """`if_cracked` says in words what the member would then deflect."""
+    uncracked = just_uncracked(analysis, ratios)
+    if uncracked.any():
+        onset = "M_cr" if analysis.onset == 1 else f"the {analysis.onset:.2g} M_cr at which this code has it crack"
+        yield (
+            f"At {_places(analysis, uncracked)} the moment is within 15% of {onset}, and the section is taken as "
+            f"uncracked. If it cracks, {if_cracked}."
+        )
+    if (barely := (ratios > analysis.onset) & (ratios <= 1 + NEAR_CRACKING)).any():
+        yield (
+            f"At {_places(analysis, barely)} the moment is no more than 15% above M_cr, and the section has barely "
+            "cracked. The deflection there turns on the concrete's tensile strength."
+        )
+
+
+def of_the_member(analysis: Analysis, request: Request, moment: Floats) -> Iterator[str]:
+    """`moment` is the whole load's."""
+    inputs, mesh = analysis.inputs, analysis.mesh
+    if np.isnan(inputs.beam.fy).any():
+        yield "A tension bar's strength is not given, so it is not checked for yielding."
+    if request.self_weight != "include":
+        yield "Self-weight is left out. Unless the loads already hold it, set self_weight to include."
+    if inputs.early_strength < 1:
+        yield (
+            f"The strengths given are taken as those at 28 days. At loading, at {inputs.age:g} days, the concrete "
+            f"cracks under {inputs.early_cracking:.0%} of M_cr, and its cracks stay."
+        )
+    if inputs.method.interpolates:
+        yield from _non_linear_creep(analysis, moment)
+    for span in np.flatnonzero(mesh.overhangs).tolist():
+        if mesh.back_span(span) is None:
+            yield (
+                "A cantilever's root is taken as rigid. Where it is the overhang of a back span, the root turns, and "
+                "the tip can deflect twice as much or more. /calculations/member takes an overhang."
+            )
+            break
+    hogs_throughout = (moment[:, 0].max(axis=-1) < -1e-6 * KNM).any(axis=0) & ~mesh.overhangs
+    for span in np.flatnonzero(hogs_throughout).tolist():
+        yield f"Span {span + 1} can hog throughout, so its supports' top bars are taken to run on and meet."
+
+
+def _non_linear_creep(analysis: Analysis, moment: Floats) -> Iterator[str]:
+    ratios = stresses.sustained_stress_ratio(analysis, moment)
+    beyond, kept = ratios > creep.LINEAR_UP_TO, stresses.keeps_stated_creep(analysis)
+    for which, then in ((beyond & ~kept, "φ is multiplied by up to"), (beyond & kept, "The stated φ is not raised by")):
+        if which.any():
+            yield (
+                f"At {_places(analysis, which)} the concrete sustains up to {ratios[which].max():.2f} of its strength, "
+                f"and above 0.45 creep is non-linear. {then} {creep.non_linear(ratios[which]).max():.2f} there."
+            )
