@@ -10,10 +10,12 @@ from . import compat
 from .errors import Problem
 
 if TYPE_CHECKING:
+    from .library.calibration import calibrate
     from .library.client import Client
     from .library.collections import fetch
     from .library.design import check, size
     from .library.functions import accuracy, points, predict, read_curve, summary
+    from .library.own_models import multiplier
     from .library.results import Ranking, Summary, Table
     from .library.tables import read_table
     from .library.tests import Tests, load
@@ -29,9 +31,11 @@ __all__ = [
     "Table",
     "Tests",
     "accuracy",
+    "calibrate",
     "check",
     "fetch",
     "load",
+    "multiplier",
     "points",
     "predict",
     "read_curve",
@@ -42,10 +46,12 @@ __all__ = [
 
 # Loaded on first use, since the command and the service import this package too.
 _HOMES = {
+    "calibration": ("calibrate",),
     "client": ("Client",),
     "collections": ("fetch",),
     "design": ("check", "size"),
     "functions": ("accuracy", "points", "predict", "read_curve", "summary"),
+    "own_models": ("multiplier",),
     "results": ("Ranking", "Summary", "Table"),
     "tables": ("read_table",),
     "tests": ("Tests", "load"),

@@ -1,4 +1,4 @@
-"""A researcher's function as a model."""
+"""A researcher's function as a model, or as a long-term multiplier."""
 
 from collections.abc import Callable, Iterable, Mapping
 
@@ -10,36 +10,61 @@ from ..mechanics.arrays import Floats
 from ..mechanics.beam import Beam
 from ..mechanics.catalogue import EITHER, Model, bounded
 from ..mechanics.models import MODELS
+from ..mechanics.multipliers import IMMEDIATE_MODEL, Conditions, Multiplier
 from ..messages import nearest
 
-Function = Callable[[Beam, Floats], ArrayLike]
+Function = Callable[..., ArrayLike]  # of a `Beam`, r or `Conditions`, and any parameters by name
 One = str | Function | Model
 Models = One | Iterable[One] | Mapping[str, Function]
 
 
-def _of_function(name: str, function: Function) -> Model:
-    def inertia(beam: Beam, r: Floats) -> Floats:
+def _shaped(given: ArrayLike | None, shape: tuple[int, ...], otherwise: str) -> Floats:
+    try:
+        values = np.asarray(given, float)
+        if given is not None:
+            return values.reshape(shape) if values.size == np.prod(shape) else np.broadcast_to(values, shape)
+    except (TypeError, ValueError):
+        pass
+    raise Invalid.at("models", f"{otherwise}, here {shape}.")
+
+
+def name_of(function: Function) -> str:
+    return getattr(function, "__name__", type(function).__name__)
+
+
+def own_model(function: Function, name: str) -> Model:
+    def inertia(beam: Beam, r: Floats, /, **parameters: float) -> Floats:
         capped = np.fmin(r, 1.0)  # so that a regressor is never given an infinity
-        given = function(beam, capped)
-        try:
-            values = np.asarray(given, float)
-            values = values.reshape(r.shape) if values.size == r.size else np.broadcast_to(values, r.shape)
-        except (TypeError, ValueError):
-            values = None
-        if values is None or given is None:
-            raise Invalid.at("models", f"{name} must return I_e in mm⁴ as an array of the shape of r, here {r.shape}.")
-        return bounded(values, r, beam.ig)
+        wanted = f"{name} must return I_e in mm⁴ as an array of the shape of r"
+        return bounded(_shaped(function(beam, capped, **parameters), r.shape, wanted), r, beam.ig)
 
     return Model(name, name, inertia, "", "", "A Python function", bar_kinds=EITHER)
 
 
+def multiplier(function: Function, model: str | Function = IMMEDIATE_MODEL, name: str | None = None) -> Multiplier:
+    """A long-term method: the immediate deflection of `model`, times 1 + λ. `function(beam, conditions)` gives λ."""
+    if not callable(function):
+        raise Invalid.at("function", "Must be a function of a beam and its conditions.")
+    called = name or name_of(function)
+
+    def value(beam: Beam, conditions: Conditions, /, **parameters: float) -> Floats:
+        wanted = f"{called} must return the multiplier as an array with a value for each beam"
+        return _shaped(function(beam, conditions, **parameters), beam.ig.shape, wanted)
+
+    return Multiplier(called, called, value, "", immediate=_model(model, MODELS))
+
+
+def _of_function(name: str, function: Function, catalogue: Mapping[str, Model]) -> Model:
+    return own_model(function, name) if catalogue is MODELS else multiplier(function, name=name)
+
+
 def _model(given: One, catalogue: Mapping[str, Model]) -> Model:
-    if catalogue is not MODELS and not isinstance(given, str):
-        raise Invalid.at("models", "Under a sustained load, each must be the id of a long-term method.")
     if isinstance(given, Model):
+        if isinstance(given, Multiplier) == (catalogue is MODELS):
+            raise Invalid.at("models", f'{given.id} does not suit this history: "sustained" takes multipliers alone.')
         return given
     if callable(given):
-        return _of_function(getattr(given, "__name__", type(given).__name__), given)
+        return _of_function(name_of(given), given, catalogue)
     if not isinstance(given, str):
         raise Invalid.at("models", "Each must be the id of a model, or a function of a beam and r.")
     if given not in catalogue:
@@ -53,7 +78,7 @@ def models_of(given: Models | None, catalogue: Mapping[str, Model] = MODELS) -> 
         return list(catalogue.values())
     models: list[Model] = []
     for one in given if isinstance(given, Iterable) and not isinstance(given, str | Mapping) else [given]:
-        each = [_of_function(*pair) for pair in one.items()] if isinstance(one, Mapping) else [one]
+        each = [_of_function(*pair, catalogue) for pair in one.items()] if isinstance(one, Mapping) else [one]
         models += [_model(member, catalogue) for member in each]
     unique = {model.id: model for model in models}
     if twice := [model.id for model in models if unique[model.id] is not model]:

@@ -1,4 +1,4 @@
-"""A typed formula for I_e as a model. It is never executed: a whitelisted syntax tree is walked over arrays."""
+"""A typed formula for I_e or a long-term multiplier. It is never executed: a whitelisted syntax tree is walked."""
 
 import ast
 import difflib
@@ -16,6 +16,7 @@ import numpy as np
 from .arrays import Bools, Floats
 from .beam import Beam
 from .catalogue import EITHER, Model, bounded
+from .multipliers import Conditions, Multiplier
 
 MOST_CHARACTERS = 1000
 MOST_DEPTH = 40
@@ -102,8 +103,9 @@ def _applied(function: Callable[..., Any], *terms: Term) -> Term:
 
 
 class Formula:
-    def __init__(self, text: str, parameters: Collection[str] = ()) -> None:
+    def __init__(self, text: str, parameters: Collection[str] = (), more_variables: Collection[str] = ()) -> None:
         self.text, self._parameters = text, parameters
+        self._variables = dict.fromkeys((*VARIABLES, *more_variables))
         self.names: set[str] = set()
         self.size = 0  # how many terms it has
         flat = re.sub(r"\s", " ", text).rstrip()
@@ -170,10 +172,10 @@ class Formula:
         raise FormulaError("only numbers, names, + - * / ^, comparisons and the named functions are allowed.", position)
 
     def _name(self, name: str, position: int) -> Term:
-        if name not in VARIABLES and name not in self._parameters:
-            known = {one.lower(): one for one in (*VARIABLES, *self._parameters)}
+        if name not in self._variables and name not in self._parameters:
+            known = {one.lower(): one for one in (*self._variables, *self._parameters)}
             close = difflib.get_close_matches(name.lower(), known, 1, 0.7)
-            hint = f"Did you mean {known[close[0]]}?" if close else f"The variables are {', '.join(VARIABLES)}."
+            hint = f"Did you mean {known[close[0]]}?" if close else f"The variables are {', '.join(self._variables)}."
             raise FormulaError(f"{name} is neither a variable nor a parameter under fit. {hint}", position)
         self.names.add(name)
         return lambda values: values[name]
@@ -194,3 +196,14 @@ class Formula:
             return np.where(unknown, np.nan, bounded(self._term(values | given), r, beam.ig))
 
         return Model("formula", "Typed formula", inertia, self.text, "", "", parameters, bar_kinds=EITHER, lacks=lacks)
+
+    def multiplier(self, parameters: Mapping[str, float], immediate: Model) -> Multiplier:
+        """The formula must have been given the names of `Conditions` as its further variables."""
+        of_beam = sorted((self.names & VARIABLES.keys()) - parameters.keys())
+
+        def value(beam: Beam, conditions: Conditions, /, **given: float) -> Floats:
+            values = conditions._asdict() | {name: VARIABLES[name](beam, conditions.r) for name in of_beam}
+            unknown = reduce(np.logical_or, (np.isnan(values[name]) for name in self.names - given.keys()), np.False_)
+            return np.where(unknown, np.nan, self._term(values | given))
+
+        return Multiplier("formula", "Typed multiplier", value, self.text, parameters=parameters, immediate=immediate)

@@ -45,5 +45,5 @@ Calibration = shape(
         shape("CalibrationRanking", Overview, items=many(AccuracyRow, "The first 5,000.")),
         "If asked for. The model is `calibrated`, and competes with its cross-validated ratios.",
     ),
-    points=many(Point, "If asked for: the first 5,000, cross-validated."),
+    points=many(shape("CalibrationPoint", Point, LongTermPoint), "If asked for: the first 5,000, cross-validated."),
 )

@@ -1,8 +1,8 @@
-"""Fits a model's parameters by weighted least squares on ln(I_exp/I_e), and cross-validates the fit."""
+"""Fits a model's parameters by weighted least squares on ln(predicted/measured), and cross-validates the fit."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from ..options import Options
 from ..ranking.accuracy import Selection
 from ..ranking.statistics import Layout, student_t
 from ..ratios.loaded_beams import Rig
-from ..ratios.scores import Measured, parts
+from ..ratios.scores import Measured, Scores, parts
+from ..ratios.sustained import MeasuredAges, Sustained
 
 MOST_FOLDS = 10
 LEAST_SERIES = 3  # with fewer, specimens are left out in place of series
@@ -31,6 +32,23 @@ class Fit:
     layout: Layout
     residuals: Floats
     jacobian: Floats
+
+
+class Points(NamedTuple):
+    """Where the tests are scored, and what was measured there. The first two are (levels, tests)."""
+
+    at: Floats  # the load, or under a sustained load the day
+    deflection: Floats
+    slender: Bools
+
+    @classmethod
+    def of(cls, scores: Scores) -> "Points":
+        if scores.days is None:
+            return cls(scores.load, scores.deflection, scores.slender)
+        return cls(scores.days, scores.deflection, np.zeros(len(scores.frame), bool))
+
+    def take(self, tests: Ints | slice) -> "Points":
+        return Points(self.at[:, tests], self.deflection[:, tests], self.slender[tests])
 
 
 def scales(residuals: Callable[[Floats], Floats], start: Floats) -> Floats:
@@ -57,21 +75,26 @@ class Fitter:
         model: Model,
         start: Mapping[str, float],
         size: int,
-        points: tuple[Floats, Floats, Bools] | None = None,
+        points: Points | None = None,
     ) -> None:
-        """`size` is the model's number of terms, for the limit on effort. `points` are what `Measured` takes."""
+        """`size` is the model's number of terms, for the limit on effort."""
         self.selection, self.options, self.size = selection, options, size
         self.frame, self.model, self.start, self.weight = selection.frame, model, start, options.weight
-        if points is None:
-            scores = selection.score([], options)
-            points = scores.load, scores.deflection, scores.slender
-        self.points, self.scored = points, ~np.isnan(points[0])
+        self.points = points or Points.of(selection.score([], options))
+        self.scored = ~np.isnan(self.points.at)
         self._parts = [(part, self._measured(part)) for part in parts(self.frame, options)]
-        self._evaluations_left = limits.FITTING_EFFORT // ((self.scored.size + 3000) * (size + 20))
+        self._evaluations_left = limits.FITTING_EFFORT // self._effort_of_one_evaluation()
 
-    def _measured(self, part: slice) -> Measured:
-        load, deflection = (np.ascontiguousarray(one[:, part]) for one in self.points[:2])
-        return Measured(Rig(self.frame.take(part), self.options), load, deflection, self.points[2][part])
+    def _effort_of_one_evaluation(self) -> int:
+        if isinstance(self.selection, Sustained):  # creep and shrinkage are worked out for one age after another
+            return (len(self.frame) + 3000) * int(self.scored.any(axis=1).sum()) * (self.size + 100)
+        return (self.scored.size + 3000) * (self.size + 20)
+
+    def _measured(self, part: slice) -> Measured | MeasuredAges:
+        rig, (at, deflection, slender) = Rig(self.frame.take(part), self.options), self.points.take(part)
+        if isinstance(self.selection, Sustained):
+            return MeasuredAges(rig, at, deflection)
+        return Measured(rig, np.ascontiguousarray(at), np.ascontiguousarray(deflection), slender)
 
     def ratios_of(self, model: Model) -> Floats:
         return np.concatenate([measured.ratios(model)[0] for _, measured in self._parts], axis=1)

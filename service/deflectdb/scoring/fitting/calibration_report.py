@@ -8,18 +8,19 @@ import numpy as np
 from ...errors import Invalid
 from ...mechanics.arrays import Floats
 from ...mechanics.catalogue import Model
-from ...mechanics.models import MODELS
 from ..options import Options
 from ..ranking.accuracy import Selection, gap_row, interval, skipped, statistics_row
 from ..ranking.statistics import Summary, paired_gap, summarise
+from ..ratios.sustained import Sustained
 from ..results import BestCatalogue, Calibration, CrossValidated, Fitted, Fold, Uncertainty
-from .calibration import LEAST_SERIES, Fit, Fitter, standard_errors, undetermined
+from .calibration import LEAST_SERIES, Fit, Fitter, Points, standard_errors, undetermined
 from .calibration_ranking import HeldOut
+from .evidence import FETCH
 from .large_calibration import LARGE, LargeFitter, contenders
 
 
 def calibrate(selection: Selection, options: Options, model: Model, start: dict[str, float], size: int) -> Calibration:
-    return calibrate_against(list(MODELS.values()), selection, options, model, start, size)[0]
+    return calibrate_against(selection.models(), selection, options, model, start, size)[0]
 
 
 def calibrate_against(
@@ -31,7 +32,10 @@ def calibrate_against(
     usable = np.flatnonzero(~np.isnan(scores.ratios[model.id]).all(axis=0))
     if not len(usable):
         message = "There is too little data: no record passes the filters and can be scored by this model as it starts."
-        raise Invalid([{"field": "fit" if start else "filters", "message": message}], **skipped(scores))
+        field = "fit" if start else "filters"
+        if isinstance(selection, Sustained) and not len(selection.frame):
+            field, message = "history", f"There is too little data: no sustained test passes the filters. {FETCH}"
+        raise Invalid([{"field": field, "message": message}], **skipped(scores))
     chosen = usable if len(usable) < len(selection.frame) else slice(None)
     fitter = (LargeFitter if len(usable) >= LARGE else Fitter)(
         replace(selection, frame=selection.frame.take(chosen)),
@@ -39,7 +43,7 @@ def calibrate_against(
         model,
         start,
         size,
-        (scores.load[:, chosen], scores.deflection[:, chosen], scores.slender[chosen]),
+        Points.of(scores).take(chosen),
     )
     scores.ratios.clear()
     if (points := int(fitter.scored.sum())) < len(start):
@@ -50,6 +54,8 @@ def calibrate_against(
     report = _Report(fitter)
     if lost := sum(len(skip.tests) for skip in scores.skips if skip.model):
         report.warnings.append(f"The model cannot score {lost} record(s) as it starts, and its figures leave them out.")
+    if isinstance(selection, Sustained) and (count := len(np.unique(fitter.frame["series_id"]))) < LEAST_SERIES:
+        report.warnings.append(f"The sustained tests are from only {count} series, which is too few. {FETCH}")
     result, honest = report.fitted() if start else report.as_it_is()
     best = report.best_of(
         contenders(fitter, [one for one in rivals if _is_fair(one, fitter)]), honest, [one.id for one in rivals]
@@ -76,7 +82,7 @@ class _Report:
         self.ratios = ratios
         if failed := int((np.isnan(ratios) & self.fitter.scored).any(axis=0).sum()):
             self.warnings.append(
-                f"The fit gives no positive I_e for {failed} record(s), which the {which} figures leave out."
+                f"The fit gives no positive result for {failed} record(s), which the {which} figures leave out."
             )
         return summarise(self.fitter.layout(~np.isnan(ratios)) if failed else self.layout, ratios)
 

@@ -40,8 +40,7 @@ class LargeFitter(Fitter):
     def sample(self) -> Fitter:
         tests = np.sort(np.random.RandomState(0).choice(len(self.frame), SAMPLE, replace=False))
         selection = replace(self.selection, frame=self.frame.take(tests))
-        points = self.points[0][:, tests], self.points[1][:, tests], self.points[2][tests]
-        return Fitter(selection, self.options, self.model, self.start, self.size, points)
+        return Fitter(selection, self.options, self.model, self.start, self.size, self.points.take(tests))
 
     def _settled(self, tests: Bools, values: Floats) -> Fit:
         """By Gauss–Newton from near the answer, or else the long way from the start."""

@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from ...mechanics.arrays import Bools, Floats
-from ...mechanics.catalogue import Model
+from ...mechanics.catalogue import EITHER, Model
 from ...mechanics.creep import Ageing, Exposure
 from ...mechanics.long_term import shrinkage_curvature
 from ...mechanics.long_term_methods import METHODS, Held, Method
+from ...mechanics.multipliers import Multiplier
 from ..options import Options
 from ..results import SustainedPredictions
 from .frame import KN, Frame
@@ -30,6 +31,10 @@ CONTESTANTS = {
     id: replace(method.model, id=id, name=method.name, grade=method.grade if method.confirmed else "C")
     for id, method in METHODS.items()
 }
+
+
+def _method(model: Model) -> Method:
+    return model.method if isinstance(model, Multiplier) else METHODS[model.id]
 
 
 def _ages(first: Floats, last: Floats, count: int) -> Floats:
@@ -74,7 +79,7 @@ class _Tests:
                 ageing = ageing._replace(shrinkage=ageing.shrinkage - shrunk)
             found = method.stiffness(Held(beam, r, r, exposure, day, ageing))
             curvature = found.curvature
-            if method.shrinks_with_time and rig.options.shrinkage_from == "curing":
+            if method.shrinks_with_time and rig.options.shrinkage_from == "curing" and curvature.any():
                 # The gauge was zeroed on a beam that had already warped, while it was still uncracked.
                 modulus = found.steps["ec_long_mpa"]
                 uncracked = beam.sections.uncracked(modulus)
@@ -99,6 +104,8 @@ class _Tests:
     def cautions(self, method: Method) -> dict[str, Bools]:
         every = np.ones(len(self.has_frp), bool)
         found = {"It gives final values only, so it is scored at the last reading alone.": every & method.final_only}
+        if method.model.bar_kinds == EITHER:
+            return found
         if method.id == "aci":
             return found | {"The beam has FRP in tension, so aci-440-11 is used.": self.has_frp}
         return found | {
@@ -156,6 +163,24 @@ def last_ratios(rig: Rig, methods: Sequence[Method], growth: bool) -> tuple[Floa
         return days[0], np.where((predicted > 0) & (measured > 0), predicted / measured, np.nan)
 
 
+@dataclass
+class MeasuredAges:
+    """Tests with their scored ages. The days and deflections are (levels, tests), and NaN where there is none."""
+
+    rig: Rig
+    days: Floats
+    deflection: Floats
+
+    def ratios(self, model: Model) -> tuple[Floats, Bools]:
+        """Predicted over measured, and the tests that the method fails. If it does at one age, it scores none."""
+        method, ratios = _method(model), np.full(self.days.shape, np.nan)
+        ages = slice(-1, None) if method.final_only else ~np.isnan(self.days).all(axis=1)
+        ratios[ages] = _Tests(self.rig).deflection(method, self.days[ages]) / self.deflection[ages]
+        failed = np.asarray((~np.isfinite(ratios[ages]) & ~np.isnan(self.days[ages])).any(axis=0))
+        ratios[:, failed] = np.nan
+        return ratios, failed
+
+
 class Sustained(Selection):
     """The sustained tests of a selection. Its models are `CONTESTANTS`, and its levels are ages."""
 
@@ -176,21 +201,17 @@ class Sustained(Selection):
         skips: list[tuple[str | None, str, Bools]] = [(None, reason, which) for reason, which in causes.items()]
         by_all = usable.copy()
         for model in models:
-            method, ratios = METHODS[model.id], np.full(days.shape, np.nan)
-            ages = slice(-1, None) if method.final_only else ~np.isnan(days).all(axis=1)
-            ratios[ages] = tests.deflection(method, days[ages]) / measured[ages]
-            failed = (np.isnan(ratios[ages]) & ~np.isnan(days[ages])).any(axis=0)
-            scores.ratios[model.id], reasons = ratios, tests.why_not(method)
-            ratios[:, failed], by_all[failed] = np.nan, False
+            scores.ratios[model.id], failed = MeasuredAges(tests.rig, days, measured).ratios(model)
+            reasons, by_all[failed] = tests.why_not(_method(model)), False
             skips += [(model.id, reason, failed & (reasons == reason)) for reason in sorted(set(reasons[failed]))]
         if options.paired:
             skips.insert(0, (None, UNPAIRED, usable & ~by_all))
             scores.ratios = {id: np.where(by_all, each, np.nan) for id, each in scores.ratios.items()}
         scores.skips = [Skip(id, reason, np.flatnonzero(which)) for id, reason, which in skips if which.any()]
         scores.cautions[None] = Counter({RESTRAINED: int(np.count_nonzero(restrained(frame) & usable))})
-        for id, each in scores.ratios.items():
-            scored, cautions = ~np.isnan(each).all(axis=0), tests.cautions(METHODS[id])
-            scores.cautions[id] = Counter({text: int((which & scored).sum()) for text, which in cautions.items()})
+        for model in models:
+            scored, cautions = ~np.isnan(scores.ratios[model.id]).all(axis=0), tests.cautions(_method(model))
+            scores.cautions[model.id] = Counter({text: int((which & scored).sum()) for text, which in cautions.items()})
         return scores
 
 
