@@ -204,3 +204,30 @@ def test_a_curve_is_of_load_unless_the_history_is_sustained():
     files = {"t.csv": sheet(row), "B1.csv": "Time (days),Deflection (mm)\n0,2.8\n10,3.9\n100,4.7\n"}
     [[record]] = [specimen.records for specimen in specimens_from_table(zipped(files))]
     assert (record.sustained.load_kn, readings(record)) == (70, [(0, 2.8), (10, 3.9), (100, 4.7)])
+
+
+def test_a_dead_and_an_applied_moment_make_one_held_load():
+    moments = {"dead moment (kNm)": 10, "Msus (kNm)": 30, "deflection factor": 23 / 216, "a (mm)": ""}
+    _, later = records(held(moments, "sustained load"))  # 23/216 is the K of loads at the third points
+    assert (later.loading.kind, later.load_includes_self_weight) == ("two_point", True)
+    assert (later.loading.shear_span_mm, later.sustained.load_kn) == approx((1000, 2 * 40 / 1))
+    deflection_times_ei = (5 / 48 * 10 + 23 / 216 * 30) * 3**2
+    assert later.loading.deflection_coefficient * 80 * 3**3 == approx(deflection_times_ei)
+    _, alone = records(held({"dead moment (kNm)": 30, "a (mm)": ""}, "sustained load"))
+    assert (alone.loading.kind, alone.sustained.load_kn) == ("uniform", approx(8 * 30 / 3))
+    rows = held(moments, "sustained load"), held(moments | {"Beam": "B2", "dead moment (kNm)": ""}, "sustained load")
+    assert "Row 3: There is no dead moment" in warned(sheet(*rows))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"deflection factor": ""}, "Needs the deflection factor"),
+        ({"deflection factor": 1}, "from 1/12 to 1/8"),
+        ({"Pcr (kN)": 30}, "other loads"),
+        ({"support": "fixed"}, "only a simple span"),
+    ],
+)
+def test_a_dead_moment_that_cannot_be_added(changes, words):
+    moments = {"dead moment (kNm)": 10, "Msus (kNm)": 30, "deflection factor": 0.1065}
+    assert words in refusal(sheet(held(moments | changes, "sustained load")))[0]["message"]

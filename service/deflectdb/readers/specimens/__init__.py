@@ -12,6 +12,7 @@ from .cells import value_of, without_percent
 from .defaults import read_defaults
 from .draft import Document, Draft, Given, Place, TableRow, located, said_once
 from .fields import DIRECT, FIELDS, LAYER_FIELDS, Field, field_named
+from .held_moments import combine_held_moments
 from .layout import Layout, find_layout
 from .mapping import Column, Mapper
 from .records import describe_records
@@ -56,6 +57,7 @@ def _read_cells(row: Draft, cells: list[Cell], columns: list[Column], mark: str 
 
 
 def _described(row: Draft) -> TableRow:
+    combine_held_moments(row)
     for name, field in DIRECT.items():
         row.copy(field.path, name)
     describe_section(row)

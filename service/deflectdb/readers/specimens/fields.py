@@ -109,6 +109,9 @@ CONDITIONS = {
 _SUSTAINED = {
     "sustained load": _field("record.sustained.load_kn", "force", "held load"),
     "sustained moment": _field("record.sustained.load_kn", "moment", "held moment"),
+    "dead moment": _field("record.sustained.load_kn", "moment", "dead load moment"),
+    "deflection factor": _field("record.loading.deflection_coefficient", "number"),
+    "dead deflection factor": _field("record.loading.deflection_coefficient", "number"),
     "deflection at loading": _field(
         "record.deflection_mm", "length", "immediate deflection, instantaneous deflection, initial deflection"
     ),

@@ -10,6 +10,7 @@ from .headings import meaning
 
 _KIND, _SHEAR_SPAN = "record.loading.kind", "record.loading.shear_span_mm"
 _DEPTH_OF_RATIO = {"shear span ratio": ("effective depth", "bars 1 depth"), "shear span over height": ("height",)}
+_LEAST_K, _MOST_K = 0.08, 0.126  # from one central load to pure bending, as they are rounded in print
 _ROUNDING = 0.02  # of a shear span that is given as a ratio, or rounded in print
 
 
@@ -48,8 +49,22 @@ def _describe_kind(row: Draft) -> None:
         row.warnings.append("A uniform load has no shear span, so that was left out.")
 
 
+def _describe_deflection_factor(row: Draft) -> None:
+    """K is for the moment, in δ = K M L²/(E I). A record's coefficient is for the load, in δ = c P L³/(E I)."""
+    if not (k := row.figure("deflection factor")):
+        return
+    lever_m, span = _lever_m(row), row.figure("span")
+    if row.which("deflection coefficient"):
+        row.fault("deflection coefficient", "Give this or the deflection factor, and not both.")
+    elif not _LEAST_K <= k <= _MOST_K:
+        row.fault("deflection factor", "Must be from 1/12 to 1/8. It is K in δ = K M L²/(E I), as 5/48 is.")
+    elif lever_m and span:
+        row.put("record.loading.deflection_coefficient", rounded(k * lever_m * 1000 / span), "deflection factor")
+
+
 def describe_loading(row: Draft) -> None:
     _describe_kind(row)
+    _describe_deflection_factor(row)
     basis = row.take("load basis")
     if basis not in (None, "total", "per_point", "shear"):
         row.fault("load basis", "Must be one of: total, per_point, shear.")
