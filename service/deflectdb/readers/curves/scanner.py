@@ -20,7 +20,6 @@ from .bulk import Middle, read_middle
 from .parse_report import MOST_ERRORS, Gap, ParseReport
 from .rows import Rows, is_damaged, is_footer, is_struck_out
 
-_MOST_ROWS = 3 * limits.READINGS
 _EMPTY = "is empty, and readings follow."
 
 
@@ -116,8 +115,8 @@ class Scanner(ParseReport):
                 self._numbers(number, cells, pairs)
             if len(self.errors) >= MOST_ERRORS:
                 raise Invalid(self.errors)
-            if number > _MOST_ROWS:
-                raise Invalid.at("", f"The file is over the limit of {_MOST_ROWS:,} rows.")
+            if number > limits.ROWS:
+                raise Invalid.at("", f"The file is over the limit of {limits.ROWS:,} rows.")
 
     def _numbers(self, number: int, cells: list[Cell], pairs: list[tuple[float, float]]) -> None:
         """A row with a number in each chosen column."""
