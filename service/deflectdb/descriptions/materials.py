@@ -43,7 +43,8 @@ class Concrete(Description):
             "MPa",
             about="E_c, where the source states it.",
             hint="optional",
-            symbols="ec ecm",
+            headings="concrete modulus, ec",
+            symbols="ecm",
         ),
     ] = None
     cracking_stress_mpa: Annotated[

@@ -8,9 +8,9 @@ from sqlalchemy.orm import Session, selectinload
 from ..descriptions import Specimen
 from ..descriptions.corrections import Readings
 from ..descriptions.stored import StoredRecord
-from ..scoring.ratios.frame import Frame, Row
+from ..scoring.ratios.frame import Frame, Row, facets
 from ..scoring.ratios.preparation import Test, examine
-from . import bulk, documents
+from . import bulk, documents, tables
 from .readings import Origin
 from .tables import Record, ScoringRow, State
 
@@ -55,7 +55,19 @@ def is_current(session: Session) -> bool:
     return session.scalar(select(State.scoring_format)) == FORMAT
 
 
+def _refresh_facets(session: Session) -> None:
+    """Lists filter by these columns, and rankings by the packed rows. Both must come from the same release."""
+    after = 0
+    page = select(tables.Specimen).order_by(tables.Specimen.id).limit(_BATCH)
+    while rows := session.scalars(page.where(tables.Specimen.id > after)).all():
+        for row in rows:
+            for name, value in facets(documents.described_specimen(row)).items():
+                setattr(row, name, value)
+        after = rows[-1].id
+
+
 def rebuild(session: Session) -> None:
+    _refresh_facets(session)
     after = 0
     page = select(Record).options(selectinload(Record.specimen)).order_by(Record.id).limit(_BATCH)
     while records := session.scalars(page.where(Record.id > after)).all():

@@ -216,10 +216,14 @@ def _from_other_face(row: Draft, distance: str, depth: str, *others: str) -> Non
         row.given[depth] = given._replace(value=rounded(height - float(given.value)))
 
 
+_WORKED_OUT = ("area", "ratio", "depth", "from soffit", "kind", "modulus", "strength", "surface", "fibre")
+_AS_THEY_STAND = [name for name in LAYER_FIELDS if name not in _WORKED_OUT]
+
+
 def _layer(row: Draft, path: str, number: int, kind: object, of_frp: bool = False, borrows: bool = False) -> None:
     layer = f"bars {number}"
     if not of_frp or borrows:
-        for name in ("count", "diameter"):
+        for name in _AS_THEY_STAND:
             row.copy(f"{path}.{LAYER_FIELDS[name].path}", f"{layer} {name}")
     _area(row, path, layer, *(FRP_AMOUNTS if of_frp else (f"{layer} area", f"{layer} ratio")))
     _depth(row, path, number)

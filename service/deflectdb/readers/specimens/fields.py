@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from ...mechanics.creep import CEMENTS
+from ...descriptions import BarLayer, BarMaterial, Concrete, Loading, Record, Section, Series, Specimen, fields
+from ...descriptions.records import Sustained
 from ..vocabulary import plain
 
 
@@ -11,39 +12,52 @@ class Field(NamedTuple):
     path: str  # in a specimen; or under `record`, `series` or `file`
     kind: str  # a unit's kind, or: text, word, flag, number
     also: tuple[str, ...] = ()  # other headings for it
+    symbols: str = ""
+    choices: tuple[str, ...] = ()
 
 
 def _field(path: str, kind: str, also: str = "") -> Field:
     return Field(path, kind, tuple(also.split(", ")) if also else ())
 
 
+_KIND_OF_UNIT = {
+    "": "number",
+    "mm": "length",
+    "mm²": "area",
+    "MPa": "stress",
+    "kg/m³": "density",
+    "kN": "force",
+    "kNm": "moment",
+    "%": "ratio",
+    "days": "time",
+}
+_KIND_OF_FIELD = {fields.Whole: "number", fields.Choice: "word", fields.Flag: "flag"}
+
+
+def _declared(description: type, prefix: str, but: str = "") -> dict[str, Field]:
+    """A column for each field that the description declares. Those in `but` depend on other cells, and are below."""
+    found = {}
+    for name, field in fields.declared(description).items():
+        heading, *also = (field.headings or field.label.lower()).split(", ")
+        kind = (
+            _KIND_OF_UNIT[field.unit] if isinstance(field, fields.Number) else _KIND_OF_FIELD.get(type(field), "text")
+        )
+        choices = tuple(field.choices) if isinstance(field, fields.Choice) else ()
+        if name not in but.split():
+            found[heading] = Field(prefix + name, kind, tuple(also), field.symbols, choices)
+    return found
+
+
+_SECTION = _declared(Section, "section.", but="shape")
+FLANGES = {name: field for name, field in _SECTION.items() if "flange" in field.path}
 # These are stored as they stand.
 DIRECT = {
-    "name": _field("name", "text", "specimen, specimen name, beam, id, specimen id, beam id, beam name, designation"),
-    "span": _field("span_mm", "length", "span length, effective span, test span"),
-    "support": _field("support", "word", "supports, support condition, support conditions"),
-    "width": _field("section.width_mm", "length", "web width, beam width, breadth"),
-    "height": _field("section.height_mm", "length", "overall depth, total depth, beam height"),
-    "strength basis": _field("concrete.strength_basis", "word"),
-    "concrete modulus": _field("concrete.modulus_mpa", "stress", "ec"),
-    "cracking stress": _field("concrete.cracking_stress_mpa", "stress", "modulus of rupture"),
-    "density": _field("concrete.density_kg_m3", "density"),
-    "lightweight factor": _field("concrete.lightweight_factor", "number"),
-    "notes": _field("notes", "text", "note, remarks, comment, comments"),
-    "series": _field("series.name", "text", "series name"),
-    "citation": _field("series.citation", "text"),
-    "doi": _field("series.doi", "text"),
-    "license": _field("series.license", "text", "licence"),
-    "series status": _field("series.status", "word"),
-    "record name": _field("record.name", "text"),
-    "history": _field("record.history", "word"),
-    "load position": _field("record.loading.position_mm", "length"),
-    "gauge position": _field("record.gauge_position_mm", "length"),
-    "moment coefficient": _field("record.loading.moment_coefficient", "number"),
-    "deflection coefficient": _field("record.loading.deflection_coefficient", "number"),
-    "load includes self weight": _field("record.load_includes_self_weight", "flag"),
-    "figure": _field("record.source_figure", "text", "source figure"),
-    "curve source": _field("record.source", "word"),
+    **_declared(Specimen, ""),
+    **{name: field for name, field in _SECTION.items() if name not in FLANGES},
+    **_declared(Concrete, "concrete.", but="strength_mpa strength_kind"),
+    **_declared(Series, "series."),
+    **_declared(Record, "record.", but="cracking_load_kn service_load_kn failure_load_kn"),
+    **_declared(Loading, "record.loading.", but="kind shear_span_mm"),
     "file": _field("file.name", "text", "file name, filename, curve, curve file, data file"),
     "sheet": _field("file.sheet", "text", "sheet name, curve sheet"),
     "load column": _field("file.load_column", "text"),
@@ -51,12 +65,6 @@ DIRECT = {
     "curve name": _field("file.curve", "text"),
     "load unit": _field("file.load_unit", "text"),
     "deflection unit": _field("file.deflection_unit", "text"),
-}
-FLANGES = {
-    "flange width": _field("section.flange_width_mm", "length", "top flange width"),
-    "flange thickness": _field("section.flange_thickness_mm", "length", "top flange thickness"),
-    "bottom flange width": _field("section.bottom_flange_width_mm", "length"),
-    "bottom flange thickness": _field("section.bottom_flange_thickness_mm", "length"),
 }
 # These are read together with others of their row.
 _DEPENDENT = {
@@ -99,11 +107,7 @@ _DEPENDENT = {
 }
 # These are stored as they stand, if the row has a sustained test.
 CONDITIONS = {
-    "age at loading": _field("record.sustained.age_at_loading_days", "time", "loading age, concrete age at loading"),
-    "humidity": _field("record.sustained.humidity_percent", "ratio", "relative humidity"),
-    "curing": _field("record.sustained.curing_days", "time", "curing time, curing period"),
-    "cement class": _field("record.sustained.cement_class", "word"),
-    "creep coefficient": _field("record.sustained.creep_coefficient", "number"),
+    **_declared(Sustained, "record.sustained.", but="load_kn shrinkage_strain"),
     "shrinkage strain": _field("record.sustained.shrinkage_strain", "strain"),
 }
 _SUSTAINED = {
@@ -123,17 +127,10 @@ _SUSTAINED = {
 }
 FIELDS = DIRECT | FLANGES | _DEPENDENT | _SUSTAINED | CONDITIONS
 LAYER_FIELDS = {
-    "area": Field("area_mm2", "area"),
-    "count": Field("count", "number"),
-    "diameter": Field("diameter_mm", "length"),
-    "depth": Field("depth_mm", "length"),
+    **_declared(BarLayer, ""),
+    **_declared(BarMaterial, "material."),
     "from soffit": Field("depth_mm", "length"),
-    "kind": Field("material.kind", "word"),
-    "modulus": Field("material.modulus_mpa", "stress"),
-    "strength": Field("material.strength_mpa", "stress"),
     "ratio": Field("ratio", "ratio"),
-    "surface": Field("material.surface", "word"),
-    "fibre": Field("material.fibre", "word"),
 }
 FRP_AMOUNTS = ("frp area", "frp ratio")
 FRP_FIELDS = (*FRP_AMOUNTS, "frp modulus", "frp strength")
@@ -162,12 +159,7 @@ _FIBRES = {
 }
 # A field's words, and what else tables call them.
 WORDS = {
-    "support": {
-        "simple": "simply supported, simple support, simple span, ss",
-        "fixed": "",
-        "propped": "propped cantilever",
-        "cantilever": "",
-    },
+    "support": {"simple": "simply supported, simple support, simple span, ss", "propped": "propped cantilever"},
     "section.shape": {
         "rectangle": "rectangular, rect, r, square",
         "T": "tee, t beam",
@@ -175,7 +167,6 @@ WORDS = {
         "I": "box, inverted t",
     },
     "concrete.strength_kind": {"cylinder": "cyl", "cube": ""},
-    "concrete.strength_basis": {"mean": "", "characteristic": ""},
     "material.kind": {"steel": "", "frp": ", ".join([*_FIBRES, *_FIBRES.values()])},
     "material.surface": {"ribbed": "deformed, deform", "plain": "round, smooth, plain round"},
     "material.fibre": _FIBRES,
@@ -185,10 +176,7 @@ WORDS = {
         "uniform": "udl, distributed, uniformly distributed",
     },
     "record.load_basis": {"total": "", "per_point": "", "shear": "shear force"},
-    "record.history": {"first_loading": "", "reloading": "", "sustained": ""},
-    "record.sustained.cement_class": dict.fromkeys(CEMENTS, ""),
-    "record.source": {"logger": "", "digitised": "digitized", "table": ""},
-    "series.status": {"draft": "", "published": ""},
+    "record.source": {"digitised": "digitized"},
 }
 
 _BY_HEADING = {heading: name for name, field in FIELDS.items() for heading in (name, *field.also)} | {
@@ -230,12 +218,12 @@ def name_of(words: str) -> str | None:
 def field_named(name: str) -> Field:
     if layer := _LAYER.fullmatch(name):
         inner = LAYER_FIELDS[layer[2]]
-        return Field(f"bars.{layer[1]}.{inner.path}", inner.kind)
+        return inner._replace(path=f"bars.{layer[1]}.{inner.path}")
     return FIELDS[unnumbered(name)]
 
 
 def words_of(field: Field) -> dict[str, str]:
-    return WORDS.get(re.sub(r"^bars\.\d+\.", "", field.path), {})
+    return dict.fromkeys(field.choices, "") | WORDS.get(re.sub(r"^bars\.\d+\.", "", field.path), {})
 
 
 def all_names(layers: int = 3, readings: int = 4) -> list[str]:

@@ -13,20 +13,12 @@ from .fields import FIELDS, LAYER_FIELDS, UNITS, field_named, name_of, numbered
 
 # As `symbol` writes them. Where one stands for two fields, the unit decides.
 _SYMBOLS = {
-    "span": "l le leff l0",
-    "width": "b bw",
-    "height": "h",
-    "flange width": "bf beff",
-    "flange thickness": "hf tf",
     "concrete strength": "fc",
     "cylinder strength": "fc' fcm fcyl fccyl fcmcyl fccyl'",
     "cube strength": "fcu fcu' fcum fcube fccube fcmcube",
-    "concrete modulus": "ecm",
-    "cracking stress": "fr fcr",
     "effective depth": "d deff h0",
     "bars 1 area": "as ast as1",
     "bars 1 ratio": "ρ ρs ρl ρw",
-    "density": "ρ ρc wc",
     "bars 1 diameter": "db φ ø",
     "compression bars depth": "d'",
     "bars 2 area": "as' asc as2",
@@ -57,11 +49,9 @@ _SYMBOLS = {
     "service moment": "mser mserv",
     "sustained load": "psus psust",
     "sustained moment": "msus msust",
-    "age at loading": "t0 ti",
     "time under load": "tt0 tti",  # t − t0
-    "humidity": "rh",
     "deflection at loading": "δi δinst",
-}
+} | {name: field.symbols for name, field in FIELDS.items() if field.symbols}
 _SHEAR = "A shear force is not the total load. Map it to a load, and give the load basis shear."
 _SHEAR_SYMBOL = re.compile(r"v(u|n|c|cr|y|max|ult|ser)?(exp|test)?|.*shear(force|load|capacity|strength).*|shear")
 _WHICH_COVER = "It may be measured to the bars' surface, or be the cover to bar centre."
