@@ -4,11 +4,12 @@ from flask import Blueprint, Response, render_template
 
 from ..descriptions.files import SEPARATORS
 from ..descriptions.filters import CATEGORIES
-from ..descriptions.materials import FIBRES, SURFACES
 from ..mechanics.formula import FUNCTIONS, VARIABLES
 from ..scoring.ranking.grouping import GROUPS
+from .forms import controls
 
 blueprint = Blueprint("web", __name__, static_folder="static", static_url_path="/static", template_folder="templates")
+blueprint.add_app_template_global(controls)
 
 _POLICY = (
     "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; "
@@ -31,8 +32,6 @@ _EDITED = {"series": "/series", "specimen": "/specimens", "record": "/records"}
 def _page(name: str, id: int | None = None, kind: str | None = None) -> str:
     choices = {
         **CATEGORIES,
-        "material_surface": SURFACES,
-        "material_fibre": FIBRES,
         "group_by": GROUPS,
         "separator": list(SEPARATORS),
         "variables": VARIABLES,

@@ -34,10 +34,9 @@ const form = /** @type {HTMLFormElement} */ ($("#edit"));
 const only = (object, names) =>
   Object.fromEntries(Object.entries(object).filter(([name]) => names.split(" ").includes(name)));
 
-const OF_SPECIMEN = "name span_mm support section concrete bars inferred published notes";
-const OF_RECORD =
-  "name history tested_on loading gauge_position_mm sustained source source_figure cracking_load_kn failure_load_kn " +
-  "service_load_kn load_includes_self_weight notes";
+// What a copy takes: the declared fields, which the page lists, and the parts.
+const OF_SPECIMEN = `${form.dataset.ofSpecimen} section concrete bars inferred published`;
+const OF_RECORD = `${form.dataset.ofRecord} loading sustained`;
 
 /** A stored record's readings for a copy of it: its file, added to `files`, or else its arrays. @param {TestRecord} record @param {Record<string, Blob>} files */
 async function readingsOf(record, files, part = "file") {
