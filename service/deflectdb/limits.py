@@ -21,6 +21,7 @@ READINGS_READ_AGAIN = 10_000_000  # from files that a request has already read i
 SPECIMENS_PER_REQUEST = 5_000
 TABLE_ROWS = 100_000  # down to the last filled row of a table of tests
 RECORDS_PER_SPECIMEN = 200
+RECORDS_PER_BATCH = 5_000  # of stored specimens
 LAYERS = 100
 SPANS = 10
 PUBLISHED_RESULTS = 5_000

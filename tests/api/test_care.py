@@ -18,7 +18,7 @@ def test_a_dry_run_of_any_write_stores_nothing(lab):
     for route in writes:
         answer = lab.send(route.method, route.path.replace("{id}", "1") + "?dry_run=true", route.example, 200).json
         assert answer["dry_run"]
-        assert route.method != "POST" or answer["id"] is None
+        assert route.method != "POST" or answer.get("id") is None
     assert lab.get("/series/1/history")["items"] == []
     if lab.app.extensions["deflectdb"].database.is_sqlite:  # PostgreSQL's sequences do not roll back
         assert lab.send("GET", "/export").data == before

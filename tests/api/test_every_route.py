@@ -33,6 +33,7 @@ TABLE = {
     "GET /series/{id}": READ,
     "PATCH /series/{id}": CHANGE,
     "DELETE /series/{id}": DELETE,
+    "POST /series/{id}/batch": ADD,
     "GET /series/{id}/history": READ,
     "GET /materials": OPEN,
     "POST /materials": CREATE,

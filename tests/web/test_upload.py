@@ -190,7 +190,7 @@ def test_errors_stand_at_their_fields_in_the_forms_words_and_nothing_is_lost(pag
     refused_only(page)
 
 
-def test_pasted_columns_join_the_files_and_a_save_that_fails_midway_goes_on_from_there(page, lab):
+def test_pasted_columns_join_the_files_and_a_save_is_all_or_nothing(page, lab):
     user = start(page, lab, "B1", "B2", "B3")
     user.give(field(page, "files"), {"B1.csv": "Load,Deflection\n" + BODY, "B2.csv": "Load,Deflection\n" + BODY})
     enter(page, {"options.load_unit": "kN", "options.deflection_unit": "cm", "record.loading.kind": "point"})
@@ -205,10 +205,19 @@ def test_pasted_columns_join_the_files_and_a_save_that_fails_midway_goes_on_from
     second = lab.get("/specimens", name="B2", lab="Lab A")["items"][0]
     lab.post("/records", {"specimen_id": second["id"], "name": "test", "loading": {"kind": "uniform"}})
     user.press("Save 3 tests")
-    expect(page.locator("#failure")).to_contain_text(re.compile("B2.csv was not saved.*\n?Saved before it: 1 test"))
+    expect(page.locator("#failure")).to_contain_text("Nothing was saved. B2.csv: The name “test” is already taken")
+    assert len(lab.every("/records", lab="Lab A")) == 1
     expect(row_of(page, "B2.csv")).to_contain_text("B2 already has 1 record")
-    user.press("Save 2 tests")
-    expect(page.locator("#news")).to_have_text("Saved 2 tests.")
+
+    user.press("Settings of B3")
+    row_of(page, "B3").get_by_role("combobox").select_option(label="B1")
+    enter(page, {"record.name": "test"})
+    expect(row_of(page, "B3")).to_contain_text("Two records of one specimen are named “test”.")
+    expect(page.locator("#summary")).to_contain_text("2 of 3 curves ready")
+    row_of(page, "B3").get_by_role("combobox").select_option(label="B3")
+    expect(page.locator("#summary")).to_contain_text("3 of 3 curves ready")
+    user.press("Save 3 tests")
+    expect(page.locator("#news")).to_have_text("Saved 3 tests.")
     records = stored(lab)
     assert records["B1"]["deflection_mm"] == pytest.approx([10 * sag for sag in DEFLECTION])
     assert (records["B2"]["name"], records["B2"]["deflection_mm"]) == ("test 2", DEFLECTION)

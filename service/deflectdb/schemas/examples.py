@@ -25,6 +25,7 @@ SERIES = {
 }
 NEW_SPECIMEN = {"series_id": 1, "name": "B2", **BEAM}
 NEW_RECORD = {"specimen_id": 1, **RECORD, "name": "second test", "history": "reloading"}
+BATCH = {"specimens": [{"name": "B3", **BEAM, "records": [RECORD]}], "records": [NEW_RECORD | {"name": "third test"}]}
 MATERIAL = {"name": "B500", **STEEL}
 PATCH = {"notes": "Checked against the laboratory's log."}
 PREDICTION = {"specimen": BEAM, "loading": LOADING, "load_kn": [20, 40, 80], "models": ["branson", "bischoff"]}

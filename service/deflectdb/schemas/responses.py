@@ -154,6 +154,9 @@ class StoredMaterial(materials.Material, Stored):
     listed = flag()
 
 
+StoredBatch = shape(
+    "StoredBatch", specimens=many(StoredSpecimen), records=many(StoredRecord), warnings=texts(), dry_run=flag()
+)
 DryDelete = shape("DryDelete", dry_run=flag(), warnings=texts())
 Me = shape("Me", lab=text(), curator=flag())
 Health = shape("Health", status=text(), version=text(), schema=text())

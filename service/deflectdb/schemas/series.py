@@ -6,6 +6,7 @@ from .. import descriptions, limits
 from ..descriptions.series import VETTING
 from .base import Choice, Many, Partial, Problems, Shape, Text, across_fields
 from .declared import with_fields_of
+from .records import NewRecord
 from .specimens import Specimen
 
 
@@ -39,3 +40,12 @@ class SeriesWithVetting(SeriesWithResults, Vetting):
 
 class Series(SeriesWithResults):
     specimens = Many(fields.Nested(Specimen), limits.SPECIMENS_PER_REQUEST)
+
+
+class Batch(Shape):
+    specimens = Many(fields.Nested(Specimen), limits.SPECIMENS_PER_REQUEST, "New ones, with their records.")
+    records = Many(fields.Nested(NewRecord), limits.RECORDS_PER_BATCH, "Of specimens that the series has already.")
+
+    @across_fields(only_if_valid=True)
+    def _not_empty(self, data: Partial, given: Partial) -> Problems:
+        return {} if data.specimens or data.records else {"records": "Give at least one record or one specimen."}

@@ -133,18 +133,21 @@ class Batch:
                 one.warnings.extend(warnings)
         return outcomes
 
-    def add_records(self, tests: Sequence[tuple[Specimen, given.Record]], warnings: list[str]) -> list[Record]:
-        """To stored specimens. A fault's field is that within its record."""
+    def add_records(
+        self, tests: Sequence[tuple[Specimen, given.Record]], warnings: list[str], field: str | None
+    ) -> list[Record]:
+        """To stored specimens. `field` is where the list stands in the request, unless that is one record."""
         taken = names_in(self.session, Record.specimen_id, {(specimen.id, one.name) for specimen, one in tests})
         described = {specimen: documents.described_specimen(specimen) for specimen in {row for row, _ in tests}}
         seen = set()
-        for specimen, record in tests:
+        for index, (specimen, record) in enumerate(tests):
+            path = join(field, index) if field else ""
             if id := taken.get(key := (specimen.id, record.name)):
-                raise name_taken(Record, record.name, id, "name")
+                raise name_taken(Record, record.name, id, join(path, "name"))
             if key in seen:
-                raise Conflict.at("name", f"Two records of one specimen are named “{record.name}”.")
+                raise Conflict.at(join(path, "name"), f"Two records of one specimen are named “{record.name}”.")
             seen.add(key)
-            _check_corrections(record, "")
+            _check_corrections(record, path)
             self._records.append(_NewRecord(specimen, described[specimen], record, warnings))
         records = self._store()
         for specimen in described:

@@ -104,9 +104,9 @@ class Writer:
         self.warnings += added.warnings
         return added.specimens
 
-    def create_records(self, tests: Sequence[tuple[Specimen, given.Record]]) -> list[Record]:
+    def create_records(self, tests: Sequence[tuple[Specimen, given.Record]], field: str | None = None) -> list[Record]:
         self._unvet(specimen.series for specimen, _ in tests)
-        return self.batch().add_records(tests, self.warnings)
+        return self.batch().add_records(tests, self.warnings, field)
 
     def create_record(self, specimen: Specimen, record: given.Record) -> Record:
         return self.create_records([(specimen, record)])[0]

@@ -2,6 +2,7 @@
 
 from . import (  # noqa: F401
     accuracy,
+    batches,
     calculations,
     calibrations,
     catalogue,

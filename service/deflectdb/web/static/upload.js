@@ -134,6 +134,7 @@ async function save() {
   } catch (problem) {
     steps.inert = false;
     if (batch.series) await loadSeries(batch.series.id).catch(() => show());
+    else show();
     showErrors(seriesForm, problem, { rename: (field) => `series.${field}` });
   }
 }

@@ -9,6 +9,7 @@ import { matching, stem } from "./matching.js";
  * @typedef {object} Verdict What the service made of a row.
  * @property {string} signature of all that it was asked with
  * @property {import("../lib/api.js").FieldError[]} errors by the settings' controls
+ * @property {string} [together] the signature of all the rows, if its errors are of a clash with another
  * @property {string[]} warnings
  * @property {Api.Schema<"StoredRecord">} [record] as a dry run made it
  */

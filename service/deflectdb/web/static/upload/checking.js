@@ -1,23 +1,20 @@
-// Asks the service what it makes of each row, with previews and dry runs, and at last stores it.
+// Asks the service what it makes of each row, with previews and dry runs.
 
 import { multipart, post, request, url } from "../lib/api.js";
 import { besidesChecks } from "../lib/checks.js";
 import { batch } from "./batch.js";
+import { requestFor, trialName } from "./sending.js";
 import { settingsOf } from "./settings.js";
 
 /** @typedef {import("./batch.js").Row} Row */
+/** @typedef {import("./batch.js").Verdict} Verdict */
 /** @typedef {import("../lib/api.js").Problem} Problem */
 
 const MOST_POINTS = 1500;
 
-/** @type {(part: string, content: object, file?: File) => object} */
-const bodyOf = (part, content, file) => (file ? multipart({ file }, { [part]: content }) : content);
-
-/** A described specimen is tried in a series of its own. @type {(specimen: object, file?: File) => Promise<Api.Schema<"StoredSeries">>} */
-export function dryRun(specimen, file) {
-  const body = bodyOf("series", { name: `Trial ${Math.random()}`, specimens: [specimen] }, file);
-  return request(url("/series", { dry_run: true }), { method: "POST", body });
-}
+/** A described specimen is tried in a series of its own. @param {object} specimen */
+export const dryRun = (specimen) =>
+  request(url("/series", { dry_run: true }), { method: "POST", body: { name: trialName(), specimens: [specimen] } });
 
 /** With only as much of the record as the reading depends on, so that other changes do not read the file again. @param {Row} row */
 function previewOptions(row) {
@@ -38,11 +35,14 @@ function previewOptions(row) {
 /** @param {Row} row */
 function signatureOf(row) {
   const { record, options, errors } = settingsOf(row);
-  return JSON.stringify([record, options, errors, row.specimen, row.mended]);
+  return JSON.stringify([record, options, errors, row.specimen, row.mended, batch.series?.id]);
 }
 
-/** @param {Row} row */
-export const isChecked = (row) => row.verdict?.signature === signatureOf(row);
+const signatureOfAll = () => batch.rows.map(signatureOf).join();
+
+/** A clash with another row stands only while all the rows stay as they are. @param {Row} row */
+export const isChecked = (row) =>
+  row.verdict?.signature === signatureOf(row) && (!row.verdict.together || row.verdict.together === signatureOfAll());
 
 /** Remedies count readings, so they go when the file is read in another way. @param {Row} row @param {File} file */
 async function readFile(row, file) {
@@ -55,32 +55,22 @@ async function readFile(row, file) {
   row.mended = {};
 }
 
-/** With its readings. @param {Row} row @returns {Promise<Api.Schema<"StoredRecord">>} */
-export async function sendRecord(row, dry_run = false) {
-  const { record, options } = settingsOf(row);
-  const { file, specimen, curve } = row;
-  const readings = file ? { file: options } : { load_kn: curve.load_kn, deflection_mm: curve.deflection_mm };
-  const test = { ...record, ...row.mended, ...readings };
-  if (specimen?.id) {
-    const body = bodyOf("record", { ...test, specimen_id: specimen.id }, file);
-    return request(url("/records", { dry_run }), { method: "POST", body });
+/** A dry run of one row by itself. @param {Row} row @returns {Promise<Omit<Verdict, "signature">>} */
+async function tryAlone(row) {
+  const trial = requestFor([row]);
+  try {
+    const answer = await trial.send(true);
+    const record = answer.records?.[0] ?? answer.specimens?.[0].records[0];
+    const prefix = `${row.specimen?.name}, ${record?.name}: `;
+    return { errors: [], record, warnings: besidesChecks(answer.warnings ?? []).map((text) => text.replace(prefix, "")) };
+  } catch (problem) {
+    const errors = trial.errorsOf(row, /** @type {Problem} */ (problem).errors);
+    if (!errors.length) throw problem;
+    return { errors, warnings: [] };
   }
-  const tried = await dryRun({ ...specimen, records: [test] }, file);
-  return { ...tried.specimens[0].records[0], warnings: tried.warnings };
 }
 
-/** From the fields of a request to the settings' controls. @param {Problem} problem */
-export const errorsOf = ({ errors, message }) =>
-  errors?.length
-    ? errors.map((error) => ({
-        ...error,
-        field: `record.${error.field.replace(/^specimens\.0\.records\.0\./, "")}`
-          .replace(/^record\.file\./, "options.")
-          .replace(/^record\.file$/, "file"),
-      }))
-    : [{ field: "record", message }];
-
-/** @param {Row} row @returns {Promise<import("./batch.js").Verdict>} */
+/** @param {Row} row @returns {Promise<Verdict>} */
 async function judge(row) {
   let signature = signatureOf(row);
   try {
@@ -94,24 +84,48 @@ async function judge(row) {
     const unmatched = row.specimen ? [] : [{ field: "specimen", message: "Choose one, or describe it." }];
     const errors = [...unmatched, ...unread, ...settingsOf(row).errors];
     if (errors.length) return { signature, errors, warnings: row.curve.warnings ?? [] };
-    const prefix = `${row.specimen?.name}, `;
-    const record = await sendRecord(row, true);
-    const warnings = besidesChecks(record.warnings ?? []).map((text) => text.replace(`${prefix}${record.name}: `, ""));
-    return { signature, errors, record, warnings };
+    return { signature, ...(await tryAlone(row)) };
   } catch (problem) {
-    return { signature, errors: errorsOf(/** @type {Problem} */ (problem)), warnings: [] };
+    const { errors, message } = /** @type {Problem} */ (problem);
+    return { signature, errors: [{ field: "record", message: errors?.[0]?.message ?? message }], warnings: [] };
   }
+}
+
+/** What the rows were when they were last tried together. */
+let triedTogether = "";
+
+export const isCheckedTogether = () => batch.rows.length < 2 || triedTogether === signatureOfAll();
+
+/** A dry run of the request that saving sends. It finds what no row shows alone, such as two tests of one name. */
+async function tryTogether() {
+  const together = signatureOfAll();
+  const sound = () => batch.rows.filter((row) => row.verdict && !row.verdict.errors.length);
+  // The service stops at the first clash, so the rest are tried again without it.
+  for (let rows = sound(); rows.length > 1 && together === signatureOfAll(); rows = sound()) {
+    const trial = requestFor(rows);
+    const faults = await trial.send(true).then(
+      () => [],
+      (/** @type {Problem} */ problem) => problem.errors,
+    );
+    for (const row of rows) {
+      const errors = trial.errorsOf(row, faults);
+      if (errors.length && row.verdict) row.verdict = { ...row.verdict, errors, record: undefined, together };
+    }
+    if (sound().length >= rows.length) break;
+  }
+  triedTogether = together;
 }
 
 /** @type {Promise<void> | null} */
 let running = null;
 
-/** One row at a time, until none has changed since it was checked. @param {() => Row | null} first @param {() => void} show */
+/** One row at a time and then all together, until none has changed since. @param {() => Row | null} first @param {() => void} show */
 export function checkAll(first, show) {
   const next = () => [first(), ...batch.rows].find((row) => row && !isChecked(row));
   const run = async () => {
-    for (let row = next(); row; row = next()) {
-      row.verdict = await judge(row);
+    for (let row = next(); row || !isCheckedTogether(); row = next()) {
+      if (row) [row.verdict, triedTogether] = [await judge(row), ""];
+      else await tryTogether();
       show();
     }
   };

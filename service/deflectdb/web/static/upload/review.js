@@ -4,7 +4,7 @@ import { checkList } from "../lib/checks.js";
 import { $, count, fill, h, notices } from "../lib/dom.js";
 import { errorWords, inWords } from "../lib/wording.js";
 import { batch, drop, split } from "./batch.js";
-import { isChecked } from "./checking.js";
+import { isChecked, isCheckedTogether } from "./checking.js";
 import { thumbnail } from "./preview.js";
 import { labelOf } from "./settings.js";
 
@@ -115,7 +115,7 @@ const built = new Map();
 function summary() {
   const { rows } = batch;
   const checked = rows.filter(isChecked);
-  if (checked.length < rows.length) return `Checking ${count(rows.length, "curve")}…`;
+  if (checked.length < rows.length || !isCheckedTogether()) return `Checking ${count(rows.length, "curve")}…`;
   const faulty = rows.filter((row) => row.verdict?.errors.length).length;
   const open = rows.map((row) => (row.verdict?.record?.checks ?? []).filter((check) => !check.accepted));
   const blocked = open.filter((checks) => checks.some((check) => check.blocks)).length;
