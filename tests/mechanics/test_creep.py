@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 from pytest import approx
 
@@ -34,3 +36,15 @@ def test_a_stated_value_scales_the_model_s_growth():
     own, found = ec2(exposure("dry"), days), through(ec2, exposure("dry"), days, days[-1:], stated)
     assert found.creep == approx([0, 1.5 * own.creep[1] / own.creep[2], 1.5])
     assert found.shrinkage == approx(own.shrinkage)
+
+
+def test_lightweight_concrete_by_en_1992_section_11():
+    """φ gains (ρ/2200)², and 1.3 up to LC16/18. Drying shrinkage gains 1.5 there and 1.2 above."""
+    for strength, on_creep, on_drying in ((24, 1.3, 1.5), (38, 1, 1.2)):
+        normal, light = (
+            ec2(replace(exposure("dry"), concrete=Concrete(*map(np.array, ([strength], [False], *kind)))), np.array([1e4]))
+            for kind in (([1.0], [2400.0]), ([0.85], [1760.0]))
+        )
+        autogenous = 2.5e-6 * (strength - 8 - 10)
+        assert light.creep / normal.creep == approx(on_creep * 0.8**2)
+        assert (light.shrinkage - autogenous) / (normal.shrinkage - autogenous) == approx(on_drying)

@@ -91,7 +91,7 @@ class Interpolated:
         self.greatest = analysis.sections.greatest(self.moment)
 
     def _states(self, modulus: Floats, uncracked: Floats, cracked: Floats, *shrinkage: Floats) -> _States:
-        values = [1 / (modulus * uncracked), (1 / cracked - 1 / uncracked) / modulus]
+        values: list[Floats] = [1 / (modulus * uncracked), (1 / cracked - 1 / uncracked) / modulus]
         if shrinkage:
             values += [shrinkage[0], shrinkage[1] - shrinkage[0]]
         return _States(*map(self.analysis.sections.sided, values))

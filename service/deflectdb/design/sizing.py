@@ -73,11 +73,11 @@ class _Search:
     def __init__(self, request: SizeRequest, accept: Acceptance | None) -> None:
         self.request, self.accept, self.given = request, accept, members.of_request(request)
         if request.vary == "height":
-            self.step, self._resized = request.step_mm, with_height
+            self.step = request.step_mm
             deepest = max(self.given.section.height_mm, max(span.length for span in self.given.spans) / 2)
             least, most = 10.0, min(deepest, _GREATEST_HEIGHT)
         else:
-            self.step, self._resized, least, most = _FACTOR_STEP, with_bars, _LEAST_FACTOR, _MOST_FACTOR
+            self.step, least, most = _FACTOR_STEP, _LEAST_FACTOR, _MOST_FACTOR
         self.first, self.last = math.ceil(least / self.step - 1e-9), math.floor(most / self.step + 1e-9)
         if self.last < self.first:
             raise Invalid.at("step_mm", f"Must be no more than the greatest height that is tried, {most:g} mm.")
@@ -87,7 +87,7 @@ class _Search:
         return round(size * self.step, 9)
 
     def member(self, size: int) -> Member:
-        return self._resized(self.given, self.value(size))
+        return (with_height if self.request.vary == "height" else with_bars)(self.given, self.value(size))
 
     def scanned(self) -> Iterator[int]:
         size = self.first

@@ -78,7 +78,7 @@ class Stresses:
         self.yields = self.on_bars > self.bar_limit
         self.ruptures = self.sustained > self.frp_limit
         self.crushes = self.concrete > self.strength
-        self.hold: Bools = ~analysis.sections.by_size(self.yields | self.ruptures | self.crushes).any(axis=1)
+        self.hold = np.asarray(~analysis.sections.by_size(self.yields | self.ruptures | self.crushes).any(axis=1))
 
     def _frp_limit(self, cracked: Bending) -> Floats:
         """The moment at which FRP reaches the stress that it may sustain."""

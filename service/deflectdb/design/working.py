@@ -272,7 +272,8 @@ def _is_456(sheet: _Sheet, code: Is456, worst: Worst) -> None:
     known |= {"I_cr": of_span["icr_mm4"], "I_g": of_span["ig_mm4"], "M_cr": of_span["mcr"]}
     known["M_a"] = of_span["mcr"] / of_span["r"]
     _effective_inertia(sheet, "ie_whole_mm4", "Effective I under D + S + T", of_span["ie_mm4"], clause, known)
-    for stage, line in zip(("whole", "dead"), (parts.whole, parts.dead), strict=True):
+    at_once: dict[Stage, Floats] = {"whole": parts.whole, "dead": parts.dead}
+    for stage, line in at_once.items():
         inertia = _at(code.lines.stiffness(stage)[1].steps["ie_mm4"], pattern, 0, span)
         terms = {"M": _at(analysis.greatest[stage], pattern, middle), "E": known["E_c"], "I_e": inertia}
         label = f"Immediate deflection under {STAGES[stage]}"
@@ -291,9 +292,9 @@ def _is_456(sheet: _Sheet, code: Is456, worst: Worst) -> None:
     sheet.add("ec_long_mpa", "Effective modulus", modulus, clause, "{E_c} / (1 + {φ})", φ=phi, **known)
     known |= {"I_cr": of_span["icr_long_mm4"], "x": sections.steps["x_long_mm"][middle]}
     _effective_inertia(sheet, "ie_long_mm4", "Effective I at that modulus", of_span["ie_long_mm4"], clause, known)
-    at_once = worst.read(code.lines.line("sustained", "whole"))
+    sustained = worst.read(code.lines.line("sustained", "whole"))
     terms = {
-        "δ_DS": at_once,
+        "δ_DS": sustained,
         "E_c": known["E_c"],
         "E_eff": modulus,
         "I_e": of_span["ie_mm4"],

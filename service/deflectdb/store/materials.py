@@ -39,7 +39,7 @@ class Named:
     def in_specimens(cls, session: Session, viewer: Viewer, specimens: Iterable[given.Specimen[MaterialId]]) -> "Named":
         return cls(session, viewer, (material for specimen in specimens for material in _of(specimen)))
 
-    def _material(self, material: Given, concrete: bool, field: str) -> given.Material:
+    def material(self, material: Given, concrete: bool, field: str) -> given.Material:
         if not isinstance(material, MaterialId):
             return material
         if (row := self.rows.get(material.id)) is None:
@@ -52,7 +52,7 @@ class Named:
     def bars(self, bars: Iterable[given.BarLayer[MaterialId]], field: str) -> tuple[given.BarLayer, ...]:
         return tuple(
             given.BarLayer.of(
-                vars(bar) | {"material": self._material(bar.material, False, join(field, "bars", index, "material"))}
+                vars(bar) | {"material": self.material(bar.material, False, join(field, "bars", index, "material"))}
             )
             for index, bar in enumerate(bars)
         )
@@ -61,7 +61,7 @@ class Named:
         """With each material that it names by id spelled out."""
         if is_described(specimen):
             return specimen
-        concrete = self._material(specimen.concrete, True, join(field, "concrete"))
+        concrete = self.material(specimen.concrete, True, join(field, "concrete"))
         return given.Specimen.of(vars(specimen) | {"concrete": concrete, "bars": self.bars(specimen.bars, field)})
 
 

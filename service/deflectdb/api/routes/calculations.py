@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from marshmallow import Schema
 
 from ...calculations import continuous_span, design_aids, neutral_axis, ribbed_slab
-from ...descriptions import BarLayer, Description, Filters, Json
+from ...descriptions import BarLayer, Description, Filters, Json, MaterialId
 from ...design import answers, check, long_term, member, serviceability, sizing
 from ...schemas import calculation_results as results
 from ...schemas import calculations as requests
@@ -15,7 +15,7 @@ from ...schemas import examples
 from ...schemas.long_term import LongTermRequest, ServiceabilityRequest
 from ...schemas.members import MemberRequest, SizeRequest, named_materials
 from ...schemas.typed import shape_of
-from ...store import documents, materials
+from ...store import materials
 from ..context import Call, worker
 from ..replies import Reply, as_json
 from ..routing import View, json_body, route
@@ -50,9 +50,10 @@ def check_serviceability(call: Call) -> Reply:
 def _member(call: Call, shape: Schema) -> Json:
     """The request, with each material that it names by id spelled out."""
     body = json_body(shape)
-    for field, material in named_materials(body):
-        row = materials.named(call.session, call.viewer, material["id"], field == "concrete", field)
-        material |= documents.material(row)
+    named = dict(named_materials(body))
+    stored = materials.Named(call.session, call.viewer, (MaterialId(**one) for one in named.values()))
+    for field, one in named.items():
+        one |= stored.material(MaterialId(**one), field == "concrete", field).stated()
     return body
 
 

@@ -1,0 +1,69 @@
+"""The least size, against a check of every size."""
+
+import pytest
+from pytest import approx
+
+from deflectdb import check, size
+from deflectdb.schemas import examples
+from tests.support.client import fields_of
+from tests.support.members import member, rectangle
+
+
+def slab(height, factor=1.0, lengths=(5000,), area=524, loads=(1.5, 0.6, 1.4), **options):
+    layers = (factor * area, height - 30), (factor * area, 30)
+    return member(lengths, "pinned pinned", rectangle(1000, height), *layers, loads, self_weight="include", **options)
+
+
+@pytest.mark.parametrize("code", ["ec2", "aci", "is-456"])
+def test_the_least_height_keeps_the_covers(code):
+    options = {"code": code, "lengths": (5000, 6000)}
+    result = size(slab(300, **options), vary="height", step_mm=25)
+    height = result.height_mm
+    assert not any(check(slab(one, **options)).passes for one in range(100, int(height), 25))
+    assert result.check.spans[1].checks == check(slab(height, **options)).spans[1].checks
+    assert result.check.passes and result.check.section.height_mm == height and f"{height:g} mm" in repr(result)
+
+
+def test_a_fine_step_is_met_exactly():
+    height = size(slab(200, lengths=(9000,), area=1500), step_mm=1).height_mm
+    assert [check(slab(one, lengths=(9000,), area=1500)).passes for one in (height - 1, height)] == [False, True]
+
+
+def test_the_least_bars():
+    result = size(slab(190, attached="none"), vary="bars")
+    factor = result.factor
+    assert [check(slab(190, one, attached="none")).passes for one in (factor - 0.01, factor)] == [False, True]
+    assert result.height_mm == 190 and result.check.spans[0].bars[0].area_mm2 == approx(524 * factor)
+
+
+def test_a_larger_size_that_fails_is_named():
+    """Once the dead load alone no longer cracks it, more of the deflection comes after the finishes."""
+    options = {"lengths": (6000,), "area": 900, "loads": (6, 0.6, 3), "age_at_attachment_days": 365}
+    result = size(slab(250, **options), step_mm=10)
+    passing = {one: check(slab(one, **options)).passes for one in range(150, int(1.5 * result.height_mm), 10)}
+    assert result.height_mm == min(one for one in passing if passing[one])
+    assert result.larger_failing == [one for one in passing if one > result.height_mm and not passing[one]] != []
+    assert "A larger member can fail" in result.warnings[0]
+
+
+def test_a_size_that_passes_only_uncracked_is_named():
+    result = size(slab(200, area=400, code="is-456"), step_mm=5)
+    assert result.just_uncracked and "just uncracked" in result.warnings[0]
+    assert not size(member([6000])).just_uncracked
+
+
+def test_a_further_test_and_no_size_at_all():
+    usual, stiff = size(slab(200)), size(slab(200), accept=lambda found: found.spans[0].total_mm < 5)
+    assert stiff.check.spans[0].total_mm < 5 <= check(slab(stiff.height_mm - 10)).spans[0].total_mm
+    assert stiff.height_mm > usual.height_mm
+    none = size(slab(100, lengths=(9000,)), vary="bars")
+    assert (none.passes, none.factor, none.check.passes) == (False, None, False) and "No amount" in none.warnings[0]
+
+
+def test_the_routes_answer_as_the_library_does_and_take_stored_materials(lab):
+    concrete = lab.post("/materials", examples.MEMBER["concrete"])
+    found = lab.post("/calculations/member/size", examples.MEMBER_SIZE | {"concrete": {"id": concrete["id"]}}, 200)
+    wanted = size(examples.MEMBER_SIZE)
+    assert found["height_mm"] == wanted.height_mm
+    assert found["check"]["spans"][0]["total_mm"] == wanted.check.spans[0].total_mm
+    assert fields_of(lab.post("/calculations/member", examples.MEMBER | {"concrete": {"id": 9}}, 422)) == {"concrete.id"}
