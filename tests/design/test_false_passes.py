@@ -47,8 +47,8 @@ def test_a_fixed_slab_softens_over_its_supports():
 
 
 def test_an_average_that_passes_where_integration_does_not_says_so():
-    """By IS 456's weights the slab is uncracked, though its supports carry 1.5 times their cracking moment."""
-    given = member([6000], "fixed fixed", rectangle(1000, 150), (400, 120), (500, 30), (5, 1, 1.9), code="is-456")
+    """By IS 456's weights the slab is uncracked, though its supports carry twice their cracking moment."""
+    given = member([6000], "fixed fixed", rectangle(1000, 150), (350, 120), (650, 30), (5, 1, 4.5), code="is-456")
     result = check(given)
     late = result.spans[0].checks[1]
     assert result.passes and late.integrated_mm > late.limit_mm and "With the curvature integrated" in said(result)
@@ -68,7 +68,7 @@ def test_young_concrete_cracks_and_stays_cracked():
     assert one_span(SLAB, code="aci", loads=uniform(4.6)).steps.ie_dead_mm4 == approx(1000 * 200**3 / 12)
 
 
-@pytest.mark.parametrize(("method", "load", "limit"), [("ec2", 25, 15), ("aci", 33, 14), ("is-456", 42, 12)])
+@pytest.mark.parametrize(("method", "load", "limit"), [("ec2", 25, 15), ("aci", 36, 14), ("is-456", 42, 12)])
 def test_young_concrete_counts_under_one_load_too(method, load, limit):
     mature, young = (
         under_one_load(SLAB, method=method, load_kn=load, limit_mm=limit, age_at_loading_days=age) for age in (28, 5)

@@ -21,6 +21,7 @@ SLAB = [5000], "fixed fixed", rectangle(1000, 130), (269, 100), (548, 30), (4.75
 PROPPED = TEE, (1350, 350), (1768, 50), (17.75, 2.25, 5.25)
 # It never cracks, and with 300 × 500 has E I = 50,000 kNm².
 ELASTIC = {"code": "aci", "concrete": C30 | {"modulus_mpa": 16000, "cracking_stress_mpa": 29}}
+SIZES = {"kNm": 1e6, "kN": 1e3}
 EXAMPLES = json.loads((Path(__file__).parents[1] / "data" / "worked-examples.json").read_text())
 
 
@@ -136,7 +137,9 @@ def test_the_older_routes_give_a_fixed_beam_the_same():
     specimen, new = beam("fixed", 5000, SLAB[2], bars(*SLAB[3:5])), check(member(*SLAB), **AGED).spans[0]
     assert by_name(one_span(specimen, code="ec2", loads=uniform(*SLAB[5]), **AGED)) == approx(by_name(new))
     old = under_one_load(specimen, method="ec2", load_kn=36.25, sustained_fraction=5.5 / 7.25, **AGED)
-    assert (old.immediate_mm, old.creep_mm, old.shrinkage_mm) == approx((4.66, new.creep_mm, new.shrinkage_mm), rel=0.02)
+    assert (old.immediate_mm, old.creep_mm, old.shrinkage_mm) == approx(
+        (4.66, new.creep_mm, new.shrinkage_mm), rel=0.02
+    )
     assert old.steps.hogging_knm == approx(13.66, rel=0.003)
     for code in ("aci", "is-456"):
         old = under_one_load(specimen, method=code, model="aci-318-19", load_kn=36.25, sustained_fraction=1)
@@ -241,14 +244,17 @@ def test_span_over_depth():
         assert [rule.limit for rule in rules] == approx(limits, rel=1e-3) and rules[0].ratio == 6000 / depth
 
 
+IN_WORDS = "0, as", "∫", "φ(", "ε_cs(", "θ(", "ξ("
+
+
 def evaluated(step):
     """A step's formula on its terms, in N and mm."""
-    values = {term.symbol: term.value * {"kNm": 1e6}.get(term.unit, 1) for term in step.terms} | {"psi": 0.006894757}
+    values = {term.symbol: term.value * SIZES.get(term.unit, 1) for term in step.terms} | {"psi": 0.006894757}
     text = step.formula.replace(") psi", ") * psi").replace(" mm", "")
     for sign, python in zip("×−²³√⅔^", ("*", "-", "**2", "**3", "sqrt", "(2/3)", "**"), strict=True):
         text = text.replace(sign, python)
     functions = {"sqrt": math.sqrt, "exp": math.exp, "ln": math.log}
-    return eval(text, functions, values) / {"kNm": 1e6, "kN": 1e3}.get(step.unit, 1)
+    return eval(text, functions, values) / SIZES.get(step.unit, 1)
 
 
 @pytest.mark.parametrize(
@@ -264,7 +270,7 @@ def evaluated(step):
 def test_each_step_s_numbers_give_its_value(options):
     given = member([7000, 5000, 1500], "fixed free", *PROPPED, self_weight="include") | options
     given["spans"][0]["bars"].append(layer(400, 30))
-    steps = [step for step in check(given).working if step.terms and not step.formula.startswith("0, as")]
+    steps = [step for step in check(given).working if step.terms and not step.formula.startswith(IN_WORDS)]
     assert len(steps) > 40 and all(step.clause and "{" not in step.numbers for step in steps)
     assert [evaluated(step) for step in steps] == approx([step.value for step in steps], rel=1e-5, abs=1e-9)
 

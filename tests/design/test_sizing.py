@@ -38,9 +38,9 @@ def test_the_least_bars():
 
 def test_a_larger_size_that_fails_is_named():
     """Once the dead load alone no longer cracks it, more of the deflection comes after the finishes."""
-    options = {"lengths": (6000,), "area": 900, "loads": (6, 0.6, 3), "age_at_attachment_days": 365}
+    options = {"lengths": (7000,), "area": 900, "loads": (10, 0, 4), "code": "is-456"}
     result = size(slab(250, **options), step_mm=10)
-    passing = {one: check(slab(one, **options)).passes for one in range(150, int(1.5 * result.height_mm), 10)}
+    passing = {one: check(slab(one, **options)).passes for one in range(350, 500, 10)}
     assert result.height_mm == min(one for one in passing if passing[one])
     assert result.larger_failing == [one for one in passing if one > result.height_mm and not passing[one]] != []
     assert "A larger member can fail" in result.warnings[0]
@@ -66,4 +66,6 @@ def test_the_routes_answer_as_the_library_does_and_take_stored_materials(lab):
     wanted = size(examples.MEMBER_SIZE)
     assert found["height_mm"] == wanted.height_mm
     assert found["check"]["spans"][0]["total_mm"] == wanted.check.spans[0].total_mm
-    assert fields_of(lab.post("/calculations/member", examples.MEMBER | {"concrete": {"id": 9}}, 422)) == {"concrete.id"}
+    assert fields_of(lab.post("/calculations/member", examples.MEMBER | {"concrete": {"id": 9}}, 422)) == {
+        "concrete.id"
+    }

@@ -42,7 +42,10 @@ def test_lightweight_concrete_by_en_1992_section_11():
     """φ gains (ρ/2200)², and 1.3 up to LC16/18. Drying shrinkage gains 1.5 there and 1.2 above."""
     for strength, on_creep, on_drying in ((24, 1.3, 1.5), (38, 1, 1.2)):
         normal, light = (
-            ec2(replace(exposure("dry"), concrete=Concrete(*map(np.array, ([strength], [False], *kind)))), np.array([1e4]))
+            ec2(
+                replace(exposure("dry"), concrete=Concrete(*map(np.array, ([strength], [False], *kind)))),
+                np.array([1e4]),
+            )
             for kind in (([1.0], [2400.0]), ([0.85], [1760.0]))
         )
         autogenous = 2.5e-6 * (strength - 8 - 10)

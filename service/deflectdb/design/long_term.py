@@ -9,6 +9,7 @@ import numpy as np
 from ..calculations.common import Figures, Worked, own_coefficients, rig_of, scalar
 from ..descriptions import Loading, Record, Specimen
 from ..descriptions.units import KN, KNM
+from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.long_term_methods import METHODS, Stiffness
 from ..schemas.responses import SectionProperties
@@ -127,16 +128,20 @@ def _deflection(analysis: Analysis, request: LongTermRequest) -> _Deflection:
     return _with_supports(analysis)
 
 
-def _cracked_young(analysis: Analysis, request: LongTermRequest, total: float, limit: float) -> list[Failure]:
+def _cracked_young(
+    analysis: Analysis, request: LongTermRequest, total: float, limit: float
+) -> tuple[list[Failure], list[str]]:
     """Most methods have no law for the growth of strength. Their figures stand, but may not hide a failure."""
-    if analysis.inputs.early_cracking == 1 or not analysis.mesh.determinate or total > limit:
-        return []
+    if analysis.inputs.early_cracking == 1 or not analysis.mesh.determinate:
+        return [], []
     young = _by_coefficients(analysis, request, young=True).total
     message = (
-        f"{analysis.inputs.method.name} takes the strength as stated. With that at loading, the total is "
-        f"{young:.3g} mm against {limit:.3g} mm. The member does not pass."
+        f"The figures are for the strength as stated, as {analysis.inputs.method.name} has it. With the strength at "
+        f"loading, the total is {young:.3g} mm against {limit:.3g} mm."
     )
-    return [Failure(cause="early_cracking", message=message, span=0)] * (young > limit)
+    if total <= limit < young:
+        return [Failure(cause="early_cracking", message=f"{message} The member does not pass.", span=0)], []
+    return [], [message] if young > total else []
 
 
 def _near_cracking(analysis: Analysis, request: LongTermRequest, found: _Deflection, limit: float) -> Iterator[str]:
@@ -163,24 +168,27 @@ def _steps(specimen: Specimen, request: LongTermRequest, analysis: Analysis, fou
 
 
 def calculate(specimen: Specimen, request: LongTermRequest) -> LongTerm:
+    if specimen.support not in (supports := METHODS[request.method].model.supports):
+        raise Invalid.at("specimen.support", f"The model needs a {' or '.join(supports)} support.")
     analysis = _analysis(specimen, request)
     found, inputs = _deflection(analysis, request), analysis.inputs
     limit, lines = request.limit_mm or specimen.span_mm / request.limit_ratio, found.lines
-    final_moment = lines.final.moment if isinstance(lines, Interpolated) else None
-    failures = [*no_top_bars(analysis, specimen), *Stresses(analysis, lines.moment, final_moment).failures()]
-    failures += _cracked_young(analysis, request, found.total, limit) + [warnings.NOT_CONVERGED] * (
-        not lines.converged[0]
-    )
 
-    said = [
-        *inputs.warnings,
-        *(failure.message for failure in failures),
-        *_near_cracking(analysis, request, found, limit),
-    ]
-    said += [*warnings.of_the_member(analysis, request, lines.moment), *[_NO_CODE_CHECK] * (request.method != "is-456")]
+    final_moment = lines.final.moment if isinstance(lines, Interpolated) else None
+    young_failures, young_warnings = _cracked_young(analysis, request, found.total, limit)
+    failures = [*no_top_bars(analysis, specimen), *Stresses(analysis, lines.moment, final_moment).failures()]
+    failures += young_failures
+    if not lines.converged[0]:
+        failures.append(warnings.NOT_CONVERGED)
+
+    said = inputs.warnings + [failure.message for failure in failures]
+    said += _near_cracking(analysis, request, found, limit)
+    said += [*warnings.of_the_member(analysis, request, lines.moment), *young_warnings]
+    said += [_NO_CODE_CHECK] * (request.method != "is-456")
     if specimen.support in ("fixed", "propped"):
         said += own_coefficients(request.loading)
     options = request.echo("method", "inputs", "self_weight", "sustained_fraction") | inputs.options
+    options |= request.echo("limit_mm" if request.limit_mm else "limit_ratio") | {"method": inputs.method.id}
     return LongTerm(
         immediate_mm=found.immediate,
         shrinkage_mm=found.shrinkage,
@@ -191,8 +199,6 @@ def calculate(specimen: Specimen, request: LongTermRequest) -> LongTerm:
         failures=failures,
         section=section(inputs.beam),
         steps=_steps(specimen, request, analysis, found),
-        options=options
-        | request.echo("limit_mm" if request.limit_mm else "limit_ratio")
-        | {"method": inputs.method.id},
+        options=options,
         warnings=said,
     )

@@ -21,10 +21,14 @@ _FOR_FRP = ", ".join(method.id for method in METHODS.values() if method.for_frp)
 _ON_ACI_CURVE = ("aci", "csa-a23-3", "kds-14-20", "ts-500", "aci-440", "aci-440-06", "aci-440-11", "csa-s806")
 
 
-def _with_compressed_bars_only(beam: Beam) -> Beam:
-    """Only bars above the cracked section's neutral axis restrain creep, so only they count in ρ′."""
+def _with_compressed_bars_only(beam: Beam, method: Method) -> Beam:
+    """Only bars above the cracked section's neutral axis restrain creep, so only they count in ρ′.
+
+    IS 456 uses p_c for shrinkage, which any bar near that face balances, so there the outer quarter counts too.
+    """
     sections, bars = beam.sections, beam.sections.bars
-    compressed = ~sections.in_tension & (bars.depth < beam.x_cr[bars.owner])
+    reach = np.maximum(beam.x_cr, beam.h / 4) if method.id == "is-456" else beam.x_cr
+    compressed = ~sections.in_tension & (bars.depth < reach[bars.owner])
     return replace(beam, rho_c=sections.total(bars.area * compressed) / (beam.bw * beam.d))
 
 
@@ -58,7 +62,7 @@ class LongTermInputs:
     def __post_init__(self) -> None:
         self._settle_method()
         request, method = self.request, self.method
-        self.beam = _with_compressed_bars_only(self.rig.beam(method.model.law))
+        self.beam = _with_compressed_bars_only(self.rig.beam(method.model.law), method)
         if np.isnan(self.beam.mcr[0]):
             stress = join(request.described_in, "concrete.cracking_stress_mpa")
             raise Invalid.at(stress, self.rig.why_not(method.model)[0])

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-import numpy as np
-
 from ..calculations.common import Figures, Worked, own_coefficients
 from ..descriptions import Loading, Record, Specimen
 from ..descriptions.units import KNM
@@ -92,7 +90,10 @@ def _evidence(
     beam = Frame.single(specimen, Record(loading=Loading(kind="point") if by_points else request.loading))
     analysis = verdict.analysis
     overload = float(analysis.greatest["whole"][0, 0] / analysis.rig.beam().mcr[0])
-    immediate = float(np.max(verdict.mesh.peak(verdict.parts.whole).value))
+    # The tests are predicted from one section, so the range is set about the same prediction.
+    moments = analysis.cracking(analysis.greatest["whole"])
+    stiffness = analysis.inputs.stiffness(moments, moments).short[0, 0]
+    immediate = verdict.mesh.worst(verdict.mesh.deflection(analysis.elastic["whole"] / stiffness))[0].value
     return track_record(stored, beam, analysis.inputs.method.model, Options(inputs=request.inputs), overload, immediate)
 
 

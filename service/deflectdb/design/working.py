@@ -10,15 +10,14 @@ from ..mechanics import creep
 from ..mechanics.arrays import Floats
 from .answers import CodeCheck, Step, Term
 from .codes import Aci, Code, Eurocode, Is456, Limited, Parts
-from .loads import STAGES, Stage
+from .loads import KINDS, STAGES, Stage
 from .sections import Place
 from .statics import Worst
 
 # A step's unit by the end of its name, and a term's by the start of its symbol. Values come in N and mm.
 _OF_NAME = {"knm": "kNm", "kn": "kN", "mpa": "MPa", "mm": "mm", "mm4": "mm⁴"}
-_OF_SYMBOL = (
-    {"M": "kNm", "I": "mm⁴", "A": "mm²", "w": "kN/m"} | dict.fromkeys("Efσ", "MPa") | dict.fromkeys("δxyhdbL", "mm")
-)
+_OF_SYMBOL = {"M": "kNm", "W": "kN", "w": "kN/m", "I": "mm⁴", "nS": "mm³", "A": "mm²", "κ": "1/mm", "R": "%"}
+_OF_SYMBOL |= {"t": "days", "E": "MPa", "f": "MPa"} | dict.fromkeys("δxyhdbL", "mm")
 _SIZES = {"kNm": KNM, "kN": KN}
 
 _INERTIA = {
@@ -32,6 +31,7 @@ _MOMENTS: dict[Stage, tuple[str, str]] = {
     "sustained": ("m_sustained_knm", "Moment with the sustained live load, D + S"),
     "whole": ("ma_knm", "Moment with the transient load, D + S + T"),
 }
+_CONCRETE_AND_BARS = "{I_concrete} + {I_bars}"
 _MEMBER = Place()
 
 
@@ -53,13 +53,13 @@ class _Sheet:
         formula, symbols = _symbols(template)
         terms, shown = [], {}
         for symbol in symbols:
-            unit = _OF_SYMBOL.get(symbol[0], "")
+            unit = _OF_SYMBOL.get(symbol) or _OF_SYMBOL.get(symbol[0], "")
             terms.append(Term(symbol, number := float(known[symbol]) / _SIZES.get(unit, 1), unit))
             text = f"{number:.5g} {unit}".strip()
             shown[symbol] = (
                 f"({text})" if number < 0 or f"{{{symbol}}}²" in template or f"{{{symbol}}}³" in template else text
             )
-        unit = _OF_NAME.get(name.rpartition("_")[2], "")
+        unit = "1/mm" if name.endswith("per_mm") else _OF_NAME.get(name.rpartition("_")[2], "")
         step = Step(
             name=name,
             label=label,
@@ -104,12 +104,8 @@ def _material_formulas(sheet: _Sheet) -> tuple[str, str]:
 
 
 def _materials(sheet: _Sheet) -> None:
-    code, inputs, given, concrete = (
-        sheet.code,
-        sheet.analysis.inputs,
-        sheet.analysis.concrete,
-        sheet.analysis.rig.concrete,
-    )
+    code, inputs = sheet.code, sheet.analysis.inputs
+    given, concrete = sheet.analysis.concrete, inputs.exposure.concrete
     known = {"f_c": concrete.strength[0], "f_cube": concrete.strength[0] / 0.8, "f_cm": concrete.mean()[0]}
     known |= {"λ": concrete.lightweight_factor[0], "ρ": concrete.density[0], "η": concrete.density_ratio[0]}
     edition = "" if not isinstance(code, Aci) else ", in psi" if sheet.analysis.in_psi else ", SI edition"
@@ -124,29 +120,46 @@ def _materials(sheet: _Sheet) -> None:
         sheet.add(
             "early_strength", "Share of f_t at loading", inputs.early_cracking, "EN 1992-1-1, 3.1.2", growth, **known
         )
-    if model := inputs.method.creep_model:
-        clause = creep.CLAUSES.get(model, "IS 456, 6.2.4.1 and 6.2.5.1")
-        names = {"creep_coefficient": "Creep coefficient, φ", "shrinkage_strain": "Shrinkage strain, ε_cs"}
-        for (name, label), values in zip(names.items(), inputs.final, strict=True):
-            sheet.add(name, label, values[0], clause if getattr(code.request, name) is None else "As stated")
+
+
+def _ageing(sheet: _Sheet) -> None:
+    inputs = sheet.analysis.inputs
+    air, model = inputs.exposure, inputs.method.creep_model or ""
+    known = {"f_cm": air.concrete.mean()[0], "RH": 100 * air.humidity[0], "h_0": air.notional_size[0]}
+    known |= {"t_0": inputs.age, "t_s": air.curing[0], "t": inputs.age + inputs.days}
+    formulas = ["φ({t}, {t_0}; {f_cm}, {RH}, {h_0})", "ε_cs({t}, {t_s}; {f_cm}, {RH}, {h_0})"]
+    if model not in creep.CLAUSES:
+        formulas = ["θ({t_0})", ""]
+    names = {"creep_coefficient": "Creep coefficient, φ", "shrinkage_strain": "Shrinkage strain, ε_cs"}
+    for (name, label), values, formula in zip(names.items(), inputs.final, formulas, strict=True):
+        source = creep.CLAUSES.get(model, "IS 456, 6.2.4.1 and 6.2.5.1"), formula
+        sheet.add(
+            name, label, values[0], *(source if getattr(inputs.request, name) is None else ("As stated", "")), **known
+        )
+
+
+def _of_the_bars(sheet: _Sheet, index: int, modulus: float, axis: float, cracked: bool) -> tuple[float, float]:
+    """The transformed bars' I about this axis, and their first moment n S about it."""
+    bars = sheet.beam.sections.bars
+    own = bars.owner == index
+    below, n = bars.depth[own] - axis, bars.modulus[own] / modulus
+    displaces = below < 0 if cracked else 1
+    return float((n - displaces) * bars.area[own] @ below**2), float(n * bars.area[own] @ below)
 
 
 def _elastic_section(sheet: _Sheet, index: int) -> None:
     beam, known, code = sheet.beam, sheet.section(index), sheet.code
     rectangle = sheet.analysis.member.section.shape == "rectangle"
-    plain = len(sheet.place.bars(sheet.analysis.member)) == 1 and (
-        rectangle or known["x"] <= beam.sections.face_depth[index]
-    )
+    one_layer = len(sheet.place.bars(sheet.analysis.member)) == 1
     known["A_s"] = beam.sections.reinforcement.area[index]
     gross = "{b} × {h}³ / 12" if rectangle else "Σ (b h³ / 12 + A y²) over the web and the flanges"
-    axis = "{n} × {A_s} / {b} × (√(1 + 2 × {b} × {d} / ({n} × {A_s})) − 1)"
-    cracked = "{b} × {x}³ / 3 + {n} × {A_s} × ({d} − {x})²"
-    if not plain:
+    if one_layer and (rectangle or known["x"] <= beam.sections.face_depth[index]):
+        axis = "{n} × {A_s} / {b} × (√(1 + 2 × {b} × {d} / ({n} × {A_s})) − 1)"
+        cracked = "{b} × {x}³ / 3 + {n} × {A_s} × ({d} − {x})²"
+    else:
         axis = "Where the first moments of the compressed concrete and the transformed bars balance"
-        cracked = "{I_concrete} + {I_bars}"
-        bars, own = beam.sections.bars, beam.sections.bars.owner == index
-        below = bars.depth[own] - known["x"]
-        known["I_bars"] = float((bars.modulus[own] / known["E_c"] - (below < 0)) * bars.area[own] @ below**2)
+        cracked = _CONCRETE_AND_BARS
+        known["I_bars"] = _of_the_bars(sheet, index, known["E_c"], known["x"], cracked=True)[0]
         known["I_concrete"] = known["I_cr"] - known["I_bars"]
     sheet.add("ig_mm4", "Gross I, I_g", known["I_g"], "Elastic section", gross, **known)
     sheet.add("x_cr_mm", "Neutral axis depth, cracked", known["x"], "Elastic section", axis, **known)
@@ -158,9 +171,19 @@ def _elastic_section(sheet: _Sheet, index: int) -> None:
 
 
 def _moments(sheet: _Sheet, index: int, pattern: int) -> None:
-    analysis = sheet.analysis
-    for stage, (name, label) in _MOMENTS.items():
-        sheet.add(name, label, _at(analysis.greatest[stage], pattern, index), "Statics, with a uniform E I")
+    """Each as a coefficient on the load W and the length of the span, which for a support is the longer beside it."""
+    analysis, place = sheet.analysis, sheet.place
+    beside = [span for span in ((place.support or 0) - 1, place.support or 0) if 0 <= span < len(analysis.mesh.lengths)]
+    beside = [span for span in beside if analysis.mesh.overhangs[span]] or beside
+    span = max(beside, key=analysis.mesh.lengths.__getitem__) if place.span is None else place.span
+    length, loads = analysis.mesh.lengths[span], analysis.member.spans[span].loads
+    total = analysis.weight[0] * length
+    for kind, (stage, (name, label)) in zip(KINDS, _MOMENTS.items(), strict=True):
+        acts = kind == "dead" or analysis.patterns[pattern, span]
+        total += acts * sum(load.force().total for load in loads if load.kind == kind)
+        moment = _at(analysis.greatest[stage], pattern, index)
+        known = {"K": moment / (total * length), "W": total, "L": length} if total else {}
+        sheet.add(name, label, moment, "Statics, with a uniform E I", "{K} × {W} × {L}" if total else "", **known)
 
 
 def _effective_inertia(
@@ -212,7 +235,14 @@ def _aci(sheet: _Sheet, code: Aci, worst: Worst) -> None:
         )
 
     clause = f"{code.name}, 24.2.4.1"
-    sheet.add("xi", "Time factor, ξ", code.lines.stiffness("whole")[0].steps["xi"].item(), clause)
+    sheet.add(
+        "xi",
+        "Time factor, ξ",
+        code.lines.stiffness("whole")[0].steps["xi"].item(),
+        clause,
+        "ξ({t})",
+        t=analysis.inputs.days,
+    )
     for name, label, days in (
         ("multiplier", "Long-term multiplier", None),
         ("multiplier_at_attachment", "The same up to attachment", code.until_attached),
@@ -321,12 +351,26 @@ def _eurocode_section(sheet: _Sheet, code: Eurocode, index: int, pattern: int) -
     sheet.add("ec_long_mpa", "Effective modulus", found["ec_long_mpa"], f"{clause}, eq. 7.20", formula, **known)
     formula = "1 − 0.5 × ({M_cr} / {M})²" if found["zeta"] else "0, as {M} ≤ {M_cr}"
     sheet.add("zeta", "Cracked share at the greatest moment, ζ", found["zeta"], f"{clause}, eq. 7.19", formula, **known)
-    clause = f"{clause}, eq. 7.18"
-    sheet.add("iunc_long_mm4", "Uncracked I at the effective modulus, I_1", known["I_1"], clause)
-    sheet.add("icr_long_mm4", "Cracked I at the effective modulus, I_2", known["I_2"], clause)
-    sheet.add(
-        "ie_long_mm4", "Effective I", found["ie_long_mm4"], clause, "1 / ((1 − {ζ}) / {I_1} + {ζ} / {I_2})", **known
-    )
+    _eurocode_states(sheet, index, found)
+    formula = "1 / ((1 − {ζ}) / {I_1} + {ζ} / {I_2})"
+    sheet.add("ie_long_mm4", "Effective I", found["ie_long_mm4"], f"{clause}, eq. 7.18", formula, **known)
+
+
+def _eurocode_states(sheet: _Sheet, index: int, found: dict[str, float]) -> None:
+    """The uncracked and the cracked section at the effective modulus."""
+    modulus, clause = found["ec_long_mpa"], "EN 1992-1-1, 7.4.3"
+    uncracked_axis = sheet.beam.sections.uncracked(np.full_like(sheet.beam.ec, modulus)).depth[index]
+    for number, state, name, axis in (
+        (1, "uncracked", "iunc_long_mm4", uncracked_axis),
+        (2, "cracked", "icr_long_mm4", found["x_long_mm"]),
+    ):
+        of_bars, first_moment = _of_the_bars(sheet, index, modulus, axis, cracked=state == "cracked")
+        known = {"I_bars": of_bars, "I_concrete": found[name] - of_bars, "I": found[name], "nS": first_moment}
+        label = f"{state.capitalize()} I at the effective modulus, I_{number}"
+        sheet.add(name, label, found[name], f"{clause}, eq. 7.18", _CONCRETE_AND_BARS, **known)
+        name, label = f"{state}_shrinkage_per_mm", f"Shrinkage curvature, {state}, κ_{number}"
+        strain = sheet.analysis.inputs.final.shrinkage.item(0)
+        sheet.add(name, label, found[name], f"{clause}, eq. 7.21", "{ε_cs} × {nS} / {I}", ε_cs=strain, **known)
 
 
 def _eurocode(sheet: _Sheet, code: Eurocode, parts: Parts, worst: Worst) -> None:
@@ -334,25 +378,19 @@ def _eurocode(sheet: _Sheet, code: Eurocode, parts: Parts, worst: Worst) -> None
     middle = int(analysis.sections.of_span[0, worst.span])
     found = {name: _at(values, pattern, middle) for name, values in code.lines.at_the_end.steps.items()}
     known = {"M": _at(analysis.greatest["sustained"], pattern, middle), "E": found["ec_long_mpa"]}
-    formula = _BY_COEFFICIENT if code.uniform else "∫ m M ((1 − ζ) / I_1 + ζ / I_2) / E_eff dx, with ζ at each place"
+    known |= {"I_e": found["ie_long_mm4"], "I_1": found["iunc_long_mm4"], "I_2": found["icr_long_mm4"]}
+    known |= {"κ_1": found["uncracked_shrinkage_per_mm"], "κ_2": found["cracked_shrinkage_per_mm"]}
+    # m is the moment from a unit load at the place that is checked.
+    bending = "∫ m M ((1 − ζ) / {I_1} + ζ / {I_2}) / {E} dx"
+    warping = "∫ m ((1 − ζ) × {κ_1} + ζ × {κ_2}) dx"
+    if len(analysis.sections.places) > 1:
+        elsewhere = ", with a support's values where it hogs"
+        bending, warping = bending + elsewhere, warping + elsewhere + " and the moments that restrain it"
     label, line = "Deflection under D + S, with creep", parts.immediate + parts.creep
-    _deflection(
-        sheet,
-        "sustained_final_mm",
-        label,
-        f"{clause}, eq. 7.18",
-        worst,
-        line,
-        formula,
-        I_e=found["ie_long_mm4"],
-        **known,
-    )
-    formula = "∫ m ε_cs n ((1 − ζ) S_1 / I_1 + ζ S_2 / I_2) dx" + ", with its restraint" * (
-        not analysis.mesh.determinate
-    )
-    _deflection(
-        sheet, "shrinkage_mm", "Deflection from shrinkage", f"{clause}, eq. 7.21", worst, parts.shrinkage, formula
-    )
+    bending = _BY_COEFFICIENT if code.uniform else bending
+    _deflection(sheet, "sustained_final_mm", label, f"{clause}, eq. 7.18", worst, line, bending, **known)
+    label = "Deflection from shrinkage"
+    _deflection(sheet, "shrinkage_mm", label, f"{clause}, eq. 7.21", worst, parts.shrinkage, warping, **known)
     known = {"δ_DS": worst.read(line), "δ_cs": worst.read(parts.shrinkage)}
     _deflection(
         sheet, "final_mm", "Final deflection", clause, worst, line + parts.shrinkage, "{δ_DS} + {δ_cs}", **known
@@ -386,6 +424,8 @@ def steps(
     """`checks` are by span, and `worst` by check. A span's steps are for the check that is nearest to its limit."""
     sheet, analysis = _Sheet(code), code.analysis
     _materials(sheet)
+    if analysis.inputs.method.creep_model:
+        _ageing(sheet)
     usage = np.array([[check.deflection_mm / check.limit_mm for check in of_span] for of_span in checks])
     governing = [worst[index][span] for span, index in enumerate(usage.argmax(axis=1))]
 
