@@ -9,9 +9,22 @@ import numpy as np
 
 from tests.support.databases import BACKENDS, Databases
 
-from . import abuse, commands, crowds, sections, service
+from . import abuse, commands, crowds, sections, service, tables
 
-PARTS = ("sections", "scale", "upload", "long", "hidden", "abuse", "help", "checks", "import", "throughput")
+PARTS = (
+    "sections",
+    "scale",
+    "upload",
+    "long",
+    "hidden",
+    "abuse",
+    "help",
+    "checks",
+    "import",
+    "table",
+    "wait",
+    "throughput",
+)
 
 
 def main() -> int:
@@ -35,6 +48,8 @@ def main() -> int:
             "help": commands.starting(),
             "checks": commands.checking(),
             "import": commands.importing(new_database),
+            "table": tables.against_bundle(new_database),
+            "wait": tables.waiting(new_database),
             "throughput": crowds.throughput(new_database),
         }
         for name in arguments.only or parts:

@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas
 
 from deflectdb.descriptions import Record, Specimen
 from deflectdb.descriptions.corrections import Readings
 from deflectdb.schemas.json import dump
 from deflectdb.scoring.ratios.preparation import Test, examine
-from deflectdb.transfer.bundles.reading import find_bundles
 from tests.support.server import COMMAND
 
 from . import synthetic
@@ -28,6 +28,11 @@ IMPORTED = 10_000
 
 def _run(*command: str, **env: str) -> None:
     subprocess.run(command, check=True, capture_output=True, env=os.environ | env)
+
+
+def import_seconds(path: Path, url: str) -> float:
+    """Of the whole command, which starts Python and makes the tables too."""
+    return seconds(partial(_run, *COMMAND, "import", str(path), "--lab", "A", DEFLECTDB_DATABASE_URL=url))
 
 
 def starting() -> Iterator[Result]:
@@ -53,11 +58,6 @@ def importing(new_database: NewDatabase) -> Iterator[Result]:
         def parse() -> object:
             return [json.loads(file.read_bytes()) for file in Path(folder).glob("*/series.json")]
 
-        def validate_and_check() -> None:
-            for found in find_bundles(Path(folder)):
-                list(examine([Test(*pair, partial(getattr, pair[1], "readings")) for pair in found.load().tests()]))  # type: ignore[arg-type]
-
-        ours = seconds(partial(_run, *COMMAND, "import", folder, "--lab", "A", DEFLECTDB_DATABASE_URL=new_database()))
-        [theirs], floor = medians(parse, rounds=3), seconds(validate_and_check)
+        times = [(import_seconds(Path(folder), new_database()), *medians(parse, rounds=3)) for _ in range(3)]
+    ours, theirs = np.median(times, axis=0)
     yield ratio(f"Importing {IMPORTED:,} specimens of 50 readings, over json.loads", ours, theirs, 15)
-    yield ratio("Validating and checking them, with no database, over json.loads", floor, theirs, None)
