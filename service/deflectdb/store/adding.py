@@ -13,7 +13,7 @@ from ..errors import Conflict, FieldError, Invalid, join
 from ..scoring.ratios.frame import facets
 from . import blobs, bulk, documents, keys, materials, scoring_rows
 from .access import KINDS, Viewer, is_public
-from .preparing import Preparation, correction_faults
+from .preparing import Preparation, PreparedRecord, correction_faults
 from .tables import BarLayer, Base, Lab, PublishedResult, Record, Series, Specimen, Vetting, now
 from .warnings import about_record, on_namesakes, on_twins
 
@@ -123,12 +123,14 @@ class Batch:
                 outcomes.append(error)
         added = [one for one in outcomes if isinstance(one, Added)]
         if len(added) == len(outcomes):
+            prepared = self._number_records()
+            for ready in prepared:
+                ready.row.specimen.records.append(ready.row)
+            namesakes = on_namesakes(self.session, self.viewer, [(one.series, one.specimens) for one in added])
             resolver.store()
             for specimen in (row for one in added for row in one.specimens):
                 _link_materials(specimen)
-            for record in self._store():
-                record.specimen.records.append(record)
-            namesakes = on_namesakes(self.session, self.viewer, [(one.series, one.specimens) for one in added])
+            self._store(prepared)
             for one, warnings in zip(added, namesakes, strict=True):
                 one.warnings.extend(warnings)
         return outcomes
@@ -149,10 +151,10 @@ class Batch:
             seen.add(key)
             _check_corrections(record, path)
             self._records.append(_NewRecord(specimen, described[specimen], record, warnings))
-        records = self._store()
+        self._store(prepared := self._number_records())
         for specimen in described:
             self.session.expire(specimen, ["records"])
-        return records
+        return [ready.row for ready in prepared]
 
     def _look_up(self, lab: Lab, additions: Sequence[Addition]) -> None:
         """The names that are taken, and ids for what is not restored with its own."""
@@ -243,22 +245,26 @@ class Batch:
         self._records += [_NewRecord(row, described, record, added.warnings) for record in specimen.records]
         return row
 
-    def _store(self) -> list[Record]:
-        """Insert what was gathered, parents first. Gives the records."""
-        session, new = self.session, self._records
-        prepared = self.preparation.take([(one.described, one.record) for one in new])
-        self._ids[Record] = bulk.new_ids(session, Record, sum(not one.record.stamp for one in new))
-        records, packed = [one.row for one in prepared], {}
-        for (specimen, _, record, _), ready in zip(new, prepared, strict=True):
-            row = ready.row
-            vars(row).update(self._stamp(Record, record.stamp), specimen_id=specimen.id, specimen=specimen)
-            packed[row.id] = ready.packed.numbered(row.id, specimen.id, specimen.series_id)
-        blobs.put_all(session, (content for one in prepared for content in one.contents))
+    def _number_records(self) -> list[PreparedRecord]:
+        """The gathered records, each with its ids and times."""
+        prepared = self.preparation.take([(one.described, one.record) for one in self._records])
+        self._ids[Record] = bulk.new_ids(self.session, Record, sum(not one.record.stamp for one in self._records))
+        for one, ready in zip(self._records, prepared, strict=True):
+            stamp = self._stamp(Record, one.record.stamp)
+            vars(ready.row).update(stamp, specimen_id=one.specimen.id, specimen=one.specimen)
+        return prepared
+
+    def _store(self, prepared: list[PreparedRecord]) -> None:
+        """Insert what was gathered, parents first."""
+        session, records = self.session, [ready.row for ready in prepared]
+        twins = on_twins(session, self.viewer, records)
+        packed = {}
+        for one, ready in zip(self._records, prepared, strict=True):
+            id = ready.row.id
+            one.warnings.extend(about_record(ready.row, ready.warnings + twins.get(id, [])))
+            packed[id] = ready.packed.numbered(id, one.specimen.id, one.specimen.series_id)
+        blobs.put_all(session, (content for ready in prepared for content in ready.contents))
         for table in (Series, Vetting, PublishedResult, Specimen, BarLayer):
             bulk.insert(session, table, list(map(vars, self._rows[table])))
         bulk.insert(session, Record, list(map(vars, records)))
         scoring_rows.insert(session, packed)
-        twins = on_twins(session, self.viewer, records)
-        for one, ready in zip(new, prepared, strict=True):
-            one.warnings.extend(about_record(ready.row, [*ready.warnings, *twins.get(ready.row.id, ())]))
-        return records

@@ -1,11 +1,11 @@
-"""Inserts and looks up rows in sets, so that the number of statements does not grow with the number of rows."""
+"""Inserts and looks up rows in sets, never with a statement for each row."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from sqlalchemy import Connection, Table, text
+from sqlalchemy import Column, Connection, Table, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
@@ -17,8 +17,10 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 Row = TypeVar("Row", bound=Base)
 Values = Mapping[str, object]  # by column
+_Columns = Mapping[Column[Any], Sequence[object]]
 
 _MOST_PARAMETERS = 5000  # in one `IN (...)`; both databases take over 30,000 in a statement
+_MANY_ROWS = 200
 _SEQUENCE = "CAST(pg_get_serial_sequence(:table, 'id') AS regclass)"
 
 
@@ -44,41 +46,45 @@ def insert(session: Session, table: type[Base], rows: Sequence[Values]) -> None:
         return
     connection, target = session.connection(), cast(Table, table.__table__)
     names = [column.name for column in target.columns if column.name in rows[0]]
-    values = map(itemgetter(*names), rows)
+    by_column = zip(target.c[tuple(names)], zip(*map(itemgetter(*names), rows), strict=True), strict=True)
+    # Most optional fields are not stated in any row, and nulls are slow to send.
+    stated = {column: values for column, values in by_column if column.server_default or values.count(None) < len(rows)}
     if _is_sqlite(session):
-        _execute_many(connection, target, names, values)
-    else:
-        _copy(connection, target, names, values)
+        _insert_values(connection, target, stated)
+        return
+    if len(rows) >= _MANY_ROWS:
+        # A foreign key's check keeps its plan. One made when the parents were few would read them all for each row.
+        connection.execute(text("DISCARD PLANS"))
+    _copy(connection, target, stated)
 
 
-def _quoted(connection: Connection, table: Table, names: list[str]) -> str:
+def _quoted(connection: Connection, table: Table, columns: _Columns) -> str:
     quote = connection.dialect.identifier_preparer.quote
-    return f"{quote(table.name)} ({', '.join(map(quote, names))})"
+    return f"{quote(table.name)} ({', '.join(quote(column.name) for column in columns)})"
 
 
-def _execute_many(connection: Connection, table: Table, names: list[str], rows: Iterable[Sequence[object]]) -> None:
-    """SQLAlchemy's types convert the values, a column at a time."""
-    dialect = connection.dialect
-    converters = [table.c[name].type.dialect_impl(dialect).bind_processor(dialect) for name in names]
-    columns = [
-        map(convert, column) if convert else column
-        for convert, column in zip(converters, zip(*rows, strict=True), strict=True)
-    ]
-    statement = f"INSERT INTO {_quoted(connection, table, names)} VALUES ({', '.join('?' * len(names))})"
-    connection.exec_driver_sql(statement, list(zip(*columns, strict=True)))
+def _insert_values(connection: Connection, table: Table, columns: _Columns) -> None:
+    """Many rows to a statement, since for each statement SQLite sets up the table's checks and lets go of the GIL."""
+    converted = []
+    for column, values in columns.items():
+        convert = column.type.dialect_impl(connection.dialect).bind_processor(connection.dialect)
+        converted.append(map(convert, values) if convert else values)
+    start, one_row = f"INSERT INTO {_quoted(connection, table, columns)} VALUES ", f"({','.join('?' * len(columns))})"
+    for rows in batches(zip(*converted, strict=True), _MANY_ROWS):
+        connection.exec_driver_sql(start + ",".join([one_row] * len(rows)), tuple(chain.from_iterable(rows)))
 
 
-def _copy(connection: Connection, table: Table, names: list[str], rows: Iterable[Sequence[object]]) -> None:
+def _copy(connection: Connection, table: Table, columns: _Columns) -> None:
     """SQLAlchemy has no COPY, so the driver's errors are wrapped here as it would have wrapped them."""
     import psycopg
 
     driver = cast("psycopg.Connection", connection.connection.driver_connection)
-    types = [table.c[name].type.compile(connection.dialect).partition("(")[0].lower() for name in names]
-    statement = f"COPY {_quoted(connection, table, names)} FROM STDIN (FORMAT BINARY)"
+    types = [column.type.compile(connection.dialect).partition("(")[0].lower() for column in columns]
+    statement = f"COPY {_quoted(connection, table, columns)} FROM STDIN (FORMAT BINARY)"
     try:
         with driver.cursor() as cursor, cursor.copy(statement) as copy:
             copy.set_types(types)
-            for row in rows:
+            for row in zip(*columns.values(), strict=True):
                 copy.write_row(row)
     except psycopg.Error as error:
         if driver.closed:

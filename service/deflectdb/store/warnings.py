@@ -42,11 +42,10 @@ def _sources(series: Series) -> list[tuple[str, str]]:
 def on_namesakes(
     session: Session, viewer: Viewer, added: Sequence[tuple[Series, Sequence[Specimen]]]
 ) -> list[list[str]]:
-    """For each series and its new specimens: those that an earlier series of the same source has too.
+    """For each series and its specimens, before they are stored: those that an earlier series of its source has too.
 
     A curve digitised twice has two sets of readings, so it is known only by its source and its name.
     """
-    new = {row.id for _, rows in added for row in rows}
     sources = {source for series, _ in added for source in _sources(series)}
     earlier: dict[tuple[str, str, str], dict[int, int]] = defaultdict(dict)  # by source and name, then by series
     for field in ("citation", "doi"):
@@ -55,8 +54,7 @@ def on_namesakes(
         query = query.where(Specimen.records.any(Record.n_readings > 0), viewer.sees_series())
         for values in bulk.batches(value for kind, value in sources if kind == field):
             for value, name, series_id, id in session.connection().execute(query.where(column.in_(values))):
-                if id not in new:
-                    earlier[field, value, name][series_id] = id
+                earlier[field, value, name][series_id] = id
     warnings: list[list[str]] = []
     for series, rows in added:
         warnings.append([])
@@ -72,7 +70,7 @@ def on_namesakes(
 
 
 def on_twins(session: Session, viewer: Viewer, records: Iterable[Record]) -> dict[int, list[str]]:
-    """By id, for each of these stored records that is a copy of an older one which this lab can see."""
+    """By id, for those of these records, stored or not yet, that are copies of older ones which this lab can see."""
     records = [record for record in records if record.n_readings]
     query = select(Record.fingerprint, Specimen.name, func.min(Record.id)).join(Record.specimen).join(Specimen.series)
     query = query.where(viewer.sees_series()).group_by(Record.fingerprint, Specimen.name)
@@ -80,6 +78,9 @@ def on_twins(session: Session, viewer: Viewer, records: Iterable[Record]) -> dic
     for batch in bulk.batches({record.fingerprint for record in records}):
         for fingerprint, name, id in session.connection().execute(query.where(Record.fingerprint.in_(batch))):
             oldest_of_name[fingerprint][name] = id
+    for record in records:
+        by_name = oldest_of_name[record.fingerprint]
+        by_name[record.specimen.name] = min(record.id, by_name.get(record.specimen.name, record.id))
     oldest_of_all = {fingerprint: min(ids.values()) for fingerprint, ids in oldest_of_name.items()}
     found = {}
     for record in records:

@@ -116,8 +116,13 @@ class Draft:
 
     def which(self, *names: str) -> str | None:
         """The first of these that has a value. A cell goes before a default."""
-        have = [n for n in names if n in self.given and not (self.given[n].value == 0 and zero_is_none(n))]
-        return next((name for name in have if self.given[name].in_cell), have[0] if have else None)
+        by_default = None
+        for name in names:
+            if (given := self.given.get(name)) and not (given.value == 0 and zero_is_none(name)):
+                if given.in_cell:
+                    return name
+                by_default = by_default or name
+        return by_default
 
     def in_cells(self, *names: str) -> bool:
         return bool((name := self.which(*names)) and self.given[name].in_cell)
@@ -126,8 +131,10 @@ class Draft:
         return self.given[name].value if (name := self.which(*names)) else None
 
     def take(self, *names: str) -> Value | None:
-        self.used.add(self.which(*names) or "")
-        return self.peek(*names)
+        if not (name := self.which(*names)):
+            return None
+        self.used.add(name)
+        return self.given[name].value
 
     def figure(self, *names: str) -> float | None:
         return value if isinstance(value := self.take(*names), float) else None
@@ -135,7 +142,10 @@ class Draft:
     def place(self, *names: str) -> Place:
         if name := self.which(*names):
             return self.given[name].place
-        return next((self.columns[name] for name in names if name in self.columns), Place(0, names[0]))
+        for name in names:
+            if name in self.columns:
+                return self.columns[name]
+        return Place(0, names[0])
 
     def put(self, path: str, value: Value | None, *names: str) -> None:
         """`names` are the fields that it comes from, or would."""
