@@ -82,18 +82,25 @@ def _least_effect(finding: Finding, curve: Curve) -> float:
     return 0.05 if finding.code in ("load-offset", "gauge-offset", "seating") else 0.0
 
 
+def _has_load(curve: Curve) -> bool:
+    return len(curve.load_kn) >= LEAST_READINGS and bool(curve.load_kn.max() > 0)
+
+
 def _findings(
     readings: Readings, applied: Corrections, expected: Expected | None
 ) -> Iterator[tuple[Finding, list[float]]]:
     """With the effect of each remedy. A search sees the earlier findings corrected, so an anomaly is reported once."""
 
     def averaged(curve: Curve, expected: Expected | None) -> Finding | None:
+        if not readings.gauges:
+            return None
         top = expected.to_kn if expected and expected.to_kn > 0 else _UNDESCRIBED_WINDOW[1] * curve.load_kn.max()
         return gauges.disagreement(curve, applied.gauges_in_use(readings), top)
 
     curve = applied.apply(readings)
+    has_load = _has_load(curve)
     for search in (jumps.load_spikes, averaged, jumps.gauge_spikes, jumps.slips, start.seating, start.offset):
-        if len(curve.load_kn) < LEAST_READINGS or curve.load_kn.max() <= 0:
+        if not has_load:
             return
         if finding := search(curve, expected):
             curves = [(applied + remedy.corrections).apply(readings) for remedy in finding.remedies]
@@ -102,6 +109,7 @@ def _findings(
             if max(effects) >= _least_effect(finding, curve):
                 yield finding, effects
                 applied, curve = applied + finding.remedies[0].corrections, curves[0]
+                has_load = _has_load(curve)
 
 
 def _by_how_much(effect: float) -> str:

@@ -1,5 +1,6 @@
 """What the searches for anomalies are given, and what they return."""
 
+from statistics import median  # for a few values, twenty times as fast as NumPy's
 from typing import NamedTuple
 
 import numpy as np
@@ -36,11 +37,11 @@ class Finding(NamedTuple):
 
 def least_shift(load: Floats, deflection: Floats) -> float:
     """The least shift in deflection that counts: a share of its travel to half the peak load, well above noise."""
-    half = int(np.argmax(load >= (load[0] + load.max()) / 2))
+    half = int((load >= (load[0] + load.max()) / 2).argmax())
     travel = LEAST_SHIFT * float(np.ptp(deflection[: half + 1]))
     if half < 15:
         return travel
-    return max(travel, 5.5 * float(np.median(np.abs(np.diff(deflection[max(half - 1000, 0) : half], 2)))))
+    return max(travel, 5.5 * median(np.abs(np.diff(deflection[max(half - 1000, 0) : half], 2)).tolist()))
 
 
 def rounded(value: float) -> float:

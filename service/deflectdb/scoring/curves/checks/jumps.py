@@ -12,6 +12,11 @@ LEAST_JUMP = 0.05  # of the peak load
 LEAST_FORWARD_SLIP = 0.2  # of the deflection before it: cracks and creep at a held load give less
 
 
+def _never_falls(values: Floats) -> bool:
+    """Then there is no spike to look for, as in most digitised curves."""
+    return not (values[1:] < values[:-1]).any()
+
+
 def _excursions(values: Floats, least: float) -> list[tuple[int, int]]:
     """The first and last index of each short run that jumps above both its neighbours by `least`."""
     steps = np.diff(values, prepend=-np.inf)
@@ -58,6 +63,8 @@ def _is_first_crack(curve: Curve, before: int | None, top: int, after: int, expe
 
 def load_spikes(curve: Curve, expected: Expected | None) -> Finding | None:
     """A crack makes the load drop too, but up to it the beam had deflected in step with the load."""
+    if _never_falls(curve.load_kn):
+        return None
     load, moved = curve.load_kn, curve.deflection_mm - curve.deflection_mm[0]
     runs, sound = [], load.copy()
     for first, last in _excursions(load, LEAST_JUMP * _usual_peak(load)):
@@ -100,6 +107,8 @@ def _loading(curve: Curve) -> tuple[Floats, Floats, float]:
 
 def gauge_spikes(curve: Curve, expected: Expected | None) -> Finding | None:
     """Unloading takes the deflection back too, so the load must have held."""
+    if _never_falls(curve.deflection_mm):
+        return None
     load, deflection, least = _loading(curve)
     runs = []
     for signed in (deflection, -deflection) if (np.diff(deflection) < -least).any() else ():

@@ -1,5 +1,7 @@
 """A curve whose first straight part does not lead back to the origin."""
 
+from statistics import median
+
 import numpy as np
 
 from ....descriptions.corrections import Corrections, Curve, Span
@@ -8,6 +10,7 @@ from .findings import Expected, Finding, Remedy, least_shift, rounded
 
 _STEP = 0.01  # of the load's range: slopes are taken over this much, or over one reading, so that noise has no say
 _SEATED_BY = 0.25  # of the load's range
+_SHARES = np.arange(0, 2 * _SEATED_BY, _STEP)
 CONTACT = 0.03  # of the peak load: a test that starts below this starts from rest
 
 
@@ -17,18 +20,20 @@ def _first_part(curve: Curve) -> tuple[Curve, Floats]:
     In a logger's record, each of the later ones is the mean of the readings around it.
     """
     load = curve.load_kn
-    steps = load[0] + (load.max() - load[0]) * np.arange(0, 2 * _SEATED_BY, _STEP)
-    end = int(np.argmax(load >= steps[-1])) + 1
-    at = np.unique(np.searchsorted(np.maximum.accumulate(load[:end]), steps))
+    steps = load[0] + (load.max() - load[0]) * _SHARES
+    end = int((load >= steps[-1]).argmax()) + 1
+    at = np.bincount(np.maximum.accumulate(load[:end]).searchsorted(steps)).nonzero()[0]  # each reading once
     values = np.array([load[at], curve.deflection_mm[at]])
     if end > 8 * len(at):
         gaps = np.diff(at)
         for index, reach in enumerate((np.minimum(gaps[:-1], gaps[1:]) // 2).tolist(), 1):
             around = slice(at[index] - reach, at[index] + reach + 1)
             values[:, index] = load[around].mean(), curve.deflection_mm[around].mean()
-    rising = np.append(True, values[0, 1:] > np.maximum.accumulate(values[0, :-1]) + 1e-9)
-    part = Curve(values[0, rising], values[1, rising], curve.number[at[rising]])
-    return part, np.diff(part.deflection_mm) / np.diff(part.load_kn)
+    rising = np.ones(len(at), bool)
+    rising[1:] = values[0, 1:] > np.maximum.accumulate(values[0, :-1]) + 1e-9
+    values = values.compress(rising, axis=1)
+    rise, moved = values[:, 1:] - values[:, :-1]
+    return Curve(values[0], values[1], curve.number[at[rising]]), moved / rise
 
 
 def _starts_at_a_crack(curve: Curve) -> bool:
@@ -49,7 +54,7 @@ def offset(curve: Curve, expected: Expected | None) -> Finding | None:
     if not len(slopes) or (travel := float(part.deflection_mm[-1]) - deflection) <= 0:
         return None
     chord = travel / float(part.load_kn[-1] - load)
-    measured = max(float(np.median(slopes[:3])), 0.5 * min(chord, expected.uncracked) if expected else 0.02 * chord)
+    measured = max(median(slopes[:3].tolist()), 0.5 * min(chord, expected.uncracked) if expected else 0.02 * chord)
     stiffest = min(measured, expected.uncracked) if expected else 0.05 * measured
     # Beside a load, the first slope may be that of cracking, which the beam did not have from the start.
     slope = min(measured, 2 * expected.uncracked) if expected else measured
