@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 import numpy as np
-from marshmallow import Schema, ValidationError, fields, validate, validates_schema
+from marshmallow import Schema, ValidationError, fields, missing, validate, validates_schema
 
 from .. import limits
 from ..descriptions import Description, Json
@@ -23,15 +23,17 @@ class Partial:
     """What a check across fields is given. A field that is absent, or failed its own check, reads as None."""
 
     def __init__(self, values: object) -> None:
-        self._values = values if isinstance(values, Mapping) else {}
+        if isinstance(values, Mapping):
+            self.__dict__.update(values)
 
     def __getattr__(self, name: str) -> Any:
-        return self._values.get(name)
+        return None
 
-    __getitem__ = __getattr__
+    def __getitem__(self, name: str) -> Any:
+        return self.__dict__.get(name)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._values)
+        return iter(self.__dict__)
 
 
 Problems = dict[str, str]  # messages, by field
@@ -76,6 +78,30 @@ class Shape(Schema):
                     data = data | {name: dict(islice(given.items(), most + 1))}
         return super().load(data, **options)
 
+    @cached_property
+    def _renames_fields(self) -> bool:
+        return any(field.data_key or field.attribute for field in self.load_fields.values())
+
+    @cached_property
+    def _never_skipped(self) -> set[str]:
+        return {name for name, field in self.load_fields.items() if field.required or field.load_default is not missing}
+
+    def _deserialize(self, data: Any, *, error_store: Any, **options: Any) -> Any:
+        """As marshmallow's loop does, but without visiting the optional fields that were left out, which most are."""
+        is_plain = type(data) is dict and data.keys() <= self.load_fields.keys() and not self._renames_fields
+        if not is_plain or options["many"] or options["partial"] is not None:
+            return super()._deserialize(data, error_store=error_store, **options)
+        loaded, never_skipped = {}, self._never_skipped
+        for name, field in self.load_fields.items():
+            if name in data or name in never_skipped:
+                try:
+                    loaded[name] = field.deserialize(data.get(name, missing), name, data)
+                except ValidationError as error:
+                    error_store.store_error(error.messages, name)
+                    if error.valid_data:
+                        loaded[name] = error.valid_data
+        return loaded
+
     def handle_error(self, error: ValidationError, data: Any, **kwargs: Any) -> None:
         if isinstance(data, Mapping) and isinstance(error.messages, dict):
             for name in [name for name in data if name not in self.load_fields][: Invalid.MOST]:
@@ -97,6 +123,12 @@ class Number(fields.Float):
         hint = f" {unit}. Is it in another unit?" if unit else "."
         bounds = validate.Range(low, high, error=f"{{input:g}} is outside {low:g} to {high:g}{hint}")
         super().__init__(validate=bounds, **_options(about, options))
+        self.low, self.high = low, high
+
+    def deserialize(self, value: Any, *args: Any, **kwargs: Any) -> Any:
+        if type(value) in (float, int) and self.low <= value <= self.high:
+            return float(value)
+        return super().deserialize(value, *args, **kwargs)
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> float:
         if isinstance(value, str) and not getattr(self.root, "from_text", False):
