@@ -105,6 +105,7 @@ class Batch:
         self._ids: dict[type[Base], Iterator[int]] = {}
         self._taken: dict[type[Base], dict[tuple[int, str], int]] = {}
 
+    @bulk.no_garbage_collection()
     def add_series(
         self, additions: Sequence[Addition], share_materials: bool = True
     ) -> list[Added | Invalid | Conflict]:

@@ -1,11 +1,14 @@
 """Inserts and looks up rows in sets, never with a statement for each row."""
 
+import gc
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
 from itertools import chain, islice
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from sqlalchemy import Column, Connection, Table, text
+from sqlalchemy import Column, Connection, DateTime, Table, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
@@ -24,18 +27,34 @@ _MANY_ROWS = 200
 _SEQUENCE = "CAST(pg_get_serial_sequence(:table, 'id') AS regclass)"
 
 
+Base.registry.configure()  # or the attributes of a plain row could not be read until the first query
+
+
 def batches(items: Iterable[T], size: int = _MOST_PARAMETERS) -> Iterator[list[T]]:
     remaining = iter(items)
     while batch := list(islice(remaining, size)):
         yield batch
 
 
-def plain_row(table: type[Row], values: Values) -> Row:
-    """A row to insert with `vars(row)`, and to read like a loaded one. It must never be added to a session.
+@contextmanager
+def no_garbage_collection() -> Iterator[None]:
+    """Thousands of new rows set off full collections, which find nothing and keep the write lock held."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
-    The ORM tracks every attribute that is set in the usual way, which costs more than storing the row does.
+
+def plain_row(table: type[Row], values: Values) -> Row:
+    """A row to insert with `vars(row)`, and to read like a loaded one.
+
+    It has none of the ORM's state, which costs more than storing the row does. So setting an attribute, reading one
+    that it was not given, and adding it to a session are all errors.
     """
-    row = table()
+    row = object.__new__(table)
     vars(row).update(values)
     return row
 
@@ -68,6 +87,8 @@ def _insert_values(connection: Connection, table: Table, columns: _Columns) -> N
     converted = []
     for column, values in columns.items():
         convert = column.type.dialect_impl(connection.dialect).bind_processor(connection.dialect)
+        if convert and isinstance(column.type, DateTime):
+            convert = cache(convert)  # new rows share their time
         converted.append(map(convert, values) if convert else values)
     start, one_row = f"INSERT INTO {_quoted(connection, table, columns)} VALUES ", f"({','.join('?' * len(columns))})"
     for rows in batches(zip(*converted, strict=True), _MANY_ROWS):

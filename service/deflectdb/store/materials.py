@@ -94,6 +94,7 @@ class Resolver:
     def __init__(self, session: Session, viewer: Viewer, specimens: Sequence[given.Specimen[MaterialId]]) -> None:
         self.session, self.lab_id = session, viewer.lab_id
         self.named = Named.in_specimens(session, viewer, specimens)
+        self._opening: dict[Material, date | None] = {}  # the first day on which one of its new series is public
         self._new: list[Material] = []
         self._shared: dict[given.Material, Material] = {}
 
@@ -108,9 +109,8 @@ class Resolver:
         """
         opens = opening(series)
         rows = [self._row(material, warnings) for material in _of(specimen)]
-        for row in rows:
-            if opens and (row.public_from is None or opens < row.public_from):
-                row.public_from = opens
+        for row in rows if opens else ():
+            self._opening[row] = _earlier(self._opening.get(row), opens)
         return rows
 
     def _row(self, material: Given, warnings: list[str]) -> Material:
@@ -127,17 +127,19 @@ class Resolver:
         if description.id:
             description = replace(description, id=None)
         if (row := self._shared.get(description)) is None:
-            own = {"lab_id": self.lab_id, "listed": False, "public_from": None}
+            own = {"lab_id": self.lab_id, "listed": False}
             row = bulk.plain_row(Material, documents.columns(description, documents.MATERIAL) | own)
             self._shared[description] = row
             self._new.append(row)
         return row
 
     def store(self) -> None:
+        for row in self.named.rows.values():
+            row.public_from = _earlier(row.public_from, self._opening.get(row))
         self.session.flush()
         moment = now()
         for row, id in zip(self._new, bulk.new_ids(self.session, Material, len(self._new)), strict=True):
-            vars(row).update(id=id, created_at=moment, updated_at=moment)
+            vars(row).update(id=id, created_at=moment, updated_at=moment, public_from=self._opening.get(row))
         bulk.insert(self.session, Material, list(map(vars, self._new)))
 
 
