@@ -59,6 +59,7 @@ TABLE = {
     "GET /history/{id}": READ,
     "GET /history/{id}/file": READ,
     "POST /uploads/preview": KEYED,
+    "POST /uploads/bibtex": KEYED,
     "GET /accuracy": OPEN,
     "GET /accuracy/points": OPEN,
     "GET /accuracy/series": OPEN,

@@ -6,12 +6,13 @@ from datetime import date, datetime
 from typing import Annotated, Generic, NamedTuple
 
 from .base import INTERNAL, Description, Stamp
-from .fields import Choice, Day, Name, Number, Text
+from .fields import Choice, Day, Name, Number, Text, Whole
 from .materials import CONCRETE_CLASSES
 from .records import Record
 from .specimens import Named, Specimen
 
 STATUSES = ("draft", "published")
+PAPER = ("authors", "title", "year", "venue")  # the citation, in parts
 VETTING = ("checked", "unchecked")
 
 
@@ -60,13 +61,30 @@ class Series(Description, Generic[Named]):
     ]
     citation: Annotated[str | None, Text("Citation", 2000)] = None
     doi: Annotated[str | None, Text("DOI", 300, hint="optional")] = None
-    license: Annotated[str | None, Text("Licence", 300, hint="as CC-BY-4.0", headings="license, licence")] = None
+    license: Annotated[
+        str | None,
+        Text("Licence", 300, about="Of the data, not of the paper.", hint="as CC-BY-4.0", headings="license, licence"),
+    ] = None
     notes: Annotated[str | None, Text("Notes", headings="series notes")] = None
     status: Annotated[str, Choice("Status", STATUSES, about="Only its lab sees a draft.", headings="series status")] = (
         "draft"
     )
     release_date: Annotated[
         date | None, Day("Release date", about="A draft becomes public at the start of this day, UTC.")
+    ] = None
+    authors: Annotated[
+        str | None,
+        Text(
+            "Authors",
+            2000,
+            about="Of the paper, between semicolons: `Rüsch, H.; Rehm, G.` They may end in `et al.`",
+            headings="paper authors",
+        ),
+    ] = None
+    title: Annotated[str | None, Text("Title of the paper", 1000, headings="paper title")] = None
+    year: Annotated[int | None, Whole("Year", 1800, 2200, about="Of the paper.", headings="paper year")] = None
+    venue: Annotated[
+        str | None, Text("Journal or publisher", 500, about="With its volume and pages.", headings="paper venue")
     ] = None
     published_results: tuple[PublishedResult, ...] = ()
     specimens: tuple[Specimen[Named], ...] = ()

@@ -102,6 +102,12 @@ class StoredSeries(Stamped, VettingMark):
     citation: str | None
     doi: str | None
     license: str | None
+    notes: str | None
+    # A snapshot of an earlier release lacks these.
+    authors: NotRequired[str | None]
+    title: NotRequired[str | None]
+    year: NotRequired[int | None]
+    venue: NotRequired[str | None]
 
 
 class WholeSeries(StoredSeries):

@@ -70,3 +70,4 @@ PROBLEM = {
     "detail": "span_mm: 3 is outside 100 to 200000 mm. Is it in another unit?",
     "errors": [{"field": "span_mm", "message": "3 is outside 100 to 200000 mm. Is it in another unit?"}],
 }
+BIBTEX = {"bibtex": "@book{rehm, author = {Rüsch, H. and Rehm, G.}, title = {Versuche mit Betonformstählen}}"}

@@ -49,3 +49,7 @@ class Batch(Shape):
     @across_fields(only_if_valid=True)
     def _not_empty(self, data: Partial, given: Partial) -> Problems:
         return {} if data.specimens or data.records else {"records": "Give at least one record or one specimen."}
+
+
+class PastedBibtex(Shape):
+    bibtex = Text(about="One entry.", required=True)

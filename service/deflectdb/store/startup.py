@@ -1,9 +1,12 @@
 """What is done to a database before it is used."""
 
+from collections.abc import Iterable
+
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from .. import descriptions
+from ..descriptions.series import PAPER
 from . import keys, scoring_rows
 from .database import Database
 from .tables import Seed, Series
@@ -43,3 +46,18 @@ def load_seeds(database: Database, seeds: dict[str, descriptions.Series]) -> int
                 Writer(session, keys.ensure_lab(session, SEED_LAB).id).create_series(seeds[name])
                 loaded += 1
     return loaded
+
+
+def describe_papers(database: Database, shipped: Iterable[descriptions.Series]) -> None:
+    """Give their authors, title, year and venue to shipped series that an earlier release stored without them."""
+    papers = {one.citation: {name: getattr(one, name) for name in PAPER} for one in shipped if one.authors}
+    undescribed = select(Series).where(
+        Series.lab.has(name=SEED_LAB), Series.citation.in_(papers), *(getattr(Series, name).is_(None) for name in PAPER)
+    )
+    with database.read() as session:
+        if session.scalar(undescribed.limit(1)) is None:
+            return
+    with database.write() as session:
+        for row in session.scalars(undescribed):
+            for name, value in papers[row.citation].items():
+                setattr(row, name, value)

@@ -117,6 +117,10 @@ class Series(Stamped, Base):
     notes: Mapped[str | None]
     status: Mapped[str]
     release_date: Mapped[date | None]
+    authors: Mapped[str | None]
+    title: Mapped[str | None]
+    year: Mapped[int | None]
+    venue: Mapped[str | None]
     lab: Mapped[Lab] = relationship(lazy="joined", innerjoin=True)
     n_specimens: Mapped[int] = query_expression()  # in a list
     vetting: Mapped["Vetting | None"] = relationship(lazy="joined", cascade="all, delete-orphan", passive_deletes=True)

@@ -1,4 +1,4 @@
-"""The site. Its pages are empty forms: all their data comes from the public API, as a dashboard's would."""
+"""The site. Its pages are empty forms, which take all that they show from the public API, as a dashboard would."""
 
 from flask import Blueprint, Response, render_template
 
@@ -6,6 +6,7 @@ from ..descriptions.files import SEPARATORS
 from ..descriptions.filters import CATEGORIES
 from ..mechanics.formula import FUNCTIONS, VARIABLES
 from ..scoring.ranking.grouping import GROUPS
+from . import datasets
 from .forms import controls
 
 blueprint = Blueprint("web", __name__, static_folder="static", static_url_path="/static", template_folder="templates")
@@ -37,7 +38,14 @@ def _page(name: str, id: int | None = None, kind: str | None = None) -> str:
         "variables": VARIABLES,
         "functions": FUNCTIONS,
     }
-    return render_template(f"{name}.html", page=name, choices=choices, id=id, kind=kind)
+    dataset = datasets.of_series(id) if name == "series" and id else None
+    return render_template(f"{name}.html", page=name, choices=choices, id=id, kind=kind, dataset=dataset)
+
+
+@blueprint.get("/snapshots/<name>")
+def snapshot(name: str) -> Response | str:
+    dataset = datasets.of_snapshot(name)
+    return render_template("snapshot.html", page="snapshot", name=name, dataset=dataset) if dataset else not_found()
 
 
 for _name, _rule in _PAGES.items():

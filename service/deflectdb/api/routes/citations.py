@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 import numpy as np
+from flask import request
 
 from ...descriptions.stored import StoredSeries
 from ...schemas import ranking_results
@@ -68,5 +69,5 @@ def _cited(call: Call, selection: Selection) -> Reply:
         snapshot, series = documents.snapshot(row), snapshots.series_of(call.session, row)
     else:
         snapshot, series = None, map(documents.series, lists.all_series(call.session, call.viewer))
-    text = bibtex(snapshot, (one for one in series if one["id"] in scored))
+    text = bibtex(snapshot, (one for one in series if one["id"] in scored), request.url_root)
     return as_download(text, "application/x-bibtex; charset=utf-8", "deflectdb.bib")

@@ -2,7 +2,7 @@
 
 from urllib.parse import quote
 
-from flask import Response
+from flask import Response, request
 
 from ...schemas import examples, queries, responses
 from ...schemas.research import NewSnapshot
@@ -45,12 +45,12 @@ def read_snapshot(call: Call, name: str) -> Reply:
 def download_snapshot(call: Call, name: str) -> Response:
     """Download a snapshot as bundles that `deflectdb import` reads, with its citations."""
     row = snapshots.named(call.session, name)
-    return as_zip(snapshot_files(call.session, row), f"snapshot-{row.sha256[:12]}")
+    return as_zip(snapshot_files(call.session, row, request.url_root), f"snapshot-{row.sha256[:12]}")
 
 
 @route("GET", "/snapshots/{name}/bibtex", "application/x-bibtex", computes=True)
 def cite_snapshot(call: Call, name: str) -> Reply:
     """Download the citations of a snapshot and its series."""
     row = snapshots.named(call.session, name)
-    text = bibtex(documents.snapshot(row), snapshots.series_of(call.session, row))
+    text = bibtex(documents.snapshot(row), snapshots.series_of(call.session, row), request.url_root)
     return as_download(text, "application/x-bibtex; charset=utf-8", f"{row.name}.bib")

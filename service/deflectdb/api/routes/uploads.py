@@ -1,16 +1,20 @@
-"""/uploads/preview"""
+"""/uploads: reading what a user has, without storing it."""
 
 from ...descriptions import previews
 from ...descriptions.corrections import Readings
 from ...errors import Invalid
+from ...readers.bibtex import Paper, read_bibtex
+from ...schemas import examples
 from ...schemas.previews import Preview, PreviewOptions
+from ...schemas.series import PastedBibtex
+from ...schemas.typed import shape_of
 from ...scoring.curves.checks import check_curve
 from ...scoring.curves.envelope import thin
 from ...transfer import intake
 from .. import multipart
 from ..context import Call
 from ..replies import Reply, as_json
-from ..routing import route
+from ..routing import json_body, route
 
 _OPTIONS = PreviewOptions()
 
@@ -42,3 +46,9 @@ def preview_file(call: Call) -> Reply:
     found = {"columns": curve.columns, "reading": curve.reading, "checks": [check.described() for check in checks]}
     told = {name: value for name, value in {"curves": curve.curves, "source": curve.source}.items() if value}
     return as_json(found | told | {"warnings": curve.warnings, "options": options} | arrays)
+
+
+@route("POST", "/uploads/bibtex", shape_of(Paper), body=PastedBibtex, example=examples.BIBTEX, needs_key=True)
+def read_pasted_bibtex(call: Call) -> Reply:
+    """Read one BibTeX entry as the fields of a series, without storing anything."""
+    return as_json(read_bibtex(json_body(PastedBibtex())["bibtex"]))

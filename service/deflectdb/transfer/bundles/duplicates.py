@@ -10,6 +10,7 @@ import numpy as np
 import orjson
 
 from ...descriptions import MaterialId, Record, Series
+from ...descriptions.series import PAPER
 from ...descriptions.stored import WholeSeries, original_sha256
 
 _CIRCUMSTANTIAL = {"id", "series_id", "specimen_id", "release_date", "file"}
@@ -45,10 +46,11 @@ def of_bundle(series: Series[MaterialId]) -> bytes:
     return _key(series, (_digests(record) for _, record in series.tests()))
 
 
-def of_stored(series: WholeSeries) -> bytes:
-    """From the answer of GET /series/{id}."""
+def of_stored(series: WholeSeries, bundle: Series[MaterialId]) -> bytes:
+    """From the answer of GET /series/{id}. A bundle from before a paper's parts were kept is compared without them."""
+    unknown = {} if any(getattr(bundle, name) for name in PAPER) else dict.fromkeys(PAPER)
     records = [record for specimen in series["specimens"] for record in specimen["records"]]
     return _key(
-        Series.of(series),
+        Series.of({**series, **unknown}),
         ((one["readings_sha256"], original_sha256(one["file"]) if one["file"] else None) for one in records),
     )

@@ -128,7 +128,10 @@ def _is_there(session: Session, one: _Owned, matched: set[int]) -> bool:
     viewer = Viewer(keys.lab_id(session, one.owner))
     namesakes = select(Series).where(Series.name == one.found.series.name, viewer.sees(Series))
     for row in session.scalars(namesakes.order_by(Series.lab_id != viewer.lab_id, Series.id)).all():
-        if row.id not in matched and duplicates.of_stored(lists.whole_series(session, row)) == one.key:
+        if (
+            row.id not in matched
+            and duplicates.of_stored(lists.whole_series(session, row), one.found.series) == one.key
+        ):
             matched.add(row.id)
             return True
     return False

@@ -75,7 +75,7 @@ def _is_there(service: Service, series: Series[MaterialId], matched: set[int]) -
     ids = [one["id"] for page in service.pages("series", {"name": series.name}) for one in page["items"]]
     key = ids and duplicates.of_bundle(series)
     for id in sorted(set(ids) - matched):
-        if duplicates.of_stored(cast(WholeSeries, service.ask("GET", f"series/{id}"))) == key:
+        if duplicates.of_stored(cast(WholeSeries, service.ask("GET", f"series/{id}")), series) == key:
             matched.add(id)
             return True
     return False

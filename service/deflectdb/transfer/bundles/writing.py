@@ -94,7 +94,7 @@ def export_files(session: Session, viewer: Viewer | None, only: list[int] | None
             yield LEDGER, [json.dump({"format": LEDGER_FORMAT, "series": entries, **rest}, indent=True)]
 
 
-def snapshot_files(session: Session, row: Snapshot) -> Files:
+def snapshot_files(session: Session, row: Snapshot, site: str) -> Files:
     """The same for everybody, so that a lab can pass its download on."""
     entries = {}
     with Downloads(session, Viewer()) as downloads:
@@ -103,7 +103,7 @@ def snapshot_files(session: Session, row: Snapshot) -> Files:
             yield from series_files(downloads, series, folder_of(series))
     labs = {folder: entry["lab"] for folder, entry in entries.items()}
     yield SNAPSHOT, [json.dump({**documents.snapshot(row), "labs": labs, "series": entries}, indent=True)]
-    yield "citations.bib", [bibtex(documents.snapshot(row), snapshots.series_of(session, row))]
+    yield "citations.bib", [bibtex(documents.snapshot(row), snapshots.series_of(session, row), site)]
 
 
 def write_zip(files: Files, target: IO[bytes]) -> None:

@@ -56,9 +56,10 @@ async function show() {
   document.title = `${series.name} · deflectdb`;
   fill("h1", series.name);
   const release = series.release_date ? `until it is released on ${series.release_date}` : "until you publish it";
+  const licence = series.license ? `the data are licensed ${series.license}` : "no licence is given";
   fill(
     "#source",
-    h("p", { class: "lead" }, `${series.lab} · ${series.license ?? "no licence is given"}`, standing(series)),
+    h("p", { class: "lead" }, `${series.lab} · ${licence}`, standing(series)),
     provenance(series),
     series.notes && h("p", { class: "quiet notes" }, series.notes),
     series.status === "draft" && h("p", { class: "notice" }, `Only your lab sees this draft, ${release}.`),

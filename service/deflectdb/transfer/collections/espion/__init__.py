@@ -19,10 +19,9 @@ PROGRAMMES = "programmes.json"
 
 _LICENCE = "MIT"
 _WORKBOOK = "Hieu Trung Nguyen's workbook (github.com/hieucsd/Beam_Deflections_PSO_XGBoost, MIT licence)"
-_REPORT = (
-    "B. Espion (1988), Long-term sustained loading tests on reinforced concrete beams: a selected data base, "
-    "Université Libre de Bruxelles"
-)
+_TITLE = "Long-term sustained loading tests on reinforced concrete beams: a selected data base"
+_VENUE = "Université Libre de Bruxelles"
+_REPORT = f"B. Espion (1988), {_TITLE}, {_VENUE}"
 _CAVEAT = (
     "The workbook names the programme and not its paper. It is credited to Espion because it has the size and the "
     "sources of his data base. A language model worked out what its columns mean, and no beam has been checked "
@@ -91,6 +90,10 @@ class Espion(Collection):
         return Series(
             name=f"{programme.name} (Espion 1988)",
             citation=f"{programme.name}, as tabulated in {_WORKBOOK}, after {_REPORT}",
+            authors="Espion, B.",
+            title=_TITLE,
+            year=1988,
+            venue=_VENUE,
             license=_LICENCE,
             notes=" ".join(notes),
             status="published",

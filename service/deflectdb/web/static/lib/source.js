@@ -13,11 +13,12 @@ export const standing = (series) => [
 ];
 
 /** @param {Series} series */
-export function provenance({ citation, doi, vetted_by, vetted_at, vetting_note }) {
+export function provenance({ citation, doi, authors, year, title, venue, vetted_by, vetted_at, vetting_note }) {
+  const inParts = [authors, year, title, venue].filter(Boolean).join(", ");
   const address =
     doi && `https://doi.org/${encodeURI(doi.replace(/^.*doi\.org\/|^doi:/, "")).replace(/[#?]/g, encodeURIComponent)}`;
   return [
-    h("p", {}, citation ?? "No citation is given.", " ", address && h("a", { href: address }, doi)),
+    h("p", {}, citation || inParts || "No citation is given.", " ", address && h("a", { href: address }, doi)),
     vetted_by && h("p", {}, `Checked by ${vetted_by} on ${vetted_at?.slice(0, 10)}: `, vetting_note),
   ];
 }
