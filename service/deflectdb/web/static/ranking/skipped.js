@@ -2,6 +2,7 @@
 
 import { count, fill, h } from "../lib/dom.js";
 import { specimenPage } from "./address.js";
+import { OWN, contenders } from "./catalogue.js";
 
 const MOST_NAMED = 12;
 
@@ -50,7 +51,9 @@ function leftOut({ left_out: records, n_left_out: beams }, nameOf) {
  * @param {import("./answers.js").Answer} [answer] that of this tab, which knows the beams that its ranking never saw
  */
 export function showSkipped({ skipped, skipped_counts: own, warnings }, nameOf, answer) {
-  const counts = [...(answer?.skipped_counts ?? []), ...own];
+  // That a model for the other kind of bar skips every beam of this tab is no news.
+  const inTab = new Set([null, OWN, ...contenders().map((one) => one.id)]);
+  const counts = [...(answer?.skipped_counts ?? []), ...own.filter((one) => inTab.has(one.model))];
   const specimens = (reason) => {
     const records = skipped.filter((one) => one.model === reason.model && one.reason === reason.reason);
     return [...new Map(records.map((one) => [one.specimen_id, one.specimen]))];
