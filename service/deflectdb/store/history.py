@@ -1,12 +1,12 @@
 """Earlier versions of public data."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from ..errors import NotFound
-from . import blobs, documents, materials
+from . import blobs, bulk, documents, materials
 from .access import KINDS, Viewer, is_public, series_of
 from .tables import HistoryEntry, Material, Record, Series, Specimen, now
 
@@ -26,22 +26,19 @@ def _series_id(session: Session, row: Row) -> int | None:
     return next((series.id for _, series in using if is_public(series)), None)
 
 
-def remember(session: Session, row: Row, version: Mapping[str, object] | None, action: str, lab_id: int) -> None:
-    if version is None:
-        return
-    if isinstance(row, Record):
-        blobs.keep(session, documents.blobs_of(documents.earlier_record(version)))
-    session.add(
-        HistoryEntry(
-            kind=KINDS[type(row)],
-            object_id=row.id,
-            series_id=_series_id(session, row),
-            action=action,
-            lab_id=lab_id,
-            at=now(),
-            version=version,
-        )
-    )
+def remember(
+    session: Session, versions: Iterable[tuple[Row, Mapping[str, object] | None]], action: str, lab_id: int
+) -> None:
+    """Keep each object's earlier version. One that had none in public is passed over."""
+    public = [(row, version) for row, version in versions if version is not None]
+    records = (documents.earlier_record(version) for row, version in public if isinstance(row, Record))
+    blobs.keep(session, {digest for record in records for digest in documents.blobs_of(record)})
+    common = {"action": action, "lab_id": lab_id, "at": now()}
+    entries = [
+        common | {"kind": KINDS[type(row)], "object_id": row.id, "series_id": _series_id(session, row), "version": old}
+        for row, old in public
+    ]
+    bulk.insert(session, HistoryEntry, entries)
 
 
 def of_object(table: type, id: int) -> ColumnElement[bool]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, selectinload
 
 from .. import descriptions as given
 from ..descriptions import Corrections, MaterialId
@@ -55,10 +55,12 @@ def _set(row: object, columns: Mapping[str, object]) -> None:
         setattr(row, name, value)
 
 
-def _parts(row: history.Row) -> list[history.Row]:
+def _parts(session: Session, row: history.Row) -> Sequence[history.Row]:
     """The specimens and records that it holds."""
-    children = row.specimens if isinstance(row, Series) else row.records if isinstance(row, Specimen) else []
-    return [part for child in children for part in (child, *_parts(child))]
+    if not isinstance(row, Series):
+        return row.records if isinstance(row, Specimen) else []
+    query = select(Specimen).where(Specimen.series_id == row.id).options(selectinload(Specimen.records))
+    return [part for specimen in session.scalars(query.order_by(Specimen.id)) for part in (specimen, *specimen.records)]
 
 
 def _vouched_for(row: Series) -> object:
@@ -134,8 +136,8 @@ class Writer:
         if materials.opening(row) != opening:
             materials.settle(self.session, materials.ids_in_series(self.session, row))
         if was_public and not is_public(row):  # a draft's changes are not kept, so keep now what the public last saw
-            for part in _parts(row):
-                history.remember(self.session, part, documents.own_version(part), "withdrawn", self.lab_id)
+            versions = [(part, documents.own_version(part)) for part in _parts(self.session, row)]
+            history.remember(self.session, versions, "withdrawn", self.lab_id)
 
     def vet(self, row: Series, note: str | None) -> None:
         """Mark any lab's series as checked against its source or, with no note, take the mark off."""
@@ -195,9 +197,9 @@ class Writer:
             )
         if isinstance(row, Specimen | Record):
             self._unvet([series_of(row)])
-        going = [row, *_parts(row)]
-        for one in going:
-            history.remember(self.session, one, history.public_version(self.session, one), "deleted", self.lab_id)
+        going = [row, *_parts(self.session, row)]
+        versions = [(one, history.public_version(self.session, one)) for one in going]
+        history.remember(self.session, versions, "deleted", self.lab_id)
         used = {id for one in going if isinstance(one, Specimen) for id in materials.ids_in(one)}
         digests = [sha for one in going if isinstance(one, Record) for sha in (one.readings_sha256, one.file_sha256)]
         self.session.delete(row)
@@ -220,9 +222,9 @@ class Writer:
         for row, (version, public) in zip(rows, before, strict=True):
             if documents.own_version(row) != version:
                 row.updated_at = now()
-                history.remember(self.session, row, public, "changed", self.lab_id)
-                changed.append(row)
-        self._unvet(series_of(row) for row in changed if isinstance(row, Specimen | Record))
+                changed.append((row, public))
+        history.remember(self.session, changed, "changed", self.lab_id)
+        self._unvet(series_of(row) for row, _ in changed if isinstance(row, Specimen | Record))
         self.session.flush()
 
     def _unvet(self, changed: Iterable[Series]) -> None:
