@@ -13,7 +13,7 @@ from ..store import keys
 from ..store.preparing import Preparation
 from ..store.tables import Series
 from ..store.writer import Writer, described_tests
-from ..transfer.bundles import BUNDLE, LEDGER
+from ..transfer.bundles import BUNDLE, MANIFEST
 from ..transfer.bundles.archives import folders_with, open_place
 from ..transfer.connection import Service
 from ..transfer.tables.contents import SUFFIXES
@@ -35,7 +35,7 @@ def is_table(path: Path) -> bool:
     if not path.is_file():
         return False
     if path.suffix.lower() == ".zip":
-        return not any(folders_with(open_place(path), name) for name in (BUNDLE, LEDGER))
+        return not any(folders_with(open_place(path), name) for name in (BUNDLE, MANIFEST))
     with path.open("rb") as file:  # a bundle's JSON may have any name
         return path.suffix.lower() in SUFFIXES and not file.read(100).lstrip().startswith(b"{")
 

@@ -47,7 +47,7 @@ class PublishedResult(Description):
 
 
 class Vetting(NamedTuple):
-    """A curator's mark, as an export's ledger keeps it."""
+    """A curator's mark, as an export's manifest keeps it."""
 
     lab: str
     note: str

@@ -115,7 +115,7 @@ class Database:
             self.engine if self.is_sqlite else self.engine.execution_options(isolation_level="REPEATABLE READ")
         )
         self._checkpoints = sqlite.Checkpoints(self.engine)
-        self._turn = threading.Lock()  # threads queue here rather than poll the database's lock
+        self._lock = threading.Lock()  # threads queue here rather than poll the database's lock
 
     def __str__(self) -> str:
         if self.is_sqlite:  # a path to be read and copied, which a URL would percent-encode
@@ -129,10 +129,10 @@ class Database:
             yield session
 
     @contextmanager
-    def _in_turn(self) -> Iterator[Session]:
+    def _locked(self) -> Iterator[Session]:
         """One time limit covers the wait for this process's writers and that for the others'."""
         deadline = time.monotonic() + WAIT_SECONDS
-        if not self._turn.acquire(timeout=WAIT_SECONDS):
+        if not self._lock.acquire(timeout=WAIT_SECONDS):
             raise Unavailable(_BUSY)
         try:
             with _explained(), Session(self._writing, expire_on_commit=False) as session:
@@ -142,16 +142,16 @@ class Database:
                     connection.execute(_SHORTEN_WAIT, {"ms": left})
                 yield session
         finally:
-            self._turn.release()
+            self._lock.release()
 
     @contextmanager
     def write(self, dry_run: bool = False) -> Iterator[Session]:
         """A transaction that is stored whole or not at all.
 
-        Writers take turns, so whatever one has checked (a name is free, a material is unused, a
-        version is current) still holds when it commits.
+        It holds the write lock, so whatever it has checked (a name is free, a material is unused, a
+        version is current) still holds when it commits. Do slow work before it.
         """
-        with self._in_turn() as session:
+        with self._locked() as session:
             session.info["previous_revision"] = session.scalar(select(State.revision).with_for_update())
             # Random, not counted: a database restored from a backup must not repeat a revision.
             session.info["revision"] = secrets.randbits(62)
@@ -165,7 +165,7 @@ class Database:
 
     @contextmanager
     def changing_schema(self) -> Iterator[Connection]:
-        """A transaction for migrations. Instances that start together take turns."""
+        """A transaction for migrations. Instances that start together wait for each other."""
         if self.is_sqlite:
             sqlite.create_file(self.url)
         with _explained(), self._writing.connect() as connection:

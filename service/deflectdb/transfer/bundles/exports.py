@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeGuard
 
 from ...descriptions import Material, MaterialId, Series
-from ...descriptions.ledgers import SeriesEntry, WholeLedger
+from ...descriptions.manifests import SeriesEntry, WholeManifest
 from ...descriptions.materials import material_of
 from ...errors import FieldError, Invalid, Problem
 from ...schemas import json
 from ...schemas.base import load
 from ...schemas.materials import shape_for_stored
-from . import CONTENTS, LEDGER, LEDGER_FORMAT, SNAPSHOT
+from . import CONTENTS, MANIFEST, MANIFEST_FORMAT, SNAPSHOT
 from .archives import Place, folders_with, open_place, read_json
 from .reading import Bundle, find_bundles, series_from
 
@@ -29,7 +29,7 @@ class Found(NamedTuple):
     lab: str | None = None  # as its export or snapshot names it
     entry: SeriesEntry | None = None  # likewise
     exported: bool = False  # so a series of the same name beside it is another lab's, and no slip
-    in_ledger: bool = False  # so an import into an empty database restores what its entry holds
+    in_manifest: bool = False  # so an import into an empty database restores what its entry holds
 
     @property
     def vetting(self) -> str:
@@ -42,12 +42,12 @@ class _Listing(NamedTuple):
     folder: Place
     entries: Mapping[str, SeriesEntry]
     labs: Mapping[str, str]
-    is_ledger: bool = False
+    is_manifest: bool = False
 
 
-class Ledger(NamedTuple):
+class Manifest(NamedTuple):
     folder: Place
-    contents: WholeLedger
+    contents: WholeManifest
 
     def listed_materials(self) -> list[tuple[str, Material]]:
         """Each with its lab."""
@@ -71,7 +71,7 @@ class Contents:
 
     track: Track = lambda items, _: items
     found: list[Found] = field(default_factory=list)
-    ledgers: list[Ledger] = field(default_factory=list)
+    manifests: list[Manifest] = field(default_factory=list)
     errors: list[FieldError] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -87,8 +87,8 @@ class Contents:
         listings: dict[str, _Listing] = {}  # by folder
         for path in paths:
             place = open_place(path)
-            exports = folders_with(place, LEDGER)
-            listings |= {_key(folder): self._open_ledger(folder) for folder in exports}
+            exports = folders_with(place, MANIFEST)
+            listings |= {_key(folder): self._open_manifest(folder) for folder in exports}
             for name in (SNAPSHOT, CONTENTS):
                 found = ((folder, _listing(folder, name)) for folder in folders_with(place, name))
                 listings |= {_key(folder): listing for folder, listing in found if listing}
@@ -107,12 +107,12 @@ class Contents:
         """One given as JSON. The paths of its files are from the working folder."""
         self.found.append(Found(str(series.get("name")), series_from(json.parse(json.dump(series)), Path())))
 
-    def _open_ledger(self, folder: Place) -> _Listing:
-        contents = read_json(folder, LEDGER)
+    def _open_manifest(self, folder: Place) -> _Listing:
+        contents = read_json(folder, MANIFEST)
         if not _is_readable(contents):
-            raise Problem(f"{folder / LEDGER} is damaged, or was made by a newer deflectdb.")
-        self.ledgers.append(Ledger(folder, contents))
-        return _Listing(folder, contents["series"], {}, is_ledger=True)
+            raise Problem(f"{folder / MANIFEST} is damaged, or was made by a newer deflectdb.")
+        self.manifests.append(Manifest(folder, contents))
+        return _Listing(folder, contents["series"], {}, is_manifest=True)
 
 
 def _key(folder: Place) -> str:
@@ -126,17 +126,17 @@ def _found(bundle: Bundle, listing: _Listing | None) -> Found:
     if not listing or (listing.entries and not entry):
         return Found(str(bundle), bundle.load())
     lab = entry["lab"] if entry else listing.labs.get(bundle.folder.name)
-    return Found(str(bundle), bundle.load(exported=True), lab, entry, exported=True, in_ledger=listing.is_ledger)
+    return Found(str(bundle), bundle.load(exported=True), lab, entry, exported=True, in_manifest=listing.is_manifest)
 
 
 def _are_entries(entries: object) -> TypeGuard[dict[str, SeriesEntry]]:
     return isinstance(entries, dict) and all(isinstance(one, dict) and one.keys() >= _ENTRY for one in entries.values())
 
 
-def _is_readable(ledger: object) -> TypeGuard[WholeLedger]:
-    if not isinstance(ledger, dict) or ledger.get("format") not in range(1, LEDGER_FORMAT + 1):
+def _is_readable(manifest: object) -> TypeGuard[WholeManifest]:
+    if not isinstance(manifest, dict) or manifest.get("format") not in range(1, MANIFEST_FORMAT + 1):
         return False
-    return _are_entries(ledger.get("series")) and isinstance(ledger.get("materials"), list)
+    return _are_entries(manifest.get("series")) and isinstance(manifest.get("materials"), list)
 
 
 def _listing(folder: Place, name: str) -> _Listing | None:

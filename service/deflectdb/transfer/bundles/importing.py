@@ -13,14 +13,14 @@ from ... import limits
 from ...descriptions import MaterialId
 from ...descriptions.filters import Search
 from ...errors import Conflict, Problem
-from ...store import bulk, documents, keys, ledger, lists
+from ...store import bulk, documents, keys, lists, manifest
 from ...store.access import Viewer
 from ...store.adding import Added, Addition
 from ...store.database import Database, data_revision
 from ...store.preparing import Preparation
 from ...store.tables import Series
 from ...store.writer import Writer, described_tests
-from . import LEDGER, duplicates
+from . import MANIFEST, duplicates
 from .archives import read_inside
 from .exports import NO_HISTORY, Contents, Found, Outcome
 
@@ -41,7 +41,7 @@ class _Owned:
     @cached_property
     def _stamped(self) -> given.Series[MaterialId]:
         found = self.found
-        return ledger.stamped(found.series, found.entry) if found.entry and found.in_ledger else found.series
+        return manifest.stamped(found.series, found.entry) if found.entry and found.in_manifest else found.series
 
     def series(self, restoring: bool) -> given.Series[MaterialId]:
         return self._stamped if restoring else self.found.series
@@ -63,7 +63,7 @@ def store(contents: Contents, database: Database, lab: str | None, dry_run: bool
         # Asked anew, as another write may have come first.
         if restoring := _is_restore(contents, session):
             _restore(contents, session, lab)
-        elif contents.ledgers:
+        elif contents.manifests:
             _add_materials(contents, session, lab)
         if session.info["previous_revision"] != revision:
             new = _not_there(session, owned)
@@ -76,7 +76,7 @@ def store(contents: Contents, database: Database, lab: str | None, dry_run: bool
 
 
 def _is_restore(contents: Contents, session: Session) -> bool:
-    return len(contents.ledgers) == 1 and ledger.is_empty(session)
+    return len(contents.manifests) == 1 and manifest.is_empty(session)
 
 
 def _groups(owned: list[_Owned]) -> Iterator[list[_Owned]]:
@@ -138,11 +138,11 @@ def _is_there(session: Session, one: _Owned, matched: set[int]) -> bool:
 
 
 def _restore(contents: Contents, session: Session, lab: str | None) -> None:
-    [(place, entries)] = contents.ledgers
+    [(place, entries)] = contents.manifests
     try:
-        ledger.restore(session, entries, lab, lambda digest: read_inside(place, f"kept/{digest}", 2**31))
+        manifest.restore(session, entries, lab, lambda digest: read_inside(place, f"kept/{digest}", 2**31))
     except (KeyError, TypeError, ValueError) as error:
-        raise Problem(f"{place / LEDGER} is damaged ({error!r}).") from None
+        raise Problem(f"{place / MANIFEST} is damaged ({error!r}).") from None
     if entries["format"] == 1:
         contents.warnings += [
             f"{one.series.name}: If it was a draft that its release date made public, this export does not say so. "
@@ -154,7 +154,7 @@ def _restore(contents: Contents, session: Session, lab: str | None) -> None:
 
 def _add_materials(contents: Contents, session: Session, lab: str | None) -> None:
     contents.warnings.append(NO_HISTORY)
-    for owner, material in (pair for one in contents.ledgers for pair in one.listed_materials()):
+    for owner, material in (pair for one in contents.manifests for pair in one.listed_materials()):
         writer = Writer(session, keys.ensure_lab(session, lab or owner).id)
         listed = lists.Lister(session, writer.viewer, 0, limits.LARGEST_ID).materials(
             Search(name=material.name, listed=True)

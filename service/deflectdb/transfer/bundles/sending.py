@@ -51,7 +51,7 @@ def send(contents: Contents, service: Service, dry_run: bool) -> Outcome:
             else:
                 contents.warnings += [f"{one.series.name}: {text}" for text in warnings if trial == dry_run]
         contents.stop_on_errors()
-    if contents.ledgers:
+    if contents.manifests:
         _send_materials(contents, service, dry_run)
     outcome.stored = [one.series for one in wanted]
     return outcome
@@ -168,7 +168,7 @@ def _send_materials(contents: Contents, service: Service, dry_run: bool) -> None
     contents.warnings.append(NO_HISTORY)
     pages = service.pages("materials", {"listed": True, "lab": service.ask("GET", "me")["lab"], "limit": 1000})
     there = {replace(material_of(one), id=None) for page in pages for one in page["items"]}
-    for _, material in (pair for one in contents.ledgers for pair in one.listed_materials()):
+    for _, material in (pair for one in contents.manifests for pair in one.listed_materials()):
         try:
             if material not in there:
                 service.ask("POST", "materials", {"dry_run": dry_run}, material.stated())

@@ -13,11 +13,11 @@ from ...descriptions import Series
 from ...descriptions.stored import StoredSeries, WholeSeries
 from ...mechanics.arrays import Floats
 from ...schemas import json
-from ...store import blobs, documents, ledger, lists, snapshots
+from ...store import blobs, documents, lists, manifest, snapshots
 from ...store.access import Viewer
 from ...store.downloads import Downloads
 from ...store.tables import Snapshot
-from . import BUNDLE, CONTENTS, LEDGER, LEDGER_FORMAT, SNAPSHOT
+from . import BUNDLE, CONTENTS, MANIFEST, MANIFEST_FORMAT, SNAPSHOT
 from .bibtex import bibtex
 
 Files = Iterator[tuple[str, Iterable[bytes]]]  # each path with its bytes, in pieces that are made as they are read
@@ -77,21 +77,21 @@ def folder_of(series: StoredSeries) -> str:
 
 
 def export_files(session: Session, viewer: Viewer | None, only: list[int] | None = None) -> Files:
-    """What the viewer sees, or with no viewer the whole database, and the ledger of all that is not a series."""
+    """What the viewer sees, or with no viewer the whole database, and the manifest of all that is not a series."""
     entries = {}
     with Downloads(session, viewer) as downloads:
         for row in lists.all_series(session, viewer, only):
             series = downloads.series(lists.whole_series(session, row))
             series["status"] = row.status  # and not what a past release date shows
-            entries[folder_of(series)] = ledger.entry_of(series, row.published_results)
+            entries[folder_of(series)] = manifest.entry_of(series, row.published_results)
             yield from series_files(downloads, series, folder_of(series))
         if only:
             yield CONTENTS, [json.dump({"series": entries}, indent=True)]
         else:
-            rest = ledger.rest_of(session, viewer, downloads)
+            rest = manifest.rest_of(session, viewer, downloads)
             for digest in rest["kept"]:
                 yield f"kept/{digest}", [downloads.read(digest)]
-            yield LEDGER, [json.dump({"format": LEDGER_FORMAT, "series": entries, **rest}, indent=True)]
+            yield MANIFEST, [json.dump({"format": MANIFEST_FORMAT, "series": entries, **rest}, indent=True)]
 
 
 def snapshot_files(session: Session, row: Snapshot, site: str) -> Files:
@@ -99,7 +99,7 @@ def snapshot_files(session: Session, row: Snapshot, site: str) -> Files:
     entries = {}
     with Downloads(session, Viewer()) as downloads:
         for series in map(downloads.series, snapshots.series_of(session, row)):
-            entries[folder_of(series)] = ledger.entry_of(series)
+            entries[folder_of(series)] = manifest.entry_of(series)
             yield from series_files(downloads, series, folder_of(series))
     labs = {folder: entry["lab"] for folder, entry in entries.items()}
     yield SNAPSHOT, [json.dump({**documents.snapshot(row), "labs": labs, "series": entries}, indent=True)]

@@ -1,4 +1,4 @@
-"""An export's ledger as JSON: what a database holds besides its series' contents."""
+"""An export's manifest as JSON: what a database holds besides its series' contents."""
 
 from collections.abc import Mapping
 from typing import NotRequired, TypedDict
@@ -51,6 +51,6 @@ class BesideSeries(TypedDict):
     keys: NotRequired[list[KeyEntry]]
 
 
-class WholeLedger(BesideSeries):
+class WholeManifest(BesideSeries):
     format: int
     series: dict[str, SeriesEntry]  # by the folder of its bundle

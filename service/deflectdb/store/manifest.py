@@ -1,6 +1,7 @@
-"""What a database holds besides its series' contents: owners, ids, times, materials, history, snapshots and keys.
+"""The export manifest: what a database holds besides its series' contents.
 
-An export writes it beside the bundles, so that importing into an empty database loses nothing.
+That is owners, ids, times, materials, history, snapshots and keys. An export writes it beside the bundles, so that
+importing into an empty database loses nothing.
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -14,7 +15,7 @@ from sqlalchemy.orm import Session
 
 from .. import descriptions as given
 from ..descriptions import MaterialId, Stamp
-from ..descriptions.ledgers import (
+from ..descriptions.manifests import (
     BesideSeries,
     KeyEntry,
     PastVersion,
@@ -87,7 +88,7 @@ def entry_of(series: WholeSeries, results: Iterable[PublishedResult] = ()) -> Se
 
 
 def rest_of(session: Session, viewer: Viewer | None, downloads: Downloads) -> BesideSeries:
-    """The ledger but for its series. With a viewer, what they see and no keys."""
+    """The manifest but for its series. With a viewer, what they see and no keys."""
 
     def rows(table: Any) -> list[Any]:
         return list(session.scalars(select(table).where(viewer.sees(table) if viewer else true()).order_by(table.id)))
@@ -125,43 +126,43 @@ def is_empty(session: Session) -> bool:
     return not any(session.scalar(select(table.id).limit(1)) for table in (Series, Material, HistoryEntry, Snapshot))
 
 
-def restore(session: Session, ledger: BesideSeries, owner: str | None, kept: Callable[[str], bytes]) -> None:
+def restore(session: Session, manifest: BesideSeries, owner: str | None, kept: Callable[[str], bytes]) -> None:
     """All but the series, into an empty database. An `owner` gets every material, and no key is restored."""
 
     def lab(name: str) -> Lab:
         return keys.ensure_lab(session, name)
 
-    for digest in ledger["kept"]:
+    for digest in manifest["kept"]:
         if blobs.put(session, kept(digest)) != digest:
             raise Problem(f"The export's file kept/{digest} is damaged.")
-    blobs.keep(session, ledger["kept"])
+    blobs.keep(session, manifest["kept"])
     for table in _NUMBERED:
-        bulk.reserve_ids(session, table, ledger["last_ids"][table.__tablename__])
+        bulk.reserve_ids(session, table, manifest["last_ids"][table.__tablename__])
     if owner is None:
-        for name in ledger.get("labs", []):
+        for name in manifest.get("labs", []):
             lab(name)
         known = set(session.scalars(select(Key.sha256)))
         session.add_all(
             [
                 Key(lab=lab(k["lab"]), curator=k.get("curator", False), **_parsed(k, _KEY))
-                for k in ledger.get("keys", [])
+                for k in manifest.get("keys", [])
                 if k["sha256"] not in known
             ]
         )
-    for name in ledger["seeds"]:
+    for name in manifest["seeds"]:
         session.merge(Seed(name=name))
     named = set()
-    for material in ledger["materials"]:
+    for material in manifest["materials"]:
         row = Material(lab=lab(owner or material["lab"]), **_parsed(material, (*_STAMP, *documents.MATERIAL, "listed")))
         if row.listed and row.name is not None:
             row.listed = (row.lab.name, row.name) not in named  # two labs' materials may have come to one owner
             named.add((row.lab.name, row.name))
         session.add(row)
-    for entry, following in zip_longest(ledger["history"], ledger["history"][1:]):
+    for entry, following in zip_longest(manifest["history"], manifest["history"][1:]):
         session.add(past := HistoryEntry(lab=lab(entry["lab"]), **_parsed(entry, _HISTORY)))
         if past.kind == "material" and not past.version["listed"] and past.series_id is None and following:
             past.series_id = following["series_id"]  # format 1 lacks it, but a specimen that used it comes next
-    for one in ledger["snapshots"]:
+    for one in manifest["snapshots"]:
         parts = [SnapshotSeries(series_id=id, sha256=digest) for id, digest in one["series"]]
         session.add(Snapshot(lab=lab(one["lab"]), series=parts, **_parsed(one, documents.SNAPSHOT)))
     session.flush()
