@@ -4,9 +4,10 @@ That is owners, ids, times, materials, history, snapshots and keys. An export wr
 importing into an empty database loses nothing.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import cache
 from itertools import chain, repeat, zip_longest
 from typing import Any, cast
 
@@ -25,7 +26,7 @@ from ..descriptions.manifests import (
     SpecimenEntry,
 )
 from ..descriptions.series import Vetting
-from ..descriptions.stored import FileAccount, Stamped, WholeSeries, WholeSpecimen
+from ..descriptions.stored import FileAccount, Stamped, StoredMaterial, WholeSeries, WholeSpecimen
 from ..errors import Problem
 from . import blobs, bulk, documents, keys, snapshots
 from .access import Viewer
@@ -129,8 +130,9 @@ def is_empty(session: Session) -> bool:
 def restore(session: Session, manifest: BesideSeries, owner: str | None, kept: Callable[[str], bytes]) -> None:
     """All but the series, into an empty database. An `owner` gets every material, and no key is restored."""
 
-    def lab(name: str) -> Lab:
-        return keys.ensure_lab(session, name)
+    @cache
+    def lab_id(name: str) -> int:
+        return keys.ensure_lab(session, name).id
 
     for digest in manifest["kept"]:
         if blobs.put(session, kept(digest)) != digest:
@@ -140,32 +142,45 @@ def restore(session: Session, manifest: BesideSeries, owner: str | None, kept: C
         bulk.reserve_ids(session, table, manifest["last_ids"][table.__tablename__])
     if owner is None:
         for name in manifest.get("labs", []):
-            lab(name)
+            lab_id(name)
         known = set(session.scalars(select(Key.sha256)))
         session.add_all(
             [
-                Key(lab=lab(k["lab"]), curator=k.get("curator", False), **_parsed(k, _KEY))
+                Key(lab_id=lab_id(k["lab"]), curator=k.get("curator", False), **_parsed(k, _KEY))
                 for k in manifest.get("keys", [])
                 if k["sha256"] not in known
             ]
         )
     for name in manifest["seeds"]:
         session.merge(Seed(name=name))
-    named = set()
-    for material in manifest["materials"]:
-        row = Material(lab=lab(owner or material["lab"]), **_parsed(material, (*_STAMP, *documents.MATERIAL, "listed")))
-        if row.listed and row.name is not None:
-            row.listed = (row.lab.name, row.name) not in named  # two labs' materials may have come to one owner
-            named.add((row.lab.name, row.name))
-        session.add(row)
-    for entry, following in zip_longest(manifest["history"], manifest["history"][1:]):
-        session.add(past := HistoryEntry(lab=lab(entry["lab"]), **_parsed(entry, _HISTORY)))
-        if past.kind == "material" and not past.version["listed"] and past.series_id is None and following:
-            past.series_id = following["series_id"]  # format 1 lacks it, but a specimen that used it comes next
+    _restore_materials(session, manifest["materials"], lambda name: lab_id(owner or name))
+    _restore_history(session, manifest["history"], lab_id)
     for one in manifest["snapshots"]:
         parts = [SnapshotSeries(series_id=id, sha256=digest) for id, digest in one["series"]]
-        session.add(Snapshot(lab=lab(one["lab"]), series=parts, **_parsed(one, documents.SNAPSHOT)))
+        session.add(Snapshot(lab_id=lab_id(one["lab"]), series=parts, **_parsed(one, documents.SNAPSHOT)))
     session.flush()
+
+
+def _restore_materials(session: Session, materials: Iterable[StoredMaterial], lab_id: Callable[[str], int]) -> None:
+    rows, named = [], set()
+    for material in materials:
+        row = _parsed(material, (*_STAMP, *documents.MATERIAL, "listed")) | {"lab_id": lab_id(material["lab"])}
+        if row["listed"] and row["name"] is not None:
+            name = row["lab_id"], row["name"]
+            row["listed"] = name not in named  # two labs' materials may have come to one owner
+            named.add(name)
+        rows.append(row)
+    bulk.insert(session, Material, rows)
+
+
+def _restore_history(session: Session, entries: Sequence[PastVersion], lab_id: Callable[[str], int]) -> None:
+    rows = []
+    for entry, following in zip_longest(entries, entries[1:]):
+        row = _parsed(entry, _HISTORY) | {"lab_id": lab_id(entry["lab"])}
+        if entry["kind"] == "material" and not entry["version"]["listed"] and row["series_id"] is None and following:
+            row["series_id"] = following["series_id"]  # format 1 lacks it, but a specimen that used it comes next
+        rows.append(row)
+    bulk.insert(session, HistoryEntry, rows)
 
 
 def _stamp_of(entry: Stamped) -> Stamp:
