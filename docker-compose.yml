@@ -1,4 +1,4 @@
-# Needs POSTGRES_PASSWORD, in the environment or in .env. See docs/operations.md.
+# Needs POSTGRES_PASSWORD, in the environment or in .env. See docs/guides/operations.md.
 services:
   db:
     image: postgres:17

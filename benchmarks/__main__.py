@@ -28,7 +28,9 @@ PARTS = (
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser("make bench ARGS=", description="Prints the table of docs/performance.md.")
+    parser = argparse.ArgumentParser(
+        "make bench ARGS=", description="Prints the table of docs/reference/performance.md."
+    )
     parser.add_argument("--only", action="append", choices=PARTS)
     parser.add_argument("--specimens", type=int, default=100_000, help="of the largest database; 10,000 or more")
     parser.add_argument("--backend", choices=BACKENDS, default="sqlite", help="see DEFLECTDB_TEST_POSTGRES_URL")

@@ -13,7 +13,7 @@ from tests.support.everything import fill, told
 from tests.support.server import Server
 from tests.support.shared import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
 
 
@@ -36,13 +36,16 @@ def shell(script):
     ("page", "printed"),
     [
         ("README.md", ["olanitori,", '"name":"Trial"']),
-        ("docs/labs.md", ["422: set", '"deflection_mm":[0.0,0.5,2.1,5.6', '"action":"changed"']),
-        ("docs/library.md", ["Missing: load_unit", "left out: 0.", "['Planned beams']"]),
-        ("docs/tables.md", ['"heading":"Ps (kN)","how":"column_map"', '"name":"Invented 2021"', "2 specimens and 4"]),
-        ("docs/checks.md", ["The gauge was not zeroed: shift every deflection by -2 mm"]),
-        ("docs/research.md", ["@misc{deflectdb-series", "cross_validated 0.", "best_catalogue 0."]),
-        ("docs/bundles.md", ["Exported 8 series", "Imported 8 series"]),
-        ("docs/design.md", ['"total_mm":17.67', '"name":"after_attachment"']),
+        ("docs/guides/labs.md", ["422: set", '"deflection_mm":[0.0,0.5,2.1,5.6', '"action":"changed"']),
+        ("docs/guides/library.md", ["Missing: load_unit", "left out: 0.", "['Planned beams']"]),
+        (
+            "docs/guides/tables.md",
+            ['"heading":"Ps (kN)","how":"column_map"', '"name":"Invented 2021"', "2 specimens and 4"],
+        ),
+        ("docs/guides/checks.md", ["The gauge was not zeroed: shift every deflection by -2 mm"]),
+        ("docs/guides/research.md", ["@misc{deflectdb-series", "cross_validated 0.", "best_catalogue 0."]),
+        ("docs/reference/bundles.md", ["Exported 8 series", "Imported 8 series"]),
+        ("docs/guides/design.md", ['"total_mm":17.67', '"name":"after_attachment"']),
     ],
 )
 @pytest.mark.parametrize("backend", ["sqlite"])
@@ -58,7 +61,7 @@ def test_examples(page, printed, database_url, new_key, tmp_path):
 
 def test_backup_and_restore(backend, database, database_url, databases, lab, other, start_app, tmp_path):
     fill(lab, other)
-    for_sqlite, for_postgres = blocks("docs/operations.md")
+    for_sqlite, for_postgres = blocks("docs/guides/operations.md")
     if backend == "sqlite":
         restored = f"sqlite:///{tmp_path}/backup.sqlite3"
         execute(shell(for_sqlite), tmp_path, FILE=database.url.database)

@@ -1,6 +1,6 @@
 """Reinforced-concrete beam tests, and how well each model of the effective moment of inertia predicts them.
 
-The names in `__all__` need no server and no database. docs/library.md shows them at work.
+The names in `__all__` need no server and no database. docs/guides/library.md shows them at work.
 """
 
 from importlib import import_module

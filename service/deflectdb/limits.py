@@ -1,4 +1,4 @@
-"""The stated limits, all well above real use. docs/api.md lists them."""
+"""The stated limits, all well above real use. docs/reference/api.md lists them."""
 
 MB = 1024 * 1024
 

@@ -15,7 +15,7 @@ from tests.support.tables import refusal
 pytestmark = needs_shared
 
 WORKBOOK = SHARED / "espion" / "espion-1988.xlsx"
-OPTIONS = json.loads(re.search(r"```json\n(.*?)```", (ROOT / "docs" / "tables.md").read_text(), re.DOTALL)[1])
+OPTIONS = json.loads(re.search(r"```json\n(.*?)```", (ROOT / "docs/guides/tables.md").read_text(), re.DOTALL)[1])
 SLIPS = (16, 18, 24, 28, 181)  # by the sheet's own number
 
 

@@ -1,4 +1,4 @@
-"""What the calculations answer with. docs/calculations.md explains each step."""
+"""What the calculations answer with. docs/reference/calculations.md explains each step."""
 
 from .responses import (
     Computed,

@@ -56,7 +56,7 @@ def test_no_real_curve_gets_a_check_as_a_whole_or_from_above_zero_or_thinned():
             assert examined(beam, test, load[part], deflection[part])[0] == [], (beam.name, part)
 
 
-# Too few readings lie around the anomaly to tell what the curve did there. docs/checks.md counts these.
+# Too few readings lie around the anomaly to tell what the curve did there. docs/guides/checks.md counts these.
 COARSE = {"load-spike": {"A-M-S-K1"}, "gauge-slip": {"A-M-C-K2", "B1", "B3", "5"}, "seating": {"B1"}}
 
 

@@ -1,4 +1,4 @@
-"""Series as folders on disk: a `series.json` with the files that it names. docs/bundles.md has the format."""
+"""Series as folders on disk: a `series.json` with the files that it names. docs/reference/bundles.md has the format."""
 
 BUNDLE = "series.json"
 CONTENTS = "contents.json"  # of an export of some series, which has no manifest
