@@ -56,7 +56,7 @@ def at_scale(new_database: NewDatabase, most: int) -> Iterator[Result]:
                 large.unasked()
             large.calibrate()
         bare, first, tenth = medians(_bare_numpy(), partial(middle.unasked, FIRST_MODELS), middle.unasked, rounds=15)
-        yield ratio(f"/accuracy, 19 models, new options, {most // 10:,} specimens, over bare NumPy", first, bare, 3)
+        yield ratio(f"/accuracy, 19 models, new options, {most // 10:,} specimens, over bare NumPy", first, bare, 2)
         yield ratio(f"The same with all {len(MODELS)} models, over those 19", tenth, first, 3)
         summary, tenth = medians(middle.unasked_summary, middle.unasked, rounds=15)
         yield ratio("An uncached /accuracy/summary there, over an uncached /accuracy", summary, tenth, 1.5)

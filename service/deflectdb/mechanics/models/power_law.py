@@ -19,7 +19,8 @@ _OLANITORI_TESTS = Paper(OLANITORI, "Effective moment of inertia of single spann
 def branson(beam: Beam, r: Floats, m: Floats | float) -> Floats:
     """Shaaban eq. 1 and 2. An exponent that is not positive leaves the beam uncracked."""
     inertia = bounded(beam.icr + r**m * (beam.ig - beam.icr), r, beam.ig)
-    return np.where(np.greater(m, 0), inertia, beam.ig)
+    positive = np.greater(m, 0)
+    return inertia if positive.all() else np.where(positive, inertia, beam.ig)
 
 
 register(

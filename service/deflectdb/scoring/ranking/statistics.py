@@ -27,6 +27,11 @@ def _sums(group: Ints, values: Floats, n_groups: int) -> Floats:
     return values.sum(keepdims=True) if n_groups == 1 else np.asarray(np.bincount(group, values, n_groups), float)
 
 
+def _of_each(per_group: Floats, group: Ints) -> Floats:
+    """Each member's value of its group. That of a single group broadcasts."""
+    return per_group if len(per_group) == 1 else per_group[group]
+
+
 def _starts(*keys: Ints) -> Ints:
     """Where a run of equal keys begins."""
     new = np.zeros(len(keys[0]), bool)
@@ -92,6 +97,10 @@ class Layout:
         self.unit_share = _shares(self.unit_cell, weighting)
         self._total_share = np.bincount(self.unit_group, self.unit_share, n_groups)
         self.unit_weight = self.unit_share / self._total_share[self.unit_group]
+        self.cell_size = np.bincount(self.unit_cell).astype(float)
+        self.cell_weight = np.bincount(self.unit_cell, self.unit_weight)
+        # As when every specimen has one record, which is scored at every level.
+        self._units_alike = len(test) > 0 and bool(np.ptp(self.unit_size) == 0)
 
     @cached_property
     def kept_weight(self) -> Floats:
@@ -108,6 +117,9 @@ class Layout:
         return values.take(self.points).astype(float, copy=False)
 
     def unit_means(self, values: np.ndarray) -> Floats:
+        if self._units_alike:
+            size = int(self.unit_size[0])
+            return values.reshape(-1, size) @ np.ones(size) / size
         return np.add.reduceat(values, self.unit_start, dtype=float) / self.unit_size
 
     def group_means(self, per_unit: Floats) -> Floats:
@@ -117,6 +129,8 @@ class Layout:
     def point_means(self, values: np.ndarray) -> Floats:
         """Each group's weighted mean of its points' values."""
         if self.n_groups == 1 and len(values):
+            if values.dtype == bool and self._units_alike and self.weighting == "specimen":
+                return np.array([np.count_nonzero(values) / len(values)])
             return np.einsum("i,i", self.kept_weight, values)[None]
         return self.group_means(self.unit_means(values))
 
@@ -148,16 +162,16 @@ def mean_interval(values: Floats, share: Floats, group: Ints, n_groups: int) -> 
     with np.errstate(all="ignore"):
         count = total**2 / _sums(group, share**2, n_groups)
         mean = _sums(group, share * values, n_groups) / total
-        squares = _sums(group, (share * (values - mean[group])) ** 2, n_groups) / total**2
+        squares = _sums(group, (share * (values - _of_each(mean, group))) ** 2, n_groups) / total**2
         return mean, student_t(count) * np.sqrt(squares * count / (count - 1))
 
 
 def series_margin(layout: Layout, per_unit: Floats, mean: Floats) -> Floats:
     """The half-width of the mean's 95% interval, by the jackknife that leaves out one series at a time."""
-    pull = np.bincount(layout.unit_cell, layout.unit_weight * (per_unit - mean[layout.unit_group]))
+    pull = np.bincount(layout.unit_cell, layout.unit_weight * (per_unit - _of_each(mean, layout.unit_group)))
     count = layout.n_series
     with np.errstate(all="ignore"):
-        shift = pull / (1 - np.bincount(layout.unit_cell, layout.unit_weight))
+        shift = pull / (1 - layout.cell_weight)
         squares = np.bincount(layout.cell_group, shift**2, layout.n_groups)
         return student_t(count) * np.sqrt((count - 1) / count * squares)
 
@@ -214,7 +228,7 @@ def variance_components(layout: Layout, per_unit: Floats) -> tuple[Floats, Float
     It is NaN without two series, or where no series has two specimens.
     """
     specimens, series, groups = layout.n_specimens, layout.n_series, layout.n_groups
-    size = np.bincount(layout.unit_cell).astype(float)
+    size = layout.cell_size
     series_mean = np.bincount(layout.unit_cell, per_unit) / size
     with np.errstate(all="ignore"):
         mean = _sums(layout.cell_group, size * series_mean, groups) / specimens
@@ -235,7 +249,8 @@ def summarise(layout: Layout, ratios: Floats) -> Summary:
     unit_mean, error = layout.unit_means(q), Errors(layout, layout.unit_means(np.square(log_q, out=log_q)))
     rmsle = np.sqrt(layout.group_means(error.of_unit))
     mean, margin = mean_interval(unit_mean, layout.unit_share, layout.unit_group, layout.n_groups)
-    scatter = layout.point_means(np.square(q - (np.repeat(mean, layout.n_points) if layout.n_groups > 1 else mean)))
+    deviation = np.subtract(q, np.repeat(mean, layout.n_points) if layout.n_groups > 1 else mean, out=log_q)
+    scatter = layout.point_means(np.square(deviation, out=deviation))
     with np.errstate(all="ignore"):
         squared_weights = layout.group_means(layout.unit_weight / layout.unit_size)
         sd = np.where(layout.n_points > 1, np.sqrt(scatter / (1 - squared_weights)), np.nan)

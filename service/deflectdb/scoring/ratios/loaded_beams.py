@@ -34,6 +34,7 @@ class Rig:
         self.apex, self.gauge = (stated_or(frame[name] / span, 0.5) for name in ("load_position", "gauge_position"))
         self._off_centre = np.flatnonzero((self.apex != 0.5) | (self.gauge != 0.5))
         self._beams: dict[str, Beam] = {}
+        self._last_at_rest: tuple[Model, Floats] | None = None
 
         moment, deflection = self._coefficients(self.loading)
         self.moment_coefficient = stated_or(frame["moment_coefficient"], moment)
@@ -154,9 +155,12 @@ class Rig:
 
     def at_rest(self, model: Model) -> Floats:
         """The deflection that the model predicts under the beam's own weight alone."""
-        beam = self.beam(model.law)
-        with np.errstate(all="ignore"):
-            return self.weight_sag / (beam.ec * _positive(model.inertia(beam, beam.mcr / self.weight_moment)))
+        if not self._last_at_rest or self._last_at_rest[0] is not model:
+            beam = self.beam(model.law)
+            with np.errstate(all="ignore"):
+                inertia = _positive(model.inertia(beam, beam.mcr / self.weight_moment))
+                self._last_at_rest = model, self.weight_sag / (beam.ec * inertia)
+        return self._last_at_rest[1]
 
     def weight_deflection(self, model: Model) -> Floats:
         """What to add to a gauge's reading for the whole deflection: that of the uncracked beam under its weight.

@@ -14,8 +14,8 @@ from .loaded_beams import Loaded, Rig
 from .warnings import RESTRAINED, model_cautions, restrained, window_cautions
 from .window import PLACED, SKIPS, Envelopes, Window, find_window, placed
 
-# Points worked on at a time: few enough for the arrays to stay in the processor's cache.
-CHUNK_POINTS = 50_000
+# Points worked on at a time. More take more memory, and fewer spend their time between the calls of NumPy.
+CHUNK_POINTS = 100_000
 _MANY_RATIOS = 10_000_000  # more are kept in single precision, which halves a large ranking's memory
 
 UNPAIRED = "Not every model asked for can score it, and paired is true."
