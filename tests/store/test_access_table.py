@@ -44,6 +44,7 @@ TABLE = {
     "material left to a draft": PRIVATE,
     "material left to a draft: history": PRIVATE_PAST,
     "material that outlived a deleted draft: history": PUBLIC_PAST,
+    "material that was changed in a series now withdrawn: history": PRIVATE_PAST,
     "snapshot": PUBLIC_PAST,
 }
 
@@ -96,10 +97,11 @@ def fill(lab, curator):
     made("keeps that concrete", status="draft", specimens=[specimen(concrete={"id": ids["concrete"]})])
     lab.delete(f"/specimens/{ids['specimen']}")
 
-    ids = made("lends its concrete")
-    things["material that outlived a deleted draft: history"] = changed("concrete", ids["concrete"])
-    made("borrows that concrete", specimens=[specimen(concrete={"id": ids["concrete"]})])
-    lab.patch(f"/series/{ids['series']}", {"status": "draft"})
+    for name in ("material that was changed in a series now withdrawn", "material that outlived a deleted draft"):
+        ids = made(name)
+        things[f"{name}: history"] = changed("concrete", ids["concrete"])
+        made(f"keeps public the {name}", specimens=[specimen(concrete={"id": ids["concrete"]})])
+        lab.patch(f"/series/{ids['series']}", {"status": "draft"})
     lab.delete(f"/series/{ids['series']}")
     return things | {"snapshot": (Snapshot, lab.post("/snapshots", {"name": "frozen"})["id"])}
 

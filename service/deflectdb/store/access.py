@@ -69,7 +69,8 @@ class Viewer:
         last = aliased(HistoryEntry)
         deleted_in_public = (last.kind == "series") & (last.action == "deleted")  # deleting a draft makes no entry
         withdrawn_by_viewer = (last.action == "withdrawn") & self._owns(last.lab_id)
-        saw_series = exists().where(last.series_id == HistoryEntry.series_id, deleted_in_public | withdrawn_by_viewer)
+        # As one list: asked for each entry, this would take the square of a large series' size.
+        saw_series = HistoryEntry.series_id.in_(select(last.series_id).where(deleted_in_public | withdrawn_by_viewer))
         needs_no_series = HistoryEntry.series_id.is_(None) | exists().where(of_material)
         by_series = self._through(of_series) | (~exists().where(of_series) & (saw_series | needs_no_series))
         hidden_material = exists().where(of_material, self.sees(Material).is_not(true()))

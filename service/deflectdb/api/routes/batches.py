@@ -31,7 +31,7 @@ def _beams_of(session: Session, series: Series, records: Sequence[given.Record])
     """The stored specimen of each record, which must be in this series and suit the record's loading."""
     wanted = select(Specimen).where(Specimen.series_id == series.id, Specimen.id.in_({r.specimen_id for r in records}))
     beams = {row.id: _Beam(row, documents.described_specimen(row)) for row in session.scalars(wanted)}
-    found, faults = [], {}
+    found, faults = [], dict[str, str]()
     for index, record in enumerate(records):
         path = join("records", index)
         if beam := beams.get(record.specimen_id or 0):

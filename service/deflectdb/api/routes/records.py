@@ -125,8 +125,9 @@ def change_record(call: Call, id: int) -> Reply:
     keeps_file = not (isinstance(patch, dict) and patch.get("file", True) is None)
     with call.writing() as writer:
         row = editing.editable(writer, Record, id)
-        current = documents.record(row) | readings(writer.session, documents.record(row))
-        stored = current["days" if row.sustained else "load_kn"], current["deflection_mm"]
+        arrays = readings(writer.session, documents.record(row))
+        current = documents.record(row) | arrays
+        stored = arrays["days" if row.sustained else "load_kn"], arrays["deflection_mm"]
         if row.sustained:
             del current["load_kn"]
         if isinstance(patch, dict) and "corrections" in patch:
