@@ -77,7 +77,7 @@ def both_ways(data, options):
         found.append(bulk.read_middle(*given))
         return found[0]
 
-    with patch.multiple(bulk, _SHORT=0, _RUN=3), patch.object(scanner, "read_middle", watched):
+    with patch.multiple(bulk, _SHORT=0, _RUN=3, _BLOCK=4), patch.object(scanner, "read_middle", watched):
         fast = outcome(data, options)
     with patch.object(scanner, "read_middle", lambda *given: None):
         return fast, outcome(data, options), len(found[0].rows) if any(found) else 0

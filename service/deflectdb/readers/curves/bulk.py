@@ -18,6 +18,7 @@ from .rows import Rows
 _SHORT = 100_000  # bytes, below which loading the fast parser costs more than it saves
 _RUN = 20  # lines, likewise for a run among irregular ones
 _THREADS = 4
+_BLOCK = 1000  # lines
 
 
 class Middle(NamedTuple):
@@ -32,7 +33,7 @@ class Middle(NamedTuple):
 
 
 def _plain_line(separator: str, indices: list[int], width: int, mark: str, kinds: Rows | None) -> str:
-    """A pattern for RE2."""
+    """A pattern for RE2, which takes one line with its end."""
     point = "," if mark == "comma" else r"\."
     number = rf"[-+]?(?:\d{{1,24}}(?:{point}\d{{0,24}})?|{point}\d{{1,24}})(?:[eE][-+]?0?\d{{1,2}})?"
     gap = rf"\x{ord(separator):02x}"
@@ -49,7 +50,7 @@ def _plain_line(separator: str, indices: list[int], width: int, mark: str, kinds
         either = f"(?:{'|'.join(forms)})"
         return either if separator == " " else f'(?: *{either} *|"{either}")'
 
-    return rf"^{gap.join(map(cell, range(width)))}\r?\n$"
+    return rf"{gap.join(map(cell, range(width)))}\r?\n"
 
 
 def _matching(text: bytes, starts: Ints, pattern: str) -> np.ndarray:
@@ -66,6 +67,27 @@ def _matching(text: bytes, starts: Ints, pattern: str) -> np.ndarray:
 
     with ThreadPoolExecutor(_THREADS) as threads:
         return np.concatenate([np.zeros(0, bool), *threads.map(match, range(0, len(lines), size))])
+
+
+def _lines_like(text: bytes, starts: Ints, line: str) -> np.ndarray:
+    """Starting a match costs more than running it, so lines are tried one by one only in a block that fails whole."""
+    count = len(starts) - 1
+    edges = starts[[*range(0, count, _BLOCK), count]]
+    sound = _matching(text, edges, f"^(?:{line})*$")
+    found = sound.repeat(_BLOCK)[:count]
+    others = b"".join(memoryview(text)[start:stop] for start, stop in edges[_runs(~sound)].tolist())
+    found[~found] = _matching(others, _line_starts(others), f"^{line}$")
+    return found
+
+
+def _line_starts(text: bytes) -> Ints:
+    """With that of the line after the last whole one."""
+    return np.concatenate(([0], np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n")) + 1))
+
+
+def _runs(flags: np.ndarray) -> Ints:
+    """The start and stop of each run of true values."""
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
 
 
 def _parse(text: bytes | memoryview, separator: str, indices: list[int], width: int, mark: str) -> list[Floats]:
@@ -100,16 +122,16 @@ def read_middle(
     from pyarrow import ArrowException
 
     separator = SEPARATORS[sheet.separator]
-    starts = np.concatenate(([0], np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n")) + 1))
+    starts = _line_starts(text)
     gap = rf"\x{ord(separator):02x}"
     closed = rf'(?: *"(?:[^"]|"")*"[^"{gap}]*| *[^" {gap}][^{gap}]*| *)'
     try:
         if b'"' in text and not _matching(text, starts, rf"^{closed}(?:{gap}{closed})*$")[first_reading - 1 :].all():
             return None
-        plain = _matching(text, starts, _plain_line(separator, indices, width, mark, kinds))
+        plain = _lines_like(text, starts, _plain_line(separator, indices, width, mark, kinds))
         plain[: first_reading - 1] = False
         plain[[number - 1 for number in sheet.aside if number <= len(plain)]] = False
-        edges = np.flatnonzero(np.diff(plain, prepend=False, append=False)).reshape(-1, 2)
+        edges = _runs(plain)
         runs = (edges[edges[:, 1] - edges[:, 0] >= _RUN] + [1, -1]).tolist()
         if not runs:
             return None
