@@ -8,12 +8,13 @@ from functools import partial
 
 import numpy as np
 import pandas
+import psycopg
 
 from deflectdb.mechanics.models import FIRST_MODELS, MODELS
 from deflectdb.schemas.json import dump
 
 from . import crowds, synthetic
-from .measuring import Result, medians, peak_memory, ratio, seconds
+from .measuring import Result, medians, ms, peak_memory, ratio, seconds
 from .serving import UNASKED, NewDatabase, Service, serving, started
 
 
@@ -100,19 +101,38 @@ def _last_page(name: str, specimens: int) -> str:
     return f"/{name}?cursor={specimens + shared - 100}"
 
 
+def _bare_inserts(url: str, data: bytes) -> float:
+    """The seconds that PostgreSQL's driver takes to commit the file, and as many bytes as its readings have."""
+    readings = np.random.default_rng().random((2, data.count(b"\n"))).tobytes()
+    with psycopg.connect(url.replace("+psycopg", "")) as connection:
+
+        def insert() -> None:
+            for content in (data, readings):
+                connection.execute("INSERT INTO blobs VALUES (%s, %b)", (f"bare {next(UNASKED)}", content))
+            connection.commit()
+
+        return seconds(insert)
+
+
 def uploading(new_database: NewDatabase) -> Iterator[Result]:
     with serving(new_database, 1) as service:
+        is_sqlite = service.url.startswith("sqlite")
 
-        def upload(seed: int) -> tuple[float, float]:
+        def upload(seed: int) -> tuple[float, float, float]:
             data = synthetic.logger_file(1_000_000, seed)  # a new file each time: a stored one is not written again
             theirs = seconds(lambda: pandas.read_csv(io.BytesIO(data)))  # first, while the server is idle
-            return seconds(partial(service.upload, data)), theirs
+            bare = 0.0 if is_sqlite else _bare_inserts(service.url, data)
+            return seconds(service.uploader(data)), theirs, bare
 
         upload(0)
-        ours, theirs = np.median([upload(seed) for seed in range(1, 6)], axis=0)
+        ours, theirs, bare = np.median([upload(seed) for seed in range(1, 6)], axis=0)
         with peak_memory(service.pid) as memory:
             upload(6)
-    yield ratio("Uploading a CSV of a million rows, over pandas.read_csv", ours, theirs, 4)
+    work = "Uploading a CSV of a million rows"
+    if is_sqlite:
+        yield ratio(f"{work}, over pandas.read_csv", ours, theirs, 3)
+    else:
+        yield ratio(f"{work}, less two bare inserts of {ms(bare)}, over pandas.read_csv", ours - bare, theirs, 2)
     yield Result("The worker's peak memory for it", "", memory[0], 600, " MB")
 
 

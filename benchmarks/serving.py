@@ -5,6 +5,7 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from http.client import HTTPConnection
 from typing import Any
 
@@ -59,9 +60,13 @@ class Service:
         self.send("/calibrations", dump(body | {"window_from": 1.2 + next(UNASKED) / 1e5}))
 
     def upload(self, data: bytes) -> None:
+        self.uploader(data)()
+
+    def uploader(self, data: bytes) -> Callable[[], object]:
+        """Sends the file once. Its body is made beforehand, as that is the caller's work."""
         record = json.dumps({"specimen_id": 1, "name": str(next(UNASKED)), "loading": {"kind": "point"}})
         body, kind = encode_multipart_formdata({"record": record, "file": ("logger.csv", data)})
-        self.send("/records", body, 201, Content_Type=kind)
+        return partial(self.send, "/records", body, 201, Content_Type=kind)
 
 
 @contextmanager
