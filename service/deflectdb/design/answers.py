@@ -36,7 +36,32 @@ class Step:
 
 
 @dataclass(frozen=True, kw_only=True)
-class CodeCheck:
+class ComparableTests:
+    """What a range rests on."""
+
+    text: Annotated[str, "How many tests and programmes, as a sentence."]
+    n_specimens: int
+    n_series: int
+    criteria: Annotated[list[str], "What the tests share with the member."]
+    specimen_ids: list[int]
+    url: Annotated[str, "The path that lists them. For over 300, it lists their series' specimens."]
+    unlike: Annotated[list[str], "Each way in which the member lies outside the tests."]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RealBeams:
+    """Where tested beams put a deflection. It is no part of `passes`."""
+
+    low_mm: Annotated[float | None, "Nine real beams in ten would lie from this to high_mm."] = None
+    high_mm: float | None = None
+    chance_exceeded: Annotated[float | None, "That a real beam would deflect more than limit_mm, from 0 to 1."] = None
+    chance_text: Annotated[str | None, "That chance as a sentence."] = None
+    comparable: ComparableTests | None = None
+    no_range_reason: Annotated[str | None, "Why those are null."] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CodeCheck(RealBeams):
     name: str
     label: str
     quantity: Annotated[
@@ -144,5 +169,8 @@ class MemberSize:
     factor: Annotated[float | None, "The least on every bar's area that passes. With `vary: height`, 1."]
     larger_failing: Annotated[list[float], "The heights or factors, up to half as great again, that were seen to fail."]
     just_uncracked: Annotated[bool, "It passes only as long as a section that is near cracking does not."]
+    meets_max_chance: Annotated[
+        bool | None, "With max_chance: true only if the tests give every check a chance, and none is above it."
+    ] = None
     check: Annotated[MemberCheck, "Of that size, or of the member as given if there is none."]
     warnings: list[str]

@@ -8,10 +8,12 @@ import numpy as np
 from ..calculations.common import Echo
 from ..descriptions.units import KNM
 from ..mechanics.arrays import Floats
+from ..scoring.fitting.evidence import Evidence
 from ..scoring.ratios.predictions import section
 from . import member as members
 from . import warnings, working
 from .answers import Along, CodeCheck, MemberCheck, ResolvedBars, SpanResult, Step, SupportResult
+from .chances import Ranges, unlike_the_tests
 from .codes import Code, Limited, checked
 from .loads import AppliedLoad
 from .member import Layers, Member, MemberRequest
@@ -27,7 +29,9 @@ _LABELS = {"live": "Under live load", "total": "In total", "after_attachment": "
 class Verdict:
     """A code's checks of one member, with all that should be said of them."""
 
-    def __init__(self, code: Code, known: Sequence[Failure] = ()) -> None:
+    def __init__(
+        self, code: Code, evidence: Evidence, known: Sequence[Failure] = (), specimen_id: int | None = None
+    ) -> None:
         self.code, self.analysis, self.mesh = code, code.analysis, code.analysis.mesh
         self.worst = [self.mesh.worst(one.line) for one in code.limited]
         self.parts = code.parts()
@@ -35,6 +39,7 @@ class Verdict:
         if not code.lines.converged[0]:
             self.failures.append(warnings.NOT_CONVERGED)
         self.bars_yield = bool(code.stresses.yields.any())
+        self._ranges = Ranges(evidence, self.analysis, code.lines, self.failures, specimen_id)
         self.checks = [self._checks(span) for span in range(len(self.mesh.lengths))]
         self.passes = all(check.passes for checks in self.checks for check in checks)
 
@@ -78,7 +83,8 @@ class Verdict:
                 if_cracked_mm=self._if_cracked[index][span],
             )
 
-        return [check(index, one, self.worst[index][span]) for index, one in enumerate(self.code.limited)]
+        each = enumerate(zip(self.code.limited, (worst[span] for worst in self.worst), strict=True))
+        return [self._ranges.added_to(check(index, one, worst), worst, self.parts) for index, (one, worst) in each]
 
     def _named(self) -> Iterator[tuple[str, CodeCheck]]:
         for span, checks in enumerate(self.checks):
@@ -128,6 +134,7 @@ class Verdict:
             *self._of_the_request(),
             *self._of_the_checks(),
             *warnings.of_the_member(self.analysis, self.code.request, self.code.lines.moment),
+            *unlike_the_tests([check for _, check in self._named()]),
         ]
 
     def options(self) -> Echo:
@@ -216,8 +223,8 @@ def _along(verdict: Verdict, starts: Floats, total: Floats) -> Along:
     )
 
 
-def check_member(member: Member, request: MemberRequest) -> MemberCheck:
-    verdict = Verdict(checked([member], request, request.pattern))
+def check_member(member: Member, request: MemberRequest, evidence: Evidence) -> MemberCheck:
+    verdict = Verdict(checked([member], request, request.pattern), evidence)
     starts = np.concatenate([[0], np.cumsum(verdict.mesh.lengths)])
     total = verdict.parts.immediate + verdict.parts.creep + verdict.parts.shrinkage
     return MemberCheck(
@@ -235,5 +242,5 @@ def check_member(member: Member, request: MemberRequest) -> MemberCheck:
     )
 
 
-def calculate(request: MemberRequest) -> MemberCheck:
-    return check_member(members.of_request(request), request)
+def calculate(request: MemberRequest, evidence: Evidence | None = None) -> MemberCheck:
+    return check_member(members.of_request(request), request, Evidence.of(evidence))

@@ -13,11 +13,14 @@ from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.long_term_methods import METHODS, Stiffness
 from ..schemas.responses import SectionProperties
+from ..scoring.fitting.evidence import Evidence
 from ..scoring.ratios.predictions import section
 from . import member as members
 from . import stresses, warnings
 from .analysis import Analysis
+from .answers import RealBeams
 from .averages import Averaged
+from .chances import Ranges, unlike_the_tests
 from .integration import Interpolated
 from .loads import of_totals
 from .long_term_inputs import LIFETIME_MONTHS, LongTermOptions
@@ -37,6 +40,7 @@ class LongTermRequest(LongTermOptions):
     sustained_fraction: float
     limit_ratio: float
     limit_mm: float | None = None
+    range: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +53,11 @@ class LongTerm(Worked):
     passes: bool
     failures: list[Failure]
     section: Annotated[Figures, SectionProperties]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LongTermWithRange(RealBeams, LongTerm):
+    """With `range`. It is of the total."""
 
 
 class _Deflection(NamedTuple):
@@ -167,7 +176,7 @@ def _steps(specimen: Specimen, request: LongTermRequest, analysis: Analysis, fou
     return {name: float(np.ravel(value)[0]) for name, value in steps.items()}
 
 
-def calculate(specimen: Specimen, request: LongTermRequest) -> LongTerm:
+def calculate(specimen: Specimen, request: LongTermRequest, evidence: Evidence | None = None) -> LongTerm:
     if specimen.support not in (supports := METHODS[request.method].model.supports):
         raise Invalid.at("specimen.support", f"The model needs a {' or '.join(supports)} support.")
     analysis = _analysis(specimen, request)
@@ -189,7 +198,7 @@ def calculate(specimen: Specimen, request: LongTermRequest) -> LongTerm:
         said += own_coefficients(request.loading)
     options = request.echo("method", "inputs", "self_weight", "sustained_fraction") | inputs.options
     options |= request.echo("limit_mm" if request.limit_mm else "limit_ratio") | {"method": inputs.method.id}
-    return LongTerm(
+    answer = LongTerm(
         immediate_mm=found.immediate,
         shrinkage_mm=found.shrinkage,
         creep_mm=found.at_last - found.at_first,
@@ -202,3 +211,11 @@ def calculate(specimen: Specimen, request: LongTermRequest) -> LongTerm:
         options=options,
         warnings=said,
     )
+    if not request.range:
+        return answer
+    ranges = Ranges(Evidence.of(evidence), analysis, lines, failures, specimen.id)
+    real = ranges.of(0, "total", found.total, limit)
+    answer = replace(
+        answer, options=answer.options | request.echo("range"), warnings=[*said, *unlike_the_tests([real])]
+    )
+    return LongTermWithRange(**vars(answer), **vars(real))

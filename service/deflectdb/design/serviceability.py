@@ -8,8 +8,9 @@ from ..calculations.common import Figures, Worked, own_coefficients
 from ..descriptions import Loading, Record, Specimen
 from ..descriptions.units import KNM
 from ..mechanics.spans import Load, diagrams
-from ..schemas.calculation_results import Evidence
+from ..schemas import calculation_results
 from ..schemas.responses import SectionProperties
+from ..scoring.fitting.evidence import Evidence
 from ..scoring.fitting.ranges import TrackRecord, track_record
 from ..scoring.options import Options
 from ..scoring.ratios.frame import Frame
@@ -41,7 +42,9 @@ class Serviceability(Worked):
     checks: list[CodeCheck]
     working: Annotated[list[Step], "The steps, with their formulas and clauses."]
     section: Annotated[Figures, SectionProperties]
-    evidence: Annotated[TrackRecord | None, Evidence, "How the code's formula has done on comparable tests."]
+    evidence: Annotated[
+        TrackRecord | None, calculation_results.Evidence, "How the code's formula has done on comparable tests."
+    ]
     no_evidence_reason: str | None
 
 
@@ -81,7 +84,7 @@ def _working(verdict: Verdict, specimen: Specimen) -> Iterator[Step]:
 
 
 def _evidence(
-    verdict: Verdict, specimen: Specimen, request: ServiceabilityRequest, stored: Selection
+    verdict: Verdict, specimen: Specimen, request: ServiceabilityRequest, evidence: Evidence
 ) -> TrackRecord | str:
     if verdict.failures:
         why = "The bars yield" if verdict.bars_yield else "The beam fails whatever it deflects"
@@ -94,15 +97,18 @@ def _evidence(
     moments = analysis.cracking(analysis.greatest["whole"])
     stiffness = analysis.inputs.stiffness(moments, moments).short[0, 0]
     immediate = verdict.mesh.worst(verdict.mesh.deflection(analysis.elastic["whole"] / stiffness))[0].value
-    return track_record(stored, beam, analysis.inputs.method.model, Options(inputs=request.inputs), overload, immediate)
+    return track_record(
+        evidence, beam, analysis.inputs.method.model, Options(inputs=request.inputs), overload, immediate
+    )
 
 
-def calculate(specimen: Specimen, request: ServiceabilityRequest, stored: Selection) -> Serviceability:
+def calculate(specimen: Specimen, request: ServiceabilityRequest, stored: Evidence | Selection) -> Serviceability:
+    evidence = Evidence.of(stored)
     totals = request.dead_kn, request.sustained_live_kn, request.transient_live_kn
     loads = request.loads or list(of_totals(request.loading, totals, specimen.span_mm))
     code = checked([members.of_specimen(specimen, loads)], request, pattern=False, uniform=True)
-    verdict = Verdict(code, no_top_bars(code.analysis, specimen))
-    working, found = list(_working(verdict, specimen)), _evidence(verdict, specimen, request, stored)
+    verdict = Verdict(code, evidence, no_top_bars(code.analysis, specimen), specimen.id)
+    working, found = list(_working(verdict, specimen)), _evidence(verdict, specimen, request, evidence)
     return Serviceability(
         passes=verdict.passes,
         bars_yield=verdict.bars_yield,

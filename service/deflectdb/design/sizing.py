@@ -11,8 +11,10 @@ from itertools import islice, takewhile
 from ..descriptions import BarLayer
 from ..errors import Invalid
 from ..schemas.specimens import bar_problems
+from ..scoring.fitting.evidence import Evidence
 from . import member as members
 from .answers import MemberCheck, MemberSize
+from .chances import exceeds_chance, without_a_chance
 from .check import check_member
 from .codes import checked
 from .member import Layers, Member, MemberRequest
@@ -30,6 +32,7 @@ Acceptance = Callable[[MemberCheck], bool]
 class SizeRequest(MemberRequest):
     vary: str
     step_mm: float
+    max_chance: float | None = None
 
 
 def _with_layers(member: Member, change: Callable[[BarLayer], BarLayer]) -> Member:
@@ -70,7 +73,8 @@ def _can_be_built(member: Member) -> bool:
 class _Search:
     """A size is a whole number of steps."""
 
-    def __init__(self, request: SizeRequest, accept: Acceptance | None) -> None:
+    def __init__(self, request: SizeRequest, accept: Acceptance | None, evidence: Evidence) -> None:
+        self.evidence = evidence
         self.request, self.accept, self.given = request, accept, members.of_request(request)
         if request.vary == "height":
             self.step = request.step_mm
@@ -105,7 +109,9 @@ class _Search:
 
     def accepted(self, size: int) -> bool:
         """By the full check, which is the one that is handed back, and by the caller's own test."""
-        check = self.checks[size] = check_member(self.member(size), self.request)
+        check = self.checks[size] = check_member(self.member(size), self.request, self.evidence)
+        if self.request.max_chance and exceeds_chance(check, self.request.max_chance):
+            return False
         return check.passes and (self.accept is None or self.accept(check))
 
     def run(self) -> tuple[int | None, list[int]]:
@@ -133,13 +139,14 @@ def _warnings(request: SizeRequest, failing: Sequence[float], just_uncracked: bo
     yield "The size is the least for deflection alone. Strength, shear, crack width and least bars may all need more."
 
 
-def calculate(request: SizeRequest, accept: Acceptance | None = None) -> MemberSize:
+def calculate(request: SizeRequest, accept: Acceptance | None = None, evidence: Evidence | None = None) -> MemberSize:
     """`accept` is a further test that the check of the least size must meet."""
-    search = _Search(request, accept)
+    search = _Search(request, accept, Evidence.of(evidence))
     least, failing = search.run()
     by_height = request.vary == "height"
     if least is None:
         most = f"height up to {search.value(search.last):g} mm" if by_height else "amount of bars that fits"
+        with_chance = f" with a chance of {request.max_chance:g} or less" if request.max_chance else ""
         return MemberSize(
             passes=False,
             vary=request.vary,
@@ -147,11 +154,13 @@ def calculate(request: SizeRequest, accept: Acceptance | None = None) -> MemberS
             factor=None,
             larger_failing=[],
             just_uncracked=False,
-            check=check_member(search.given, request),
-            warnings=[f"No {most} passes. The check is that of the member as given."],
+            check=check_member(search.given, request, search.evidence),
+            meets_max_chance=False if request.max_chance else None,
+            warnings=[f"No {most} passes{with_chance}. The check is that of the member as given."],
         )
     check, larger_failing = search.checks[least], [search.value(size) for size in failing]
     just_uncracked = any((one.if_cracked_mm or 0) > one.limit_mm for span in check.spans for one in span.checks)
+    unknown = without_a_chance(check) if request.max_chance else []
     return MemberSize(
         passes=True,
         vary=request.vary,
@@ -160,5 +169,6 @@ def calculate(request: SizeRequest, accept: Acceptance | None = None) -> MemberS
         larger_failing=larger_failing,
         just_uncracked=just_uncracked,
         check=check,
-        warnings=list(_warnings(request, larger_failing, just_uncracked)),
+        meets_max_chance=not unknown if request.max_chance else None,
+        warnings=[*unknown, *_warnings(request, larger_failing, just_uncracked)],
     )

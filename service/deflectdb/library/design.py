@@ -11,8 +11,10 @@ from ..design.answers import MemberCheck
 from ..errors import Invalid
 from ..schemas.base import Shape, load
 from ..schemas.members import MemberRequest, SizeRequest, named_materials
+from ..scoring.fitting.evidence import Evidence
 from .functions import plain
 from .results import Answer, _cell, _Printed
+from .tests import Tests
 
 _MEMBER, _SIZE = MemberRequest(), SizeRequest()
 
@@ -50,25 +52,40 @@ def _described(shape: Shape, member: Mapping[str, object] | None, fields: Mappin
     return body
 
 
-def check(member: Mapping[str, object] | None = None, /, **fields: object) -> Checked:
+def _evidence(tests: Tests | None) -> Evidence:
+    if not isinstance(tests, Tests | None):
+        raise Invalid.at("tests", "Must be what deflectdb.load or deflectdb.fetch gives.")
+    return Evidence.of(None if tests is None else tests.selection)
+
+
+def check(member: Mapping[str, object] | None = None, /, *, tests: Tests | None = None, **fields: object) -> Checked:
     """A code's deflection checks of a member, as POST /calculations/member makes them.
 
     Give the route's fields as a dictionary, by name, or both: those given by name win.
+    The checks' ranges and chances come from `tests`, such as `deflectdb.fetch("all")`.
     """
-    return Checked(asdict(checking.calculate(members.MemberRequest.of(_described(_MEMBER, member, fields)))))
+    request = members.MemberRequest.of(_described(_MEMBER, member, fields))
+    return Checked(asdict(checking.calculate(request, _evidence(tests))))
 
 
 def size(
-    member: Mapping[str, object] | None = None, /, *, accept: Callable[[Checked], bool] | None = None, **fields: object
+    member: Mapping[str, object] | None = None,
+    /,
+    *,
+    accept: Callable[[Checked], bool] | None = None,
+    tests: Tests | None = None,
+    **fields: object,
 ) -> Sized:
     """The least height, or factor on the bars, that passes, as POST /calculations/member/size finds it.
 
     `accept` is a further test of your own, which is given the check of each size that passes the code.
+    `max_chance` needs `tests`.
     """
 
     def accepted(found: MemberCheck) -> bool:
         return accept is None or bool(accept(Checked(asdict(found))))
 
-    answer = Sized(asdict(sizing.calculate(sizing.SizeRequest.of(_described(_SIZE, member, fields)), accepted)))
+    request = sizing.SizeRequest.of(_described(_SIZE, member, fields))
+    answer = Sized(asdict(sizing.calculate(request, accepted, _evidence(tests))))
     answer["check"] = Checked(answer["check"])
     return answer

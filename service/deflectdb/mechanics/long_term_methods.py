@@ -11,6 +11,7 @@ from .arrays import Floats, stated_or
 from .beam import Beam
 from .catalogue import FRP, Grade, Model, bounded
 from .creep import MONTH, Ageing, Exposure
+from .integration import gauss
 from .laws import SP_CLASSES, sp_class
 from .models import MODELS, russia
 
@@ -166,6 +167,27 @@ def effective_modulus(factor: float = 1.0, beta: float = 0.5) -> Rule:
         )
 
     return rule
+
+
+def integrated(method: Method) -> Method:
+    """A method that interpolates, with each section of a simple span or a cantilever taking its own ζ."""
+
+    def rule(held: Held, inertia: Floats) -> Stiffness:
+        found, shape = method.rule(held, inertia), held.beam.shape
+        front = np.where(held.r < 1, shape.crack_front(np.minimum(held.r, 1)), 1.0)
+        bending = warping = np.zeros_like(front)  # ζ, averaged with the weights that virtual work gives it
+        for node, weight in gauss(32):
+            z = front + node * (1 - front)
+            moment = shape.at(np.minimum(z, shape.plateau))
+            share = weight * (1 - front) * shape.weight(z) * long_term.sustained_zeta(held.r / moment)
+            bending, warping = bending + share * moment / shape.total_work, warping + share / shape.turn(np.ones(1))
+        steps = found.steps
+        long = steps["ec_long_mpa"] / ((1 - bending) / steps["iunc_long_mm4"] + bending / steps["icr_long_mm4"])
+        curvature = (1 - warping) * steps["uncracked_shrinkage_per_mm"] + warping * steps["cracked_shrinkage_per_mm"]
+        return found._replace(long=long, curvature=curvature)
+
+    model = MODELS["ec2-integrated"] if method.id == "ec2" else method.model
+    return replace(method, id=f"{method.id}-integrated", name=f"{method.name}, integrated", model=model, rule=rule)
 
 
 # By humidity, under 40%, up to 75% and above: ε_b1,red, and φ by class.

@@ -33,6 +33,7 @@ class LongTermRequest(LongTermOptions, AtOneLoad):
     model = aci_model()
     limit_ratio = Number(10, 10_000, about="The limit is the span over this, as 250 or 480.", load_default=250.0)
     limit_mm = Number(0.01, 10_000, "mm", "In place of limit_ratio.")
+    range = Flag("Add a 90% range for the total, from comparable stored sustained tests.", load_default=False)
 
     @across_fields(only_if_valid=True)
     def _one_of_each(self, data: Partial, given: Partial) -> Problems:

@@ -78,6 +78,9 @@ class SizeRequest(MemberRequest):
         ("height", "bars"), "Covers stay as they are. `bars` scales every layer's area.", load_default="height"
     )
     step_mm = Number(1, 1000, "mm", "The height is a multiple of this. A factor goes by 0.01.", load_default=10.0)
+    max_chance = Number(
+        0.001, 0.999, about="Also keep each check's chance_exceeded at or below this, such as 0.1 for 1 beam in 10."
+    )
 
 
 def named_materials(body: Json) -> Iterator[tuple[str, Json]]:

@@ -76,13 +76,13 @@ def stored():
 @pytest.mark.parametrize("quantity", ["total", "growth"])
 def test_sustained_errors_are_those_that_were_put_in(quantity):
     stored = deflectdb.load(*held_series(3, 3, bias=1.25)).selection
-    errors = evidence.sustained_errors(stored, STEEL, [ACI_WITH_BRANSON], Options(), quantity)
+    errors = evidence.sustained_errors(stored, STEEL, ACI_WITH_BRANSON, Options(), quantity)
     assert np.exp(errors.log_ratios).ravel() == approx([1 / 1.25] * 9, rel=1e-3)
 
 
 def test_sustained_tests_are_narrowed_only_while_enough_series_remain(stored):
-    errors = evidence.sustained_errors(stored, STEEL, [ACI_WITH_BRANSON], Options(), "total")
-    light, every = {"overload": 2.3, "rho_percent": 0.4}, np.ones(120, bool)
+    errors = evidence.sustained_errors(stored, STEEL, ACI_WITH_BRANSON, Options(), "total")
+    light, every = {"overload": 2.3, "rho_percent": 0.4, "uncracked": 0}, np.ones(120, bool)
     narrowed = errors.comparable(light, every)
     assert set(narrowed.specimens) == set(stored.frame["specimen_id"][stored.frame["rho_percent"] <= 0.8])
     assert narrowed.criteria[-1] == "rho_percent is 0.2 to 0.8"

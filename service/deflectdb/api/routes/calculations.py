@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from marshmallow import Schema
 
 from ...calculations import continuous_span, design_aids, neutral_axis, ribbed_slab
-from ...descriptions import BarLayer, Description, Filters, Json, MaterialId
+from ...descriptions import BarLayer, Description, Json, MaterialId
 from ...design import answers, check, long_term, member, serviceability, sizing
 from ...schemas import calculation_results as results
 from ...schemas import calculations as requests
@@ -16,7 +16,7 @@ from ...schemas.long_term import LongTermRequest, ServiceabilityRequest
 from ...schemas.members import MemberRequest, SizeRequest, named_materials
 from ...schemas.typed import shape_of
 from ...store import materials
-from ..context import Call, worker
+from ..context import Call
 from ..replies import Reply, as_json
 from ..routing import View, json_body, route
 from .predictions import specimen_of
@@ -34,16 +34,17 @@ def _answer(call: Call, body: Json, kind: type[R], calculate: Callable[[Any, R],
     return as_json(calculate(specimen_of(call, body) if named else None, kind.of(body)))
 
 
-@_calculation("long-term", LongTermRequest, shape_of(long_term.LongTerm), examples.LONG_TERM)
+@_calculation("long-term", LongTermRequest, shape_of(long_term.LongTermWithRange), examples.LONG_TERM)
 def calculate_long_term(call: Call) -> Reply:
     """Long-term deflection under one load by any code's method, set against one limit."""
-    return _answer(call, json_body(LongTermRequest()), long_term.LongTermRequest, long_term.calculate)
+    body, calculate = json_body(LongTermRequest()), partial(long_term.calculate, evidence=call.evidence())
+    return _answer(call, body, long_term.LongTermRequest, calculate)
 
 
 @_calculation("serviceability", ServiceabilityRequest, shape_of(serviceability.Serviceability), examples.SERVICEABILITY)
 def check_serviceability(call: Call) -> Reply:
     """The deflection checks of ACI 318, Eurocode 2 or IS 456, and how that code has done on comparable tests."""
-    body, stored = json_body(ServiceabilityRequest()), worker().frames.select(call.session, call.viewer, Filters())
+    body, stored = json_body(ServiceabilityRequest()), call.evidence()
     return _answer(call, body, serviceability.ServiceabilityRequest, partial(serviceability.calculate, stored=stored))
 
 
@@ -60,13 +61,13 @@ def _member(call: Call, shape: Schema) -> Json:
 @_calculation("member", MemberRequest, shape_of(answers.MemberCheck), examples.MEMBER)
 def check_member(call: Call) -> Reply:
     """The deflection checks of ACI 318, Eurocode 2 or IS 456 for a beam or slab strip of one to ten spans."""
-    return as_json(check.calculate(member.MemberRequest.of(_member(call, _MEMBER))))
+    return as_json(check.calculate(member.MemberRequest.of(_member(call, _MEMBER)), call.evidence()))
 
 
 @_calculation("member/size", SizeRequest, shape_of(answers.MemberSize), examples.MEMBER_SIZE)
 def size_member(call: Call) -> Reply:
     """The least height, or factor on the bars, with which a member passes its deflection checks."""
-    return as_json(sizing.calculate(sizing.SizeRequest.of(_member(call, _SIZE))))
+    return as_json(sizing.calculate(sizing.SizeRequest.of(_member(call, _SIZE)), evidence=call.evidence()))
 
 
 @_calculation("design-aids", requests.DesignAidsRequest, results.DesignAids, examples.DESIGN_AIDS)

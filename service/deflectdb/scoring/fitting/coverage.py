@@ -1,13 +1,13 @@
 """Whether the ranges hold what they claim: each stored test against the range that the other series give it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, get_args
 
 import numpy as np
 
 from ...mechanics.arrays import Floats, Ints
 from ...mechanics.catalogue import Model
-from ...mechanics.long_term_methods import METHODS, Method
+from ...mechanics.long_term_methods import METHODS, Method, integrated
 from ...mechanics.models import MODELS
 from ..options import Options
 from ..ratios.selection import Selection
@@ -77,26 +77,29 @@ def _rows(quantity: Quantity, models: Sequence[Model | Method], trials: Trials) 
         }
 
 
-def _of_quantity(stored: Selection, quantity: Quantity, options: Options) -> list[CoverageRow]:
-    frame, models, methods = stored.frame, list(MODELS.values()), list(METHODS.values())
-    kinds = sorted(set(zip(frame.labels("bar_kind").tolist(), frame.labels("support").tolist(), strict=True)))
-    of_each_kind = [
-        leave_series_out(
-            first_loading_errors(stored, Kind(*kind), models, options)
-            if quantity == "first_loading"
-            else sustained_errors(stored, Kind(*kind), methods, options, quantity)
-        )
-        for kind in kinds
-    ]
-    if not of_each_kind:
-        return []
-    trials = Trials(*(np.concatenate(parts, axis=-1) for parts in zip(*of_each_kind, strict=True)))
-    return list(_rows(quantity, models if quantity == "first_loading" else methods, trials))
+def _joined(of_each_kind: Iterable[Errors]) -> Trials:
+    trials = map(leave_series_out, of_each_kind)
+    return Trials(*(np.concatenate(parts, axis=-1) for parts in zip(*trials, strict=True)))
+
+
+def _of_quantity(stored: Selection, quantity: Quantity, options: Options) -> Iterator[CoverageRow]:
+    stored = stored.only(stored.frame["sustained"] == (quantity != "first_loading"))
+    pairs = zip(stored.frame.labels("bar_kind").tolist(), stored.frame.labels("support").tolist(), strict=True)
+    kinds = [Kind(*pair) for pair in sorted(set(pairs))]
+    if not kinds:
+        return
+    if quantity == "first_loading":
+        models = list(MODELS.values())
+        yield from _rows(quantity, models, _joined(first_loading_errors(stored, one, models, options) for one in kinds))
+        return
+    for method in (*METHODS.values(), integrated(METHODS["ec2"])):
+        trials = _joined(sustained_errors(stored, one, method, options, quantity) for one in kinds)
+        yield from _rows(quantity, [method], trials)
 
 
 def coverage(stored: Selection, options: Options) -> Coverage:
     """As for a designer's beam, the tests are predicted without what their laboratories measured."""
-    rows = {quantity: _of_quantity(stored, quantity, options) for quantity in get_args(Quantity)}
+    rows = {quantity: list(_of_quantity(stored, quantity, options)) for quantity in get_args(Quantity)}
     return {
         "items": [row for each in rows.values() for row in each],
         "warnings": [

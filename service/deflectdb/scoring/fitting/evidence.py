@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...mechanics.arrays import Bools, Floats, Ints
+from ...mechanics.beam import Beam
 from ...mechanics.catalogue import Model
 from ...mechanics.long_term_methods import Method
 from ..options import Options
@@ -40,7 +41,7 @@ class Kind(NamedTuple):
     """The stored tests that can speak for a beam, and what they must be predicted without."""
 
     bar_kind: str
-    support: str | None  # None takes any
+    support: str
     unknown: tuple[str, ...] = MEASURED
 
     @classmethod
@@ -50,12 +51,29 @@ class Kind(NamedTuple):
         return cls(str(beam.labels("bar_kind")[0]), str(beam.labels("support")[0]), unknown)
 
     def stated(self) -> dict[str, str]:
-        return ({"support": self.support} if self.support else {}) | {"bar_kind": self.bar_kind}
+        return {"support": self.support, "bar_kind": self.bar_kind}
 
 
 def properties_of(frame: Frame) -> dict[str, Floats]:
     """What beams are compared by, apart from their load."""
     return {name: frame[name].copy() for name in _PROPERTIES}
+
+
+def uncracked(model: Model, beam: Beam, r: Floats) -> Bools:
+    """Whether each beam is below M_cr, and has lost no stiffness. Some models have it fall before M_cr."""
+    unloaded = model.inertia(beam, np.full_like(r, 100))
+    return np.asarray((r >= 1) & (model.inertia(beam, r) >= (1 - 1e-9) * unloaded))
+
+
+def _shortage(specimens: Ints, series: Ints, tests: str) -> str | None:
+    """Why these are too few for a range, if they are. `tests` says in words which were looked for."""
+    n_specimens, n_series = len(np.unique(specimens)), len(np.unique(series))
+    if n_specimens >= LEAST_SPECIMENS and n_series >= LEAST_SERIES:
+        return None
+    return (
+        f"A range needs {LEAST_SPECIMENS} {tests} from {LEAST_SERIES} series, "
+        f"and there are {n_specimens} from {n_series}. {FETCH}"
+    )
 
 
 @dataclass(frozen=True)
@@ -80,13 +98,7 @@ class Sample:
         return len(np.unique(self.series))
 
     def shortage(self, tests: str) -> str | None:
-        """Why this is too little for a range, if it is. `tests` says in words which were looked for."""
-        if len(self.specimens) >= LEAST_SPECIMENS and self.n_series >= LEAST_SERIES:
-            return None
-        return (
-            f"A range needs {LEAST_SPECIMENS} {tests} from {LEAST_SERIES} series, "
-            f"and there are {len(self.specimens)} from {self.n_series}. {FETCH}"
-        )
+        return _shortage(self.specimens, self.series, tests)
 
 
 @dataclass(frozen=True)
@@ -97,7 +109,6 @@ class Errors:
     log_overload: Floats  # (levels, tests): ln(M_a/M_cr), infinite where there is no point
     specimens: Ints
     series: Ints
-    supports: Ints
     properties: Mapping[str, Floats]  # `overload` among them is that at the service load
     criteria: list[str]
     load_tolerance: float | None = None
@@ -105,7 +116,10 @@ class Errors:
 
     @property
     def nbytes(self) -> int:
-        return self.log_ratios.nbytes + self.log_overload.nbytes + 8 * len(self.series) * (3 + len(self.properties))
+        return self.log_ratios.nbytes + self.log_overload.nbytes + 8 * len(self.series) * (2 + len(self.properties))
+
+    def shortage(self, among: Bools, tests: str) -> str | None:
+        return _shortage(self.specimens[among], self.series[among], tests)
 
     def comparable(self, beam: Mapping[str, float], among: Bools) -> Sample:
         """The tests like a beam with these properties. Each gives its point nearest to the beam's `overload`."""
@@ -118,6 +132,10 @@ class Errors:
         if self.load_tolerance:
             chosen &= distance.min(axis=0) <= np.log(self.load_tolerance)
             note("overload", self.load_tolerance)
+        if "uncracked" in self.properties:
+            # A beam that a method takes as uncracked often cracks in time, so its errors there are of another kind.
+            chosen &= self.properties["uncracked"] == beam["uncracked"]
+            criteria.append(f"the method takes it as {'uncracked' if beam['uncracked'] else 'cracked'}")
         for name, factor in self.narrowing.items():
             alike = chosen & (np.abs(np.log(self.properties[name] / beam[name])) <= np.log(factor))
             if len(np.unique(self.series[alike])) >= NARROW_DOWN_TO:
@@ -155,7 +173,7 @@ def _errors(frame: Frame, ratios: Floats, overload: Floats, criteria: list[str],
     return Errors(
         np.log(ratios[:, :, scored]),
         np.nan_to_num(np.log(overload[:, scored]), nan=np.inf),
-        *(frame.whole(name)[scored] for name in ("specimen_id", "series_id", "support")),
+        *(frame.whole(name)[scored] for name in ("specimen_id", "series_id")),
         properties={name: values[scored] for name, values in properties.items()},
         criteria=criteria,
     )
@@ -175,16 +193,18 @@ def first_loading_errors(stored: Selection, kind: Kind, models: Sequence[Model],
 
 
 def sustained_errors(
-    stored: Selection, kind: Kind, methods: Sequence[Method], options: Options, quantity: Quantity, edition: int = 2000
+    stored: Selection, kind: Kind, method: Method, options: Options, quantity: Quantity, edition: int = 2000
 ) -> Errors:
     """At each test's last reading: of the `total`, or of its `growth` since loading."""
     tests, criteria = _of_kind(stored, kind, held=True)
     frame = tests.frame.without(kind.unknown)
     rig = Rig(frame, replace(options, levels=1), edition)
-    days, ratios = sustained.last_ratios(rig, methods, growth=quantity == "growth")
-    overload = rig.moment(frame["held_load"]) / rig.beam().mcr
+    days, ratios = sustained.last_ratios(rig, method, growth=quantity == "growth")
+    moment, beam = rig.moment(frame["held_load"]), rig.beam(method.model.law)
+    overload = moment / rig.beam().mcr
     conditions = {"days": days, "age": frame["age"], "humidity_percent": 100 * frame["humidity"]}
-    errors = _errors(frame, ratios[:, None], overload[None], criteria, **conditions)
+    conditions["uncracked"] = uncracked(method.model, beam, beam.mcr / moment).astype(float)
+    errors = _errors(frame, ratios[None, None], overload[None], criteria, **conditions)
     return replace(errors, narrowing=SUSTAINED_NARROWING)
 
 
@@ -196,8 +216,15 @@ class Evidence:
     remember: Callable[[Hashable, Callable[[], Errors]], Errors] = lambda key, compute: compute()
 
     @classmethod
-    def of(cls, stored: "Evidence | Selection") -> "Evidence":
-        return cls(lambda: stored) if isinstance(stored, Selection) else stored
+    def of(cls, stored: "Evidence | Selection | None") -> "Evidence":
+        """Tests in memory, or none at all, with their errors remembered for as long as this lives."""
+        if isinstance(stored, Evidence):
+            return stored
+        known: dict[Hashable, Errors] = {}
+        return cls(
+            lambda: stored or Selection(Frame.of([]), {}),
+            lambda key, compute: known.get(key) or known.setdefault(key, compute()),
+        )
 
     @cached_property
     def stored(self) -> Selection:
@@ -209,4 +236,4 @@ class Evidence:
 
     def sustained(self, kind: Kind, method: Method, options: Options, quantity: Quantity, edition: int) -> Errors:
         key = quantity, kind, (method.id, method.model.id, method.creep_model), options, edition
-        return self.remember(key, lambda: sustained_errors(self.stored, kind, [method], options, quantity, edition))
+        return self.remember(key, lambda: sustained_errors(self.stored, kind, method, options, quantity, edition))

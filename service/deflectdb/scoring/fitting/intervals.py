@@ -5,6 +5,7 @@ series say little more about the next series than thirty do. This is the predict
 random-effects model, with series as the groups.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...mechanics.arrays import Floats, Ints
 
 LEAST_SPECIMENS = 8
 LEAST_SERIES = 3
+_LEAST_CHANCE = 1e-4  # any less is given as none
 _LEAST_VARIANCE = 1e-18  # so that beams without any scatter still have a distribution
 
 
@@ -60,3 +62,24 @@ def error_distribution(log_ratios: Floats, series: Ints) -> ErrorDistribution:
 
     enough = (n_series >= LEAST_SERIES) & (n_specimens >= LEAST_SPECIMENS)
     return ErrorDistribution(*np.where(enough, [centre, np.sqrt(between + within), satterthwaite], np.nan))
+
+
+Terms = Sequence[tuple[float, ErrorDistribution]]  # the predicted parts of one deflection, each with its errors
+
+
+def sum_at(terms: Terms, chance: float) -> float:
+    """What a real beam stays below with this chance. The parts are taken to err together, which widens the range."""
+    return sum(predicted * errors.factor(chance).item() for predicted, errors in terms)
+
+
+def chance_above(terms: Terms, limit: float) -> float:
+    """The chance that a real beam exceeds the limit."""
+    from scipy.optimize import brentq
+
+    def excess(chance: float) -> float:
+        return float(np.log(sum_at(terms, 1 - chance) / limit))
+
+    least, most = _LEAST_CHANCE, 1 - _LEAST_CHANCE
+    if excess(least) <= 0:
+        return 0.0
+    return 1.0 if excess(most) >= 0 else float(brentq(excess, least, most, xtol=1e-7))

@@ -71,10 +71,10 @@ class TrackRecord:
 
 
 def track_record(
-    stored: Evidence | Selection, beam: Frame, model: Model, options: Options, overload: float, immediate: float
+    evidence: Evidence, beam: Frame, model: Model, options: Options, overload: float, immediate: float
 ) -> TrackRecord | str:
     """Or why there is none."""
-    errors = Evidence.of(stored).first_loading(Kind.of(beam), [model], options)
+    errors = evidence.first_loading(Kind.of(beam), [model], options)
     sample = _near(errors, beam, max(overload, 1e-2)).of_model(0)
     if shortage := sample.shortage(f"comparable tests near this M_a/M_cr of {overload:.2g}"):
         return shortage

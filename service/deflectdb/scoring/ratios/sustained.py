@@ -146,19 +146,19 @@ def _window(rig: Rig) -> tuple[Floats, Floats, dict[str, Bools]]:
     return np.where(scored, days, np.nan), np.where(scored, deflection, np.nan), causes
 
 
-def last_ratios(rig: Rig, methods: Sequence[Method], growth: bool) -> tuple[Floats, Floats]:
-    """The day of each test's last reading, and each method's predicted over measured deflection then.
+def last_ratios(rig: Rig, method: Method, growth: bool) -> tuple[Floats, Floats]:
+    """The day of each test's last reading, and the method's predicted over measured deflection then.
 
     With `growth`, both are counted from loading, so a test needs a reading from before its first day.
     """
     tests, frame = _Tests(rig), rig.frame
     days, measured, _ = _window(rig)
     days, measured = days[-1:], measured[-1]
-    predicted = np.array([tests.deflection(method, days)[0] for method in methods])
+    predicted = tests.deflection(method, days)[0]
     if growth:
         first_day = frame.envelopes.ends()[0]
         measured = measured - np.where(first_day < FIRST_DAY, frame.envelopes.interpolate(first_day), np.nan)
-        predicted -= [rig.deflection(method.model, frame["held_load"][None])[0] for method in methods]
+        predicted -= rig.deflection(method.model, frame["held_load"][None])[0]
     with np.errstate(all="ignore"):
         return days[0], np.where((predicted > 0) & (measured > 0), predicted / measured, np.nan)
 
