@@ -24,6 +24,18 @@ WEAK = beam_curve((1.2, 12), (16, 48), (28, 53))
 BRITTLE = np.vstack([beam_curve((1.0, 20), (18, 92), (22, 103)), [(22.2, 62), (31, 66)]])
 
 
+def saw_curve(*teeth, end):
+    """Each tooth is the deflection and load at which a crack opens, and the load to which that drops."""
+    corners = [
+        corner for deflection, load, dropped in teeth for corner in [(deflection, load), (deflection + 0.1, dropped)]
+    ]
+    return np.array([(0, 0), *corners, end], float)
+
+
+SAW_HIGH = saw_curve((1.2, 60, 30), (7, 72, 58), (12, 88, 70), (20, 112, 95), end=(26, 116))
+SAW_LOW = saw_curve((1.5, 40, 18), (8, 48, 30), (14, 76, 40), (24, 80, 66), (33, 92, 35), end=(35, 37))
+
+
 @dataclass
 class Plot:
     picture: bytes
@@ -66,7 +78,7 @@ def _scanned(image, degrees):
     return Image.fromarray(grainy.clip(0, 255).astype(np.uint8)), matrix
 
 
-def error(found, known):
+def error(found, known, full_scale=FULL_SCALE):
     """How far either line strays from the other at worst, as a share of full scale. So one cut short is far off."""
 
     def farthest(line, other):
@@ -75,5 +87,5 @@ def error(found, known):
         along = ((offsets * steps).sum(2) / np.maximum((steps**2).sum(1), 1e-18)).clip(0, 1)
         return np.linalg.norm(offsets - along[..., None] * steps, axis=2).min(1).max()
 
-    found, known = found / FULL_SCALE, known / FULL_SCALE
+    found, known = found / full_scale, known / full_scale
     return max(farthest(found, known), farthest(known, found))

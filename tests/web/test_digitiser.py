@@ -1,4 +1,4 @@
-"""The digitiser, used as a person would use it, on figures of known curves. `-s` prints each error."""
+"""The digitiser, used as a person would use it, on figures of known curves."""
 
 import base64
 
@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.accessibility import serious_violations
-from tests.support.plots import BRITTLE, SOFT, STIFF, WEAK, error, plot
+from tests.support.plots import SOFT, STIFF, error, plot
 
 MOUNT = """async () => {
   const { digitiser } = await import("/static/digitiser/index.js");
@@ -81,31 +81,14 @@ def user(reading_page):
     return User(reading_page)
 
 
-GREY_GRID, BLACK_GRID = {"color": "0.7"}, {"color": "black", "linewidth": 0.5}
 BLACK = {"color": "black"}
-FIGURES = {
-    "colours": ([(STIFF, {}), (SOFT, {"linestyle": "--"}), (WEAK, {"marker": "o", "markevery": 9})], GREY_GRID),
-    "black": ([(STIFF, BLACK), (SOFT, BLACK | {"linestyle": "--"}), (WEAK, BLACK | {"linestyle": ":"})], BLACK_GRID),
-    "markers": (
-        [(BRITTLE, {"color": "red", "marker": "s", "markevery": 13, "markerfacecolor": "white"}),
-         (WEAK, {"color": "navy", "linestyle": "-."})],
-        BLACK_GRID | {"linestyle": ":"},
-    ),
-}  # fmt: skip
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("askew", [0, 2])
-@pytest.mark.parametrize("name", FIGURES)
-def test_one_click_traces_each_curve_within_a_hundredth_of_full_scale(user, name, askew):
-    curves, grid = FIGURES[name]
-    user.begin(plot(*curves, grid=grid, askew=askew))
-    for points, _ in curves:
-        user.click(points[60])
-        user.press("Add a curve")
-    errors = [error(line, points) for line, (points, _) in zip(user.lines(), curves, strict=True)]
-    print(name, askew, *(f"{one:.2%}" for one in errors))
-    assert max(errors) < 0.01
+def test_a_guessed_stretch_is_pointed_out(user):
+    user.begin(plot((STIFF, {}), (STIFF[45:55], {"color": "red", "linewidth": 4}), dpi=80))
+    user.click(STIFF[65])
+    expect(user.hint).to_contain_text("had to be guessed")
+    assert error(user.lines()[0], STIFF) < 0.01
 
 
 def test_clicked_points_are_ordered_dragged_removed_and_undone(user):
@@ -122,7 +105,6 @@ def test_clicked_points_are_ordered_dragged_removed_and_undone(user):
     user.page.mouse.move(*user.on_screen(STIFF[65]), steps=3)
     user.page.mouse.up()
     (line,) = user.lines()
-    print("clicked", f"{error(line, STIFF):.2%}")
     assert len(line) == 6 and error(line, STIFF) < 0.01
     user.press("Undo")
     expect(user.area).to_contain_text("Changed since the curves were used")

@@ -61,3 +61,10 @@ export function thinned(line, tolerance, longest) {
     ...thinned(line.slice(at), tolerance, longest).slice(1),
   ];
 }
+
+/** The direction in which a line ends. @param {Point[]} line */
+export function headingOf(line) {
+  const end = line[line.length - 1];
+  const before = line.findLast((point) => distance(point, end) >= 12) ?? line[0];
+  return before === end ? null : towards(before, end);
+}

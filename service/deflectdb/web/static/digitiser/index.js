@@ -4,7 +4,7 @@ import { count, figures, h } from "../lib/dom.js";
 import { Fault } from "./axes.js";
 import { AxisFields, button, input, labelled, select } from "./controls.js";
 import { followKeys, followPointer } from "./gestures.js";
-import { pictureChooser } from "./picture.js";
+import { pictureChooser, pixelsOf } from "./picture.js";
 import { trace } from "./trace.js";
 import { MARK_NAMES, View } from "./view.js";
 import { Work } from "./work.js";
@@ -194,7 +194,7 @@ class Digitiser {
   retrace(clicks) {
     const { picture } = this.work.state;
     if (picture && clicks.length)
-      this.work.changeCurve({ clicks, points: trace(picture, this.axes, clicks, Number(this.tolerance.value)) });
+      this.work.changeCurve({ clicks, points: trace(pixelsOf(picture), this.axes, clicks, Number(this.tolerance.value)) });
   }
 
   /** @param {(index: number, held: number) => boolean} kept */
@@ -253,7 +253,9 @@ class Digitiser {
       return skew + (this.tracing ? "Click the curve where it runs clear of others." : "Click along the curve.");
     const peak = Math.max(...points.map((point) => axes.read(point).load_kn));
     const next = this.tracing ? "If it went astray, click where it should go." : "Click to add a point, or drag one.";
-    return `${skew}${count(points.length, "point")}, up to ${figures(peak)} kN. ${next}`;
+    const guesses = points.filter(({ guessed }, i) => i && guessed && !points[i - 1].guessed).length;
+    const check = guesses ? `${count(guesses, "stretch", "stretches")} had to be guessed: check the orange dashes. ` : "";
+    return `${skew}${count(points.length, "point")}, up to ${figures(peak)} kN. ${check}${next}`;
   }
 
   showCursor() {

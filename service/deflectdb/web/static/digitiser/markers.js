@@ -3,6 +3,7 @@
 import { distance, moved } from "./geometry.js";
 import { INK } from "./strokes.js";
 
+/** @import {Vertex} from "./bands.js" */
 /** @import {Point} from "./geometry.js" */
 /** @import {Sheet} from "./sheet.js" */
 /** @import {Strokes} from "./strokes.js" */
@@ -29,10 +30,14 @@ export function fillHoles({ width }, layer) {
   return layer;
 }
 
-/** The middle of a round patch that is thicker than the line, if one is here. */
-function markerNear(/** @type {Strokes} */ { sheet, layer }, /** @type {Point} */ point, /** @type {number} */ width) {
+/**
+ * The middle of a round patch that is thicker than the line, if one is here.
+ * @param {Strokes} strokes @param {Point} point @param {number} width
+ */
+export function markerNear({ sheet, layer }, point, width) {
+  const radius = Math.max(width / 2 + 2, 1.3 * width); // the two sides of a narrow tooth are not as thick
   const inside = (/** @type {Point} */ pixel) =>
-    COMPASS.every((direction) => sheet.at(layer, moved(pixel, direction, width / 2 + 2)) >= INK);
+    COMPASS.every((direction) => sheet.at(layer, moved(pixel, direction, radius)) >= INK);
   const core = (/** @type {Point} */ about) =>
     [...sheet.around(about, REACH)].filter((one) => layer[one.at] && inside(one));
   const middle = (/** @type {Point[]} */ pixels) =>
@@ -45,14 +50,16 @@ function markerNear(/** @type {Strokes} */ { sheet, layer }, /** @type {Point} *
   return round ? centre : null;
 }
 
-/** The line, led through the middle of each marker on it. @param {Strokes} strokes @param {Point[]} line */
+/** The line, led through the middle of each marker on it. @param {Strokes} strokes @param {Vertex[]} line */
 export function throughMarkers(strokes, line, /** @type {number} */ width) {
   /** @type {Point[]} */
   const led = [];
+  const tips = line.filter(({ tip }) => tip);
   let latest = null;
   for (const point of line) {
-    if (latest && distance(point, latest) < REACH + 2) continue;
-    const marker = markerNear(strokes, point, width);
+    const isInTooth = tips.some((tip) => distance(point, tip) < 2 * REACH);
+    if (!isInTooth && latest && distance(point, latest) < REACH + 2) continue;
+    const marker = isInTooth ? null : markerNear(strokes, point, width);
     if (!marker || (latest && distance(marker, latest) < 3)) led.push(point);
     else led.push((latest = marker));
   }

@@ -41,3 +41,11 @@ export function pictureChooser(area, onPicture, onFault) {
   });
   return label;
 }
+
+/** @param {ImageBitmap} picture */
+export function pixelsOf(picture) {
+  const { width, height } = picture;
+  const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(width, height).getContext("2d"));
+  pen.drawImage(picture, 0, 0);
+  return pen.getImageData(0, 0, width, height);
+}

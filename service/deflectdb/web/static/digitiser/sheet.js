@@ -1,10 +1,11 @@
 // The plot, straightened and brought to a standard size: deflection grows with x, and load with y.
 
 import { Fault } from "./axes.js";
-import { clamp, distance, median, turn } from "./geometry.js";
+import { clamp, distance, median, moved, turn } from "./geometry.js";
 
 /** @import {Axes} from "./axes.js" */
 /** @import {Point} from "./geometry.js" */
+/** @typedef {{width: number, height: number, data: ArrayLike<number>}} Picture four bytes a pixel, as in ImageData */
 /** @typedef {[number, number, number]} Colour how much red, green and blue it takes from the paper */
 
 const MARGIN = 4; // left of and below the origin, which leaves out the axes' numbers
@@ -13,9 +14,9 @@ const GREY = 4; // degrees of tint that scanning may give to black
 const BIN = 10;
 
 export class Sheet {
-  /** @param {ImageBitmap} picture @param {Axes} axes */
+  /** @param {Picture} picture @param {Axes} axes */
   constructor(picture, axes) {
-    const { x, y, origin } = axes;
+    const { x, y } = axes;
     const marked = Math.max(x.marked[1] - x.marked[0], y.marked[1] - y.marked[0]);
     this.scale = Math.min(800 / marked, 2400 / Math.max(picture.width, picture.height), 1.5);
     const corners = [0, picture.width].flatMap((x) => [0, picture.height].map((y) => axes.upright({ x, y })));
@@ -33,33 +34,42 @@ export class Sheet {
       x: x.marked.map((at) => at * this.scale - left),
       y: y.marked.map((at) => at * this.scale - bottom),
     };
-    this.matrix = new DOMMatrix([x.direction.x, x.direction.y, y.direction.x, y.direction.y, origin.x, origin.y])
-      .scale(1 / this.scale)
-      .translate(left, bottom);
-
-    const canvas = new OffscreenCanvas(width, height);
-    const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d"));
-    pen.imageSmoothingQuality = "high";
-    pen.setTransform(this.matrix.inverse());
-    pen.drawImage(picture, 0, 0);
-    this.pixels = pen.getImageData(0, 0, width, height).data;
+    this.axes = axes;
+    this.pixels = this.#resampled(picture);
     const sample = Array.from({ length: 2000 }, (_, i) => 4 * Math.floor(((i * 0.618034) % 1) * width * height));
     const opaque = sample.filter((at) => this.pixels[at + 3] === 255);
     const solid = opaque.length > sample.length / 3; // or else the picture's ground is clear, and is shown as white
     this.paper = [0, 1, 2].map((part) => (solid ? median(opaque.map((at) => this.pixels[at + part])) : 255));
     this.inked = new Float32Array(width * height).map((_, at) => Math.min(this.strength(at) / (3 * FAINTEST), 1));
+    this.drawn = this.withoutRules(this.inked);
+  }
+
+  /** The sheet's pixels, each the mean of the picture's that it covers. @param {Picture} picture */
+  #resampled(picture) {
+    const pixels = new Uint8ClampedArray(4 * this.width * this.height);
+    const samples = Math.max(Math.round(1 / this.scale), 1); // along each side of a pixel
+    const sum = new Float32Array(4);
+    for (let at = 0; at < this.width * this.height; at++) {
+      const [left, bottom] = [at % this.width, Math.floor(at / this.width)];
+      sum.fill(0);
+      for (let i = 0.5; i < samples; i++)
+        for (let j = 0.5; j < samples; j++)
+          addColour(sum, picture, this.toPicture({ x: left + i / samples, y: bottom + j / samples }));
+      for (let part = 0; part < 3; part++) pixels[4 * at + part] = sum[part] / sum[3];
+      pixels[4 * at + 3] = sum[3] / samples ** 2;
+    }
+    return pixels;
   }
 
   /** @param {Point} point @returns {Point} */
   fromPicture(point) {
-    const { x, y } = this.matrix.inverse().transformPoint(point);
-    return { x, y };
+    return moved(this.origin, this.axes.upright(point), this.scale);
   }
 
   /** @param {Point} point @returns {Point} */
-  toPicture(point) {
-    const { x, y } = this.matrix.transformPoint(point);
-    return { x, y };
+  toPicture({ x, y }) {
+    const { axes, origin, scale } = this;
+    return moved(moved(axes.origin, axes.x.direction, (x - origin.x) / scale), axes.y.direction, (y - origin.y) / scale);
   }
 
   /** The pixel's place in a layer, or -1. @param {number} x @param {number} y */
@@ -98,7 +108,7 @@ export class Sheet {
 
   /** The colour of the line at or beside a click, at its fullest. Grid lines are passed over. @param {Point} click */
   colourNear(click) {
-    const lines = this.withoutRules(this.inked);
+    const lines = this.drawn;
     let [found, best] = [click, 0];
     for (const pixel of this.around(click, 12)) {
       const weight = lines[pixel.at] / (2 + distance(pixel, click));
@@ -129,16 +139,41 @@ export class Sheet {
     return this.withoutRules(layer);
   }
 
-  /** Without axes, frame and grid: the lines, solid or dotted, that start at an axis and cross most of the plot. */
-  withoutRules(/** @type {Float32Array} */ layer) {
+  /**
+   * How dark the rule is in each row and column. Rules are the axes, frame and grid: the lines, solid or dotted, that
+   * start at an axis and cross most of the plot.
+   * @param {Float32Array} layer
+   */
+  rules(layer) {
     const { width, height, marked } = this;
     const rows = Array.from({ length: height }, (_, y) => ruleLevel(layer, y * width, 1, width, marked.x, width));
     const columns = Array.from({ length: width }, (_, x) => ruleLevel(layer, x, width, 1, marked.y, height));
+    return { rows, columns };
+  }
+
+  /** @param {Float32Array} layer */
+  withoutRules(layer) {
+    const [{ width }, { rows, columns }] = [this, this.rules(layer)];
     return layer.map((value, at) => {
       const level = value && Math.max(rows[Math.floor(at / width)], columns[at % width]);
       return level && value < level + 0.3 ? 0 : value;
     });
   }
+}
+
+/**
+ * Adds the colour at a point, interpolated between four pixels: red, green and blue times opacity, and then opacity.
+ * @param {Float32Array} sum @param {Picture} picture @param {Point} point
+ */
+function addColour(sum, { width, height, data }, { x, y }) {
+  const [left, top] = [Math.floor(x - 0.5), Math.floor(y - 0.5)];
+  for (let row = Math.max(top, 0); row <= Math.min(top + 1, height - 1); row++)
+    for (let column = Math.max(left, 0); column <= Math.min(left + 1, width - 1); column++) {
+      const at = 4 * (row * width + column);
+      const weight = (1 - Math.abs(x - 0.5 - column)) * (1 - Math.abs(y - 0.5 - row)) * data[at + 3];
+      for (let part = 0; part < 3; part++) sum[part] += weight * data[at + part];
+      sum[3] += weight;
+    }
 }
 
 /** How dark a colour is, and its tint as a vector that is 0 for grey. @param {Colour} colour */

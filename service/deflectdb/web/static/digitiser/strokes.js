@@ -11,6 +11,7 @@ export const INK = 0.4;
 const SPACING = 3;
 const CELL = 16;
 const COST = { radian: 30, pixelOffInk: 0.15, step: 0.3 };
+const ON_RULE = 0.25; // so that a solid line may cross the grid, but not run off along it
 const SHARPEST = 2.9;
 
 export class Strokes {
@@ -58,14 +59,18 @@ export class Strokes {
     return found[nearest(found, point)];
   }
 
-  /** Of the straight way between two points: the pixels off this colour, and the longest stretch of bare paper. */
-  survey(/** @type {Point} */ from, /** @type {Point} */ to) {
+  /**
+   * Of the straight way between two points: the pixels off this colour, and the longest stretch of bare paper.
+   * @param {Point} from @param {Point} to @param {number} onRule how far a pixel of an axis or the grid counts as bare
+   */
+  survey(from, to, onRule = 0) {
     const [direction, length] = [towards(from, to), distance(from, to)];
     let [off, blank, run] = [0, 0, 0];
     for (let step = 0.5; step < length; step++) {
       const point = moved(from, direction, step);
       if (this.sheet.at(this.layer, point) < INK) off++;
-      run = this.sheet.at(this.sheet.inked, point) < 0.3 ? run + 1 : 0;
+      if (this.sheet.at(this.sheet.inked, point) < 0.3) run++;
+      else run = onRule && this.sheet.at(this.sheet.drawn, point) < 0.3 ? run + onRule : 0;
       blank = Math.max(blank, run);
     }
     return { off, blank };
@@ -91,7 +96,7 @@ export class Strokes {
         const known = open.get(point)?.cost ?? Infinity;
         let cost = way.cost + COST.step + COST.radian * angle;
         if (angle > SHARPEST || cost >= known) continue;
-        const { off, blank } = this.survey(way.point, point);
+        const { off, blank } = this.survey(way.point, point, ON_RULE);
         cost += COST.pixelOffInk * off;
         if (blank <= gap && cost < known) open.set(point, { point, cost, heading: direction, before: way });
       }

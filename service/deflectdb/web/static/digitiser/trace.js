@@ -1,25 +1,27 @@
 // Follows a curve by its colour, both ways from where it was clicked. Lengths are in the sheet's pixels.
+//
+// Where the line is unbroken and alone, it is read as a band, with all its teeth. Across dashes, and where it meets
+// another line of its colour, it is taken to go the straightest way.
 
 import { Fault } from "./axes.js";
-import { distance, distanceToSegment, lengthOf, median, moved, thinned, towards, turn } from "./geometry.js";
-import { fillHoles, throughMarkers } from "./markers.js";
+import { Bands } from "./bands.js";
+import { centred } from "./centring.js";
+import { distance, distanceToSegment, headingOf, lengthOf, towards, turn } from "./geometry.js";
+import { withGuesses } from "./guesses.js";
+import { fillHoles } from "./markers.js";
 import { Sheet } from "./sheet.js";
-import { INK, Strokes, pointsOf } from "./strokes.js";
+import { Strokes, pointsOf } from "./strokes.js";
 
 /** @import {Axes} from "./axes.js" */
+/** @import {Band, Vertex} from "./bands.js" */
 /** @import {Point} from "./geometry.js" */
+/** @import {Traced} from "./guesses.js" */
+/** @import {Picture} from "./sheet.js" */
 /** @import {Going, Way} from "./strokes.js" */
 
 const GAPS = [2, 10, 18, 30, 60]; // from a solid line, through dashes, to markers with no line
 const LOOK_AHEAD = 60;
 const LONGEST_HIDDEN = 300;
-
-/** The direction in which a line ends. @param {Point[]} line */
-function headingOf(line) {
-  const end = line[line.length - 1];
-  const before = line.findLast((point) => distance(point, end) >= 12) ?? line[0];
-  return before === end ? null : towards(before, end);
-}
 
 /**
  * The straightest way on from a line's end. If none goes far, it is the way that goes farthest, and is the last.
@@ -56,16 +58,27 @@ function reappearance(/** @type {Strokes} */ strokes, /** @type {Point[]} */ lin
     });
 }
 
-/** @param {Strokes} strokes @param {Point[]} start @param {Going} going */
-function extended(strokes, start, going) {
-  const line = [...start];
+/** What is left of the band that a line has run onto, if it has. @param {Bands} bands @param {Point[]} line */
+function restOfBand(bands, line, /** @type {number} */ sense) {
+  const [before, end] = line.slice(-2);
+  const band = end && bands.through(end);
+  if (!band || band !== bands.through(before)) return [];
+  const rest = band.line.filter(({ x }) => sense * (x - end.x) > 0);
+  return sense > 0 ? rest : rest.reverse();
+}
+
+/** @param {Bands} bands @param {Point[]} start @param {Going} going */
+function extended(bands, start, going) {
+  const [{ strokes }, line] = [bands, [...start]];
   for (let step = 0; step < 500; step++) {
     const { points, last } = lookAhead(strokes, line, going);
     const from = line[line.length - 1];
     line.push(
       ...(last ? points : points.slice(0, 1 + points.findIndex((one) => distance(from, one) > LOOK_AHEAD / 4))),
     );
-    if (!last) continue;
+    const rest = points.length ? restOfBand(bands, line, going.sense) : [];
+    line.push(...rest);
+    if (!last || rest.length) continue;
     const again = reappearance(strokes, line, going);
     if (!again) break;
     line.push(again);
@@ -73,85 +86,71 @@ function extended(strokes, start, going) {
   return line;
 }
 
-/** The points after `from` on the way to `to`, which is straight if no stroke joins them. */
-function joining(/** @type {Strokes} */ strokes, /** @type {Point} */ from, /** @type {Point} */ to, gap = GAPS[0]) {
-  for (const way of strokes.ways(from, null, { sense: 1, gap })) if (way.point === to) return pointsOf(way).slice(1);
+/** The points between `from` and `to`: none if no stroke joins them. @returns {Point[]} */
+function between(/** @type {Strokes} */ strokes, /** @type {Point} */ from, /** @type {Point} */ to, gap = GAPS[0]) {
+  const target = strokes.nearest(to, 14);
+  for (const way of strokes.ways(from, null, { sense: 1, gap }))
+    if (way.point === target) return pointsOf(way).slice(1, -1);
   const wider = GAPS.find((one) => one > gap);
-  return wider ? joining(strokes, from, to, wider) : [to];
+  return wider ? between(strokes, from, to, wider) : [];
+}
+
+/** Through the clicked points, each with as much of its band as lies between its neighbours. */
+function throughGuides(/** @type {Bands} */ bands, /** @type {Point[]} */ guides) {
+  /** @type {Vertex[]} */
+  const line = [];
+  const pieces = guides
+    .map((guide) => ({ guide, band: bands.through(guide) }))
+    .filter(({ band }, i, all) => !band || band !== all[i - 1]?.band);
+  pieces.forEach(({ guide, band }, i) => {
+    const end = line.at(-1);
+    const within = band?.line.filter(({ x }) => x > (end?.x ?? -Infinity) && x < (pieces[i + 1]?.guide.x ?? Infinity));
+    const piece = within?.length ? within : [guide];
+    line.push(...(end ? between(bands.strokes, end, piece[0]) : []), ...piece);
+  });
+  return line;
 }
 
 /** Wider gaps are crossed only if that finds much more, so a solid line does not leap to a legend or a neighbour. */
-function followed(/** @type {Strokes} */ strokes, /** @type {Point[]} */ guides) {
-  const middle = guides.flatMap((guide, i) => (i ? joining(strokes, guides[i - 1], guide) : [guide]));
+function followed(/** @type {Bands} */ bands, /** @type {Point[]} */ guides) {
+  const middle = throughGuides(bands, guides);
   let [best, gain] = [middle, 1];
   for (const gap of GAPS) {
-    const onward = extended(strokes, middle, { sense: 1, gap });
-    const line = extended(strokes, onward.reverse(), { sense: -1, gap }).reverse();
+    const onward = extended(bands, middle, { sense: 1, gap });
+    const line = extended(bands, onward.reverse(), { sense: -1, gap }).reverse();
     if (lengthOf(line) > gain * lengthOf(best) || gap === GAPS[0]) [best, gain] = [line, gap === GAPS[0] ? 1.5 : 1.15];
     else if (lengthOf(best) > 5 * LOOK_AHEAD) break;
   }
   return best;
 }
 
-/** The middle and width of the stroke that is met across a line at this point. */
-function section(/** @type {Strokes} */ { sheet, layer }, /** @type {Point} */ point, /** @type {Point} */ across) {
-  const ink = (/** @type {number} */ offset) => sheet.at(layer, moved(point, across, offset));
-  const met = [0, 1, -1, 2, -2, 3, -3].find((offset) => ink(offset) >= INK);
-  if (met === undefined) return [];
-  let [width, moment] = [0, 0];
-  for (const step of [0.25, -0.25])
-    for (let offset = met + step / 2; ink(offset) > INK / 2 && Math.abs(offset) < 20; offset += step)
-      [width, moment] = [width + ink(offset) / 4, moment + (offset * ink(offset)) / 4];
-  return width ? [{ point: moved(point, across, moment / width), width }] : [];
-}
-
-/** Where the ink stops, straight on from a line's end. @param {Strokes} strokes @param {Point[]} line */
-function tipOf({ sheet, layer }, line, /** @type {number} */ width) {
-  const [end, heading] = [line[line.length - 1], headingOf(line)];
-  if (!heading) return end;
-  let length = 0;
-  while (length < 10 && sheet.at(layer, moved(end, heading, length + 0.5)) >= INK) length += 0.5;
-  return moved(end, heading, Math.max(length - width / 2, 0));
-}
-
-/** Onto the middle of the stroke, leaving out where a marker or another line swells or cuts it. */
-function centred(/** @type {Strokes} */ strokes, /** @type {Point[]} */ line) {
-  const sections = line.slice(1).flatMap((to, i) => {
-    const along = towards(line[i], to);
-    const steps = Array.from({ length: Math.ceil(distance(line[i], to) / 2) }, (_, step) => 2 * step);
-    return steps.flatMap((step) => section(strokes, moved(line[i], along, step), { x: -along.y, y: along.x }));
-  });
-  const usual = median(sections.map(({ width }) => width));
-  const plain = sections.filter(({ width }) => Math.abs(width - usual) < 0.3 * usual + 0.2).map(({ point }) => point);
-  const smooth = plain.map((point, i) => {
-    const [a, b] = [plain[i - 1], plain[i + 1]];
-    return a && b && distance(a, b) < 6 ? { x: (a.x + point.x + b.x) / 3, y: (a.y + point.y + b.y) / 3 } : point;
-  });
-  const [first, last] = [line.toReversed(), line].map((one) => tipOf(strokes, one, usual ?? 0));
-  const between = smooth.filter((point) => Math.min(distance(point, first), distance(point, last)) > 3);
-  return throughMarkers(strokes, [first, ...between, last], usual ?? 0);
-}
-
 /** Curves lie on each other near the origin. If this one heads there under the others, it is taken to go with them. */
-function fromOrigin(/** @type {Sheet} */ sheet, /** @type {Point[]} */ line) {
+function fromOrigin(/** @type {Strokes} */ strokes, /** @type {Vertex[]} */ line) {
+  const { sheet } = strokes;
   const [start, { origin }] = [line[0], sheet];
-  const heading = headingOf(line.toReversed());
-  const homeward = (/** @type {Point} */ from) => heading && turn(heading, towards(from, origin)) < 0.7;
   if (distance(start, origin) < 6) return [origin, ...line.filter((point) => distance(point, origin) >= 6)];
-  if (!homeward(start)) return line;
-  if (distance(start, origin) < 25) return [origin, ...line];
-  const all = new Strokes(sheet, sheet.withoutRules(sheet.inked));
+  const heading = headingOf(line.toReversed());
+  const isHomeward = heading && turn(heading, towards(start, origin)) < 0.7;
+  const isBesideLoadAxis = start.x - origin.x < 12;
+  if (!isHomeward && !isBesideLoadAxis && !start.tip) return line;
+  // Where the line first shows it is a sliver beside another, so its next point is the first that can be trusted.
+  const seen = start.tip ? line : line.slice(1);
+  if (distance(start, origin) < 40 || strokes.survey(origin, seen[0]).blank <= GAPS[0]) return [origin, ...seen];
+  if (!isHomeward) return line;
+  const all = new Strokes(sheet, sheet.drawn);
   for (const way of all.ways(start, heading, { sense: -1, gap: GAPS[1] }))
-    if (distance(way.point, origin) < 25)
-      return [origin, ...centred(all, pointsOf(way).reverse()).slice(0, -1), ...line];
+    if (distance(way.point, origin) < 25) {
+      const shared = centred(all, pointsOf(way).reverse()).slice(0, -1);
+      return [origin, ...shared, ...line];
+    }
   return line;
 }
 
 /**
- * @param {ImageBitmap} picture @param {Axes} axes
+ * @param {Picture} picture @param {Axes} axes
  * @param {Point[]} clicks on the curve, in any order. The first gives its colour.
  * @param {number} tolerance in degrees of hue
- * @returns {Point[]} on the picture, in the order of loading
+ * @returns {Traced[]} on the picture, in the order of loading
  */
 export function trace(picture, axes, clicks, tolerance) {
   const sheet = new Sheet(picture, axes);
@@ -163,10 +162,11 @@ export function trace(picture, axes, clicks, tolerance) {
     return guide;
   });
   const line = followed(
-    strokes,
+    new Bands(strokes),
     [...new Set(guides)].sort((a, b) => a.x - b.x),
   );
   if (lengthOf(line) < LOOK_AHEAD / 2)
     throw new Fault("No curve could be followed from here. Try a clear stretch of it, or click its points.");
-  return thinned(fromOrigin(sheet, centred(strokes, line)), 0.6, 40).map((point) => sheet.toPicture(point));
+  const points = withGuesses(strokes, fromOrigin(strokes, centred(strokes, line)));
+  return points.map((point) => ({ ...sheet.toPicture(point), guessed: point.guessed }));
 }

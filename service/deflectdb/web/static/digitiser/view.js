@@ -4,10 +4,11 @@ import { h } from "../lib/dom.js";
 import { clamp } from "./geometry.js";
 
 /** @import {Point} from "./geometry.js" */
+/** @import {Traced} from "./guesses.js" */
 /** @import {Handle, Work} from "./work.js" */
 
 export const MARK_NAMES = ["D1", "D2", "L1", "L2"];
-const COLOURS = { mark: "#00639c", current: "#d6008f", other: "#56616a" };
+const COLOURS = { mark: "#00639c", current: "#d6008f", other: "#56616a", guessed: "#ff9500" };
 const LENS = { size: 110, power: 4 };
 
 export class View {
@@ -106,6 +107,7 @@ export class View {
     pen.drawImage(picture, corner.x, corner.y, picture.width * scale, picture.height * scale);
 
     for (const curve of curves) if (curve !== this.work.curve) this.#curve(pen, curve.points, COLOURS.other, 1.5);
+    this.#guesses(pen, this.work.curve.points);
     this.#curve(pen, this.work.curve.points, COLOURS.current, canvas.clientWidth * this.zoom < 500 ? 2 : 3);
     marks.forEach((mark, index) => mark && this.#mark(pen, mark, index));
     const held = this.held && this.work.placeOf(this.held);
@@ -124,6 +126,23 @@ export class View {
     for (const { x, y } of places) pen.lineTo(x, y);
     pen.stroke();
     for (const place of places) outline(pen, ring(place, radius), colour);
+  }
+
+  /** Wide dashes, edged with black, on the stretches that were guessed. @param {CanvasRenderingContext2D} pen @param {Traced[]} points */
+  #guesses(pen, points) {
+    const path = new Path2D();
+    points.forEach((point, i) => {
+      const { x, y } = this.#onScreen(point);
+      if (i && point.guessed) path.lineTo(x, y);
+      else path.moveTo(x, y);
+    });
+    pen.save();
+    pen.setLineDash([7, 6]);
+    [pen.strokeStyle, pen.lineWidth] = ["#000", 7];
+    pen.stroke(path);
+    [pen.strokeStyle, pen.lineWidth] = [COLOURS.guessed, 5];
+    pen.stroke(path);
+    pen.restore();
   }
 
   /** @param {CanvasRenderingContext2D} pen @param {Point} mark @param {number} index */

@@ -4,7 +4,8 @@ import { distance } from "./geometry.js";
 
 /** @import {Axes} from "./axes.js" */
 /** @import {Point} from "./geometry.js" */
-/** @typedef {{name: string, points: Point[], clicks: Point[]}} Curve `clicks` are those that it was traced from */
+/** @import {Traced} from "./guesses.js" */
+/** @typedef {{name: string, points: Traced[], clicks: Point[]}} Curve `clicks` are those that it was traced from */
 /**
  * @typedef {object} State
  * @property {ImageBitmap | null} picture
