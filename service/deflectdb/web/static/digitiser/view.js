@@ -138,6 +138,7 @@ export class View {
     });
     pen.save();
     pen.setLineDash([7, 6]);
+    pen.lineJoin = "round";
     [pen.strokeStyle, pen.lineWidth] = ["#000", 7];
     pen.stroke(path);
     [pen.strokeStyle, pen.lineWidth] = [COLOURS.guessed, 5];
