@@ -23,6 +23,8 @@ def value(text, r=0.5, **parameters):
         ("n * fc + Ec", 25240),
         ("b + bf + h + d + L", 4550),
         ("Ma / Mcr", 2),
+        ("Ie = Ma / Mcr", 2),
+        (" I_e=(r == 0.5)", 1),
         ("Es + fy + av", 202_000),
         (" -2**2 +\n 2**-1", -3.5),
         ("2^3^2", 512),
@@ -51,6 +53,9 @@ def test_a_formula_is_uncracked_below_cracking_and_never_stiffer_than_the_gross_
         ("r^2 ^^ 3", 6, "not a complete"),
         ("r^2^", 5, "not a complete"),
         ("  r * IG", 7, "Did you mean Ig"),
+        ("Ie = r * IG", 10, "Did you mean Ig"),
+        ("Ie =", 5, "not a complete"),
+        ("Ie == Ig", 1, "neither a variable"),
         ("0.5Icr", 4, "* is missing"),
         ("Icr * (1 + r", 7, "never closed"),
         ("Icr +", 6, "not a complete"),
@@ -73,6 +78,31 @@ def test_an_error_points_at_its_place(text, position, words):
         Formula(text)
     assert words in str(raised.value)
     assert position in (None, raised.value.position)
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("Ie = r^3 * Ig + (1 - r**3) * Icr", r"{r}^{3} \, I_g + \left(1 - {r}^{3}\right) \, I_{cr}"),
+        ("Icr / (1 - beta * (Mcr / Ma)^2)", r"\frac{I_{cr}}{1 - \beta \, {\left(\frac{M_{cr}}{M_a}\right)}^{2}}"),
+        ("h - (d - b) * -2", r"h - \left(d - b\right) \, \left(-2\right)"),
+        ("h - (d + b)", r"h - \left(d + b\right)"),
+        ("(r^2)^k1 * 2 * (1 / 2)", r"{\left({r}^{2}\right)}^{k_{1}} \cdot 2 \cdot \frac{1}{2}"),
+        ("1e-7^r * my_k", r"{\left(1 \times 10^{-7}\right)}^{r} \, \mathit{my\_k}"),
+        ("min(sqrt(fc), log(n)) * (r <= 1)", r"\min\left(\sqrt{f_c}, \ln\left(n\right)\right) \, \left[r \le 1\right]"),
+        (
+            "Ig if r > 0.5 else Icr",
+            r"\left\{\begin{array}{ll} I_g & \mbox{if } r > 0.5 \\ I_{cr} & \mbox{otherwise} \end{array}\right.",
+        ),
+    ],
+)
+def test_latex_keeps_the_order_of_operations(text, wanted):
+    assert Formula(text, ["beta", "k1", "my_k"]).model({}).latex == f"I_e = {wanted}"
+
+
+def test_a_multiplier_is_not_taken_from_an_equation_for_ie():
+    with pytest.raises(FormulaError):
+        Formula("Ie = xi", more_variables=["xi"])
 
 
 @settings(max_examples=1500)

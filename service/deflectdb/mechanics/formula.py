@@ -16,6 +16,7 @@ import numpy as np
 from .arrays import Bools, Floats
 from .beam import Beam
 from .catalogue import EITHER, Model, bounded
+from .formula_latex import latex_of
 from .multipliers import Conditions, Multiplier
 
 MOST_CHARACTERS = 1000
@@ -109,10 +110,15 @@ class Formula:
         self.names: set[str] = set()
         self.size = 0  # how many terms it has
         flat = re.sub(r"\s", " ", text).rstrip()
+        if not more_variables:  # with them it is a multiplier, and not I_e
+            # A leading "Ie =" becomes blanks, so that an error's position is still where it was typed.
+            flat = re.sub(r"^ *I_?e *=(?!=)", lambda start: " " * len(start[0]), flat, flags=re.IGNORECASE)
         # Python is given ** for ^, which so gains a power's precedence. This is where each of its characters was typed.
         self._typed_at = [i for i, mark in enumerate(flat, 1) for _ in range(1 + (mark == "^"))] + [len(flat) + 1]
         del self._typed_at[: len(flat) - len(flat.lstrip())]
-        self._term = self._build(self._parse(flat), 1)
+        tree = self._parse(flat)
+        self._term = self._build(tree, 1)
+        self._latex = latex_of(tree)
 
     def _parse(self, text: str) -> ast.expr:
         if len(text) > MOST_CHARACTERS:
@@ -195,7 +201,10 @@ class Formula:
             unknown = reduce(np.logical_or, beam.once(lacks).values(), np.zeros(len(beam.ig), bool))
             return np.where(unknown, np.nan, bounded(self._term(values | given), r, beam.ig))
 
-        return Model("formula", "Typed formula", inertia, self.text, "", "", parameters, bar_kinds=EITHER, lacks=lacks)
+        latex = f"I_e = {self._latex}"
+        return Model(
+            "formula", "Typed formula", inertia, self.text, latex, "", parameters, bar_kinds=EITHER, lacks=lacks
+        )
 
     def multiplier(self, parameters: Mapping[str, float], immediate: Model) -> Multiplier:
         """The formula must have been given the names of `Conditions` as its further variables."""
@@ -206,4 +215,7 @@ class Formula:
             unknown = reduce(np.logical_or, (np.isnan(values[name]) for name in self.names - given.keys()), np.False_)
             return np.where(unknown, np.nan, self._term(values | given))
 
-        return Multiplier("formula", "Typed multiplier", value, self.text, parameters=parameters, immediate=immediate)
+        latex = rf"\lambda = {self._latex}"
+        return Multiplier(
+            "formula", "Typed multiplier", value, self.text, latex=latex, parameters=parameters, immediate=immediate
+        )

@@ -41,6 +41,7 @@ Calibration = shape(
     "Calibration",
     Computed,
     shape_of(results.Calibration),
+    latex=text("The formula as LaTeX mathematics."),
     ranking=one(
         shape("CalibrationRanking", Overview, items=many(AccuracyRow, "The first 5,000.")),
         "If asked for. The model is `calibrated`, and competes with its cross-validated ratios.",

@@ -36,7 +36,7 @@ class CalibrationRequest(Comparison, Shrinkage):
     )
     formula = Text(
         about=f"I_e from {', '.join(VARIABLES)}, in N, mm and MPa, with rho and rho_c in percent. "
-        f"It may use + - * /, ^ or ** for a power, comparisons, and {', '.join(FUNCTIONS)}. "
+        f"It may use + - * /, ^ or ** for a power, comparisons, and {', '.join(FUNCTIONS)}, and begin with `Ie =`. "
         f"Under a sustained load it is λ, and may also use {', '.join(Conditions._fields[1:])}."
     )
     fit = fields.Dict(

@@ -34,7 +34,7 @@ def calibrate_model(call: Call) -> Reply:
     among, selection = body.get("ranking"), selection_of(call, body, sustained)
     rivals = selection.models(among and among.get("model"))
     result, held_out = calibrate_against(rivals, selection, Options.of(body), model, start, size)
-    answer = {**result, "options": echo(body, "model", "formula", "fit", "snapshot", "history")}
+    answer = {**result, "latex": model.latex, "options": echo(body, "model", "formula", "fit", "snapshot", "history")}
     if among is not None:
         name = among.get("name") or (model.name if body.get("formula") else f"{model.name}, refitted")
         ranking = held_out.ranking(name, rivals, among.get("group_by"), among.get("edges"))
