@@ -54,6 +54,13 @@ def test_a_curve_that_ends_on_a_grid_of_its_colour_does_not_run_off_along_it():
     assert error(found.line, SAW_LOW) < 0.01
 
 
+def test_the_trace_does_not_turn_back_at_the_origin():
+    figure = plot((STIFF, {}), swapped=True)
+    corners = [figure.pixel(*corner) + 0.4 for corner in [(0, 0), (40, 0), (0, 120)]]
+    (found,) = traces(figure.picture, *corners, FULL_SCALE, [[figure.pixel(*STIFF[60])]])
+    assert error(found.line, STIFF) < 0.01 and (np.diff(found.line[:, 1]) > 0).all()
+
+
 def deflection_at(line, load):
     """Where the curve first reaches a load."""
     after = np.argmax(line[:, 1] >= load)

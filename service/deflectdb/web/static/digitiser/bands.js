@@ -78,7 +78,9 @@ export class Bands {
     let reached = [{ from: span.from, to: span.to }];
     for (let step = 1; step <= LONGEST_HIDDEN && reached.length; step++) {
       const x = span.x + sense * step;
-      const touching = this.#column(x).filter((one) => reached.some(({ from, to }) => one.from <= to && from <= one.to));
+      const touching = this.#column(x).filter((one) =>
+        reached.some(({ from, to }) => one.from <= to && from <= one.to),
+      );
       if (touching.some(isSeen)) return touching.filter(isSeen);
       reached = this.upright[x] >= INK ? reached.map(({ from, to }) => ({ from: from - 1, to: to + 1 })) : touching;
     }
@@ -88,7 +90,7 @@ export class Bands {
   /** The spans in each next column that the colour reaches, up to a spur's length. @param {Span} span @param {number} sense */
   #reach(span, sense) {
     const fronts = [];
-    for (let front = [span]; front.length && fronts.length < LONGEST_SPUR; ) {
+    for (let front = [span]; front.length && fronts.length < LONGEST_SPUR;) {
       fronts.push(front);
       front = [...new Set(front.flatMap((one) => this.#beside(one, sense)))];
     }

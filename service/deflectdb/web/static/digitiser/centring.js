@@ -76,7 +76,9 @@ export function centred(strokes, line) {
     if (point.tip || !a || !b || distance(a, b) >= 6) return point;
     return { x: (a.x + point.x + b.x) / 3, y: (a.y + point.y + b.y) / 3 };
   });
-  const [first, last] = [line.toReversed(), line].map((one) => (one.at(-1)?.tip ? one[one.length - 1] : endOf(strokes, one, usual)));
+  const [first, last] = [line.toReversed(), line].map((one) =>
+    one.at(-1)?.tip ? one[one.length - 1] : endOf(strokes, one, usual),
+  );
   const between = smooth.filter((point) => Math.min(distance(point, first), distance(point, last)) > 3);
   return throughMarkers(strokes, [first, ...between, last], usual);
 }

@@ -25,7 +25,9 @@ export function withGuesses(strokes, line) {
   });
   const gaps = steps.filter(({ blank }) => blank > 1).map(({ off }) => off);
   const usualGap = gaps.length < FEWEST_DASHES ? 0 : median(gaps);
-  const guessed = steps.map(({ unread, off }) => off > LONGEST_OFF + 2 * usualGap || unread > LONGEST_UNREAD + 2 * usualGap);
+  const guessed = steps.map(
+    ({ unread, off }) => off > LONGEST_OFF + 2 * usualGap || unread > LONGEST_UNREAD + 2 * usualGap,
+  );
 
   // A last guess that leads to no line has run into the grid or a label.
   let end = line.length - 1;

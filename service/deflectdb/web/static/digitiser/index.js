@@ -194,7 +194,10 @@ class Digitiser {
   retrace(clicks) {
     const { picture } = this.work.state;
     if (picture && clicks.length)
-      this.work.changeCurve({ clicks, points: trace(pixelsOf(picture), this.axes, clicks, Number(this.tolerance.value)) });
+      this.work.changeCurve({
+        clicks,
+        points: trace(pixelsOf(picture), this.axes, clicks, Number(this.tolerance.value)),
+      });
   }
 
   /** @param {(index: number, held: number) => boolean} kept */
@@ -254,7 +257,9 @@ class Digitiser {
     const peak = Math.max(...points.map((point) => axes.read(point).load_kn));
     const next = this.tracing ? "If it went astray, click where it should go." : "Click to add a point, or drag one.";
     const guesses = points.filter(({ guessed }, i) => i && guessed && !points[i - 1].guessed).length;
-    const check = guesses ? `${count(guesses, "stretch", "stretches")} had to be guessed: check the orange dashes. ` : "";
+    const check = guesses
+      ? `${count(guesses, "stretch", "stretches")} had to be guessed: check the orange dashes. `
+      : "";
     return `${skew}${count(points.length, "point")}, up to ${figures(peak)} kN. ${check}${next}`;
   }
 

@@ -69,7 +69,11 @@ export class Sheet {
   /** @param {Point} point @returns {Point} */
   toPicture({ x, y }) {
     const { axes, origin, scale } = this;
-    return moved(moved(axes.origin, axes.x.direction, (x - origin.x) / scale), axes.y.direction, (y - origin.y) / scale);
+    return moved(
+      moved(axes.origin, axes.x.direction, (x - origin.x) / scale),
+      axes.y.direction,
+      (y - origin.y) / scale,
+    );
   }
 
   /** The pixel's place in a layer, or -1. @param {number} x @param {number} y */

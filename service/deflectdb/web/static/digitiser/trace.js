@@ -23,20 +23,21 @@ const GAPS = [2, 10, 18, 30, 60]; // from a solid line, through dashes, to marke
 const LOOK_AHEAD = 60;
 const LONGEST_HIDDEN = 300;
 
+/** Whether a point is clear of the line so far. @type {(point: Point, line: Point[]) => boolean} */
+const isNew = (point, line) => line.every((one, i) => !i || distanceToSegment(point, line[i - 1], one) > 4);
+
 /**
  * The straightest way on from a line's end. If none goes far, it is the way that goes farthest, and is the last.
  * @param {Strokes} strokes @param {Point[]} line @param {Going} going
  */
 function lookAhead(strokes, line, going) {
   const [start, heading] = [line[line.length - 1], headingOf(line)];
-  const isNew = (/** @type {Point} */ point) =>
-    line.every((one, i) => !i || distanceToSegment(point, line[i - 1], one) > 4);
   /** @type {Way | undefined} */
   let best;
   const worth = (/** @type {Way} */ way) => distance(start, way.point) - way.cost / 3;
   for (const way of strokes.ways(start, heading, going)) {
     const { x, y } = towards(start, way.point);
-    if (way.before && (heading ? !isNew(way.point) : going.sense * (x + y / 2) <= 0)) continue;
+    if (way.before && (heading ? !isNew(way.point, line) : going.sense * (x + y / 2) <= 0)) continue;
     if (distance(start, way.point) >= LOOK_AHEAD)
       return { points: pointsOf(way).slice(1), cost: way.cost, last: false };
     if (!best || worth(way) > worth(best)) best = way;
@@ -50,6 +51,7 @@ function reappearance(/** @type {Strokes} */ strokes, /** @type {Point[]} */ lin
   return strokes
     .near(end, LONGEST_HIDDEN)
     .filter((point) => heading && distance(end, point) > 8 && turn(heading, towards(end, point)) < 0.25)
+    .filter((point) => going.sense * (point.x - end.x) > -1 && isNew(point, line))
     .filter((point) => strokes.survey(end, point).blank <= Math.min(going.gap, 10))
     .sort((a, b) => distance(end, a) - distance(end, b))
     .find((point) => {
@@ -124,18 +126,26 @@ function followed(/** @type {Bands} */ bands, /** @type {Point[]} */ guides) {
   return best;
 }
 
+/** Without the first points that step back, where the axes confuse the line. @param {Point} origin @param {Vertex[]} line */
+function outward(origin, line) {
+  const away = line.map((point) => distance(origin, point));
+  return line.filter((_, i) => away[i] > 40 || away.slice(i + 1).every((later) => later >= away[i]));
+}
+
 /** Curves lie on each other near the origin. If this one heads there under the others, it is taken to go with them. */
 function fromOrigin(/** @type {Strokes} */ strokes, /** @type {Vertex[]} */ line) {
   const { sheet } = strokes;
   const [start, { origin }] = [line[0], sheet];
-  if (distance(start, origin) < 6) return [origin, ...line.filter((point) => distance(point, origin) >= 6)];
+  if (distance(start, origin) < 6)
+    return [origin, ...outward(origin, line).filter((point) => distance(point, origin) >= 6)];
   const heading = headingOf(line.toReversed());
   const isHomeward = heading && turn(heading, towards(start, origin)) < 0.7;
   const isBesideLoadAxis = start.x - origin.x < 12;
   if (!isHomeward && !isBesideLoadAxis && !start.tip) return line;
   // Where the line first shows it is a sliver beside another, so its next point is the first that can be trusted.
   const seen = start.tip ? line : line.slice(1);
-  if (distance(start, origin) < 40 || strokes.survey(origin, seen[0]).blank <= GAPS[0]) return [origin, ...seen];
+  if (distance(start, origin) < 40 || strokes.survey(origin, seen[0]).blank <= GAPS[0])
+    return [origin, ...outward(origin, seen)];
   if (!isHomeward) return line;
   const all = new Strokes(sheet, sheet.drawn);
   for (const way of all.ways(start, heading, { sense: -1, gap: GAPS[1] }))
