@@ -145,6 +145,7 @@ def test_from_a_formula_to_a_table_a_figure_and_citations(page, lab, hands):
     latex, error = saved(user, table, "Save as LaTeX").decode(), own["typical_error_percent"]
     assert f"\\midrule\n    1 & Ours & {error:.0f}\\% & $>$99\\% & {own['rmsle']:.3f} & " in latex
     assert "Snapshot: paper" in latex and "Beams with steel bars" in latex
+    assert r"The formula of Ours is $\displaystyle I_e = " in latex and "I_{cr}" in latex
     assert re.search(rf"<td[^>]*>Ours</td>.*>{own['rmsle']:.3f}</td>", copied(user, "text/html"))
 
     plot = page.locator("[data-figure=predicted-against-measured]")

@@ -1,6 +1,7 @@
 """A typed formula's syntax tree as LaTeX mathematics, which needs no package."""
 
 import ast
+import re
 
 _SYMBOLS = {
     "Ig": "I_g",
@@ -17,7 +18,7 @@ _SYMBOLS = {
     "fy": "f_y",
     "eps_cs": r"\varepsilon_{cs}",
 }
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa mu nu xi rho sigma tau phi chi psi omega".split()
+_GREEK = re.compile("alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega")
 _RELATIONS = {ast.Lt: "<", ast.LtE: r"\le", ast.Gt: ">", ast.GtE: r"\ge", ast.Eq: "=", ast.NotEq: r"\ne"}
 # How tightly each kind of term holds together. One that is looser than its place allows gets brackets.
 _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
@@ -44,7 +45,7 @@ def _name(name: str) -> str:
         return _SYMBOLS[name]
     stem = name.rstrip("0123456789")
     index = f"_{{{name.removeprefix(stem)}}}" if stem != name else ""
-    if stem in _GREEK:
+    if _GREEK.fullmatch(stem):
         return f"\\{stem}{index}"
     return stem + index if len(stem) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"
 

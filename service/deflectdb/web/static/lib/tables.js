@@ -1,11 +1,12 @@
 // A table for a paper, as CSV, as LaTeX, or on the clipboard for a word processor.
 
+/** @typedef {string | (string | {text: string, latex: string})[]} Note Its `latex` is mathematics from the service. */
 /**
- * @typedef {object} Paper All its strings are plain text.
+ * @typedef {object} Paper All its other strings are plain text.
  * @property {string} caption
  * @property {{heading: string, number?: boolean}[]} columns
  * @property {string[][]} rows
- * @property {string[]} notes
+ * @property {Note[]} notes
  * @property {string} address of the page that gave it
  */
 
@@ -46,6 +47,20 @@ const escaped = (text) =>
     .normalize()
     .replace(/-(?=-)|./gu, (mark, at, all) => (all.startsWith("--", at) ? "-{}" : (LATEX[mark] ?? mark)));
 
+/** @type {(note: Note) => string} */
+const noteInLatex = (note) =>
+  [note]
+    .flat()
+    .map((part) => (typeof part === "string" ? escaped(part) : `$\\displaystyle ${part.latex}$`))
+    .reduce((line, part) => line + (/^[,.]/.test(part) ? "" : " ") + part);
+
+/** @type {(note: Note) => string} */
+const noteInText = (note) =>
+  [note]
+    .flat()
+    .map((part) => (typeof part === "string" ? part : part.text))
+    .join("");
+
 /** @param {Paper} paper */
 export function latex({ caption, columns, rows, notes, address }) {
   const line = (/** @type {string[]} */ cells) => `    ${cells.join(" & ")} \\\\`;
@@ -67,7 +82,7 @@ export function latex({ caption, columns, rows, notes, address }) {
     "    \\bottomrule",
     "  \\end{tabular}",
     "  \\par\\smallskip\\raggedright\\footnotesize",
-    ...notes.map((note) => `  ${escaped(note)}`),
+    ...notes.map((note) => `  ${noteInLatex(note)}`),
     "\\end{table}",
     "",
   ].join("\n");
@@ -91,7 +106,7 @@ function html({ caption, columns, rows, notes }) {
   );
   const body = rows.map((cells, i) => line("td", cells, i === rows.length - 1 ? below : "")).join("");
   const table = `<table style="border-collapse:collapse"><thead>${head}</thead><tbody>${body}</tbody></table>`;
-  return `<meta charset="utf-8"><p>${safe(caption)}</p>${table}<p style="font-size:9pt">${safe(notes.join(" "))}</p>`;
+  return `<meta charset="utf-8"><p>${safe(caption)}</p>${table}<p style="font-size:9pt">${safe(notes.map(noteInText).join(" "))}</p>`;
 }
 
 /**

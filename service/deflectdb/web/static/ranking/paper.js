@@ -14,8 +14,21 @@ import { tabWords } from "./tabs.js";
 /** @typedef {import("./rows.js").Ranking} Ranking */
 /** @typedef {import("./own.js").Fit} Fit */
 
+/** With its left side, whether or not that was typed. */
+const equation = () =>
+  `I_e = ${address()
+    .get("formula")
+    ?.replace(/^\s*I_?e\s*=(?!=)\s*/i, "")}`;
+
 /** @param {Fit} fit */
-const formulaWords = (fit) => [address().get("formula"), ...parameterWords(fit)].join(", ");
+const formulaWords = (fit) => [equation(), ...parameterWords(fit)].join(", ");
+
+/** @param {Fit} fit */
+const formulaNote = (fit) => [
+  `The formula of ${ownName()} is `,
+  { text: equation(), latex: fit.latex },
+  `${["", ...parameterWords(fit)].join(", ")}. It is scored ${scoredHow(fit)}.`,
+];
 
 /** A fitted model's score flatters it, so the one to quote goes with it. @param {Row} row */
 function fittedNote(row) {
@@ -61,10 +74,7 @@ function provenance(ranking, rows, fit) {
     draftsScored.length > 0 && `Unpublished data: ${draftsScored.map((one) => one.series).join(", ")}`,
     rows.length < ranking.items.length && `These are ${rows.length} of ${ranking.items.length} rows`,
   ];
-  return [
-    ...(fit ? [`The formula of ${ownName()} is ${formulaWords(fit)}. It is scored ${scoredHow(fit)}.`] : []),
-    `${filters.filter(Boolean).join(". ")}.`,
-  ];
+  return [...(fit ? [formulaNote(fit)] : []), `${filters.filter(Boolean).join(". ")}.`];
 }
 
 /** @type {(ranking: Ranking, rows: Row[], fit: Fit | null) => import("../lib/tables.js").Paper} */
@@ -104,7 +114,7 @@ function spreadsheet(rows, fit) {
   const own = fit && `${formulaWords(fit)}; scored ${scoredHow(fit)}`;
   const note = (/** @type {Row} */ row) =>
     row.model === OWN
-      ? `I_e = ${own}`
+      ? own
       : [!row.confirmed && "unconfirmed", ...row.fitted_to.map((one) => `fitted to ${one.series}`)]
           .filter(Boolean)
           .join("; ");
