@@ -30,6 +30,7 @@ const MARKERS = [
   "m-4 0l7-4v8z",
   "m4 0l-7-4v8z",
 ];
+const FEW = 5;
 const CROWD = 200;
 const LETTER = 6.2; // about how many pixels a character takes
 
@@ -82,18 +83,26 @@ function curve(one, points) {
   });
 }
 
-/** @type {(one: Series, points: import("./cursor.js").Stop[]) => Part} */
-function marks(one, points) {
-  // In a crowd they are open, so that one series shows through another.
-  const paint =
-    points.length > CROWD
+/**
+ * The markers of all the series. Many are drawn open and in a shuffled order, so that no series buries another. A series
+ * of a few stays filled, and lies on top.
+ * @param {{one: Series, inside: import("./cursor.js").Stop[]}[]} series
+ */
+function marks(series) {
+  const several = series.filter(({ inside }) => inside.length > FEW).length > 1;
+  const all = series.flatMap(({ one, inside }) => {
+    const open = inside.length > (several ? FEW : CROWD);
+    const paint = open
       ? { "fill-opacity": 0.08, stroke: one.colour, "stroke-width": 0.8, "stroke-opacity": 0.8 }
-      : { "fill-opacity": points.length > 1 ? 0.75 : 1 };
-  const drawn = points.map(({ x, y, href, words }) => {
-    const mark = s("path", { d: `M${x} ${y}${one.marker}` });
-    return href ? s("a", { href, tabindex: -1 }, s("title", {}, words), mark) : mark;
+      : { "fill-opacity": inside.length > 1 ? 0.75 : 1 };
+    return inside.map(({ x, y, href, words }) => {
+      const mark = s("path", { d: `M${x} ${y}${one.marker}`, fill: one.colour, ...paint });
+      return { open, node: href ? s("a", { href, tabindex: -1 }, s("title", {}, words), mark) : mark };
+    });
   });
-  return s("g", { fill: one.colour, ...paint }, drawn);
+  // Multiples of the golden ratio scatter evenly, and give the same figure each time.
+  const layered = all.map(({ open, node }, i) => ({ node, layer: open ? (i * 0.618034) % 1 : 1 }));
+  return layered.sort((a, b) => a.layer - b.layer).map(({ node }) => node);
 }
 
 /** @type {(x: Scale, top: number, bottom: number) => Part} */
@@ -163,7 +172,7 @@ export function plot(name, caption, { x: xAxis, y: yAxis, series: given, band, h
       s("clipPath", { id: clip }, s("rect", area)),
       s("g", { "clip-path": `url(#${clip})` }, shade, curves),
       s("rect", { ...area, fill: "none", stroke: GREY }),
-      placed.map(({ one, inside }) => one.marker && marks(one, inside)),
+      marks(placed.filter(({ one }) => one.marker)),
       label((left + right) / 2, bottom + 34, xAxis.label),
       label(0, 0, yAxis.label, { transform: `translate(12 ${(top + bottom) / 2}) rotate(-90)` }),
     ];
