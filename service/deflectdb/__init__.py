@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .library.design import check, size
     from .library.functions import accuracy, points, predict, read_curve, summary
     from .library.own_models import multiplier
+    from .library.records import predict_record
     from .library.results import Ranking, Summary, Table
     from .library.tables import read_table
     from .library.tests import Tests, load
@@ -38,6 +39,7 @@ __all__ = [
     "multiplier",
     "points",
     "predict",
+    "predict_record",
     "read_curve",
     "read_table",
     "size",
@@ -52,6 +54,7 @@ _HOMES = {
     "design": ("check", "size"),
     "functions": ("accuracy", "points", "predict", "read_curve", "summary"),
     "own_models": ("multiplier",),
+    "records": ("predict_record",),
     "results": ("Ranking", "Summary", "Table"),
     "tables": ("read_table",),
     "tests": ("Tests", "load"),

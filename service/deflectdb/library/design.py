@@ -1,7 +1,8 @@
 """Checking and sizing a member. The fields are those of the routes, and are checked by the same schemas."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 from ..descriptions import Json
 from ..design import check as checking
@@ -16,11 +17,20 @@ from .functions import plain
 from .results import Answer, _cell, _Printed
 from .tests import Tests
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 _MEMBER, _SIZE = MemberRequest(), SizeRequest()
 
 
 class Checked(_Printed, Answer):
     """The answer of POST /calculations/member, which prints as a table of its checks."""
+
+    def plot(self, *, axes: "Sequence[Axes] | None" = None) -> "tuple[Axes, Axes]":
+        """The moments along the member, and below them the deflections with each check and its limit."""
+        from .plots.member import draw
+
+        return draw(self, axes)
 
     def _shown(self) -> tuple[str, list[str], list[list[str]]]:
         caption = " ".join([f"{'Passes' if self.passes else 'Fails'} {self.options.method}.", *self.warnings])
@@ -34,6 +44,10 @@ class Checked(_Printed, Answer):
 
 class Sized(_Printed, Answer):
     """The answer of POST /calculations/member/size, which prints as the size and its checks."""
+
+    def plot(self, *, axes: "Sequence[Axes] | None" = None) -> "tuple[Axes, Axes]":
+        """The plot of its `check`."""
+        return self.check.plot(axes=axes)
 
     def _shown(self) -> tuple[str, list[str], list[list[str]]]:
         found = (

@@ -1,4 +1,4 @@
-"""What the library answers with: the API's answers, by attribute, that print well and turn into DataFrames."""
+"""What the library answers with: the API's answers, by attribute, that print, plot and turn into DataFrames."""
 
 import html
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from ..errors import Invalid
 from ..messages import nearest
 from ..schemas.flat import flattened
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.axes import Axes
 
 _SHOWN_ROWS = 10
+_NAMED_CURVES = 6
 
 
 class Answer(dict):
@@ -108,6 +111,28 @@ class Table(_Printed):
     def to_pandas(self) -> "pandas.DataFrame":
         return _data_frame(self.columns)
 
+    def plot(
+        self, x: str | None = None, y: str | None = None, *, by: str | None = None, ax: "Axes | None" = None
+    ) -> "Axes":
+        """One column against another, with a marker for each value of `by`.
+
+        By default the ratio against M_a/M_cr for each model, or with no models the load against the deflection for each
+        series.
+        """
+        from .plots.points import draw
+
+        if not len(self):
+            raise Invalid.at("points", "There are none to plot.")
+        has_models = "ratio" in self.columns
+        usual = ("ma_over_mcr", "ratio", "model") if has_models else ("deflection_mm", "load_kn", "series")
+        if "days" in self.columns:
+            usual = ("days", "ratio" if has_models else "deflection_mm", usual[2])
+        chosen = {"x": x or usual[0], "y": y or usual[1], "by": by or usual[2]}
+        for field, name in chosen.items():
+            if name not in self.columns:
+                raise Invalid.at(field, f"There is no column {name}. {nearest(name, self.columns)}")
+        return draw(self, **chosen, ax=ax)
+
     def _shown(self) -> tuple[str, list[str], list[list[str]]]:
         rows = [list(map(_cell, self[row].values())) for row in range(min(len(self), _SHOWN_ROWS))]
         return f"{len(self):,} rows", list(self.columns), rows
@@ -148,12 +173,39 @@ class _ByModel(_Printed):
         raise KeyError(f"There is no row for {model}. {' '.join(sorted(reasons)[:3])}".strip())
 
 
+def _chosen(models: str | Iterable[str] | None, rows: Sequence[Answer]) -> list[str]:
+    """The ids that a plot was asked for, which must have rows. None is all."""
+    known = [row.model for row in rows]
+    chosen = known if models is None else [models] if isinstance(models, str) else list(models)
+    for id in chosen:
+        if id not in known:
+            raise Invalid.at("models", f"There is no result for {id}. {nearest(str(id), known)}")
+    return chosen
+
+
 class Ranking(_ByModel):
     """The answer of GET /accuracy: `ranking["ghali"].rmsle`, `ranking.verdict.text`, `ranking.skipped`."""
 
     def to_pandas(self) -> "pandas.DataFrame":
         """With the columns of the CSV."""
         return _data_frame([flattened(row) for row in self.items])
+
+    def plot(
+        self, models: str | Iterable[str] | None = None, *, group: str | None = None, ax: "Axes | None" = None
+    ) -> "Axes":
+        """Each model's mean ratio, scatter and typical error, best first. Of a ranking in groups, name one `group`."""
+        from .plots.ranking import draw
+
+        rows = [row for row in self.items if row.group == group and row.mean is not None]
+        if not rows:
+            groups = ", ".join(dict.fromkeys(row.group for row in self.items if row.group))
+            if groups:
+                raise Invalid.at("group", f"Must be one of: {groups}.")
+            raise Invalid.at(
+                "group" if group else "ranking", "The rows are not in groups." if group else "It is empty."
+            )
+        shown = _chosen(models, rows)
+        return draw([row for row in rows if row.model in shown], group or self.verdict.text, ax)
 
     def _shown(self) -> tuple[str, list[str], list[list[str]]]:
         names = ["rank", "model", "n_specimens", "mean", "sd", "rmsle", "ci95_series", "chance_best"]
@@ -212,7 +264,15 @@ class Predictions(_ByModel):
     """The answer of POST /predictions: `predictions["ghali"].deflection_mm`, `predictions.section.icr_mm4`."""
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each model and load."""
+        """A row for each model and load, or under a sustained load for each model and day."""
+        if "days" in self._answer:
+            return _data_frame(
+                [
+                    {"model": item.model, "days": days, "deflection_mm": deflection}
+                    for item in self.items
+                    for days, deflection in zip(self.days, item.deflection_mm, strict=True)
+                ]
+            )
         rows = [
             {"model": item.model, "load_kn": load, "ie_mm4": inertia, "deflection_mm": deflection}
             for item in self.items
@@ -220,7 +280,15 @@ class Predictions(_ByModel):
         ]
         return _data_frame(rows)
 
+    def plot(self, models: str | Iterable[str] | None = None, *, ax: "Axes | None" = None) -> "Axes":
+        """Each model's curve, beside the readings of a record. The `models` named are coloured, and the rest grey."""
+        from .plots.curves import draw
+
+        too_many = models is None and len(self) > _NAMED_CURVES
+        return draw(self._answer, [] if too_many else _chosen(models, self.items), ax)
+
     def _shown(self) -> tuple[str, list[str], list[list[str]]]:
-        header = ["model", *(f"{load:g} kN" for load in self.load_kn[:_SHOWN_ROWS])]
+        steps, unit = (self.days, "days") if "days" in self._answer else (self.load_kn, "kN")
+        header = ["model", *(f"{step:g} {unit}" for step in steps[:_SHOWN_ROWS])]
         rows = [[item.model, *map(_cell, item.deflection_mm[:_SHOWN_ROWS].tolist())] for item in self.items]
         return "Deflection, mm", header, rows
