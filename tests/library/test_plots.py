@@ -9,7 +9,7 @@ import pytest
 
 import deflectdb
 from tests.support.members import member
-from tests.support.shared import ROOT
+from tests.support.shared import ROOT, SHARED, needs_shared
 
 MODELS = ["branson", "bischoff"]
 
@@ -80,6 +80,16 @@ def test_a_record_shows_its_readings_its_window_and_the_models_named(tests, pypl
     assert legend(ax) == ["Measured", "bischoff", "Other models", "Scored"]
     assert (ax.lines[0].get_xydata() == np.c_[answer.deflection_mm, answer.load_kn]).all()
     assert np.nanmax(ax.lines[1].get_xdata()) == np.nanmax(answer["bischoff"].deflection_mm)
+
+
+@needs_shared
+@pytest.mark.slow
+def test_a_sustained_record_is_drawn_against_time_and_takes_only_long_term_methods(pyplot):
+    tests = deflectdb.load(SHARED / "sustained")
+    answer = deflectdb.predict_record(tests, 1, "ec2")
+    assert (answer.plot().lines[0].get_xydata() == np.c_[answer.days, answer.deflection_mm]).all()
+    with pytest.raises(deflectdb.Problem, match="sustained load"):
+        deflectdb.predict_record(tests, 1, ["ec2", "branson"])
 
 
 @pytest.mark.slow

@@ -1,5 +1,7 @@
 """One loaded test beside its models."""
 
+from collections.abc import Iterable, Mapping
+
 from ..descriptions import Record, Specimen
 from ..descriptions.corrections import Corrections
 from ..errors import Invalid
@@ -30,10 +32,19 @@ def _found(tests: Tests, wanted: int | str) -> tuple[Specimen, Record]:
     return found[0]
 
 
+def _method_ids(models: Models | None) -> list[str]:
+    asked = METHODS if models is None else models
+    listed = list(asked) if isinstance(asked, Iterable) and not isinstance(asked, str) else [asked]
+    ids = [one for one in listed if isinstance(one, str) and one in METHODS]
+    if not ids or len(ids) < len(listed) or isinstance(models, Mapping):
+        raise Invalid.at("models", f"This record is of a sustained load, and takes: {', '.join(METHODS)}.")
+    return ids
+
+
 def predict_record(tests: Tests, record: int | str, models: Models | None = None, **options: object) -> Predictions:
     """Each model beside a record's corrected readings, as GET /records/{id}/predictions gives them.
 
-    `record` is its id, or its specimen's name. Under a sustained load, the models are long-term methods.
+    `record` is its id, or its specimen's name. Under a sustained load, the models are the catalogue's long-term methods.
     """
     if not isinstance(tests, Tests):
         raise Invalid.at("tests", "Must be what deflectdb.load gives.")
@@ -49,7 +60,7 @@ def predict_record(tests: Tests, record: int | str, models: Models | None = None
         "checks": tests.checks.get(found.id, []),
     }
     if frame["sustained"][0]:
-        ids = [method.id for method in models_of(models, METHODS)]
+        ids = _method_ids(models)
         return Predictions({**sustained.predict(frame, ids, scoring, first[kept], deflection[kept]), **about})
     assert selection.envelopes
     answer = predictions.predict(frame, models_of(models), scoring, first[kept], deflection[kept])

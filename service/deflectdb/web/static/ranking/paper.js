@@ -26,7 +26,7 @@ const formulaWords = (fit) => [equation(), ...parameterWords(fit)].join(", ");
 /** @param {Fit} fit */
 const formulaNote = (fit) => [
   `The formula of ${ownName()} is `,
-  { text: equation(), latex: fit.latex },
+  { text: equation(), latex: fit.latex ?? "" },
   `${["", ...parameterWords(fit)].join(", ")}. It is scored ${scoredHow(fit)}.`,
 ];
 
