@@ -37,7 +37,9 @@ lint-web: $(WEB)/node_modules/.package-lock.json .venv/installed
 	$(BIN)/python -m tests.support.description > $(WEB)/generated/openapi.json
 	npm --prefix $(WEB) run --silent check
 
+# PyCBA is under the AGPL, so it is a peer of the benchmark and in none of the package's extras.
 bench: .venv/installed-bench
+	$(PIP) pycba==1.0.2
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Needs uv. The lock holds for all platforms. It leaves out the peers of `bench`, whose wheels do not.

@@ -9,10 +9,11 @@ import numpy as np
 
 from tests.support.databases import BACKENDS, Databases
 
-from . import abuse, commands, crowds, sections, service, tables
+from . import abuse, commands, crowds, members, sections, service, tables
 
 PARTS = (
     "sections",
+    "members",
     "scale",
     "upload",
     "long",
@@ -42,6 +43,7 @@ def main() -> int:
         new_database = partial(databases.new, arguments.backend)
         parts = {
             "sections": sections.measure(),
+            "members": members.measure(new_database),
             "scale": service.at_scale(new_database, arguments.specimens),
             "upload": service.uploading(new_database),
             "long": service.long_records(new_database),
