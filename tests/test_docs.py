@@ -45,7 +45,7 @@ def shell(script):
         ("docs/guides/checks.md", ["The gauge was not zeroed: shift every deflection by -2 mm"]),
         ("docs/guides/research.md", ["@misc{deflectdb-series", "cross_validated 0.", "best_catalogue 0."]),
         ("docs/reference/bundles.md", ["Exported 8 series", "Imported 8 series"]),
-        ("docs/guides/design.md", ['"total_mm":17.67', '"name":"after_attachment"']),
+        ("docs/guides/design.md", ['"total_mm":17.67', '"hogging_knm":', "Fails ec2", "The least height is"]),
     ],
 )
 @pytest.mark.parametrize("backend", ["sqlite"])
