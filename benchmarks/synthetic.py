@@ -6,7 +6,7 @@ from sqlalchemy import text
 from deflectdb.descriptions import Json, Series
 from deflectdb.store import keys, startup
 from deflectdb.store.database import Database
-from deflectdb.store.writer import Writer
+from deflectdb.store.writing.writer import Writer
 
 SERIES_SIZE = 100
 _CASES = [

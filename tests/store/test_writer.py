@@ -7,9 +7,10 @@ import pytest
 from sqlalchemy import event
 
 from deflectdb.descriptions import Specimen
-from deflectdb.store import blobs, bulk, keys, preparing, tables
+from deflectdb.store import blobs, bulk, keys, tables
 from deflectdb.store.database import Database
-from deflectdb.store.writer import described_tests, writing
+from deflectdb.store.writing import preparing
+from deflectdb.store.writing.writer import described_tests, writing
 from deflectdb.transfer.bundles import importing
 from deflectdb.transfer.bundles.exports import Contents
 from tests.support.beams import STEEL, layer, record, series, specimen

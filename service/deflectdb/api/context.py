@@ -16,8 +16,8 @@ from ..scoring.fitting.evidence import Errors, Evidence
 from ..store.access import Viewer
 from ..store.database import Database, data_revision
 from ..store.frames import Frames
-from ..store.preparing import DescribedTest
-from ..store.writer import Writer, described_tests, writing
+from ..store.writing.preparing import DescribedTest
+from ..store.writing.writer import Writer, described_tests, writing
 from .replies import Reply
 from .throttle import Throttle
 

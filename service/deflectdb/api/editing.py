@@ -13,7 +13,7 @@ from ..schemas.base import load
 from ..store import documents
 from ..store.access import KINDS, Owned
 from ..store.history import Row
-from ..store.writer import Writer
+from ..store.writing.writer import Writer
 from .context import Call
 from .replies import Reply, as_json, version_tag
 from .routing import PREFIX

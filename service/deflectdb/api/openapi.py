@@ -14,7 +14,8 @@ from marshmallow import Schema, fields
 from werkzeug.http import HTTP_STATUS_CODES
 
 from .. import __version__, limits
-from ..schemas import examples, responses
+from ..schemas import examples
+from ..schemas.answers import responses
 from ..schemas.calculations import SpecimenOrId
 from ..schemas.queries import Formatted
 from .context import Call

@@ -13,7 +13,7 @@ from urllib.parse import quote
 from flask import Response, request
 
 from ..schemas import json
-from ..schemas.flat import flattened, header_of
+from ..schemas.answers.flat import flattened, header_of
 
 PARQUET = "application/vnd.apache.parquet"
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")

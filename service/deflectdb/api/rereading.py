@@ -7,7 +7,7 @@ from ..readers.curves.moments import moment_arm_mm
 from ..store import blobs, documents
 from ..store.readings import how_read
 from ..store.tables import Record
-from ..store.writer import Writer
+from ..store.writing.writer import Writer
 from ..transfer import intake
 
 

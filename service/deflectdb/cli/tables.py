@@ -10,9 +10,9 @@ from ..errors import Problem
 from ..schemas import json, tables
 from ..schemas.base import load_as
 from ..store import keys
-from ..store.preparing import Preparation
 from ..store.tables import Series
-from ..store.writer import Writer, described_tests
+from ..store.writing.preparing import Preparation
+from ..store.writing.writer import Writer, described_tests
 from ..transfer.bundles import BUNDLE, MANIFEST
 from ..transfer.bundles.archives import folders_with, open_place
 from ..transfer.connection import Service

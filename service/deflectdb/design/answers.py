@@ -6,7 +6,7 @@ from typing import Annotated
 from ..calculations.common import Echo, Figures
 from ..descriptions import Json
 from ..mechanics.arrays import Floats
-from ..schemas.responses import SectionProperties
+from ..schemas.answers.responses import SectionProperties
 from .codes import Quantity
 from .loads import AppliedLoad
 from .stresses import Failure

@@ -12,7 +12,7 @@ from ..descriptions.units import KN, KNM
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.long_term_methods import METHODS, Stiffness
-from ..schemas.responses import SectionProperties
+from ..schemas.answers.responses import SectionProperties
 from ..scoring.fitting.evidence import Evidence
 from ..scoring.ratios.predictions import section
 from . import member as members

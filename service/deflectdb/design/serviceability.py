@@ -8,8 +8,8 @@ from ..calculations.common import Figures, Worked, own_coefficients
 from ..descriptions import Loading, Record, Specimen
 from ..descriptions.units import KNM
 from ..mechanics.spans import Load, diagrams
-from ..schemas import calculation_results
-from ..schemas.responses import SectionProperties
+from ..schemas.answers import calculations as calculation_results
+from ..schemas.answers.responses import SectionProperties
 from ..scoring.fitting.evidence import Evidence
 from ..scoring.fitting.ranges import TrackRecord, track_record
 from ..scoring.options import Options

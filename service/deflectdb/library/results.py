@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import Invalid
 from ..messages import nearest
-from ..schemas.flat import flattened
+from ..schemas.answers.flat import flattened
 
 if TYPE_CHECKING:
     import pandas

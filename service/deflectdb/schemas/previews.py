@@ -3,10 +3,10 @@
 from .. import limits
 from ..descriptions.records import HISTORIES
 from ..mechanics.loads import SUPPORTS
+from .answers.responses import Check, FieldError, flag, many, mapping, numbers, shape, text, texts, whole
 from .base import Choice, Flag, Number, Part, Partial, Problems, Whole, across_fields
 from .files import FileOptions
 from .records import Loading, loading_problems
-from .responses import Check, FieldError, flag, many, mapping, numbers, shape, text, texts, whole
 
 
 class PreviewOptions(FileOptions):

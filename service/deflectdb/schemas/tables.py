@@ -3,9 +3,9 @@
 from marshmallow import fields, validate
 
 from .. import limits
+from .answers.responses import FieldError, StoredSpecimen, flag, many, mapping, shape, text, texts, whole
 from .base import Flag, Id, Many, Name, Part, Text
 from .files import FileOptions, NameOrPosition, SheetOptions
-from .responses import FieldError, StoredSpecimen, flag, many, mapping, shape, text, texts, whole
 
 
 def _by_name(values: fields.Field, about: str) -> fields.Dict:

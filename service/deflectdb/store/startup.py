@@ -10,7 +10,7 @@ from ..descriptions.series import PAPER
 from . import keys, scoring_rows
 from .database import Database
 from .tables import Seed, Series
-from .writer import Writer
+from .writing.writer import Writer
 
 SEED_LAB = "Literature"
 

@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from deflectdb.store import fetched
 from deflectdb.store.database import Database
+from deflectdb.store.writing import fetched
 from deflectdb.transfer.collections import catalogue, loading
 from deflectdb.transfer.collections.downloads import Host
 from tests.support.beams import record, series, specimen

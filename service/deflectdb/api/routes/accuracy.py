@@ -7,7 +7,9 @@ from marshmallow import Schema
 
 from ...descriptions import Filters, Json
 from ...descriptions.filters import Search
-from ...schemas import queries, ranking_results, responses
+from ...schemas import queries
+from ...schemas.answers import ranking as ranking_results
+from ...schemas.answers import responses
 from ...scoring.fitting.coverage import coverage
 from ...scoring.options import Options
 from ...scoring.ranking import accuracy, questions

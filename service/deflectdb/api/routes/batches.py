@@ -8,7 +8,8 @@ from sqlalchemy.orm import Session
 
 from ... import descriptions as given
 from ...errors import Conflict, FieldError, Invalid, join
-from ...schemas import examples, responses
+from ...schemas import examples
+from ...schemas.answers import responses
 from ...schemas.records import record_problems
 from ...schemas.series import Batch
 from ...store import documents

@@ -9,12 +9,12 @@ from marshmallow import Schema
 from ...calculations import continuous_span, design_aids, neutral_axis, ribbed_slab
 from ...descriptions import BarLayer, Description, Json, MaterialId
 from ...design import answers, check, long_term, member, serviceability, sizing
-from ...schemas import calculation_results as results
 from ...schemas import calculations as requests
 from ...schemas import examples
+from ...schemas.answers import calculations as results
+from ...schemas.answers.typed import shape_of
 from ...schemas.long_term import LongTermRequest, ServiceabilityRequest
 from ...schemas.members import MemberRequest, SizeRequest, named_materials
-from ...schemas.typed import shape_of
 from ...store import materials
 from ..context import Call
 from ..replies import Reply, as_json

@@ -1,6 +1,7 @@
 """/calibrations"""
 
-from ...schemas import examples, ranking_results
+from ...schemas import examples
+from ...schemas.answers import ranking as ranking_results
 from ...schemas.research import CalibrationRequest
 from ...scoring.fitting.calibration_report import calibrate_against
 from ...scoring.fitting.candidates import candidate

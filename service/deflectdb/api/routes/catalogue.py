@@ -9,7 +9,7 @@ from latex2mathml.converter import convert
 from ...mechanics.long_term_methods import METHODS
 from ...mechanics.models import MODELS, NOT_IMPLEMENTED
 from ...schemas import queries
-from ...schemas.catalogue import Catalogue, CatalogueEntry
+from ...schemas.answers.catalogue import Catalogue, CatalogueEntry
 from ..context import Call
 from ..paging import page_size, paged
 from ..replies import Reply

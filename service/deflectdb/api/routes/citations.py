@@ -7,7 +7,7 @@ import numpy as np
 from flask import request
 
 from ...descriptions.stored import StoredSeries
-from ...schemas import ranking_results
+from ...schemas.answers import ranking as ranking_results
 from ...schemas.research import CitationQuery, LongTermCitationQuery, LongTermSeriesQuery, ScoredSeriesQuery
 from ...scoring.options import Options
 from ...scoring.ratios.selection import Selection

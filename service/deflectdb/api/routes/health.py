@@ -1,7 +1,7 @@
 """/health"""
 
 from ... import __version__
-from ...schemas import responses
+from ...schemas.answers import responses
 from ...store.database import schema_version
 from ..context import Call
 from ..replies import Reply, as_json

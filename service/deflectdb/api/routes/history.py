@@ -1,7 +1,8 @@
 """The earlier versions of public data."""
 
 from ...errors import NotFound
-from ...schemas import queries, responses
+from ...schemas import queries
+from ...schemas.answers import responses
 from ...store import documents, history
 from ...store.access import KINDS, Owned
 from ...store.lists import Lister

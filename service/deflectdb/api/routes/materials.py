@@ -1,8 +1,9 @@
 """/materials"""
 
 from ...descriptions.materials import material_of
-from ...schemas import examples, queries, responses
+from ...schemas import examples, queries
 from ...schemas import materials as shapes
+from ...schemas.answers import responses
 from ...schemas.base import load
 from ...store import documents
 from ...store.lists import Lister

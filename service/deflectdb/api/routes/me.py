@@ -1,6 +1,6 @@
 """/me"""
 
-from ...schemas import responses
+from ...schemas.answers import responses
 from ...store import keys
 from ..context import Call
 from ..replies import Reply, as_json

@@ -7,7 +7,8 @@ from ...descriptions import Json
 from ...errors import Invalid, NotFound
 from ...mechanics.long_term_methods import METHODS
 from ...mechanics.models import MODELS
-from ...schemas import examples, queries, responses
+from ...schemas import examples, queries
+from ...schemas.answers import responses
 from ...schemas.calculations import PredictionRequest
 from ...schemas.records import check_record
 from ...scoring.curves.envelope import thin

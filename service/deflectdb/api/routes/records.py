@@ -10,8 +10,9 @@ from ... import descriptions as given
 from ...descriptions.stored import StoredRecord
 from ...errors import Conflict, Invalid, NotFound
 from ...mechanics.arrays import Floats
-from ...schemas import examples, queries, responses
+from ...schemas import examples, queries
 from ...schemas import records as shapes
+from ...schemas.answers import responses
 from ...scoring.curves.envelope import thin
 from ...scoring.ratios.warnings import check_warnings, record_warnings
 from ...store import blobs, documents, scoring_rows

@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from ... import descriptions as given
 from ...errors import Forbidden, Invalid
 from ...messages import printable
-from ...schemas import examples, queries, responses
+from ...schemas import examples, queries
 from ...schemas import series as shapes
+from ...schemas.answers import responses
 from ...schemas.base import load
 from ...store import documents, lists
 from ...store.lists import Lister
 from ...store.tables import Series
-from ...store.writer import Writer
+from ...store.writing.writer import Writer
 from ...transfer import intake
 from .. import editing, multipart
 from ..context import Call

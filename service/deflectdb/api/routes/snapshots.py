@@ -4,7 +4,8 @@ from urllib.parse import quote
 
 from flask import Response, request
 
-from ...schemas import examples, queries, responses
+from ...schemas import examples, queries
+from ...schemas.answers import responses
 from ...schemas.research import NewSnapshot
 from ...store import documents, snapshots
 from ...store.lists import Lister

@@ -5,8 +5,9 @@ from functools import partial
 from ... import descriptions as given
 from ...errors import Conflict, FieldError, Invalid
 from ...readers.template import as_workbook, template
-from ...schemas import examples, queries, responses
+from ...schemas import examples, queries
 from ...schemas import specimens as shapes
+from ...schemas.answers import responses
 from ...schemas.records import record_problems
 from ...schemas.tables import SpecimenTable, TableOptions
 from ...store import documents

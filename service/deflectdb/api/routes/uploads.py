@@ -5,9 +5,9 @@ from ...descriptions.corrections import Readings
 from ...errors import Invalid
 from ...readers.bibtex import Paper, read_bibtex
 from ...schemas import examples
+from ...schemas.answers.typed import shape_of
 from ...schemas.previews import Preview, PreviewOptions
 from ...schemas.series import PastedBibtex
-from ...schemas.typed import shape_of
 from ...scoring.curves.checks import check_curve
 from ...scoring.curves.envelope import thin
 from ...transfer import intake

@@ -15,11 +15,11 @@ from ...descriptions.filters import Search
 from ...errors import Conflict, Problem
 from ...store import bulk, documents, keys, lists, manifest
 from ...store.access import Viewer
-from ...store.adding import Added, Addition
 from ...store.database import Database, data_revision
-from ...store.preparing import Preparation
 from ...store.tables import Series
-from ...store.writer import Writer, described_tests
+from ...store.writing.adding import Added, Addition
+from ...store.writing.preparing import Preparation
+from ...store.writing.writer import Writer, described_tests
 from . import MANIFEST, duplicates
 from .archives import read_inside
 from .exports import NO_HISTORY, Contents, Found, Outcome

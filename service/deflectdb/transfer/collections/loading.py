@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from ...errors import Conflict, Invalid
-from ...store import fetched
 from ...store.database import Database
-from ...store.fetched import Standing
+from ...store.writing import fetched
+from ...store.writing.fetched import Standing
 from .collection import Collection
 from .sources import Download
 

@@ -11,9 +11,9 @@ from ... import descriptions as given
 from ...errors import Conflict, FieldError, Invalid
 from ...store import bulk
 from ...store.access import is_public
-from ...store.adding import Addition, names_in
 from ...store.tables import Series, Specimen
-from ...store.writer import Writer
+from ...store.writing.adding import Addition, names_in
+from ...store.writing.writer import Writer
 from .parsing import Group, ParsedTable
 
 

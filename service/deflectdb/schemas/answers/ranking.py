@@ -1,6 +1,6 @@
 """What /accuracy, its points and /calibrations answer with."""
 
-from ..scoring import results
+from ...scoring import results
 from .responses import Computed, figures, many, mapping, number, one, page, shape, text, whole
 from .typed import shape_of
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from .. import descriptions as given
-from ..descriptions import Corrections
-from ..scoring.ratios.frame import Frame, Row
-from ..scoring.ratios.preparation import Test, examine
-from ..scoring.ratios.warnings import record_warnings
-from . import blobs, bulk, documents, readings
-from .tables import Record
+from ... import descriptions as given
+from ...descriptions import Corrections
+from ...scoring.ratios.frame import Frame, Row
+from ...scoring.ratios.preparation import Test, examine
+from ...scoring.ratios.warnings import record_warnings
+from .. import blobs, bulk, documents, readings
+from ..tables import Record
 from .warnings import on_record
 
 DescribedTest = tuple[given.Specimen, given.Record]

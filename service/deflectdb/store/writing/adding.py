@@ -7,14 +7,14 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
-from .. import descriptions as given
-from ..descriptions import MaterialId, Stamp
-from ..errors import Conflict, FieldError, Invalid, join
-from ..scoring.ratios.frame import facets
-from . import blobs, bulk, documents, keys, materials, scoring_rows
-from .access import KINDS, Viewer, is_public
+from ... import descriptions as given
+from ...descriptions import MaterialId, Stamp
+from ...errors import Conflict, FieldError, Invalid, join
+from ...scoring.ratios.frame import facets
+from .. import blobs, bulk, documents, keys, materials, scoring_rows
+from ..access import KINDS, Viewer, is_public
+from ..tables import BarLayer, Base, Lab, PublishedResult, Record, Series, Specimen, Vetting, now
 from .preparing import Preparation, PreparedRecord, correction_faults
-from .tables import BarLayer, Base, Lab, PublishedResult, Record, Series, Specimen, Vetting, now
 from .warnings import about_record, on_namesakes, on_twins
 
 RELEASED = "The release date has come, so the series is public."

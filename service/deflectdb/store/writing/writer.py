@@ -8,19 +8,19 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session, selectinload
 
-from .. import descriptions as given
-from ..descriptions import Corrections, MaterialId
-from ..descriptions.corrections import Readings
-from ..errors import Conflict, Invalid, join
-from ..scoring.ratios.frame import Frame
-from ..scoring.ratios.warnings import record_warnings
-from . import blobs, documents, history, materials, readings, scoring_rows
-from .access import Viewer, is_public, series_of
+from ... import descriptions as given
+from ...descriptions import Corrections, MaterialId
+from ...descriptions.corrections import Readings
+from ...errors import Conflict, Invalid, join
+from ...scoring.ratios.frame import Frame
+from ...scoring.ratios.warnings import record_warnings
+from .. import blobs, documents, history, materials, readings, scoring_rows
+from ..access import Viewer, is_public, series_of
+from ..database import Database
+from ..documents import assign
+from ..tables import BarLayer, Lab, Material, PublishedResult, Record, Series, Specimen, Vetting, now
 from .adding import RELEASED, Added, Addition, Batch, name_taken, specimen_columns
-from .database import Database
-from .documents import assign
 from .preparing import DescribedTest, Preparation, record_columns
-from .tables import BarLayer, Lab, Material, PublishedResult, Record, Series, Specimen, Vetting, now
 from .warnings import about_record, on_record, on_twins
 
 _OF_THE_READINGS = ("corrections", "accepted_checks")  # which say nothing of other readings

@@ -4,10 +4,10 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from .. import errors
-from ..descriptions import stored
-from ..scoring import results
-from . import corrections, materials, records, series, specimens
+from ... import errors
+from ...descriptions import stored
+from ...scoring import results
+from .. import corrections, materials, records, series, specimens
 from .typed import shape_of
 
 

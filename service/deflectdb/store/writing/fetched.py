@@ -7,12 +7,12 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, or_, select
 from sqlalchemy.orm import Session
 
-from .. import descriptions as given
-from ..descriptions import MaterialId
-from . import blobs, keys
-from .access import is_public
-from .startup import SEED_LAB
-from .tables import Record, Seed, Series, Specimen
+from ... import descriptions as given
+from ...descriptions import MaterialId
+from .. import blobs, keys
+from ..access import is_public
+from ..startup import SEED_LAB
+from ..tables import Record, Seed, Series, Specimen
 from .warnings import SHORTEST_CURVE
 from .writer import Writer
 

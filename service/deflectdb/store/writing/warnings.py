@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from ..descriptions.corrections import Readings
-from ..scoring.ratios.warnings import check_warnings, failure_hint
-from . import bulk
-from .access import Viewer
-from .readings import file_warnings
-from .tables import Record, Series, Specimen
+from ...descriptions.corrections import Readings
+from ...scoring.ratios.warnings import check_warnings, failure_hint
+from .. import bulk
+from ..access import Viewer
+from ..readings import file_warnings
+from ..tables import Record, Series, Specimen
 
 # Different beams may share one or two tabulated readings by chance. So a record with fewer readings than this is taken
 # for a copy only if its specimen has the same name too.
