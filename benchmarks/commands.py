@@ -16,7 +16,7 @@ import pandas
 from deflectdb.descriptions import Record, Specimen
 from deflectdb.descriptions.corrections import Readings
 from deflectdb.schemas.json import dump
-from deflectdb.scoring.ratios.preparation import Test, examine
+from deflectdb.scoring.ratios.preparation import Test, prepare_records
 from tests.support.server import COMMAND
 
 from . import synthetic
@@ -44,7 +44,7 @@ def checking() -> Iterator[Result]:
     data, beam = synthetic.logger_file(1_000_000, 0), synthetic.specimen(0)
     _, load, deflection = pandas.read_csv(io.BytesIO(data)).to_numpy().T.copy()
     test = Test(Specimen.of(beam), Record.of(beam["records"][0]), lambda: Readings(load, deflection))
-    ours, theirs = medians(lambda: list(examine([test])), lambda: pandas.read_csv(io.BytesIO(data)))
+    ours, theirs = medians(lambda: list(prepare_records([test])), lambda: pandas.read_csv(io.BytesIO(data)))
     yield ratio("Checking a curve of a million readings, over pandas.read_csv", ours, theirs, 1)
 
 

@@ -26,7 +26,7 @@ ALIASES = {
     "readers.workbooks": ["readers.formats.workbooks"],
     "scoring.accuracy": ["scoring.ranking.accuracy", "Row=descriptions.base:Json"],
     "scoring.calibration": ["scoring.fitting.calibration"],
-    "scoring.cautions": ["scoring.ratios.warnings"],
+    "scoring.cautions": ["scoring.ratios.warnings", "model_cautions=scoring.ratios.warnings:model_warnings"],
     "scoring.envelope": ["scoring.curves.envelope"],
     "scoring.frame": ["scoring.ratios.frame", "Document=descriptions.base:Json"],
     "scoring.grouping": ["scoring.ranking.grouping"],

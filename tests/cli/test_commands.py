@@ -37,7 +37,7 @@ def test_accuracy_prints_the_ranking(run, seeded):
     assert "levels: Must be" in run("accuracy", "--levels", "0", expect=1).output
 
 
-def test_accuracy_gives_the_verdict_and_the_beams_that_sway_it(run, lab):
+def test_accuracy_gives_the_verdict_and_the_influential_beams(run, lab):
     assert "deflectdb fetch bmcs" in run("accuracy").stdout
     post_beams(lab, 3, 4, noise=0.02)
     [odd] = post_beams(lab, 1, 1, seed=1, m=2)[0]["specimens"]

@@ -39,7 +39,7 @@ def under_lock(database, monkeypatch):
         done.update(["statements"] * len(held))
 
     monkeypatch.setattr(Database, "write", watched)
-    count(preparing, "examine", "checks")
+    count(preparing, "prepare_records", "checks")
     count(blobs, "hashed", "hashes")
     count(bulk, "_copy", "statements")
     event.listen(database.engine, "before_cursor_execute", statement)

@@ -11,7 +11,7 @@ from ..mechanics.arrays import Floats
 from ..mechanics.models import MODELS
 from ..mechanics.neutral_axis import moment_along, profile, under_load
 from ..scoring.ratios.predictions import section
-from ..scoring.ratios.warnings import beam_cautions
+from ..scoring.ratios.warnings import beam_warnings
 from .common import Figures, Request, Worked, beyond_elastic, own_coefficients, rig_of, scalar, scalars
 
 _STRIPS = 4000
@@ -61,7 +61,7 @@ def calculate(specimen: Specimen, request: NeutralAxisRequest) -> NeutralAxis:
     deflection = (
         np.sum(moment(strips) * moment_along(strips, span, span / 2, "point") / along) * span / _STRIPS / beam.ec
     )
-    warnings = beam_cautions(rig, MODELS["gebre"])
+    warnings = beam_warnings(rig, MODELS["gebre"])
     return NeutralAxis(
         x_mm=x,
         depth_mm=profile(x, span, deepest, beam.x_unc, depth),

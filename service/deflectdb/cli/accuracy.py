@@ -102,7 +102,7 @@ def _notes(rows: list[AccuracyRow]) -> Iterator[str]:
 def _influential(ranking: Ranking) -> Iterator[str]:
     listed, count = ranking.influential()
     if listed:
-        yield "\nBeams that sway the ranking. Leave one out with --exclude-specimen-id:"
+        yield "\nInfluential beams, which change the ranking. Leave one out with --exclude-specimen-id:"
     for one in listed[:_SHOWN_INFLUENTIAL]:
         effect = f"{one['leader']}'s rmsle goes from {one['rmsle']:.3f} to {_figure(one['rmsle_without'], '.3f')}"
         if one["leader_without"] != one["leader"]:

@@ -14,7 +14,7 @@ from ..mechanics.creep import MONTH, Ageing, Exposure
 from ..mechanics.long_term_methods import METHODS, Held, Method, Stiffness
 from ..mechanics.models import MODELS
 from ..scoring.ratios.loaded_beams import Rig
-from ..scoring.ratios.warnings import beam_cautions
+from ..scoring.ratios.warnings import beam_warnings
 
 LIFETIME_MONTHS = 600.0
 _FOR_FRP = ", ".join(method.id for method in METHODS.values() if method.for_frp)
@@ -152,7 +152,7 @@ class LongTermInputs:
             self.warnings.append(f"The rules of {method.name} could not all be confirmed: check them against the code.")
         if method.caveat and beam.sections.tension_overhangs.any():
             self.warnings.append(method.caveat)
-        self.warnings += beam_cautions(self.rig, replace(method.model, tested=None, bar_kinds=()))
+        self.warnings += beam_warnings(self.rig, replace(method.model, tested=None, bar_kinds=()))
 
     @property
     def days(self) -> float:

@@ -44,7 +44,7 @@ def _method_ids(models: Models | None) -> list[str]:
 def predict_record(tests: Tests, record: int | str, models: Models | None = None, **options: object) -> Predictions:
     """Each model beside a record's corrected readings, as GET /records/{id}/predictions gives them.
 
-    `record` is its id, or its specimen's name. Under a sustained load, the models are the catalogue's long-term methods.
+    `record` is its id, or its specimen's name. Under a sustained load, the models are the long-term methods.
     """
     if not isinstance(tests, Tests):
         raise Invalid.at("tests", "Must be what deflectdb.load gives.")

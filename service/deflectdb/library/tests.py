@@ -16,7 +16,7 @@ from ..mechanics.arrays import Floats
 from ..scoring.curves.checks import Check
 from ..scoring.curves.envelope import envelope
 from ..scoring.ratios.frame import Frame
-from ..scoring.ratios.preparation import Examined, Test, examine
+from ..scoring.ratios.preparation import PreparedRecord, Test, prepare_records
 from ..scoring.ratios.selection import Selection, Source
 from ..settings import shipped
 from ..transfer.bundles.exports import Contents, Found
@@ -50,15 +50,15 @@ class Tests:
         return f"<{len(self):,} tests of {specimens:,} specimens in {len(self.series):,} series>"
 
     @cached_property
-    def _examined(self) -> list[Examined]:
+    def _prepared(self) -> list[PreparedRecord]:
         return list(
-            examine([Test(specimen, record, partial(getattr, record, "readings")) for specimen, record in self])
+            prepare_records([Test(specimen, record, partial(getattr, record, "readings")) for specimen, record in self])
         )
 
     @property
     def checks(self) -> dict[int | None, list[Check]]:
         """By the id of each record that has any."""
-        return {record.id: checks for (_, record), (_, checks) in zip(self, self._examined, strict=True) if checks}
+        return {record.id: checks for (_, record), (_, checks) in zip(self, self._prepared, strict=True) if checks}
 
     @cached_property
     def selection(self) -> Selection:
@@ -67,7 +67,7 @@ class Tests:
         def envelopes(ids: list[int]) -> Iterator[Floats]:
             return (envelope(*(records[id].corrections or Corrections()).apply(records[id].readings)[:2]) for id in ids)
 
-        frame, both = Frame.of([one.row for one in self._examined]), list(zip(self._by_id, self._found, strict=True))
+        frame, both = Frame.of([one.row for one in self._prepared]), list(zip(self._by_id, self._found, strict=True))
         names = {id: (one.series.name, one.lab or "") for id, one in both}
         sources = {id: Source(one.series.citation, one.vetting) for id, one in both}
         return Selection(frame.take(frame.order()), names, envelopes, sources)

@@ -136,7 +136,7 @@ class LongTerm(Shrinkage):
     question = Choice(QUESTIONS[2:], "Use the beams and the rules of this question of /accuracy/summary.")
 
 
-class Contest(Shape):
+class RankingChoices(Shape):
     model = model_list()
     group_by = Choice(GROUPS, "The last four are in bands, each of which includes its lower edge.")
     edges = Many(Number(0, 1e6, required=True), 50, "Of the bands, in place of the usual ones.")
@@ -147,7 +147,7 @@ class Contest(Shape):
         return {"edges": f"Needs group_by to be one of: {', '.join(BANDS)}."} if unfit else {}
 
 
-class AccuracyQuery(Formatted, Comparison, Contest):
+class AccuracyQuery(Formatted, Comparison, RankingChoices):
     limit = Whole(1, 20_000, "By default 5,000 as JSON, and every row as CSV.")
     cursor = Whole(0, limits.LARGEST_ID, "From `next`.", load_default=0)
 

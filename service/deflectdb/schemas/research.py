@@ -12,10 +12,10 @@ from ..mechanics.models import MODELS
 from ..mechanics.multipliers import IMMEDIATE_MODEL, Conditions
 from ..scoring.options import QUESTIONS
 from .base import Choice, Flag, Many, Name, Number, Part, Partial, Problems, Shape, Text, across_fields
-from .queries import Comparison, Contest, LongTerm, Page, Query, Shrinkage, model_list
+from .queries import Comparison, LongTerm, Page, Query, RankingChoices, Shrinkage, model_list
 
 
-class RankingRequest(Contest):
+class RankingRequest(RankingChoices):
     """Also rank it among these catalogue models, as /accuracy would. `{}` is among all."""
 
     model = Many(Choice({**MODELS, **METHODS}, required=True), 100, "By default, all. Methods, if load is sustained.")

@@ -14,7 +14,7 @@ from ..limits import MB
 from ..mechanics.arrays import Floats, Ints
 from ..scoring.curves.envelope import envelope
 from ..scoring.ratios.frame import Frame
-from ..scoring.ratios.preparation import examine
+from ..scoring.ratios.preparation import prepare_records
 from ..scoring.ratios.selection import Selection, Source
 from ..scoring.ratios.window import Envelopes
 from . import snapshots
@@ -99,7 +99,7 @@ class Frames:
                     tests = [
                         stored_test(session, Specimen.of(one | {"records": None}), record) for one, record in pairs
                     ]
-                    parts.append(Frame.of([one.row for one in examine(tests)]))
+                    parts.append(Frame.of([one.row for one in prepare_records(tests)]))
                     origins |= {record["id"]: Origin.of(record) for _, record in pairs}
                 frame = Frame.join(parts)
                 self._snapshots[key] = Selection(frame.take(frame.order()), names, None, sources), origins

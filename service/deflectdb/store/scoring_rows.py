@@ -9,7 +9,7 @@ from ..descriptions import Specimen
 from ..descriptions.corrections import Readings
 from ..descriptions.stored import StoredRecord
 from ..scoring.ratios.frame import Frame, Row, facets
-from ..scoring.ratios.preparation import Test, examine
+from ..scoring.ratios.preparation import Test, prepare_records
 from . import bulk, documents, tables
 from .readings import Origin
 from .tables import Record, ScoringRow, State
@@ -42,7 +42,7 @@ def refresh(session: Session, records: Sequence[Record], in_hand: Mapping[Record
     rows: list[Row] = []
     for batch in bulk.batches(records, _BATCH):
         packed = {}
-        for record, (row, checks) in zip(batch, examine([test(record) for record in batch]), strict=True):
+        for record, (row, checks) in zip(batch, prepare_records([test(record) for record in batch]), strict=True):
             record.checks = [check.described() for check in checks] or None
             packed[record.id] = row
         session.execute(delete(ScoringRow).where(ScoringRow.record_id.in_(packed)))

@@ -113,10 +113,10 @@ def test_a_faulty_list_of_sources_names_the_field(fetch, trial, field, value):
 def test_a_fetch_that_is_interrupted_while_it_stores_leaves_nothing(fetch, public, monkeypatch):
     store = fetched.store
 
-    def store_until_the_second(session, series, standing):
+    def store_until_the_second(session, series, inventory):
         if series.name == "Two":
             sys.exit(1)  # as a signal ends `serve --fetch`
-        return store(session, series, standing)
+        return store(session, series, inventory)
 
     with monkeypatch.context() as patch:
         patch.setattr(fetched, "store", store_until_the_second)

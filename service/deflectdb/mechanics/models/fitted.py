@@ -43,7 +43,7 @@ def with_shear(beam: Beam, r: Floats, k: float, p: float, s: float) -> Floats:
     return early_cracking(beam, r, k) * (40 / beam.fc) ** p * np.exp(-s * cracked_shear(beam, r))
 
 
-def _cautions(beam: Beam, **_: float) -> dict[str, Bools]:
+def _warnings(beam: Beam, **_: float) -> dict[str, Bools]:
     text = f"The shear span is under {LEAST_SHEAR_SPAN:g} d, where its shear term was not fitted and grows fast"
     return {text: beam.shear_span < LEAST_SHEAR_SPAN * beam.d}
 
@@ -62,7 +62,7 @@ register(
         notes="On 190 beams from 31 series that it never saw, its rmsle is 0.314, and Bischoff's is 0.305. Quote that, "
         "and not its score on the 42 tests that it was fitted to. a is the shear span. The factor on strength is "
         "empirical, and also applies before cracking. It is not a design rule.",
-        cautions=_cautions,
+        cautions=_warnings,
         fitted_to=_TESTS,
         family="Fitted here",
         year=2026,

@@ -45,7 +45,7 @@ def branson_by_steel_ratio(beam: Beam, r: Floats, c: float) -> Floats:
     return branson(beam, r, 3 - c * 100 * beam.rho)
 
 
-def _exponent_cautions(beam: Beam, c: float) -> dict[str, Bools]:
+def _exponent_warnings(beam: Beam, c: float) -> dict[str, Bools]:
     return {f"m = 3 − {c:g}ρ is not positive, so I_e is taken as I_g": 3 - c * 100 * beam.rho <= 0}
 
 
@@ -62,7 +62,7 @@ def _by_steel_ratio(
         source,
         {"c": c},
         tested=tested,
-        cautions=_exponent_cautions,
+        cautions=_exponent_warnings,
         fitted_to=fitted_to,
         family=_FAMILY,
         year=year,

@@ -150,7 +150,7 @@ class Fitter:
         return Fit(self.named(start + scale * found.x), found.success, layout, found.fun, found.jac / scale)
 
     def folds(self) -> tuple[str, Ints]:
-        """What is left out in turn, and each test's fold. Over ten units are dealt out, the largest first."""
+        """What is left out in turn (series or specimens), and each test's fold. Beyond ten, several share a fold."""
         by = "series" if len(np.unique(self.frame["series_id"])) >= LEAST_SERIES else "specimen"
         _, unit, size = np.unique(self.frame[f"{by}_id"], return_inverse=True, return_counts=True)
         rank = np.argsort(np.argsort(-size, kind="stable"))

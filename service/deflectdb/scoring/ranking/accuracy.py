@@ -146,7 +146,7 @@ class Ranking:
         return self._overall.first.verdict if self._overall else verdict([], 0, 0)
 
     def influential(self) -> tuple[list[Influential], int]:
-        """The strongest of the specimens that sway the whole selection's ranking, and how many do."""
+        """The strongest of the specimens that influence the whole ranking, and how many do."""
         if not self._overall or not self._overall.first.places[0].rank:
             return [], 0
         comparison, leader, frame = self._overall.comparison, self._overall.first.leader, self.scores.frame
@@ -173,10 +173,10 @@ class Ranking:
         partial = covered < covered.max(axis=0)
         gaps = cache(lambda position, other: paired_gap(summaries[position], summaries[other]))
         for at in np.flatnonzero(layout.n_specimens).tolist():
-            standing = ranks.of(at)
+            group_ranks = ranks.of(at)
             series = int(layout.cell_series[np.searchsorted(layout.cell_group, at)])
             vetting = self.selection.source(series).vetting if self.by in ("series", "specimen") else None
-            for place in standing.places:
+            for place in group_ranks.places:
                 model, figures = self.models[place.position], statistics_row(summaries[place.position], at)
                 fitted_to = list(ranks.fitted[place.position].get(at, []))
                 row: AccuracyRow = {
@@ -186,14 +186,14 @@ class Ranking:
                     **figures,
                     "reference": model.reference,
                     "partial": bool(partial[place.position, at]),
-                    "best_model": self.models[standing.leader].id,
+                    "best_model": self.models[group_ranks.leader].id,
                     **gap_row(*(values[at].item() for values in gaps(place.position, place.gap_to))),
                     "gap_to": self.models[place.gap_to].id,
                     "name": model.name,
                     "rank": place.rank,
                     "rank_range": place.rank_range,
                     "chance_best": place.chance_best,
-                    "standing": _word(standing, model),
+                    "standing": _standing(group_ranks, model),
                     "competes_under": self._competes_under(place),
                     "fitted_to": fitted_to,
                     "vetting": vetting,
@@ -254,8 +254,14 @@ def _rmsle_unseen(summary: Summary, group: int, fitted_to: Sequence[NamedSeries]
     return math.sqrt(np.average(summary.errors.of_unit[unseen], weights=layout.unit_share[unseen]))
 
 
-def _word(standing: GroupRanks, model: Model) -> str | None:
-    return "best" if model.id == standing.verdict["best"] else "tied" if model.id in standing.verdict["tied"] else None
+def _standing(group_ranks: GroupRanks, model: Model) -> str | None:
+    return (
+        "best"
+        if model.id == group_ranks.verdict["best"]
+        else "tied"
+        if model.id in group_ranks.verdict["tied"]
+        else None
+    )
 
 
 def skipped_records(scores: Scores, skip: Skip) -> list[Skipped]:

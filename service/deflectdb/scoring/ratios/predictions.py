@@ -12,7 +12,7 @@ from ..options import BASELINE, Options
 from ..results import Prediction, Predictions, ScoredWindow
 from .frame import KN, KNM, Frame
 from .loaded_beams import Loaded, Rig
-from .warnings import RESTRAINED, beam_cautions, restrained
+from .warnings import RESTRAINED, beam_warnings, restrained
 from .window import Envelopes, find_limits, find_window, reason
 
 
@@ -42,9 +42,9 @@ def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None, slender
     usable = model.applies(beam)[0] and not np.isnan(beam.mcr[0])
     if not usable or ((load > 0).any() and np.isnan(deflection).all()):
         return None
-    cautions = beam_cautions(rig, model)
+    warnings = beam_warnings(rig, model)
     if np.isnan(deflection[load > 0]).any():
-        cautions.append(f"Some loads are null. {model.failure}")
+        warnings.append(f"Some loads are null. {model.failure}")
     steps = {"cracking_stress_mpa": beam.cracking_stress} if model.cracks else {}
     steps |= {"iunc_mm4": beam.iunc, "icr_mm4": beam.icr, **(model.steps(beam) if model.steps else {})}
     # At no load nothing has moved, and I_e is its limit as the load vanishes.
@@ -57,7 +57,7 @@ def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None, slender
         "steps": {name: float(value[0]) for name, value in steps.items()},
         "ie_mm4": np.where(load == 0, at_rest, inertia).ravel(),
         "deflection_mm": np.where(load == 0, 0.0, deflection).ravel(),
-        "warnings": cautions,
+        "warnings": warnings,
     }
     if measured is not None:
         measured = np.where(measured > 1e-100, measured, np.nan)

@@ -11,7 +11,7 @@ from ...mechanics.catalogue import Model
 from ..options import Options
 from .frame import Frame
 from .loaded_beams import Loaded, Rig
-from .warnings import RESTRAINED, model_cautions, restrained, window_cautions
+from .warnings import RESTRAINED, model_warnings, restrained, window_warnings
 from .window import PLACED, SKIPS, Envelopes, Window, find_window, placed
 
 # Points worked on at a time. More take more memory, and fewer spend their time between the calls of NumPy.
@@ -139,10 +139,10 @@ def score(
             for ratios in scores.ratios.values():
                 ratios[:, part][:, unpaired] = np.nan
         scores.cautions[None][RESTRAINED] += int(np.count_nonzero(restrained(rig.frame) & usable))
-        for text, tests in window_cautions(window).items():
+        for text, tests in window_warnings(window).items():
             scores.cautions[None][text] += int(np.count_nonzero(tests & usable))
         for model in models:
-            for text, tests in model_cautions(rig, model).items():
+            for text, tests in model_warnings(rig, model).items():
                 scores.cautions[model.id][text] += int(np.count_nonzero(tests & usable & scored[model.id]))
 
     scores.skips = [Skip(model, reason, np.concatenate(tests)) for (model, reason), tests in skips.items()]

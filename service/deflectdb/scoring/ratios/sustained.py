@@ -26,8 +26,8 @@ FIRST_DAY = 1.0  # scoring starts here, or at the first reading if that is later
 LONGEST_GAP = 3.0  # an age between two readings is scored if their days are within this factor
 _KEPT_AGES = 100  # of a long record. The default ten levels are among them
 
-# The ranking knows its contestants as models.
-CONTESTANTS = {
+# The ranking takes models, so each long-term method is wrapped as one.
+METHODS_AS_MODELS = {
     id: replace(method.model, id=id, name=method.name, grade=method.grade if method.confirmed else "C")
     for id, method in METHODS.items()
 }
@@ -101,7 +101,7 @@ class _Tests:
     def why_not(self, method: Method) -> np.ndarray:
         return np.where(method.for_frp & ~self.has_frp, "The method is for FRP bars.", self.rig.why_not(method.model))
 
-    def cautions(self, method: Method) -> dict[str, Bools]:
+    def warnings(self, method: Method) -> dict[str, Bools]:
         every = np.ones(len(self.has_frp), bool)
         found = {"It gives final values only, so it is scored at the last reading alone.": every & method.final_only}
         if method.model.bar_kinds == EITHER:
@@ -182,9 +182,9 @@ class MeasuredAges:
 
 
 class Sustained(Selection):
-    """The sustained tests of a selection. Its models are `CONTESTANTS`, and its levels are ages."""
+    """The sustained tests of a selection. Its models are `METHODS_AS_MODELS`, and its levels are ages."""
 
-    catalogue = CONTESTANTS
+    catalogue = METHODS_AS_MODELS
 
     @classmethod
     def of(cls, selection: Selection) -> "Sustained":
@@ -210,8 +210,8 @@ class Sustained(Selection):
         scores.skips = [Skip(id, reason, np.flatnonzero(which)) for id, reason, which in skips if which.any()]
         scores.cautions[None] = Counter({RESTRAINED: int(np.count_nonzero(restrained(frame) & usable))})
         for model in models:
-            scored, cautions = ~np.isnan(scores.ratios[model.id]).all(axis=0), tests.cautions(_method(model))
-            scores.cautions[model.id] = Counter({text: int((which & scored).sum()) for text, which in cautions.items()})
+            scored, warnings = ~np.isnan(scores.ratios[model.id]).all(axis=0), tests.warnings(_method(model))
+            scores.cautions[model.id] = Counter({text: int((which & scored).sum()) for text, which in warnings.items()})
         return scores
 
 
@@ -237,7 +237,7 @@ def predict(frame: Frame, ids: Sequence[str], options: Options, days: Floats, me
         if np.isnan(found).all():
             result["skipped"].append({"model": method.id, "reason": str(tests.why_not(method)[0])})
             continue
-        warnings = [text for text, which in tests.cautions(method).items() if which[0]]
+        warnings = [text for text, which in tests.warnings(method).items() if which[0]]
         ratio = found / np.where(measured > 1e-100, measured, np.nan)
         result["items"].append(
             {"model": method.id, "name": method.name, "deflection_mm": found, "ratio": ratio, "warnings": warnings}

@@ -26,7 +26,7 @@ def restrained(frame: Frame) -> Bools:
     return (frame["support"] == FIXED) | (frame["support"] == PROPPED)
 
 
-def window_cautions(window: Window) -> dict[str, Bools]:
+def window_warnings(window: Window) -> dict[str, Bools]:
     """Each way in which a window can depart from the usual rule, with the scored tests for which it does."""
     scored = window.skip == 0
     width = window.end - window.start
@@ -59,7 +59,7 @@ def _limits(rig: Rig, model: Model) -> Iterable[Limit]:
     return model.tested.limits(rig.beam(model.law), rig.frame.labels("shape")) if model.tested else ()
 
 
-def _own_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
+def _own_warnings(rig: Rig, model: Model) -> dict[str, Bools]:
     beam = rig.beam(model.law)
     found = LAWS[model.law].cautions(rig.concrete) | (
         model.cautions(beam, **model.parameters) if model.cautions else {}
@@ -71,22 +71,22 @@ def _own_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
     return {f"{text}.": tests for text, tests in found.items()}
 
 
-def model_cautions(rig: Rig, model: Model) -> dict[str, Bools]:
+def model_warnings(rig: Rig, model: Model) -> dict[str, Bools]:
     """Each warning that the model can earn, with the tests that earn it."""
     found = {
         f"Outside the range that its authors tested, in which {one.label} is {one.tested}.": one.beyond
         for one in _limits(rig, model)
     }
-    return found | _own_cautions(rig, model)
+    return found | _own_warnings(rig, model)
 
 
-def beam_cautions(rig: Rig, model: Model) -> list[str]:
+def beam_warnings(rig: Rig, model: Model) -> list[str]:
     """The same for one beam, with its own values."""
     return [
         f"Outside the range: {one.label} is {one.values[0]}{one.unit}; its authors tested {one.tested}."
         for one in _limits(rig, model)
         if one.beyond[0]
-    ] + [text for text, earned in _own_cautions(rig, model).items() if earned[0]]
+    ] + [text for text, earned in _own_warnings(rig, model).items() if earned[0]]
 
 
 def _times(factor: float) -> str:
@@ -119,7 +119,7 @@ def record_warnings(frame: Frame) -> list[list[str]]:
         warnings[test].append(_stiffness_warning(window, test))
     for test in np.flatnonzero((window.skip > 0) & ~held).tolist():
         warnings[test].append(f"Not scored. {reason(frame, window, test)}")
-    for text, tests in window_cautions(window).items():
+    for text, tests in window_warnings(window).items():
         for test in np.flatnonzero(tests).tolist():
             extent = f"The window runs from {window.start[test] / KN:.4g} to {window.end[test] / KN:.4g} kN."
             warnings[test].append(f"{text} {missing_readings(window.gap[:, test]) if text == SOME_MISSING else extent}")

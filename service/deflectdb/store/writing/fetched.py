@@ -25,7 +25,7 @@ class Copy(NamedTuple):
 
 
 @dataclass
-class Standing:
+class Inventory:
     """Of one series' beams, by name. Each is `wanted`, `held` or `gone`."""
 
     wanted: list[str] = field(default_factory=list)
@@ -35,12 +35,14 @@ class Standing:
     marks: list[str] = field(default_factory=list)  # for the table of seeds, so that they are not fetched twice
 
 
-def standing(session: Session, key: str, series: given.Series[MaterialId], again: bool) -> Standing:
+def inventory(session: Session, key: str, series: given.Series[MaterialId], again: bool) -> Inventory:
     """`key` names the series among the seeds. With its files read, its beams are known by their readings too."""
-    return _standing(session, key, series, {one.name: one.records for one in series.specimens}, again)
+    return _inventory(session, key, series, {one.name: one.records for one in series.specimens}, again)
 
 
-def standing_by_names(session: Session, key: str, outline: given.Series, n_beams: int, again: bool) -> Standing | None:
+def inventory_by_names(
+    session: Session, key: str, outline: given.Series, n_beams: int, again: bool
+) -> Inventory | None:
     """The same before a download, or None if it takes the download to tell.
 
     An outline with no specimens has even their names in its file. If the database was given all `n_beams`, by a
@@ -51,7 +53,7 @@ def standing_by_names(session: Session, key: str, outline: given.Series, n_beams
         names |= set(session.scalars(select(Specimen.name).join(Specimen.series).where(_same_source(outline))))
     if len(names) != n_beams:
         return None
-    return _standing(session, key, outline, dict.fromkeys(sorted(names), ()), again)
+    return _inventory(session, key, outline, dict.fromkeys(sorted(names), ()), again)
 
 
 def _marked(session: Session, key: str) -> set[str]:
@@ -60,15 +62,15 @@ def _marked(session: Session, key: str) -> set[str]:
     return {mark.removeprefix(f"{key}/") for mark in marks}
 
 
-def _standing(
+def _inventory(
     session: Session,
     key: str,
     series: given.Series[MaterialId],
     beams: Mapping[str, Sequence[given.Record]],
     again: bool,
-) -> Standing:
+) -> Inventory:
     """`beams` has the records that are at hand, by the name of their beam."""
-    marked, result = _marked(session, key), Standing()
+    marked, result = _marked(session, key), Inventory()
     for name, records in beams.items():
         named = _by_name(session, series, name)
         copies = named + _by_readings(session, name, records)
@@ -115,15 +117,15 @@ def _by_readings(session: Session, name: str, records: Sequence[given.Record]) -
     return found
 
 
-def store(session: Session, series: given.Series[MaterialId], standing: Standing) -> list[str]:
+def store(session: Session, series: given.Series[MaterialId], inventory: Inventory) -> list[str]:
     """Add the wanted beams, to the lab's own part of this series if it has one. Gives the writer's warnings."""
-    session.add_all([Seed(name=mark) for mark in standing.marks])
-    if not standing.wanted:
+    session.add_all([Seed(name=mark) for mark in inventory.marks])
+    if not inventory.wanted:
         return []
     writer = Writer(session, keys.ensure_lab(session, SEED_LAB).id)
-    specimens = [specimen for specimen in series.specimens if specimen.name in standing.wanted]
+    specimens = [specimen for specimen in series.specimens if specimen.name in inventory.wanted]
     same = (Series.name == series.name) & (Series.citation == series.citation)
-    begun = Series.id.in_([copy.series_id for copy in standing.held.values()])
+    begun = Series.id.in_([copy.series_id for copy in inventory.held.values()])
     if row := session.scalar(select(Series).where(Series.lab_id == writer.lab_id, same | begun).order_by(Series.id)):
         writer.create_specimens(row, specimens, "specimens")
     else:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ... import descriptions as given
 from ...descriptions import Corrections
 from ...scoring.ratios.frame import Frame, Row
-from ...scoring.ratios.preparation import Test, examine
+from ...scoring.ratios.preparation import Test, prepare_records
 from ...scoring.ratios.warnings import record_warnings
 from .. import blobs, bulk, documents, readings
 from ..tables import Record
@@ -87,10 +87,10 @@ class Preparation:
         return [found[index] for index in range(len(tests))]
 
     def _prepare(self, tests: Sequence[DescribedTest]) -> list[PreparedRecord]:
-        examined = list(examine([_with_readings(*test) for test in tests]))
-        on_scoring = record_warnings(Frame.of([one.row for one in examined]))
+        prepared = list(prepare_records([_with_readings(*test) for test in tests]))
+        on_scoring = record_warnings(Frame.of([one.row for one in prepared]))
         prepared = []
-        for (specimen, record), (packed, checks), scoring in zip(tests, examined, on_scoring, strict=True):
+        for (specimen, record), (packed, checks), scoring in zip(tests, prepared, on_scoring, strict=True):
             columns, contents = record_columns(record, self._hasher)
             columns["checks"] = [check.described() for check in checks] or None
             row = bulk.plain_row(Record, {"file_sha256": None, "file": None} | columns)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...errors import Conflict, Invalid
 from ...store.database import Database
 from ...store.writing import fetched
-from ...store.writing.fetched import Standing
+from ...store.writing.fetched import Inventory
 from .collection import Collection
 from .sources import Download
 
@@ -22,12 +22,12 @@ class Outcome:
     in_drafts: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
 
-    def count(self, standing: Standing) -> None:
-        self.beams += len(standing.wanted)
-        self.series += bool(standing.wanted)
-        self.gone += len(standing.gone)
-        self.held.update(copy.lab for copy in standing.held.values())
-        self.in_drafts.update(copy.lab for copy in standing.in_drafts.values())
+    def count(self, inventory: Inventory) -> None:
+        self.beams += len(inventory.wanted)
+        self.series += bool(inventory.wanted)
+        self.gone += len(inventory.gone)
+        self.held.update(copy.lab for copy in inventory.held.values())
+        self.in_drafts.update(copy.lab for copy in inventory.in_drafts.values())
 
 
 def load(database: Database, collection: Collection, download: Download, again: bool = False) -> Outcome:
@@ -35,23 +35,23 @@ def load(database: Database, collection: Collection, download: Download, again: 
     outcome, needed = Outcome(), []
     with database.read() as session:
         for key, outline in collection.outlines.items():
-            standing = fetched.standing_by_names(
+            inventory = fetched.inventory_by_names(
                 session, f"{collection.name}/{key}", outline.series, outline.n_beams, again
             )
-            if standing is None or standing.wanted:
+            if inventory is None or inventory.wanted:
                 needed.append(key)
             else:
-                outcome.count(standing)
+                outcome.count(inventory)
     if not needed:
         return outcome
     read = collection.read(needed, download)
     with database.write() as session:
         for key, series in read.items():
             # Asked anew: the readings may show a copy that the names did not, and another fetch may have come first.
-            standing = fetched.standing(session, f"{collection.name}/{key}", series, again)
+            inventory = fetched.inventory(session, f"{collection.name}/{key}", series, again)
             try:
-                outcome.warnings += [f"{series.name}: {text}" for text in fetched.store(session, series, standing)]
+                outcome.warnings += [f"{series.name}: {text}" for text in fetched.store(session, series, inventory)]
             except (Invalid, Conflict) as error:
                 raise Invalid(error.errors).under(series.name) from None
-            outcome.count(standing)
+            outcome.count(inventory)
     return outcome
