@@ -46,7 +46,8 @@ def against_bundle(new_database: NewDatabase) -> Iterator[Result]:
         beams = [specimen.stated() for specimen in specimens_from_table(data)]
         (as_bundle := Path(folder, "series.json")).write_bytes(dump({"name": "Synthetic", "specimens": beams}))
         times = [[import_seconds(path, new_database()) for path in (as_table, as_bundle)] for _ in range(3)]
-    yield ratio(f"Importing a table of {ROWS:,} rows, over the same as a bundle", *np.median(times, axis=0), 2)
+    of_table, of_bundle = np.median(times, axis=0)
+    yield ratio(f"Importing a table of {ROWS:,} rows, over the same as a bundle", of_table, of_bundle, 2)
 
 
 def _longest_write(other: Service, beside: Callable[[], object]) -> float:

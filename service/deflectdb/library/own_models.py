@@ -78,7 +78,7 @@ def models_of(given: Models | None, catalogue: Mapping[str, Model] = MODELS) -> 
         return list(catalogue.values())
     models: list[Model] = []
     for one in given if isinstance(given, Iterable) and not isinstance(given, str | Mapping) else [given]:
-        each = [_of_function(*pair, catalogue) for pair in one.items()] if isinstance(one, Mapping) else [one]
+        each = [_of_function(name, f, catalogue) for name, f in one.items()] if isinstance(one, Mapping) else [one]
         models += [_model(member, catalogue) for member in each]
     unique = {model.id: model for model in models}
     if twice := [model.id for model in models if unique[model.id] is not model]:

@@ -16,7 +16,7 @@ from ..mechanics.arrays import Floats
 from ..scoring.curves.checks import Check
 from ..scoring.curves.envelope import envelope
 from ..scoring.ratios.frame import Frame
-from ..scoring.ratios.preparation import PreparedRecord, Test, prepare_records
+from ..scoring.ratios.preparation import CheckedRecord, Test, prepare_records
 from ..scoring.ratios.selection import Selection, Source
 from ..settings import shipped
 from ..transfer.bundles.exports import Contents, Found
@@ -50,7 +50,7 @@ class Tests:
         return f"<{len(self):,} tests of {specimens:,} specimens in {len(self.series):,} series>"
 
     @cached_property
-    def _prepared(self) -> list[PreparedRecord]:
+    def _prepared(self) -> list[CheckedRecord]:
         return list(
             prepare_records([Test(specimen, record, partial(getattr, record, "readings")) for specimen, record in self])
         )

@@ -212,7 +212,7 @@ class Formula:
 
         def value(beam: Beam, conditions: Conditions, /, **given: float) -> Floats:
             values = conditions._asdict() | {name: VARIABLES[name](beam, conditions.r) for name in of_beam}
-            unknown = reduce(np.logical_or, (np.isnan(values[name]) for name in self.names - given.keys()), np.False_)
+            unknown = sum(np.isnan(values[name]).astype(int) for name in self.names - given.keys()) > 0
             return np.where(unknown, np.nan, self._term(values | given))
 
         latex = rf"\lambda = {self._latex}"

@@ -29,7 +29,8 @@ def _plain(latex: str) -> str:
     import latexcodec  # noqa: F401  It registers the codec.
 
     with suppress(ValueError):
-        latex = codecs.decode(re.sub(r"(?<!\\)%", r"\\%", latex), "ulatex")
+        escaped = re.sub(r"(?<!\\)%", r"\\%", latex)
+        latex = codecs.decode(escaped, "ulatex")  # type: ignore[call-overload]  # this codec reads text
     return " ".join(re.sub(r"[{}]", "", latex).split())
 
 

@@ -173,7 +173,8 @@ def _errors(frame: Frame, ratios: Floats, overload: Floats, criteria: list[str],
     return Errors(
         np.log(ratios[:, :, scored]),
         np.nan_to_num(np.log(overload[:, scored]), nan=np.inf),
-        *(frame.whole(name)[scored] for name in ("specimen_id", "series_id")),
+        frame.whole("specimen_id")[scored],
+        frame.whole("series_id")[scored],
         properties={name: values[scored] for name, values in properties.items()},
         criteria=criteria,
     )

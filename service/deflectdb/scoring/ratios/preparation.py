@@ -24,7 +24,7 @@ class Test(NamedTuple):
     readings: Callable[[], Readings]  # fetched in its turn, so that one record's are in memory at a time
 
 
-class PreparedRecord(NamedTuple):
+class CheckedRecord(NamedTuple):
     row: Row
     checks: list[Check]
 
@@ -42,14 +42,15 @@ def _expectations(frame: Frame) -> Iterator[tuple[Expected, bool]]:
     return zip(map(Expected._make, np.transpose(columns).tolist()), unknown.tolist(), strict=True)
 
 
-def prepare_records(tests: Sequence[Test]) -> Iterator[PreparedRecord]:
+def prepare_records(tests: Sequence[Test]) -> Iterator[CheckedRecord]:
+    """Corrects and checks each record's curve, and packs its envelope with its specimen into a row for scoring."""
     if not tests:
         return
     rows = [pack(test.specimen, test.record) for test in tests]
     for test, row, (expected, may_yield) in zip(tests, rows, _expectations(Frame.of(rows)), strict=True):
         readings, corrections = test.readings(), test.record.corrections or Corrections()
         if test.record.sustained:
-            yield PreparedRecord(row.having(history(*readings[:2])), [])
+            yield CheckedRecord(row.having(history(*readings[:2])), [])
             continue
         curve = corrections.apply(readings)
         yields_at = yield_load(curve, expected) if may_yield else None
@@ -60,4 +61,4 @@ def prepare_records(tests: Sequence[Test]) -> Iterator[PreparedRecord]:
         checks = [] if reloading else check_curve(readings, expected, corrections, test.record.accepted_checks)
         blocked = next((list(CODES).index(check.code) + 1 for check in checks if check.blocks), 0)
         rising = envelope(curve.load_kn, curve.deflection_mm)
-        yield PreparedRecord(with_envelope(row, rising, blocked=blocked, yield_load=KN * (yields_at or np.nan)), checks)
+        yield CheckedRecord(with_envelope(row, rising, blocked=blocked, yield_load=KN * (yields_at or np.nan)), checks)

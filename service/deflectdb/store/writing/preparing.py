@@ -87,10 +87,10 @@ class Preparation:
         return [found[index] for index in range(len(tests))]
 
     def _prepare(self, tests: Sequence[DescribedTest]) -> list[PreparedRecord]:
-        prepared = list(prepare_records([_with_readings(*test) for test in tests]))
-        on_scoring = record_warnings(Frame.of([one.row for one in prepared]))
+        checked = list(prepare_records([_with_readings(*test) for test in tests]))
+        on_scoring = record_warnings(Frame.of([one.row for one in checked]))
         prepared = []
-        for (specimen, record), (packed, checks), scoring in zip(tests, prepared, on_scoring, strict=True):
+        for (specimen, record), (packed, checks), scoring in zip(tests, checked, on_scoring, strict=True):
             columns, contents = record_columns(record, self._hasher)
             columns["checks"] = [check.described() for check in checks] or None
             row = bulk.plain_row(Record, {"file_sha256": None, "file": None} | columns)

@@ -60,7 +60,10 @@ def _parts(session: Session, row: history.Row) -> Sequence[history.Row]:
     if not isinstance(row, Series):
         return row.records if isinstance(row, Specimen) else []
     query = select(Specimen).where(Specimen.series_id == row.id).options(selectinload(Specimen.records))
-    return [part for specimen in session.scalars(query.order_by(Specimen.id)) for part in (specimen, *specimen.records)]
+    parts: list[history.Row] = []
+    for specimen in session.scalars(query.order_by(Specimen.id)):
+        parts += [specimen, *specimen.records]
+    return parts
 
 
 def _vouched_for(row: Series) -> object:
