@@ -4,6 +4,7 @@ ENV PYTHONUNBUFFERED=1
 WORKDIR /src
 COPY pyproject.toml requirements.lock README.md ./
 COPY service service
+COPY docs docs
 COPY migrations migrations
 COPY seed_data seed_data
 RUN python -m pip install --no-cache-dir --constraint requirements.lock .

@@ -1,19 +1,22 @@
 """The examples in the docs, run as they stand."""
 
+import html
 import os
 import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
+from urllib.parse import urldefrag, urljoin
 
 import pytest
 
+from deflectdb.web.guide import pages
 from tests.support.client import Client
 from tests.support.everything import fill, told
 from tests.support.server import Server
 from tests.support.shared import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
 
 
@@ -73,13 +76,33 @@ def test_backup_and_restore(backend, database, database_url, databases, lab, oth
     assert copy.post("/series", {"name": "New"})["id"] == other.post("/series", {"name": "New"})["id"]
 
 
-def test_links_lead_somewhere():
-    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text())]
-    assert links
-    for page, link in links:
-        path, _, anchor = link.partition("#")
-        target = page.parent / path if path else page
-        assert target.exists(), (page.name, link)
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings], link
+def test_the_links_of_the_readme_and_the_changelog_lead_somewhere():
+    for page in ("README.md", "CHANGELOG.md"):
+        for link in re.findall(r"\]\((?!http)([^)]+)\)", (ROOT / page).read_text()):
+            path, _, anchor = link.partition("#")
+            assert (ROOT / path).exists(), (page, link)
+            if anchor and path.startswith("docs/"):
+                assert f'id="{anchor}"' in pages.render(path.removeprefix("docs/").removesuffix(".md")).html, link
+
+
+@pytest.mark.parametrize("backend", ["sqlite"])
+def test_every_link_in_the_manual_and_to_it_resolves_with_its_anchor(app):
+    fetch = cache(lambda path: app.test_client().get(path, buffered=True))
+    manual = ["/guide/", *(f"/guide/{name}" for name in pages.names() - {pages.INDEX})]
+    links = {
+        (path, urljoin(path, html.unescape(link)))
+        for path in [*manual, "/about"]
+        for link in re.findall(r'<(?:a|img) [^>]*?(?:href|src)="(?!http)([^"]+)"', fetch(path).text)
+    }
+    for file in (ROOT / "service").rglob("*"):
+        if file.suffix in (".html", ".js", ".py") and "guide" not in file.parent.parts:
+            links |= {(file.name, link) for link in re.findall(r"/guide/[\w/#-]*", file.read_text())}
+
+    def resolves(link):
+        path, anchor = urldefrag(link)
+        return fetch(path).status_code == 200 and (not anchor or f'id="{anchor}"' in fetch(path).text)
+
+    assert [(source, link) for source, link in sorted(links) if not resolves(link)] == []
+    assert {link for source, link in links if source == "/guide/"} >= set(manual)
+    for path in ("/guide/start/nothing", "/guide/start/here.md", "/guide/../README", "/guide/images/nothing.png"):
+        assert fetch(path).status_code == 404

@@ -55,6 +55,7 @@ def test_installed_from_a_wheel_and_from_git_it_migrates_seeds_and_answers(sourc
             ]
             assert rows[0]["mean"] == pytest.approx(0.2467, abs=5e-5)
             assert requests.get(f"{server.api}/docs/start.js").ok
+            assert all(requests.get(f"{server.url}/guide/{path}").ok for path in ("start/here", "images/sections.png"))
         listed = subprocess.check_output([scripts / "deflectdb", "fetch"], cwd=tmp_path, text=True)
         assert "bmcs: 40 beams" in listed and "espion: 211 beams" in listed
 

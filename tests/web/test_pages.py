@@ -2,6 +2,7 @@ from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
+from tests.support.accessibility import serious_violations
 from tests.support.beams import series, specimen
 
 PAGES = {
@@ -13,16 +14,24 @@ PAGES = {
     "/calculator": "#sheet table:visible",
     "/upload": "#files input",
     "/upload/table": "#sheet input",
+    "/about": "footer a",
+    "/guide/start/here": "article img",
+    "/guide/reference/models": "article table",
 }
 
 
-def test_every_page_fits_a_phone_and_labels_its_controls(page):
+def test_every_page_fits_a_phone_and_labels_its_controls(reading_page):
+    page = reading_page
     page.set_viewport_size({"width": 360, "height": 740})
     for path, drawn in PAGES.items():
         assert "default-src 'self'" in page.goto(path).headers["content-security-policy"]
         expect(page.locator(drawn).first).to_be_visible()
         assert page.evaluate("() => document.documentElement.scrollWidth") <= 360, path
         assert page.locator("input, select").count() == page.locator("label input, label select").count()
+    page.get_by_role("link", name="Start here").last.click()
+    page.wait_for_url("**/start/here")
+    assert page.locator("article img").evaluate("picture => picture.naturalWidth") > 0
+    assert serious_violations(page) == []
     page.goto("/api/v1/docs")
     expect(page.get_by_text("Rank the models by how near").first).to_be_visible()
 

@@ -2,15 +2,18 @@
 
 from flask import Blueprint, Response, render_template
 
+from .. import __version__
 from ..descriptions.files import SEPARATORS
 from ..descriptions.filters import CATEGORIES
 from ..mechanics.formula import FUNCTIONS, VARIABLES
 from ..scoring.ranking.grouping import GROUPS
-from . import datasets
+from . import datasets, guide
 from .forms import controls
 
 blueprint = Blueprint("web", __name__, static_folder="static", static_url_path="/static", template_folder="templates")
 blueprint.add_app_template_global(controls)
+blueprint.app_context_processor(lambda: {"version": __version__})
+blueprint.register_blueprint(guide.blueprint)
 
 _POLICY = (
     "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; "
@@ -40,6 +43,11 @@ def _page(name: str, id: int | None = None, kind: str | None = None) -> str:
     }
     dataset = datasets.of_series(id) if name == "series" and id else None
     return render_template(f"{name}.html", page=name, choices=choices, id=id, kind=kind, dataset=dataset)
+
+
+@blueprint.get("/about")
+def about() -> str:
+    return render_template("about.html", page=None)
 
 
 @blueprint.get("/snapshots/<name>")
