@@ -82,6 +82,7 @@ def on_twins(session: Session, viewer: Viewer, records: Iterable[Record]) -> dic
         by_name = oldest_of_name[record.fingerprint]
         by_name[record.specimen.name] = min(record.id, by_name.get(record.specimen.name, record.id))
     oldest_of_all = {fingerprint: min(ids.values()) for fingerprint, ids in oldest_of_name.items()}
+    sent = {record.id: record for record in records}
     found = {}
     for record in records:
         if record.n_readings < SHORTEST_CURVE:
@@ -90,5 +91,8 @@ def on_twins(session: Session, viewer: Viewer, records: Iterable[Record]) -> dic
             oldest = oldest_of_all[record.fingerprint]
         if oldest != record.id:
             same = "curve" if record.n_readings > 1 else "reading"
-            found[record.id] = [f"The same {same} is already stored, as record {oldest}. {_TWICE}"]
+            # A dry run's ids name nothing, so a twin in the same request goes by its name.
+            twin = sent.get(oldest)
+            where = f"sent for {twin.specimen.name}, {twin.name}" if twin else f"stored, as record {oldest}"
+            found[record.id] = [f"The same {same} is already {where}. {_TWICE}"]
     return found
