@@ -104,7 +104,10 @@ NOW_OPTIONAL = {  # of requests, so no program misses them
     "/components/schemas/TableOptions/required",
     # It served ACI alone, for which it is still 60. The methods that now take it too have their own default.
     *(f"/components/schemas/LongTermRequest/properties/months/{part}" for part in ("default", "type")),
+    "/components/schemas/TableOptions/properties/ignore_columns/items/type",  # takes a whole number too
 }
+# A reference that now leads to a shape with more fields: the former one, and the present one.
+WIDENED = {"/components/schemas/Calibration/properties/points/items/$ref": ("Point", "CalibrationPoint")}
 LOWER, UPPER = {"minimum", "minLength", "minItems"}, {"maximum", "maxLength", "maxItems"}
 
 
@@ -133,7 +136,9 @@ def removals(old, new, path=""):
 @each_release
 def test_nothing_is_removed_from_its_description(release):
     old, new = json.loads((release / "openapi.json").read_bytes()), json.loads(json.dumps(document()))
-    assert set(removals(old, new)) - NOW_OPTIONAL == set()
+    assert set(removals(old, new)) - NOW_OPTIONAL - WIDENED.keys() == set()
+    for former, present in WIDENED.values():
+        assert not any(removals(old["components"]["schemas"][former], new["components"]["schemas"][present]))
 
 
 def test_a_removal_would_be_noticed():

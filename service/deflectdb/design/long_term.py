@@ -44,7 +44,7 @@ class LongTermRequest(LongTermOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LongTerm(Worked):
+class Predicted(Worked):
     immediate_mm: float
     shrinkage_mm: float
     creep_mm: float
@@ -56,8 +56,8 @@ class LongTerm(Worked):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LongTermWithRange(RealBeams, LongTerm):
-    """With `range`. It is of the total."""
+class LongTerm(RealBeams, Predicted):
+    """With `range`, which is of the total. The API's description has the answer under this name."""
 
 
 class _Deflection(NamedTuple):
@@ -176,7 +176,7 @@ def _steps(specimen: Specimen, request: LongTermRequest, analysis: Analysis, fou
     return {name: float(np.ravel(value)[0]) for name, value in steps.items()}
 
 
-def calculate(specimen: Specimen, request: LongTermRequest, evidence: Evidence | None = None) -> LongTerm:
+def calculate(specimen: Specimen, request: LongTermRequest, evidence: Evidence | None = None) -> Predicted:
     if specimen.support not in (supports := METHODS[request.method].model.supports):
         raise Invalid.at("specimen.support", f"The model needs a {' or '.join(supports)} support.")
     analysis = _analysis(specimen, request)
@@ -198,7 +198,7 @@ def calculate(specimen: Specimen, request: LongTermRequest, evidence: Evidence |
         said += own_coefficients(request.loading)
     options = request.echo("method", "inputs", "self_weight", "sustained_fraction") | inputs.options
     options |= request.echo("limit_mm" if request.limit_mm else "limit_ratio") | {"method": inputs.method.id}
-    answer = LongTerm(
+    answer = Predicted(
         immediate_mm=found.immediate,
         shrinkage_mm=found.shrinkage,
         creep_mm=found.at_last - found.at_first,
@@ -218,4 +218,4 @@ def calculate(specimen: Specimen, request: LongTermRequest, evidence: Evidence |
     answer = replace(
         answer, options=answer.options | request.echo("range"), warnings=[*said, *unlike_the_tests([real])]
     )
-    return LongTermWithRange(**vars(answer), **vars(real))
+    return LongTerm(**vars(answer), **vars(real))

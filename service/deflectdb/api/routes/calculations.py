@@ -34,7 +34,7 @@ def _answer(call: Call, body: Json, kind: type[R], calculate: Callable[[Any, R],
     return as_json(calculate(specimen_of(call, body) if named else None, kind.of(body)))
 
 
-@_calculation("long-term", LongTermRequest, shape_of(long_term.LongTermWithRange), examples.LONG_TERM)
+@_calculation("long-term", LongTermRequest, shape_of(long_term.LongTerm), examples.LONG_TERM)
 def calculate_long_term(call: Call) -> Reply:
     """Long-term deflection under one load by any code's method, set against one limit."""
     body, calculate = json_body(LongTermRequest()), partial(long_term.calculate, evidence=call.evidence())
