@@ -150,8 +150,7 @@ def test_a_model_without_a_positive_inertia_is_skipped_and_a_negative_exponent_i
 def test_pages_of_groups_add_up_to_the_whole(varied, public, by):
     whole = public.get("/accuracy", group_by=by)["items"]
     paged = public.every("/accuracy", group_by=by, limit=7)
-    assert [(row["group"], row["model"], row["mean"], row["gap"]) for row in paged] == [
-        (row["group"], row["model"], row["mean"], row["gap"]) for row in whole
-    ]
-    assert [row["median"] for row in paged] == approx([row["median"] for row in whole])
+    assert [(row["group"], row["model"]) for row in paged] == [(row["group"], row["model"]) for row in whole]
+    for figure in ("mean", "median", "gap"):
+        assert [row[figure] for row in paged] == approx([row[figure] for row in whole], rel=1e-9)
     assert public.get("/accuracy", group_by=by, cursor=len(whole))["items"] == []

@@ -14,7 +14,7 @@ def test_a_dry_run_of_any_write_stores_nothing(lab):
     lab.post("/series", series())
     before = lab.send("GET", "/export").data
     writes = [route for route in ROUTES if "dry_run" in route.query_shape.fields]
-    assert len(writes) == sum(route.needs_key for route in ROUTES) - 2  # /me and the preview write nothing
+    assert len(writes) == sum(route.needs_key for route in ROUTES) - 3  # /me and the two /uploads write nothing
     for route in writes:
         answer = lab.send(route.method, route.path.replace("{id}", "1") + "?dry_run=true", route.example, 200).json
         assert answer["dry_run"]
