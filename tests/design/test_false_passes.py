@@ -12,6 +12,7 @@ from tests.support.members import bars, beam, by_name, member, one_span, rectang
 
 BEAM, SLAB = rectangle(300, 500), beam("simple", 5000, rectangle(1000, 200), bars((524, 170)))
 CODES = ("ec2", "aci", "is-456")
+GLASS = {"kind": "frp", "modulus_mpa": 50000, "strength_mpa": 1000}
 
 
 def causes(result):
@@ -114,6 +115,21 @@ def test_frp_may_sustain_only_a_share_of_its_strength():
     assert causes(result(200, 5)) == ["frp_sustained"] and "0.78 of its strength" in said(result(200, 5))
     assert [result(dead, 100).passes for dead in (75, 79)] == [True, False]  # 0.30 is reached at 77
     assert [result(dead, 0, fibre="carbon").passes for dead in (138, 144)] == [True, False]
+
+
+def test_a_little_frp_does_not_take_away_a_steel_beam_s_creep():
+    """ACI 440.11's multiplier of 0.6 ξ is for FRP alone, and FRP in compression is no part of ρ′."""
+    in_tension, in_compression = member([6000], loads=(14, 2, 4)), member([6000], loads=(14, 2, 4))
+    in_tension["spans"][0]["bars"].append(layer(1, 450, **GLASS))
+    in_compression["spans"][0]["bars"].append(layer(2000, 50, **GLASS))
+    over_a_support = member([8000, 8000], loads=(10, 2, 4))
+    over_a_support["supports"][1]["bars"] = [layer(3000, 50, **GLASS)]
+    for given in (in_tension, in_compression, over_a_support):
+        result = check(given, code="aci")
+        assert {step.value for step in result.working if step.name == "multiplier"} == {2} and not result.passes
+    hybrid = beam("simple", 6000, BEAM, in_tension["spans"][0]["bars"])
+    assert under_one_load(hybrid, method="aci", load_kn=90).options.model == "aci-318-19"
+    assert "FRP bars alone" in said(under_one_load(hybrid, method="aci-440", load_kn=90))
 
 
 def test_creep_is_non_linear_above_045_of_the_strength():

@@ -22,13 +22,13 @@ _ON_ACI_CURVE = ("aci", "csa-a23-3", "kds-14-20", "ts-500", "aci-440", "aci-440-
 
 
 def _with_compressed_bars_only(beam: Beam, method: Method) -> Beam:
-    """Only bars above the cracked section's neutral axis restrain creep, so only they count in ρ′.
+    """Only steel bars above the cracked section's neutral axis restrain creep, so only they count in ρ′.
 
     IS 456 uses p_c for shrinkage, which any bar near that face balances, so there the outer quarter counts too.
     """
     sections, bars = beam.sections, beam.sections.bars
     reach = np.maximum(beam.x_cr, beam.h / 4) if method.id == "is-456" else beam.x_cr
-    compressed = ~sections.in_tension & (bars.depth < reach[bars.owner])
+    compressed = ~sections.in_tension & (bars.depth < reach[bars.owner]) & (bars.frp == 0)
     return replace(beam, rho_c=sections.total(bars.area * compressed) / (beam.bw * beam.d))
 
 
@@ -85,8 +85,15 @@ class LongTermInputs:
         self._warn_of_the_method()
 
     def _settle_method(self) -> None:
-        method, request, has_frp = self.method, self.request, self.rig.frame.sections.frp_share.any()
-        if method.id == "aci" and has_frp:
+        method, request, frp_share = self.method, self.request, self.rig.frame.sections.frp_share
+        has_frp, has_steel = (frp_share > 0).any(), (frp_share < 1).any()
+        if method.id == "aci" and has_frp and has_steel:
+            method = replace(method, model=MODELS["aci-318-19"])
+            self.warnings.append(
+                "No ACI code covers steel and FRP together in tension. ACI 318-19 is used, which gives more deflection "
+                "than ACI 440.11."
+            )
+        elif method.id == "aci" and has_frp:
             method = METHODS["aci-440-11"]
             self.warnings.append("ACI 318 does not cover FRP bars, so aci-440-11 is used in its place.")
         elif method.id == "aci":
@@ -95,6 +102,8 @@ class LongTermInputs:
                 self.warnings.append("Branson's formula left ACI 318 in 2019. The model aci-318-19 replaces it.")
         elif method.for_frp and not has_frp:
             raise Invalid.at("method", f"{method.name} is for FRP bars, and this beam has none in tension.")
+        elif method.for_frp and has_steel:
+            self.warnings.append(f"{method.name} is written for FRP bars alone. With steel the beam creeps more.")
         elif has_frp and not method.for_frp:
             self.warnings.append(f"{method.name} is written for steel bars. The methods for FRP are {_FOR_FRP}.")
         self.method = replace(method, creep_model=method.creep_model and (request.creep_model or method.creep_model))
