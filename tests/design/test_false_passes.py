@@ -84,6 +84,16 @@ def test_side_bars_below_the_neutral_axis_restrain_no_creep():
     assert not result.passes
 
 
+def test_aci_takes_the_compression_bars_at_mid_span_and_at_an_overhang_s_root():
+    """ACI 318, 24.2.4.1.2. Bottom bars that run on over a support take nothing off the span's creep."""
+    given = member([7000, 7000, 1500], "pinned free", code="aci", loads=(12, 2, 4))
+    given["spans"][1]["bars"] += bars((400, 50))
+    for support in given["supports"][1:3]:
+        support["bars"] += bars((1350, 450))
+    found = [step.value for step in check(given).working if step.name == "multiplier"]
+    assert found == approx([2 / (1 + 50 * area / (300 * 450)) for area in (0, 400, 1350)])
+
+
 def test_a_low_density_makes_concrete_lightweight():
     def result(**concrete):
         specimen = beam("simple", 6000, BEAM, bars((1473, 450)), **concrete)

@@ -105,7 +105,6 @@ def test_aci_averages_the_sections_as_mccormac_and_brown_do():
     assert steps["ie_whole_mm4"] == approx((34412 + 33400) / 2 * 25.4**4, rel=0.02)
     assert steps["ie_whole_mm4"] == approx((steps["ie_middle_whole_mm4"] + steps["ie_left_whole_mm4"]) / 2)
     assert result.spans[0].immediate_mm == approx(533790 * 9144**3 / (384 * 21525 * steps["ie_whole_mm4"]))
-    assert steps["multiplier"] == approx((2 + 2 / (1 + 50 * 2025.8 / (304.8 * 711.2))) / 2)
 
 
 @pytest.mark.parametrize(("support", "k3"), [("fixed", 0.063), ("propped", 0.086)])

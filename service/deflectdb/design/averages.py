@@ -41,11 +41,12 @@ class Averaged:
         return support_share * (ends[..., 0] + ends[..., 1]) / 2 + (1 - support_share) * values[..., sections.of_span]
 
     def _aci(self, sections: Stiffness) -> Stiffness:
-        """ACI 318, 24.2.3.6. The long-term multipliers are averaged in the same way."""
+        """I_e by ACI 318, 24.2.3.6. The long-term multiplier is mid-span's, or an overhang's root's, by 24.2.4.1.2."""
         short, steps = self._average(sections.short), {"ie_mm4": self._average(sections.steps["ie_mm4"])}
         if "multiplier" not in sections.steps:
             return Stiffness(short, self._average(sections.before), self._average(sections.long), np.zeros(1), steps)
-        steps["multiplier"] = self._average(np.broadcast_to(sections.steps["multiplier"], sections.short.shape[-1:]))
+        by_section = np.broadcast_to(sections.steps["multiplier"], sections.short.shape[-1:])
+        steps["multiplier"] = by_section[self.analysis.sections.of_span]
         return Stiffness(short, short, short / (1 + steps["multiplier"]), np.zeros(1), steps)
 
     def _is_456(self, sections: Stiffness, under: Stage, moments: Floats) -> Stiffness:

@@ -251,11 +251,8 @@ def _aci(sheet: _Sheet, code: Aci, worst: Worst) -> None:
         known = {"ξ": sections.steps["xi"].item()}
         formula = "0.6 × {ξ}"
         if "rho_c_face_percent" in sections.steps:
-            ratios = sections.steps["rho_c_face_percent"][[middle, *ends]] / 100
-            known |= dict(zip(("ρ_c", "ρ_1", "ρ_2"), ratios.tolist(), strict=True))
+            known["ρ_c"] = sections.steps["rho_c_face_percent"].item(middle) / 100
             formula = "{ξ} / (1 + 50 × {ρ_c})"
-            if averaged:
-                formula = f"0.5 × {formula} + 0.25 × ({formula.replace('_c', '_1')} + {formula.replace('_c', '_2')})"
         sheet.add(name, label, spans.steps["multiplier"].item(0, span), clause, formula, **known)
     known = {"λ": code.lines.stiffness("whole")[1].steps["multiplier"].item(0, span)}
     formula = "{λ} × {δ_DS}" if analysis.mesh.back_span(span) is None else ""
