@@ -40,6 +40,22 @@ def test_a_fixed_beam_needs_top_bars_that_do_not_yield(code):
     assert [causes(result) for result in results((1473, 50))] == [[], []]
 
 
+def test_bars_of_no_stated_strength_are_not_infinitely_strong():
+    """With n = 200000/25743, 524 mm² at 170 have a lever arm of 158.9 mm, and so reach 600 MPa at 49.96 kNm."""
+
+    def result(load, **material):
+        specimen = beam("simple", 2000, SLAB["section"], [layer(524, 170, strength_mpa=None, **material)])
+        return one_span(specimen, code="aci", loads=uniform(load), attached="none")
+
+    assert [causes(result(load)) for load in (99, 101)] == [[], ["bars"]] and "below 600 MPa" in said(result(99))
+    # At 0.30 of 3% of its modulus, with a lever arm of 164.1 mm, this FRP sustains 38.7 kNm.
+    assert [causes(result(load, kind="frp", modulus_mpa=50000)) for load in (76, 79)] == [[], ["frp_sustained"]]
+    tiny = member([6000], "fixed fixed", loads=(25, 3, 7))
+    for support in tiny["supports"]:
+        support["bars"] = [layer(100, 50, strength_mpa=None)]
+    assert causes(check(tiny)) == ["bars", "bars"]
+
+
 def test_a_fixed_slab_softens_over_its_supports():
     slab, loads = beam("fixed", 5000, rectangle(1000, 130), bars((269, 100), (548, 30))), uniform(4.75, 0.75, 1.75)
     result = one_span(slab, code="ec2", loads=loads)

@@ -7,13 +7,15 @@ import numpy as np
 
 from ..descriptions.units import KNM
 from ..mechanics import creep
-from ..mechanics.arrays import Bools, Floats
+from ..mechanics.arrays import Bools, Floats, stated_or
 from ..mechanics.materials import CYLINDER_PER_CUBE
-from ..mechanics.sections import Bending
+from ..mechanics.sections import Bending, Sections
 from .analysis import Analysis
 
 # The share of its strength that FRP may sustain: ACI 440.11's for glass, unless the fibre is carbon.
 _SUSTAINED_IN_FRP, _SUSTAINED_IN_CARBON = 0.30, 0.55
+# For a bar with no stated strength: the strongest steel that Eurocode 2 covers, and a strain that breaks any usual FRP.
+STRONGEST_STEEL, GREATEST_FRP_STRAIN = 600.0, 0.03
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +59,12 @@ def creep_factor(analysis: Analysis, moment: Floats) -> Floats:
     return np.where(keeps_stated_creep(analysis), 1.0, creep.non_linear(sustained_stress_ratio(analysis, moment)))
 
 
+def _with_every_strength(sections: Sections) -> Sections:
+    bars = sections.bars
+    at_most = np.where(bars.frp, GREATEST_FRP_STRAIN * bars.modulus, STRONGEST_STEEL)
+    return replace(sections, bars=replace(bars, strength=stated_or(bars.strength, at_most)))
+
+
 class Stresses:
     """Each section, taken as cracked, under the greatest moment of any pattern."""
 
@@ -67,8 +75,9 @@ class Stresses:
         self.on_bars = self.whole
         if final_moment is not None:  # shrinkage adds to a support's moment
             self.on_bars = np.maximum(self.whole, analysis.sections.greatest(final_moment).max(axis=0))
-        self.bar_limit = beam.sections.bar_limit(beam.ec, cracked)
-        self.frp_limit = self._frp_limit(cracked)
+        with_strengths = _with_every_strength(beam.sections)
+        self.bar_limit = with_strengths.bar_limit(beam.ec, cracked)
+        self.frp_limit = self._frp_limit(with_strengths, cracked)
 
         strength = beam.fc / CYLINDER_PER_CUBE if inputs.method.id == "is-456" else beam.fc  # in the code's own terms
         self._young = _first(analysis) > self.whole * inputs.early_strength if inputs.early_strength < 1 else False
@@ -80,10 +89,10 @@ class Stresses:
         self.crushes = self.concrete > self.strength
         self.hold = np.asarray(~analysis.sections.by_size(self.yields | self.ruptures | self.crushes).any(axis=1))
 
-    def _frp_limit(self, cracked: Bending) -> Floats:
+    def _frp_limit(self, with_strengths: Sections, cracked: Bending) -> Floats:
         """The moment at which FRP reaches the stress that it may sustain."""
         beam, sections = self.analysis.inputs.beam, self.analysis.sections
-        bars = beam.sections.bars
+        bars = with_strengths.bars
         if not np.any(bars.frp):
             return np.full(len(beam.ec), np.inf)
         layers = [bar for member in sections.sizes for place in sections.places for bar in place.bars(member)]

@@ -53,7 +53,11 @@ def of_the_member(analysis: Analysis, request: Request, moment: Floats) -> Itera
     """`moment` is the whole load's."""
     inputs, mesh = analysis.inputs, analysis.mesh
     if np.isnan(inputs.beam.fy).any():
-        yield "A tension bar's strength is not given, so it is not checked for yielding."
+        yield (
+            "A tension bar's strength is not given, so it is not checked for yielding below "
+            f"{stresses.STRONGEST_STEEL:g} MPa, or if it is FRP for breaking below a strain of "
+            f"{stresses.GREATEST_FRP_STRAIN:.0%}."
+        )
     if request.self_weight != "include":
         yield "Self-weight is left out. Unless the loads already hold it, set self_weight to include."
     if inputs.early_strength < 1:
