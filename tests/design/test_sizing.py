@@ -6,7 +6,7 @@ from pytest import approx
 from deflectdb import check, size
 from deflectdb.schemas import examples
 from tests.support.client import fields_of
-from tests.support.members import member, rectangle
+from tests.support.members import C30, member, rectangle
 
 
 def slab(height, factor=1.0, lengths=(5000,), area=524, loads=(1.5, 0.6, 1.4), **options):
@@ -50,6 +50,15 @@ def test_a_size_that_passes_only_uncracked_is_named():
     result = size(slab(200, area=400, code="is-456"), step_mm=5)
     assert result.just_uncracked and "just uncracked" in result.warnings[0]
     assert not size(member([6000])).just_uncracked
+
+
+def test_a_size_that_passes_only_barely_cracked_is_named():
+    """Integrated, the deflection climbs steeply just above M_cr, so that is where a slab's least height lies."""
+    result = size(slab(200), step_mm=1)
+    weaker = {"concrete": C30 | {"cracking_stress_mpa": 0.85 * 2.896}}
+    wanted = check(slab(result.height_mm, **weaker)).spans[0].checks[1].deflection_mm
+    assert result.just_uncracked and result.check.spans[0].checks[1].if_cracked_mm == approx(wanted, rel=0.002)
+    assert "barely cracked" in result.check.warnings[0] and "the member fails" in result.check.warnings[0]
 
 
 def test_a_further_test_and_no_size_at_all():

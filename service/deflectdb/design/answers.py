@@ -75,7 +75,7 @@ class CodeCheck(RealBeams):
     clause: str
     live_spans: Annotated[list[int], "The spans that carry live load in the worst pattern, counted from 0."]
     integrated_mm: Annotated[float | None, "The same with the curvature integrated along the member."]
-    if_cracked_mm: Annotated[float | None, "Where a section is within 15% of cracking: the same once it has."]
+    if_cracked_mm: Annotated[float | None, "Where a section is within 15% of cracking: the same with M_cr 15% lower."]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,7 +168,7 @@ class MemberSize:
     height_mm: Annotated[float | None, "The least that passes. With `vary: bars`, as given."]
     factor: Annotated[float | None, "The least on every bar's area that passes. With `vary: height`, 1."]
     larger_failing: Annotated[list[float], "The heights or factors, up to half as great again, that were seen to fail."]
-    just_uncracked: Annotated[bool, "It passes only as long as a section that is near cracking does not."]
+    just_uncracked: Annotated[bool, "It passes only as long as a section that is near M_cr cracks no further."]
     meets_max_chance: Annotated[
         bool | None, "With max_chance: true only if the tests give every check a chance, and none is above it."
     ] = None

@@ -41,7 +41,7 @@ class Averaged:
         return support_share * (ends[..., 0] + ends[..., 1]) / 2 + (1 - support_share) * values[..., sections.of_span]
 
     def _aci(self, sections: Stiffness) -> Stiffness:
-        """I_e by ACI 318, 24.2.3.6. The long-term multiplier is mid-span's, or an overhang's root's, by 24.2.4.1.2."""
+        """I_e by ACI 318, 24.2.3.6. By 24.2.4.1.2 the multiplier is that at mid-span, or at an overhang's root."""
         short, steps = self._average(sections.short), {"ie_mm4": self._average(sections.steps["ie_mm4"])}
         if "multiplier" not in sections.steps:
             return Stiffness(short, self._average(sections.before), self._average(sections.long), np.zeros(1), steps)

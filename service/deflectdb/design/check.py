@@ -59,11 +59,16 @@ class Verdict:
         return self.code.lines.cracking_ratios()
 
     @cached_property
+    def _turns_on_cracking(self) -> bool:
+        return warnings.turns_on_cracking(self.analysis, self._cracking_ratios, self.code.uniform)
+
+    @cached_property
     def _if_cracked(self) -> list[list[float | None]]:
-        analysis, ratios = self.analysis, self._cracking_ratios
-        if not warnings.just_uncracked(analysis, ratios).any():
+        if not self._turns_on_cracking:
             return self._beside(None)
-        return self._beside(self.code.of(warnings.once_cracked(analysis, ratios, self.code.uniform)))
+        return self._beside(
+            self.code.of(warnings.once_cracked(self.analysis, self._cracking_ratios, self.code.uniform))
+        )
 
     def _checks(self, span: int) -> list[CodeCheck]:
         def check(index: int, one: Limited, worst: Worst) -> CodeCheck:
@@ -93,7 +98,7 @@ class Verdict:
 
     def _of_the_checks(self) -> Iterator[str]:
         name, worst = max(self._named(), key=lambda named: (named[1].if_cracked_mm or 0) / named[1].limit_mm)
-        if_cracked = "the deflection may be far greater"
+        if_cracked = "the deflection may be far greater" if self._turns_on_cracking else ""
         if worst.if_cracked_mm is not None:
             fails = ", and the member fails" * (worst.if_cracked_mm > worst.limit_mm)
             if_cracked = f"the deflection {name} is {worst.if_cracked_mm:.3g} mm against {worst.limit_mm:.3g} mm{fails}"

@@ -135,7 +135,10 @@ def _warnings(request: SizeRequest, failing: Sequence[float], just_uncracked: bo
         sizes = f"{failing[0]:g}{unit}" if len(failing) == 1 else f"sizes from {failing[0]:g} to {failing[-1]:g}{unit}"
         yield f"A larger member can fail: {sizes}, as larger_failing lists. Check the size that you choose."
     if just_uncracked:
-        yield "This size passes only because it is just uncracked. If it cracks, it fails: see if_cracked_mm."
+        yield (
+            "This size passes only because it is just uncracked, or barely cracked. With a cracking moment 15% lower it "
+            "fails: see if_cracked_mm."
+        )
     yield "The size is the least for deflection alone. Strength, shear, crack width and least bars may all need more."
 
 

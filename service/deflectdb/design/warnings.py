@@ -27,14 +27,25 @@ def just_uncracked(analysis: Analysis, ratios: Floats) -> Bools:
     return (ratios >= (1 - NEAR_CRACKING) * analysis.onset) & (ratios <= analysis.onset)
 
 
+def _fully_cracked(analysis: Analysis, ratios: Floats, uniform: bool) -> Bools:
+    """With one ζ all along, the least crack has its full effect. Otherwise the stiffness falls steeply beyond it."""
+    return ratios > analysis.onset * (1 if uniform else 1 + NEAR_CRACKING)
+
+
+def turns_on_cracking(analysis: Analysis, ratios: Floats, uniform: bool) -> bool:
+    """Whether a slightly lower M_cr would take much stiffness from any section."""
+    return bool(((ratios >= (1 - NEAR_CRACKING) * analysis.onset) & ~_fully_cracked(analysis, ratios, uniform)).any())
+
+
 def once_cracked(analysis: Analysis, ratios: Floats, uniform: bool) -> Analysis:
-    """With M_cr 15% lower where it is not reached. With one ζ all along, the least crack has its full effect."""
-    factor = np.where(ratios > analysis.onset, 1, (1 - 1e-6) * ratios if uniform else 1 - NEAR_CRACKING)
+    """With M_cr 15% lower, or for one ζ just reached, in each section that is not fully cracked."""
+    lower = (1 - 1e-6) * ratios if uniform else 1 - NEAR_CRACKING
+    factor = np.where(_fully_cracked(analysis, ratios, uniform), 1, lower)
     return analysis.with_cracking_moments(factor * analysis.inputs.beam.mcr)
 
 
 def near_cracking(analysis: Analysis, ratios: Floats, if_cracked: str) -> Iterator[str]:
-    """`if_cracked` says in words what the member would then deflect."""
+    """`if_cracked` says in words what the member would then deflect. It is empty if that is little more."""
     uncracked = just_uncracked(analysis, ratios)
     if uncracked.any():
         onset = "M_cr" if analysis.onset == 1 else f"the {analysis.onset:.2g} M_cr at which this code has it crack"
@@ -43,9 +54,10 @@ def near_cracking(analysis: Analysis, ratios: Floats, if_cracked: str) -> Iterat
             f"uncracked. If it cracks, {if_cracked}."
         )
     if (barely := (ratios > analysis.onset) & (ratios <= 1 + NEAR_CRACKING)).any():
+        then = f" With that 15% lower, {if_cracked}." if if_cracked and not uncracked.any() else ""
         yield (
             f"At {_places(analysis, barely)} the moment is no more than 15% above M_cr, and the section has barely "
-            "cracked. The deflection there turns on the concrete's tensile strength."
+            f"cracked. The deflection there turns on the concrete's tensile strength.{then}"
         )
 
 
