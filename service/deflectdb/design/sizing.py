@@ -13,7 +13,7 @@ from ..errors import Invalid
 from ..schemas.specimens import bar_problems
 from ..scoring.fitting.evidence import Evidence
 from . import member as members
-from .answers import MemberCheck, MemberSize
+from .answers import CodeCheck, MemberCheck, MemberSize
 from .chances import exceeds_chance, without_a_chance
 from .check import check_member
 from .codes import checked
@@ -70,6 +70,10 @@ def _can_be_built(member: Member) -> bool:
     )
 
 
+def _failing_if_cracked(check: MemberCheck) -> list[CodeCheck]:
+    return [one for span in check.spans for one in span.checks if (one.if_cracked_mm or 0) > one.limit_mm]
+
+
 class _Search:
     """A size is a whole number of steps."""
 
@@ -86,6 +90,7 @@ class _Search:
         if self.last < self.first:
             raise Invalid.at("step_mm", f"Must be no more than the greatest height that is tried, {most:g} mm.")
         self.checks: dict[int, MemberCheck] = {}
+        self._exceeded_chance = False
 
     def value(self, size: int) -> float:
         return round(size * self.step, 9)
@@ -111,7 +116,10 @@ class _Search:
         """By the full check, which is the one that is handed back, and by the caller's own test."""
         check = self.checks[size] = check_member(self.member(size), self.request, self.evidence)
         if self.request.max_chance and exceeds_chance(check, self.request.max_chance):
+            self._exceeded_chance = True
             return False
+        if self._exceeded_chance and any(one.chance_exceeded is None for one in _failing_if_cracked(check)):
+            return False  # it has left the tests behind by being just uncracked, which is no smaller a chance
         return check.passes and (self.accept is None or self.accept(check))
 
     def run(self) -> tuple[int | None, list[int]]:
@@ -162,7 +170,7 @@ def calculate(request: SizeRequest, accept: Acceptance | None = None, evidence: 
             warnings=[f"No {most} passes{with_chance}. The check is that of the member as given."],
         )
     check, larger_failing = search.checks[least], [search.value(size) for size in failing]
-    just_uncracked = any((one.if_cracked_mm or 0) > one.limit_mm for span in check.spans for one in span.checks)
+    just_uncracked = bool(_failing_if_cracked(check))
     unknown = without_a_chance(check) if request.max_chance else []
     return MemberSize(
         passes=True,
