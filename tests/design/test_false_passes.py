@@ -215,6 +215,28 @@ def test_a_span_that_rises_or_hogs_throughout_is_named():
     assert "Span 1" not in said(result) and "rigid" not in said(result)
 
 
+@pytest.mark.parametrize(
+    ("lengths", "ends", "lifts"), [([3000, 2000], "pinned free", 1), ([2000, 3000], "free pinned", 3)]
+)
+def test_a_support_that_must_hold_the_member_down_is_named(lengths, ends, lifts):
+    """With live load on the overhang alone, the far reaction is 10 × 3/2 − 30 × 2²/(2 × 3) = −5 kN."""
+    assert f"support {lifts} unless it is held down there by 5 kN" in said(
+        check(member(lengths, ends, loads=(10, 0, 20)))
+    )
+    assert "lifts" not in said(check(member(lengths, ends, loads=(10, 0, 20), pattern=False)))
+
+
+def test_a_flange_wider_than_is_effective_is_named():
+    """An end span of 6 m has l₀ = 5.1 m. Each side counts 0.2 of itself and 0.1 l₀, up to 0.2 l₀."""
+
+    def result(width, shape="T"):
+        section = BEAM | {"shape": shape, "flange_width_mm": width, "flange_thickness_mm": 100}
+        return said(check(member([6000, 6000], section=section)))
+
+    assert "effective" not in result(1550) and "only 1660 mm" in result(2000) and "only 2340 mm" in result(6000)
+    assert "only 1060 mm" in result(1550, "L")
+
+
 def test_each_check_says_what_a_test_would_measure():
     def quantities(**options):
         return [one.quantity for one in check(member([6000]), **options).spans[0].checks]

@@ -159,6 +159,14 @@ class Mesh:
                 line[..., span, :] -= turn[..., None] * self._from_root(span, self.nodes[span])
         return line
 
+    def reactions(self, moment: Floats) -> Floats:
+        """Upward at each support, without any load that stands right on it."""
+        first, last = (self.x[:, 2] - self.x[:, 0]), (self.x[:, -1] - self.x[:, -3])
+        slope = np.array([-3, 4, -1])  # at one end of the parabola through an element's three stations
+        at_left, at_right = moment[..., :3] @ slope / first, moment[..., :-4:-1] @ slope / last
+        nothing = np.zeros_like(at_left[..., :1])
+        return np.concatenate([at_left, nothing], axis=-1) + np.concatenate([nothing, at_right], axis=-1)
+
     def _correction(self, mismatch: Floats, flexibility: Floats) -> Floats:
         """The redundants that close this mismatch in the slopes, were the member linear."""
         count = len(self._unit)

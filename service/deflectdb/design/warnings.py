@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..calculations.common import Request
-from ..descriptions.units import KNM
+from ..descriptions.units import KN, KNM
 from ..mechanics import creep
 from ..mechanics.arrays import Bools, Floats
 from . import stresses
 from .analysis import Analysis
 
 NEAR_CRACKING = 0.15
+_LEAST_UPLIFT_KN = 0.01
 NOT_CONVERGED = stresses.Failure(
     cause="not_converged",
     message="The analysis did not converge, so its deflections cannot be relied on. The member does not pass.",
@@ -89,6 +90,36 @@ def of_the_member(analysis: Analysis, request: Request, moment: Floats) -> Itera
     hogs_throughout = (moment[:, 0].max(axis=-1) < -1e-6 * KNM).any(axis=0) & ~mesh.overhangs
     for span in np.flatnonzero(hogs_throughout).tolist():
         yield f"Span {span + 1} can hog throughout, so its supports' top bars are taken to run on and meet."
+    yield from _uplift(analysis, moment)
+    yield from _wide_flange(analysis)
+
+
+def _uplift(analysis: Analysis, moment: Floats) -> Iterator[str]:
+    least = analysis.mesh.reactions(moment[:, 0]).min(axis=0) / KN
+    for support, kind in enumerate(analysis.mesh.kinds):
+        if kind == "pinned" and least[support] < -_LEAST_UPLIFT_KN:
+            yield (
+                f"The member lifts off support {support + 1} unless it is held down there by {-least[support]:.3g} kN, "
+                "at service loads. The deflections take it as held down."
+            )
+
+
+def _wide_flange(analysis: Analysis) -> Iterator[str]:
+    """By EN 1992-1-1, 5.3.2.1, whichever the code: ACI 318 and IS 456 seldom allow more."""
+    section, mesh = analysis.member.section, analysis.mesh
+    if not section.flange_width_mm:
+        return
+    sides = 1 if section.shape == "L" else 2
+    outstand = (section.flange_width_mm - section.width_mm) / sides
+    for span in np.flatnonzero(~mesh.overhangs).tolist():
+        between_zeros = mesh.lengths[span] * (1 - 0.15 * mesh.continuous[span].sum())
+        effective = min(0.2 * outstand + 0.1 * between_zeros, 0.2 * between_zeros)
+        if outstand > effective:
+            yield (
+                f"The flange counts in full, but in span {span + 1} only {section.width_mm + sides * effective:.0f} mm "
+                "of it is effective by Eurocode 2, so the deflection is understated. Give your code's effective width, "
+                "and the rest of the slab as a dead load."
+            )
 
 
 def _non_linear_creep(analysis: Analysis, moment: Floats) -> Iterator[str]:
