@@ -227,14 +227,14 @@ def test_a_support_that_must_hold_the_member_down_is_named(lengths, ends, lifts)
 
 
 def test_a_flange_wider_than_is_effective_is_named():
-    """An end span of 6 m has l₀ = 5.1 m. Each side counts 0.2 of itself and 0.1 l₀, up to 0.2 l₀."""
+    """An end span of 6 m has l₀ = 5.1 m. Each side counts up to 0.2 l₀."""
 
     def result(width, shape="T"):
         section = BEAM | {"shape": shape, "flange_width_mm": width, "flange_thickness_mm": 100}
         return said(check(member([6000, 6000], section=section)))
 
-    assert "effective" not in result(1550) and "only 1660 mm" in result(2000) and "only 2340 mm" in result(6000)
-    assert "only 1060 mm" in result(1550, "L")
+    assert "effective" not in result(2300) and "at most 2340 mm" in result(2400)
+    assert "at most 1320 mm" in result(1550, "L")
 
 
 def test_each_check_says_what_a_test_would_measure():

@@ -144,8 +144,8 @@ def _warnings(request: SizeRequest, failing: Sequence[float], just_uncracked: bo
         yield f"A larger member can fail: {sizes}, as larger_failing lists. Check the size that you choose."
     if just_uncracked:
         yield (
-            "This size passes only because it is just uncracked, or barely cracked. With a cracking moment 15% lower it "
-            "fails: see if_cracked_mm."
+            "This size passes only because it is just uncracked, or barely cracked. With a cracking moment 15% lower "
+            "it fails: see if_cracked_mm."
         )
     yield "The size is the least for deflection alone. Strength, shear, crack width and least bars may all need more."
 

@@ -105,7 +105,7 @@ def _uplift(analysis: Analysis, moment: Floats) -> Iterator[str]:
 
 
 def _wide_flange(analysis: Analysis) -> Iterator[str]:
-    """By EN 1992-1-1, 5.3.2.1, whichever the code: ACI 318 and IS 456 seldom allow more."""
+    """By EN 1992-1-1, 5.3.2.1, whichever the code: however far apart the webs, each side counts 0.2 l₀ at most."""
     section, mesh = analysis.member.section, analysis.mesh
     if not section.flange_width_mm:
         return
@@ -113,12 +113,12 @@ def _wide_flange(analysis: Analysis) -> Iterator[str]:
     outstand = (section.flange_width_mm - section.width_mm) / sides
     for span in np.flatnonzero(~mesh.overhangs).tolist():
         between_zeros = mesh.lengths[span] * (1 - 0.15 * mesh.continuous[span].sum())
-        effective = min(0.2 * outstand + 0.1 * between_zeros, 0.2 * between_zeros)
+        effective = 0.2 * between_zeros
         if outstand > effective:
             yield (
-                f"The flange counts in full, but in span {span + 1} only {section.width_mm + sides * effective:.0f} mm "
-                "of it is effective by Eurocode 2, so the deflection is understated. Give your code's effective width, "
-                "and the rest of the slab as a dead load."
+                f"The flange counts in full, but in span {span + 1} at most {section.width_mm + sides * effective:.0f} "
+                "mm of it is effective, so the deflection is understated. Give your code's effective width, and the "
+                "rest of the slab as a dead load."
             )
 
 
