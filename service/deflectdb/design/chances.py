@@ -27,7 +27,7 @@ from .stresses import Failure
 _SPECIMENS_URL = "/api/v1/specimens?limit=1000"
 _MOST_IN_A_LINK = 300  # ids; proxies refuse a longer address
 _NO_DEFLECTION = 1e-6  # mm
-_SUPPORTS = {
+_SUPPORTS: Mapping[tuple[str, ...], str] = {
     ("pinned", "pinned"): "simple",
     ("fixed", "fixed"): "fixed",
     ("fixed", "pinned"): "propped",
@@ -151,7 +151,7 @@ class Ranges:
             others = errors.specimens != self.specimen_id
             if not (shortage := errors.shortage(others, f"{_TESTS[quantity]} with {kind.bar_kind} bars")):
                 break
-        else:
+        if shortage:
             return shortage
 
         tested = dict(errors.properties)
