@@ -12,26 +12,23 @@ import deflectdb
 from ...mechanics.formula import FUNCTIONS, VARIABLES
 from ...mechanics.long_term_methods import METHODS
 from ...mechanics.models import MODELS
+from ...readers.specimens import fields, headings
+from . import openapi
 from .markdown import code, codes, table
 
 _MARKER = re.compile(r"^> Generated when served: ([\w-]+)(.*)$", re.MULTILINE)
 
 
 def _models() -> Iterator[str]:
-    families = sorted({model.family or "" for model in MODELS.values()})
-    for family in families:
-        rows = []
-        for model in MODELS.values():
-            if model.family != family:
-                continue
-            parameters = [f"{name} = {value:g}" for name, value in model.parameters.items()]
-            about = [f"Source: {model.source}.", model.notes or "", f"Material law: {code(model.law)}."]
-            if model.bar_kinds != ("steel",):
-                about.append(f"For {' and '.join(model.bar_kinds).replace('frp', 'FRP')} bars.")
-            formula = "; ".join([model.formula, *parameters])
-            rows.append([f"{model.name} ({code(model.id)})", formula, " ".join(about), model.grade or ""])
-        yield f"### {family}"
-        yield table(["Model", "I_e", "About", "Grade"], rows)
+    """The design codes first, and then the papers' formulas by family."""
+    for model in sorted(MODELS.values(), key=lambda one: (not one.design_code, one.family or "", one.name)):
+        parameters = [f"{name} = {value:g}" for name, value in model.parameters.items()]
+        bars = " or ".join(model.bar_kinds).replace("frp", "FRP")
+        yield f"### {model.name}"
+        yield "> " + "; ".join([model.formula, *parameters])
+        about = f"{code(model.id)} is for {bars} bars, and uses the material law {code(model.law)}."
+        grade = model.grade and f"Grade {model.grade}."
+        yield " ".join(filter(None, [about, model.notes, f"Source: {model.source}.", grade]))
 
 
 def _long_term_methods() -> Iterator[str]:
@@ -45,6 +42,18 @@ def _long_term_methods() -> Iterator[str]:
 def _variables() -> Iterator[str]:
     yield table(["Variable", "Meaning"], [[code(name), one.about] for name, one in VARIABLES.items()])
     yield f"The functions are {codes(FUNCTIONS)}."
+
+
+def _columns() -> Iterator[str]:
+    """Of a table of tests. The first layer of bars stands for all."""
+    rows = []
+    for name in fields.all_names(layers=2, readings=1):
+        field, symbols = fields.field_named(name), headings._SYMBOLS.get(name, "").split()
+        if name.startswith("bars 2") and not symbols:
+            continue
+        values = codes(fields.words_of(field)) or ", ".join(fields.UNITS.get(field.kind, [field.kind]))
+        rows.append([code(name), ", ".join([*field.also, *symbols]), values])
+    yield table(["Field", "Other headings", "Units or values"], rows)
 
 
 def _signature(name: str, function: Callable[..., object]) -> str:
@@ -77,6 +86,11 @@ _GENERATORS: dict[str, Callable[..., Iterator[str]]] = {
     "long-term-methods": _long_term_methods,
     "variables": _variables,
     "library": _library,
+    "columns": _columns,
+    "parameters": openapi.statistics_parameters,
+    "routes": openapi.routes,
+    "objects": openapi.objects,
+    "fields": openapi.fields,
 }
 
 
