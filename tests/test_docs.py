@@ -11,6 +11,8 @@ from urllib.parse import urldefrag, urljoin
 
 import pytest
 
+from deflectdb.api.routing import ROUTES
+from deflectdb.mechanics.models import MODELS
 from deflectdb.web.guide import pages
 from tests.support.client import Client
 from tests.support.everything import fill, told
@@ -20,8 +22,10 @@ from tests.support.shared import ROOT
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
 
 
-def blocks(page, language="sh"):
-    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL)
+def blocks(paths, language="sh"):
+    """Of one page, or of several with spaces between them, which then share a server."""
+    text = "".join((ROOT / path).read_text() for path in paths.split())
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
 
 
 def execute(command, folder, **env):
@@ -38,17 +42,17 @@ def shell(script):
 @pytest.mark.parametrize(
     ("page", "printed"),
     [
-        ("README.md", ["olanitori,", '"name":"Trial"']),
+        ("README.md docs/start/here.md docs/explanation/ranges.md", ["olanitori,", "mine", "Steel bars, at first"]),
         ("docs/guides/labs.md", ["422: set", '"deflection_mm":[0.0,0.5,2.1,5.6', '"action":"changed"']),
-        ("docs/guides/library.md", ["Missing: load_unit", "left out: 0.", "['Planned beams']"]),
+        ("docs/guides/library.md", ["loads: [ 0. 20. 40.]", "left out: 0.", "['Planned beams']"]),
         (
             "docs/guides/tables.md",
-            ['"heading":"Ps (kN)","how":"column_map"', '"name":"Invented 2021"', "2 specimens and 4"],
+            ['"heading":"Ps (kN)","how":"column_map"', '"name":"Invented 2021"', "and 2 records"],
         ),
         ("docs/guides/checks.md", ["The gauge was not zeroed: shift every deflection by -2 mm"]),
         ("docs/guides/research.md", ["@misc{deflectdb-series", "cross_validated 0.", "best_catalogue 0."]),
         ("docs/reference/bundles.md", ["Exported 8 series", "Imported 8 series"]),
-        ("docs/guides/design.md", ['"total_mm":17.67', '"hogging_knm":', "Fails ec2", "The least height is"]),
+        ("docs/guides/design.md", ['"total_mm":17.67', "Fails ec2", "28.88", "The least height is 200 mm"]),
     ],
 )
 @pytest.mark.parametrize("backend", ["sqlite"])
@@ -106,3 +110,15 @@ def test_every_link_in_the_manual_and_to_it_resolves_with_its_anchor(app):
     assert {link for source, link in links if source == "/guide/"} >= set(manual)
     for path in ("/guide/start/nothing", "/guide/start/here.md", "/guide/../README", "/guide/images/nothing.png"):
         assert fetch(path).status_code == 404
+
+
+def test_the_reference_is_generated_from_the_program():
+    @cache
+    def text(name):
+        return html.unescape(re.sub("<.*?>", "", pages.render(name).html))
+
+    assert [name for name in pages.names() if "Generated when served" in text(name) and name != "development"] == []
+    assert all(model.formula.replace("_", "") in text("reference/models").replace("_", "") for model in MODELS.values())
+    assert all(f"{route.method} {route.path}" in text("reference/routes") for route in ROUTES)
+    assert "deflectdb.predict(specimen, loading, load_kn, models=None, **options)" in text("reference/python")
+    assert "vary\nheight, bars\n" in text("reference/fields")
