@@ -17,6 +17,7 @@ class PreviewOptions(FileOptions):
     age_at_loading_days = Number(1, 40_000, "days", "For a file whose time is the concrete's age.")
     max_points = Whole(2, limits.READINGS, "Thin the readings in the answer.")
     errors_in_answer = Flag("Answer 200 with `errors` where the file cannot be read yet, as a form that asks on wants.")
+    each_gauge = Flag("Add `gauges`: each column that could be a deflection, read by itself.")
 
     @across_fields(only_if_valid=True)
     def _consistent(self, data: Partial, given: Partial) -> Problems:
@@ -27,12 +28,23 @@ class PreviewOptions(FileOptions):
         return loading_problems(data, Partial(data.loading)) if data.loading else {}
 
 
+PreviewGauge = shape(
+    "PreviewGauge",
+    position=whole(),
+    name=text(),
+    units_known=flag("If not, a quantity that has no unit keeps the file's own numbers."),
+    load_kn=numbers(),
+    moment_knm=numbers(),
+    days=numbers(),
+    deflection_mm=numbers(),
+)
 Preview = shape(
     "Preview",
     load_kn=numbers(),
     moment_knm=numbers(),
     days=numbers(),
     deflection_mm=numbers(),
+    gauges=many(PreviewGauge, "With each_gauge, and then also beside `errors`."),
     columns=many(shape("FileColumn", position=whole(), name=text(), unit=text(), numeric=flag())),
     reading=mapping("The format, columns, units and signs, each step taken, and the rows passed over."),
     errors=many(FieldError, "With errors_in_answer, in place of the readings."),
