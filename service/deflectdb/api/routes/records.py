@@ -25,7 +25,7 @@ from .. import editing, multipart
 from ..context import Call, worker
 from ..paging import listed
 from ..replies import Reply, as_download, as_json, as_table
-from ..rereading import read_again
+from ..rereading import read_again, with_other_options
 from ..routing import json_body, route, write_route
 
 _NEW, _CHANGE = shapes.NewRecord(), shapes.RecordWithReadings()
@@ -110,6 +110,15 @@ def read_record(call: Call, id: int) -> Reply:
     return as_json({**documents.record(row), "warnings": warnings, **arrays}, version=editing.tag(row))
 
 
+def _changes_options(patch: object) -> bool:
+    """A whole `file`, as it was read, may be sent back too. That changes nothing."""
+    if not (isinstance(patch, dict) and isinstance(file := patch.get("file"), dict) and file.keys() == {"options"}):
+        return False
+    if patch.keys() & {"load_kn", "days", "deflection_mm"}:
+        raise Invalid.at("file.options", "Give other options for the file or other readings, not both.")
+    return True
+
+
 @write_route(
     "PATCH",
     "/records/{id}",
@@ -120,9 +129,11 @@ def read_record(call: Call, id: int) -> Reply:
 def change_record(call: Call, id: int) -> Reply:
     """Change a record, replace its readings, or apply a remedy by sending its `corrections`.
 
-    `"file": null` takes its file off, and keeps the readings.
+    `"file": null` takes its file off, and keeps the readings. `"file": {"options": {…}}` reads the file again with
+    those options changed, such as other `deflection_columns`.
     """
     patch = json_body()
+    rereading = patch.pop("file") if _changes_options(patch) else None
     keeps_file = not (isinstance(patch, dict) and patch.get("file", True) is None)
     with call.writing() as writer:
         row = editing.editable(writer, Record, id)
@@ -140,6 +151,8 @@ def change_record(call: Call, id: int) -> Reply:
         if not (row.file and keeps_file and all(map(np.array_equal, record.readings[:2], stored))):
             shapes.check_readings(record)
         shapes.check_record(documents.described_specimen(row.specimen), record)
+        if rereading:
+            record = with_other_options(writer, row, record, rereading["options"])
         age = (row.sustained or {}).get("age_at_loading_days")
         writer.change_record(row, record, keeps_file)
         read_again(writer, row, age_changed=age != (row.sustained or {}).get("age_at_loading_days"))
