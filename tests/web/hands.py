@@ -15,7 +15,7 @@ _DROPPED = """files => {
 
 
 class Mouse:
-    """An action is a click, a choice from a list, the filling of a field or a drop."""
+    """An action is a click, a choice from a list, the filling of a field, a paste or a drop."""
 
     def __init__(self, page):
         self.page, self.actions = page, 0
@@ -44,6 +44,16 @@ class Mouse:
         self._reach(target)
         target.select_option(label=label)
 
+    def paste(self, target, rows):
+        """Two actions: going to the cell, and pasting there what was copied from a spreadsheet."""
+        self._reach(target)
+        target.focus()
+        self.actions += 1
+        self.page.context.grant_permissions(["clipboard-write"])
+        text = "".join("\t".join(map(str, row)) + "\r\n" for row in rows)
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("ControlOrMeta+V")
+
     def give(self, target, files):
         self._reach(target)
         target.wait_for()
@@ -53,6 +63,7 @@ class Mouse:
         self.press("Sign in", within=self.page.get_by_role("banner"))
         self.write(self.page.locator("#sign-in").get_by_label("Key"), lab.key)
         self.press("Sign in", within=self.page.locator("#sign-in"))
+        self.page.locator("#sign-in").wait_for(state="hidden")
 
 
 class Keyboard(Mouse):

@@ -1,17 +1,21 @@
 import json
 import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from deflectdb.transfer.bundles.reading import find_bundles
 from tests.support.beams import series, specimen, spoiled
 from tests.support.files import BODY, CSV, DEFLECTION, LOAD
 from tests.support.pages import refused_only
 from tests.support.plots import STIFF, WEAK, error, plot
+from tests.support.server import Server
 from tests.support.shared import SHARED, needs_shared
-from tests.web.hands import Mouse, check_usable, either_hand, enter, error_at, field, flat, warns_on_leaving
+from tests.web.conftest import watched_page
+from tests.web.hands import Keyboard, Mouse, check_usable, enter, error_at, field, flat, warns_on_leaving
 from tests.web.session import sign_in
 from tests.web.test_digitiser import User
 
@@ -32,6 +36,25 @@ def row_of(page, name):
     return page.locator("#review tbody tr", has=page.get_by_role("button", name=f"Remove {name}", exact=True))
 
 
+def cell(page, name, column):
+    """Of the grid."""
+    row = page.locator("#grid tbody tr", has=page.get_by_label(f"Specimen name of {name}", exact=True))
+    return row.locator(f"[data-column='{column}']")
+
+
+def type_in(page, name, cells):
+    for column, value in cells.items():
+        control = cell(page, name, column)
+        if not control.count():
+            page.get_by_label("Add a column").select_option(column)
+        (control.select_option if control.evaluate("e => e.tagName") == "SELECT" else control.fill)(str(value))
+
+
+def load_all(page, first, kind):
+    type_in(page, first, {"record.loading.kind": kind})
+    cell(page, first, "record.loading.kind").press("Control+d")
+
+
 def start(page, lab, *names):
     made = lab.post("/series", series(status="draft", specimens=[specimen(name, records=[]) for name in names]))
     sign_in(page, lab, f"/upload?series_id={made['id']}")
@@ -43,54 +66,65 @@ def stored(lab):
     return {beam["name"]: lab.get(f"/records/{one['id']}") for beam in beams for one in beam["records"]}
 
 
-@either_hand
-def test_twelve_logger_files_are_published_in_under_twenty_actions(page, lab, public, hands):
+def test_a_grid_is_typed_filled_down_and_pasted_into_by_keyboard_alone(page, lab, public):
     sound, spiked = spoiled("sound", "load-spike")["specimens"]
-    beams = [sound | {"name": f"B{n}", "records": []} for n in range(1, 13)]
-    made = lab.post("/series", series("Spring", status="draft", specimens=beams))
-    tests = {n: (spiked if n == 7 else sound)["records"][0] for n in range(1, 13)}
-    tests = {
-        n: test | {"deflection_mm": [sag * (1 + n / 1000) for sag in test["deflection_mm"]]}
-        for n, test in tests.items()
-    }
-    files = {f"2026-03-{n:02}_B{n:02}_final.csv": logger_file(test, reverse=n == 5) for n, test in tests.items()}
-
-    page.goto("/upload")
-    user = hands(page)
-    user.sign_in(lab)
-    user.choose(field(page, "series_id"), "Spring (draft)")
+    tests = {"B1": sound["records"][0], "B2": spiked["records"][0], "B10": sound["records"][0]}
+    files = {f"{name}.csv": logger_file(test, reverse=name == "B10") for name, test in tests.items()}
+    sign_in(page, lab, "/upload")
+    user, news = Keyboard(page), page.locator("#grid-news")
+    user.write(field(page, "series.name"), "Spring")
     user.give(field(page, "files"), files)
+    expect(page.locator("#review .thumbnail")).to_have_count(3)
+    expect(page.locator("#preview svg polyline")).to_have_count(3)  # the gauges, before any is chosen
+    expect(page.locator("#file-questions li")).to_have_text([re.compile("All 3 curves.*Set “Gauges at mid-span” to")])
+    expect(page.locator("#grid-questions li")).to_have_text([re.compile("All 3 curves: fill in “Span”")])
+    expect(page.locator("#review .error")).to_have_count(0)
     gauges = page.get_by_role("group", name="Gauges at mid-span")
-    expect(gauges).to_contain_text("Set “Gauges at mid-span” to")
     user.use(gauges.get_by_label("Vorne"))
     user.use(gauges.get_by_label("Hinten"))
     user.use(page.get_by_role("group", name="Gauges at the supports").get_by_label("Auflager"))
-    user.choose(field(page, "record.loading.kind"), "two points")
-    user.write(field(page, "record.loading.shear_span_mm"), 1000)
-    expect(page.locator("#summary")).to_contain_text("12 of 12 curves ready")
-    expect(page.locator("#review svg")).to_have_count(12)
-    expect(page.locator("#preview svg")).to_contain_text("cracked section")
-    if hands is Mouse:
-        check_usable(page)
+
+    first = partial(cell, page, "B1.csv")
+    headings = ["Beam", "L (m)", "b", "h (cm)", "d", "As (mm²)", "f'c (MPa)", "Ec (GPa)", "fr (MPa)", "Mode"]
+    beam = [3, 200, 40, 350, 600, 30, 25, 3, "flexure"]
+    user.paste(first("specimen.name"), [headings, ["B10", *beam[:-2], 3.1, ""], ["B7", *beam], ["B1", *beam]])
+    expect(news).to_contain_text("Filled 2 rows of 3, by name.1 pasted row has no curve: B7.Not used: “Mode”.")
+    expect(cell(page, "B10.csv", "specimen.concrete.cracking_stress_mpa")).to_have_value("3.1")
+    user.press("Fill the row down")
+    expect(cell(page, "B2.csv", "specimen.section.height_mm")).to_have_value("400")
+    user.press("Undo")
+    expect(cell(page, "B2.csv", "specimen.section.height_mm")).to_have_value("")
+    user.press("Fill the row down")
+    user.paste(first("record.loading.kind"), [["two points", 1000], ["Two points", "1000,0"], ["sideways", ""]])
+    expect(news).to_contain_text("Loading cannot be “sideways”")
+    expect(page.locator("#grid-questions")).to_have_text("B10.csv: fill in “Loading”.")
+    user.choose(cell(page, "B10.csv", "record.loading.kind"), "one point")
+    user.write(first("record.cracking_load_kn"), 32)
+    page.keyboard.press("Control+d")
+    page.keyboard.press("Enter")
+    page.keyboard.type("33")
+    expect(page.locator("#summary")).to_contain_text("3 of 3 curves ready")
+    loadings = ["two points, a = 1000 mm", "two points, a = 1000 mm", "one point, at mid-span"]
+    expect(page.locator("#review .loading")).to_have_text(loadings)
+    check_usable(page)
     user.use(page.get_by_role("button", name="Leave out reading 20"))
     expect(page.locator("#review")).to_contain_text("Corrected: 1 reading is left out")
     assert stored(lab) == {}
     assert warns_on_leaving(page)
 
-    user.press("Save 12 tests")
-    expect(page.locator("#news")).to_have_text("Saved 12 tests.")
-    user.press("Publish")
-    expect(page.get_by_role("alertdialog")).to_contain_text("cannot be wholly undone")
-    public.get(f"/series/{made['id']}", 404)
-    user.agree("Publish")
-    expect(page.locator("#news")).to_have_text("Published.")
-    assert user.actions == 14
-
-    records = stored(public)
-    for n, test in tests.items():
-        assert records[f"B{n}"]["deflection_mm"] == pytest.approx(test["deflection_mm"], abs=1e-4)
-        assert bool(records[f"B{n}"]["corrections"]) == (n == 7)
-    assert public.ranking(series_id=made["id"])["ghali"]["mean"] == pytest.approx(1, abs=0.02)
+    user.press("Save 3 tests")
+    expect(page.locator("#specimens .loading")).to_have_text(loadings)
+    records = stored(lab)
+    for name, test in tests.items():
+        assert records[name]["deflection_mm"] == pytest.approx(test["deflection_mm"], abs=1e-4)
+    assert [(one["cracking_load_kn"], bool(one["corrections"])) for one in map(records.get, tests)] == [
+        (32, False),
+        (33, True),
+        (32, False),
+    ]
+    [second] = lab.get("/specimens", lab="Lab A", name="B2")["items"]
+    assert (second["span_mm"], second["concrete"]["modulus_mpa"], second["bars"][0]["area_mm2"]) == (3000, 25000, 600)
+    assert public.get("/series", lab="Lab A")["items"] == []
 
 
 def test_a_file_goes_to_a_specimen_only_if_its_name_leaves_no_doubt(reading_page):
@@ -119,29 +153,78 @@ def test_a_file_goes_to_a_specimen_only_if_its_name_leaves_no_doubt(reading_page
     assert found == cases
 
 
-@needs_shared
-def test_a_real_logger_file_with_a_new_series_and_specimen_reaches_the_ranking(page, lab):
-    folder = SHARED / "beams" / "bmcs-slabs-2022"
-    beam = next(one for one in json.loads((folder / "series.json").read_text())["specimens"] if one["name"] == "T12")
-    [test] = beam.pop("records")
-    del beam["inferred"], beam["name"], test["file"]
-    sign_in(page, lab, "/upload")
-    enter(page, {"series.name": "Slab strips"})
-    field(page, "files").set_input_files(folder / "T12.csv")
-    for name in ("IWA_M_hinten", "IWA_M_vorne"):
-        page.get_by_role("group", name="Gauges at mid-span").get_by_label(name).check()
-    enter(page, flat(test, "record"))
-    page.get_by_role("button", name="Describe a new one").click()
-    enter(page, flat(beam, "specimen"))
-    page.keyboard.press("Enter")
-    expect(page.locator("#preview svg")).to_contain_text("cracked section")
-    assert lab.get("/series", lab="Lab A")["items"] == []
+LAYER = {"area (mm²)": "area_mm2", "depth (mm)": "depth_mm", "kind": "material.kind"}
+LAYER |= {"modulus (MPa)": "material.modulus_mpa", "strength (MPa)": "material.strength_mpa"}
+# The lab's own spreadsheet: its headings, and where the bundle has the same facts.
+SHEET = {
+    "Specimen": "name",
+    "L (mm)": "span_mm",
+    "b (mm)": "section.width_mm",
+    "h (mm)": "section.height_mm",
+    "fcm (MPa)": "concrete.strength_mpa",
+    "Ec (MPa)": "concrete.modulus_mpa",
+    "fr (MPa)": "concrete.cracking_stress_mpa",
+    **{f"Layer {n + 1} {heading}": f"bars.{n}.{path}" for n in range(3) for heading, path in LAYER.items()},
+    "Loading": "records.0.loading.kind",
+    "a (mm)": "records.0.loading.shear_span_mm",
+    "Pcr (kN)": "records.0.cracking_load_kn",
+}
 
-    page.get_by_role("button", name="Save 1 test").click()
-    page.get_by_role("link", name="Rank the models on this series").click()
-    expect(page.locator("#verdict")).to_contain_text(re.compile(r"\b1 (beam|specimen)"))
-    [point] = lab.get("/accuracy/points", lab="Lab A", model="branson", levels=1)["items"]
-    assert (point["specimen"], round(point["ratio"], 3)) == ("T12", 0.748)  # the separate implementation's figure
+
+def described(beam, records):
+    """All that is stated of a specimen and its tests, by path."""
+    parts = {name: beam[name] for name in ("name", "span_mm", "support", "section", "concrete", "bars", "inferred")}
+    parts["records"] = [{name: one[name] for name in ("name", "loading", "cracking_load_kn")} for one in records]
+    stated = {path[1:]: value for path, value in flat(parts, "").items() if value is not None}
+    return {path: value for path, value in stated.items() if not re.search(r"\.id$|^concrete\.kind$", path)}
+
+
+@needs_shared
+def test_thirteen_real_logger_files_are_published_in_thirty_actions(browser, database_url, lab, public):
+    folder = SHARED / "collection" / "bmcs-slabs-2022"
+    bundle = json.loads((folder / "series.json").read_text())
+    beams = {beam["name"]: described(beam, beam["records"]) for beam in bundle["specimens"]}
+    reasons = list(dict.fromkeys(path for beam in beams.values() for path in beam if path.startswith("inferred.")))
+
+    with Server(database_url, "--no-seed") as server, watched_page(browser, server) as page:
+        assert public.get("/series")["items"] == []
+        page.goto("/specimens")
+        user = Mouse(page)
+        user.press("Upload", "link", page.get_by_role("banner"))
+        user.sign_in(lab)
+        for name in ("name", "citation", "license"):
+            user.write(field(page, f"series.{name}"), bundle[name])
+        user.give(field(page, "files"), {path.name: path.read_bytes().decode() for path in folder.glob("*.csv")})
+        gauges = page.get_by_role("group", name="Gauges at mid-span")
+        for name in ("IWA_M_hinten", "IWA_M_vorne"):
+            user.use(gauges.get_by_label(name))
+        for name, left_out in {"T7.csv": "IWA_M_vorne", "T8.csv": "IWA_M_hinten"}.items():
+            user.choose(page.locator("#selected"), name)
+            user.use(gauges.get_by_label(left_out))
+        rows = [[beam.get(path, "") for path in SHEET.values()] for beam in beams.values()]
+        user.paste(cell(page, "T1.csv", "specimen.name"), [list(SHEET), *rows])
+        expect(page.locator("#grid-news")).to_have_text("Filled 13 rows of 13, by name.")
+        for path in reasons:
+            option = page.locator(f"#add-column [value='specimen.{path}']")
+            user.choose(page.get_by_label("Add a column"), option.text_content())
+        rows = [[beam.get(path, "") for path in reasons] for beam in beams.values()]
+        user.paste(cell(page, "T1.csv", f"specimen.{reasons[0]}"), rows)
+        expect(page.locator("#summary")).to_have_text("13 of 13 curves ready.", timeout=180_000)
+        user.press("Save 13 tests")
+        expect(page.locator("#news")).to_have_text("Saved 13 tests.", timeout=90_000)
+        user.press("Publish")
+        user.agree("Publish")
+        expect(page.locator("#news")).to_contain_text("Published.")
+    assert user.actions == 25  # and at most 30 are allowed
+
+    [made] = public.get("/series")["items"]
+    assert [made[name] for name in ("name", "citation", "license")] == [bundle["name"], bundle["citation"], "MIT"]
+    specimens = public.get(f"/series/{made['id']}")["specimens"]
+    assert {one["name"]: described(one, one["records"]) for one in specimens} == beams
+    records = stored(public)
+    for beam, record in find_bundles(folder)[0].load().tests():
+        assert records[beam.name]["load_kn"] == record.load_kn.tolist()
+        assert records[beam.name]["deflection_mm"] == record.deflection_mm.tolist()
 
 
 def test_errors_stand_at_their_fields_in_the_forms_words_and_nothing_is_lost(page, lab):
@@ -153,29 +236,28 @@ def test_errors_stand_at_their_fields_in_the_forms_words_and_nothing_is_lost(pag
     user.give(field(page, "files"), {"B1.csv": CSV.replace("(kN)", "")})
     user.sign_in(lab)
     expect(error_at(page, "options.load_unit")).to_contain_text("has no unit. Set “Load unit”, as in kN.")
-    expect(page.locator("#review")).to_contain_text("Loading: This is needed.")
-    enter(page, {"options.load_unit": "N", "record.loading.kind": "two_point", "record.loading.shear_span_mm": 2000})
+    expect(page.locator("#review")).to_contain_text("in the file's own units")
+    enter(page, {"options.load_unit": "N"})
     user.press("Save 1 test")
-    expect(page.get_by_label("Specimen of B1.csv")).to_be_focused()
+    expect(cell(page, "B1.csv", "specimen.span_mm")).to_be_focused()
 
-    user.press("Describe a new one")
-    beam = {"span_mm": "3,000", "section": {"width_mm": 200, "height_mm": 400}}
-    beam |= {"concrete": {"strength_mpa": "30,5", "strength_kind": "cube"}, "bars": [{"count": 3, "depth_mm": 450}]}
-    enter(page, flat(beam, "specimen"))
-    user.press("Use this specimen")
-    expect(error_at(page, "specimen.span_mm")).to_contain_text("thousands separator")
-    enter(page, {"specimen.span_mm": 3000})
-    user.press("Use this specimen")
-    expect(error_at(page, "specimen.bars.0.area_mm2")).to_have_text(
-        "Give the area, or both “Number of bars” and “Diameter”."
+    questions, beam = (
+        page.locator("#grid-questions"),
+        {"span_mm": "3,000", "section": {"width_mm": 200, "height_mm": 400}},
     )
-    expect(error_at(page, "specimen.bars.0.depth_mm")).to_contain_text("outside the section")
+    beam |= {"concrete": {"strength_mpa": "30,5", "strength_kind": "cube"}, "bars": [{"count": 3, "depth_mm": 450}]}
+    type_in(
+        page, "B1.csv", flat(beam, "specimen") | flat({"kind": "two_point", "shear_span_mm": 2000}, "record.loading")
+    )
+    expect(questions).to_contain_text("Span: Write a number without a thousands separator")
+    type_in(page, "B1.csv", {"specimen.span_mm": 3000})
+    expect(questions).to_contain_text("Layer 1 area: Give the area, or both “Number of bars” and “Diameter”.")
+    expect(questions).to_contain_text("outside the section")
+    expect(cell(page, "B1.csv", "specimen.bars.0.depth_mm")).to_have_attribute("aria-invalid", "true")
     check_usable(page)
-    enter(page, {"specimen.bars.0.diameter_mm": 16, "specimen.bars.0.depth_mm": 350})
-    user.press("Use this specimen")
-    expect(error_at(page, "record.loading.shear_span_mm")).to_contain_text("past mid-span")
-    expect(page.locator("#review")).to_contain_text("Shear span: 2000 mm is past mid-span")
-    enter(page, {"record.loading.kind": "point"})
+    type_in(page, "B1.csv", {"specimen.bars.0.diameter_mm": 16, "specimen.bars.0.depth_mm": 350})
+    expect(questions).to_contain_text("Shear span: 2000 mm is past mid-span")
+    type_in(page, "B1.csv", {"record.loading.kind": "point"})
     expect(page.locator("#review")).to_contain_text("times softer")
     assert not re.search(r"[a-z]_[a-z]|=include", page.locator("main").inner_text())
 
@@ -193,13 +275,14 @@ def test_errors_stand_at_their_fields_in_the_forms_words_and_nothing_is_lost(pag
 def test_pasted_columns_join_the_files_and_a_save_is_all_or_nothing(page, lab):
     user = start(page, lab, "B1", "B2", "B3")
     user.give(field(page, "files"), {"B1.csv": "Load,Deflection\n" + BODY, "B2.csv": "Load,Deflection\n" + BODY})
-    enter(page, {"options.load_unit": "kN", "options.deflection_unit": "cm", "record.loading.kind": "point"})
-    enter(page, {"record.failure_load_kn": 130})
+    enter(page, {"options.load_unit": "kN", "options.deflection_unit": "cm"})
+    type_in(page, "B1.csv", {"record.failure_load_kn": 130})
     user.press("Settings of B2.csv")
     enter(page, {"options.deflection_unit": "mm"})
     page.get_by_text("Paste two columns").click()
     enter(page, {"name": "B3", "first": "deflection", "cells": "0\t0\n0,45\t20\n1,7\t40\n4,4\t80\n"})
     user.press("Add the curve")
+    load_all(page, "B1.csv", "point")
     expect(page.locator("#summary")).to_contain_text("3 of 3 curves ready")
 
     second = lab.get("/specimens", name="B2", lab="Lab A")["items"][0]
@@ -209,12 +292,10 @@ def test_pasted_columns_join_the_files_and_a_save_is_all_or_nothing(page, lab):
     assert len(lab.every("/records", lab="Lab A")) == 1
     expect(row_of(page, "B2.csv")).to_contain_text("B2 already has 1 record")
 
-    user.press("Settings of B3")
-    row_of(page, "B3").get_by_role("combobox").select_option(label="B1")
-    enter(page, {"record.name": "test"})
-    expect(row_of(page, "B3")).to_contain_text("Two records of one specimen are named “test”.")
+    type_in(page, "B3", {"specimen.name": "B1", "record.name": "test"})
+    expect(page.locator(".steps")).to_contain_text("Two records of one specimen are named “test”.")
     expect(page.locator("#summary")).to_contain_text("2 of 3 curves ready")
-    row_of(page, "B3").get_by_role("combobox").select_option(label="B3")
+    type_in(page, "B3", {"specimen.name": "B3"})
     expect(page.locator("#summary")).to_contain_text("3 of 3 curves ready")
     user.press("Save 3 tests")
     expect(page.locator("#news")).to_have_text("Saved 3 tests.")
@@ -232,7 +313,7 @@ def test_several_curves_in_a_file_a_moment_and_a_sustained_test(page, lab):
     user.give(field(page, "files"), {"Figure.json": project})
     expect(error_at(page, "options.curve")).to_contain_text("Set “Curve” to one of them")
     user.press("Add each of the 3 curves")
-    enter(page, {"record.loading.kind": "point"})
+    load_all(page, "B1", "point")
     expect(error_at(page, "options.load_unit")).to_be_visible()
     enter(page, {"options.load_unit": "kN", "options.deflection_unit": "mm"})
     expect(page.locator("#summary")).to_contain_text("3 of 3 curves ready")
@@ -244,13 +325,14 @@ def test_several_curves_in_a_file_a_moment_and_a_sustained_test(page, lab):
         "S.csv": "Time (h),Deflection (mm)\n0,2\n24,2.4\n240,3\n",
     }
     user.give(field(page, "files"), files)
-    enter(page, {"record.loading.kind": "point"})
+    load_all(page, "M.csv", "point")
     page.get_by_label("Carry changes over").uncheck()
     expect(page.locator("#summary")).to_contain_text("0 of 2 curves ready")
     field(page, "options.moment_column").select_option(index=1)
     user.press("Settings of S.csv")
-    enter(
+    type_in(
         page,
+        "S.csv",
         {"record.history": "sustained", "record.sustained.load_kn": 40, "record.sustained.age_at_loading_days": 28},
     )
     expect(page.locator("#preview svg")).to_contain_text("Days since loading")
@@ -276,12 +358,13 @@ def test_a_figures_curves_join_the_table_once_however_often_they_are_handed_over
     assert warns_on_leaving(page)
     figure.click(STIFF[60])
     figure.press("Use these curves")
-    enter(page, {"record.loading.kind": "uniform"})
+    page.locator("#grid [data-column='record.loading.kind']").select_option("uniform")
     figure.field("Its name").fill("B1")
     figure.press("Add a curve")
     figure.click(WEAK[60])
     figure.field("Its name").fill("B2")
     figure.press("Use these curves")
+    page.get_by_role("button", name="Fill the row down").click()
     expect(page.locator("#summary")).to_contain_text("2 of 2 curves ready")
     user.press("Save 2 tests")
     expect(page.locator("#news")).to_have_text("Saved 2 tests.")

@@ -1,5 +1,6 @@
 import { ROOT, url } from "./lib/api.js";
 import { $, count, fill, h, table, tag } from "./lib/dom.js";
+import { loadingSketch } from "./lib/loading.js";
 import { actionButton, actionLink, contents, failToFind, hold, publish, remove, unpublish } from "./lib/owner.js";
 import { me } from "./lib/session.js";
 import { provenance, standing } from "./lib/source.js";
@@ -12,8 +13,9 @@ import { history } from "./series/history.js";
 
 const id = location.pathname.split("/").pop();
 
-/** @param {TestRecord} record */
-function recordCell({ id, specimen_id, name, n_readings, checks, sustained }) {
+/** @param {TestRecord} record @param {Api.Schema<"StoredSpecimen">} specimen */
+function recordCell(record, specimen) {
+  const { id, specimen_id, name, n_readings, checks, sustained } = record;
   const open = checks.filter((check) => !check.accepted);
   return h(
     "div",
@@ -22,6 +24,7 @@ function recordCell({ id, specimen_id, name, n_readings, checks, sustained }) {
     `, ${count(n_readings, "reading")}`,
     sustained && tag("sustained"),
     open.length > 0 && tag(open.some((check) => check.blocks) ? "not scored" : count(open.length, "check")),
+    loadingSketch(specimen, record),
   );
 }
 
@@ -66,7 +69,7 @@ async function show() {
   );
   fill("#actions", series.lab === me?.lab && actions(held));
   /** @type {import("./lib/specimen-columns.js").Column} */
-  const tests = ["Records", (row) => row.records.map(recordCell)];
+  const tests = ["Records and their loading", (row) => row.records.map((record) => recordCell(record, row))];
   fill(
     "#specimens",
     series.specimens.length

@@ -13,14 +13,17 @@ import {
   showErrors,
   values,
 } from "./lib/forms.js";
+import { showSettings, valuesOf } from "./lib/reading.js";
 import { askToSignIn, markedName, me, onSignIn } from "./lib/session.js";
-import { batch, match, set, useSeries } from "./upload/batch.js";
-import { checkAll } from "./upload/checking.js";
-import { describe, watchDialog } from "./upload/describe.js";
+import { batch, enter, match, set, settingsForm as form, useSeries } from "./upload/batch.js";
+import { checkAll, faultsOf } from "./upload/checking.js";
+import { NAME, findColumn } from "./upload/columns.js";
+import { watchGrid } from "./upload/entering.js";
+import { controlAt, offerStoredSpecimens, showGrid } from "./upload/grid.js";
 import { showPreview } from "./upload/preview.js";
-import { focusSpecimen, showReview } from "./upload/review.js";
+import { isOfGrid, showGridQuestions } from "./upload/questions.js";
+import { showReview } from "./upload/review.js";
 import { saveAll } from "./upload/saving.js";
-import { form, isOfOneTest, offerChoices, showSettings, valuesOf } from "./upload/settings.js";
 import { isEntering, watchSources } from "./upload/sources.js";
 
 /** @typedef {import("./upload/batch.js").Row} Row */
@@ -43,9 +46,15 @@ let told = null;
 const drawPreview = latest((current) => selected && showPreview(selected, current));
 
 function showErrorsOfSelected(focus = false) {
-  const errors = (selected?.verdict?.errors ?? []).filter(({ field }) => field !== "specimen");
+  const errors = (selected?.verdict?.errors ?? []).filter(({ field }) => /^(options|file)\b/.test(field));
   clearNotes(form);
   if (errors.length) showErrors(form, { errors }, { focus });
+}
+
+/** The options on offer depend on whether the test is a sustained one. @param {Row} row */
+function showSettingsOf(row) {
+  /** @type {HTMLInputElement} */ ($("[name='record.history']")).value = row.record.history ?? "";
+  showSettings(row, form);
 }
 
 /** @param {Row | null} row */
@@ -53,22 +62,24 @@ function select(row) {
   [selected, told] = [row, null];
   carry.checked = row === batch.rows[0];
   $("#reading").hidden = !row?.file;
-  if (row) showSettings(row);
+  if (row) showSettingsOf(row);
 }
 
 function show() {
   if (!selected || !batch.rows.includes(selected)) select(batch.rows[0] ?? null);
-  for (const step of [$("#settings-step"), $("#review-step")]) step.hidden = !selected;
-  showReview({ changed, describe, select: goTo });
+  for (const step of document.querySelectorAll("[data-needs-curves]")) step.toggleAttribute("hidden", !selected);
+  showGrid();
+  showGridQuestions();
+  showReview({ changed, select: goTo });
   if (!me) fill("#summary", "Sign in to have the curves read.");
   if (!selected) return;
   const names = batch.rows.map(({ name }, index) => [index, name]);
   if (rowSelect.dataset.offered !== (rowSelect.dataset.offered = JSON.stringify(names))) offer(rowSelect, names, 0);
   rowSelect.selectedIndex = batch.rows.indexOf(selected);
-  carry.closest(".field")?.toggleAttribute("hidden", names.length < 2);
+  carry.closest(".field")?.toggleAttribute("hidden", names.length < 2 || selected.origin !== "file");
   if (told === selected.verdict) return;
   told = selected.verdict;
-  offerChoices(selected);
+  showSettingsOf(selected);
   showErrorsOfSelected();
   drawPreview();
 }
@@ -85,7 +96,7 @@ const checkSoon = debounced(() => check().catch(fail));
 
 function changed() {
   match();
-  if (selected) showSettings(selected); // its test's name follows its specimen
+  if (selected) showSettingsOf(selected);
   show();
   checkSoon();
 }
@@ -93,6 +104,7 @@ function changed() {
 async function chooseSeries() {
   applyConditions(seriesForm);
   await useSeries(ownSeries.find(({ id }) => String(id) === seriesSelect.value) ?? null);
+  offerStoredSpecimens();
   $("#is-public").hidden = batch.series?.status !== "published";
   /** @type {HTMLAnchorElement} */ ($("#table-page")).search = batch.series ? `series_id=${batch.series.id}` : "";
   changed();
@@ -115,6 +127,18 @@ async function loadSeries(wanted) {
   await chooseInTurn();
 }
 
+/** @param {Row} row */
+function goToFault(row) {
+  const faults = faultsOf(row);
+  if (!faults.every(isOfGrid)) {
+    goTo(row);
+    return showErrorsOfSelected(true);
+  }
+  const [{ field }] = faults;
+  const holder = (field.startsWith("specimen") && row.describer) || row;
+  controlAt(holder, findColumn(field) ?? findColumn(NAME))?.focus();
+}
+
 async function save() {
   if (!me) return askToSignIn();
   clearErrors(seriesForm);
@@ -122,11 +146,8 @@ async function save() {
   await choosing;
   for (const row of batch.rows) if (row.verdict?.errors.length) row.verdict.signature = ""; // the service may be back
   await check();
-  const unready = batch.rows.find((row) => row.verdict?.errors.length);
-  if (unready) {
-    goTo(unready);
-    return unready.specimen ? showErrorsOfSelected(true) : focusSpecimen(unready);
-  }
+  const unready = batch.rows.find((row) => faultsOf(row).length);
+  if (unready) return goToFault(unready);
   const steps = $(".steps");
   const inert = () => void (steps.inert = true);
   try {
@@ -149,8 +170,8 @@ $("#save").addEventListener("click", async () => {
 });
 form.addEventListener("input", (event) => {
   const control = /** @type {HTMLInputElement} */ (event.target);
-  applyConditions(form);
-  if (selected) set(selected, control.name, valuesOf(control.name), carry.checked && !isOfOneTest(control));
+  const carries = carry.checked && control.name !== "options.curve";
+  if (selected) set(selected, control.name, valuesOf(form, control.name), carries);
   show();
   checkSoon();
 });
@@ -158,13 +179,13 @@ rowSelect.addEventListener("change", () => goTo(batch.rows[rowSelect.selectedInd
 seriesSelect.addEventListener("change", chooseInTurn);
 seriesForm.addEventListener("input", () => sessionStorage.setItem("upload", String(values(seriesForm))));
 for (const one of [form, seriesForm]) one.addEventListener("submit", (event) => event.preventDefault());
-watchDialog(changed);
+watchGrid(changed);
 watchSources(() => {
   // Coming from a specimen's page, a curve whose name says nothing is of that specimen.
   match();
   const asked = batch.specimens.find(({ id }) => String(id) === query.get("specimen_id"));
   const [only, ...others] = batch.rows;
-  if (asked && only && !others.length && !only.specimen) Object.assign(only, { specimen: asked, chosen: true });
+  if (asked && only && !others.length && !only.specimen.id && !only.own.has(NAME)) enter(only, NAME, asked.name ?? "");
   changed();
 });
 warnOnLeaving(() => batch.rows.length > 0 || isEntering());

@@ -9,6 +9,9 @@ import { fieldWords } from "./wording.js";
 
 const STEEL_MPA = "200000";
 
+/** Steel has its usual modulus, which must not stay on for anything else. @param {string} kind @param {string} modulus as typed */
+export const modulusFor = (kind, modulus) => (kind === "steel" ? modulus || STEEL_MPA : modulus === STEEL_MPA ? "" : modulus);
+
 /** An area that only follows from the number and the diameter is left empty, so that it goes on following them. */
 const asEntered = (/** @type {Specimen["bars"][number]} */ bar) => {
   const counted = ((bar.count ?? 0) * Math.PI * (bar.diameter_mm ?? 0) ** 2) / 4;
@@ -53,11 +56,9 @@ export function watchSpecimen(form) {
   form.addEventListener("change", ({ target }) => {
     if (!(target instanceof HTMLSelectElement)) return offerInferable(form);
     if (!target.name.endsWith(".material.kind")) return;
-    // Steel's modulus must not stay on for FRP.
     const modulus = /** @type {HTMLInputElement} */ (
       form.elements.namedItem(target.name.replace(/kind$/, "modulus_mpa"))
     );
-    if (target.value === "frp" && modulus.value === STEEL_MPA) modulus.value = "";
-    else if (target.value === "steel") modulus.value ||= STEEL_MPA;
+    modulus.value = modulusFor(target.value, modulus.value);
   });
 }

@@ -2,6 +2,7 @@
 
 import { figures, s } from "./dom.js";
 import { COLOURS, GREY, INK, figure, label, line, text } from "./figure.js";
+import { loadPoints } from "./loading.js";
 
 const CONCRETE = { fill: "#e9ecee", stroke: INK };
 
@@ -88,11 +89,7 @@ export function loadingDrawing({ span_mm: span, support, section }, loading, gau
     }[support];
     const placed = loading?.shear_span_mm ?? loading?.position_mm ?? 0;
     const shear = k * placed;
-    const at = {
-      point: [shear ? left + shear : support === "cantilever" ? right : (left + right) / 2],
-      two_point: [left + shear, right - shear],
-      uniform: [],
-    }[loading?.kind ?? "uniform"];
+    const at = loading ? loadPoints({ span_mm: span, support }, loading).map((share) => left + share * (right - left)) : [];
     const spread = Array.from({ length: 13 }, (_, i) => arrow(left + (i * (right - left)) / 12, 24));
     return [
       bottom + 70,

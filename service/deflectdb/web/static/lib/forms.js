@@ -40,11 +40,14 @@ export function read(form) {
   return result;
 }
 
+export const NEEDED = "This is needed.";
+export const NO_NUMBER = "Write a number without a thousands separator, as in 3000 or 92.5.";
+
 function faultOf(control) {
   if (control.validity.badInput) return "This is not a whole date.";
-  if (!control.value.trim()) return control.required && "This is needed.";
+  if (!control.value.trim()) return control.required && NEEDED;
   const unreadable = control.inputMode === "decimal" && Number.isNaN(numberOf(control.value));
-  return unreadable && "Write a number without a thousands separator, as in 3000 or 92.5.";
+  return unreadable && NO_NUMBER;
 }
 
 /** The controls that are empty though needed, or that hold no number. */

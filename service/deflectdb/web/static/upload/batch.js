@@ -1,14 +1,18 @@
 // The curves that wait to be saved, and the series and specimens that they are for.
 
 import { all } from "../lib/api.js";
+import { $ } from "../lib/dom.js";
+import { optionsOf } from "../lib/reading.js";
+import { described, faultsIn, newCells, setCell, textIn } from "./cells.js";
+import { NAME } from "./columns.js";
 import { matching, stem } from "./matching.js";
 
-/** @typedef {Api.Schema<"StoredSpecimen">} Specimen One with no id is described, and not yet stored. */
-/** @typedef {Map<string, string[]>} Settings The values of the settings' form, by control. */
+/** @typedef {Api.Schema<"StoredSpecimen">} Specimen One with no id is described in the grid, and not yet stored. */
+/** @typedef {import("../lib/api.js").FieldError} FieldError */
 /**
  * @typedef {object} Verdict What the service made of a row.
  * @property {string} signature of all that it was asked with
- * @property {import("../lib/api.js").FieldError[]} errors by the settings' controls
+ * @property {FieldError[]} errors by the grid's columns and the settings' controls
  * @property {string} [together] the signature of all the rows, if its errors are of a clash with another
  * @property {string[]} warnings
  * @property {Api.Schema<"StoredRecord">} [record] as a dry run made it
@@ -20,75 +24,99 @@ import { matching, stem } from "./matching.js";
  * @property {File} [file]
  * @property {Partial<Api.Schema<"Preview">>} curve as it was last read
  * @property {string} [readWith]
- * @property {Settings} settings
- * @property {Set<string>} own the settings that were made for it alone
- * @property {Specimen | null} specimen
- * @property {boolean} [chosen] its specimen was chosen, not matched
- * @property {object} mended the corrections and accepted checks chosen for it
+ * @property {string} [gaugesReadWith]
+ * @property {boolean} [needsSpan] to be read, as a line load does
+ * @property {import("../lib/reading.js").Settings} settings
+ * @property {Set<string>} own the settings that were made for it alone, and the names that were typed for it
+ * @property {import("./cells.js").Cells} cells
+ * @property {object} remedies the corrections and accepted checks chosen for it
  * @property {Verdict} [verdict]
+ * @property {Specimen} specimen this and the rest follow from the cells: see `match`
+ * @property {Row | null} describer the first row of its specimen, unless that is stored
+ * @property {Api.Body<"Record">} record
+ * @property {FieldError[]} faults
  */
+
+const TEST_NAME = "record.name";
+
+/** @type {HTMLFormElement} */
+export const settingsForm = $("#settings");
 
 export const batch = {
   /** @type {Row[]} */
   rows: [],
   /** Null for a new one. @type {Api.Schema<"StoredSeries"> | null} */
   series: null,
-  /** @type {Specimen[]} */
+  /** The series' stored ones. @type {Specimen[]} */
   specimens: [],
 };
 
-/** The rows whose changes have carried over, by setting, for the curves that are added later. @type {Map<string, [Row["origin"], string[]]>} */
+/** The settings that have carried over, for the files that are added later. @type {Row["settings"]} */
 const carried = new Map();
 
-/** How a file reads, and where it is from, says nothing of a pasted or a digitised curve. @type {(name: string, from: Row["origin"], to: Row) => boolean} */
-const reaches = (name, from, to) =>
-  !to.own.has(name) && (!/^options\.|^record\.source$/.test(name) || (from === "file" && to.origin === "file"));
+/** @type {(row: Row, name: string) => boolean} */
+const follows = (row, name) => row.origin === "file" && !row.own.has(name);
 
-/** @type {(row: Row, name: string, values: string[], carry: boolean) => void} */
+/** How a file is read may carry over to the other files. @type {(row: Row, name: string, values: string[], carry: boolean) => void} */
 export function set(row, name, values, carry) {
   row.settings.set(name, values);
-  if (!carry) return void row.own.add(name);
+  if (!carry || row.origin !== "file") return void row.own.add(name);
   row.own.delete(name);
-  carried.set(name, [row.origin, values]);
-  for (const other of batch.rows) if (reaches(name, row.origin, other)) other.settings.set(name, values);
+  carried.set(name, values);
+  for (const other of batch.rows) if (follows(other, name)) other.settings.set(name, values);
 }
 
-/** A name that the specimen has no record of yet. @param {Row} row */
-function nameTheTest(row) {
-  if (row.own.has("record.name")) return;
-  const earlier = batch.rows
-    .slice(0, batch.rows.indexOf(row))
-    .filter((one) => row.specimen && one.specimen === row.specimen);
-  const taken = [
-    ...(row.specimen?.records ?? []).map(({ name }) => name),
-    ...earlier.flatMap((one) => one.settings.get("record.name")),
-  ];
+/** @param {Row} row */
+export const fileOptions = ({ settings, cells }) => optionsOf(settings, textIn(cells, "record.history"), settingsForm);
+
+/** A specimen that is stored, or described in an earlier row, is only named in this one. @type {(row: Row, name: string) => boolean} */
+export const isEditable = (row, name) => row.describer === row || name === NAME || name.startsWith("record.");
+
+/** @type {(row: Row, name: string, value: string) => void} */
+export function enter(row, name, value) {
+  setCell(row.cells, name, value);
+  if (name === NAME || name === TEST_NAME) row.own.add(name);
+}
+
+/** A name that the specimen has no record of yet. @param {Row} row @param {Row[]} earlier of the same specimen */
+function nameTheTest(row, earlier) {
+  const taken = [...(row.specimen.records ?? []), ...earlier.map((one) => one.record)].map(({ name }) => name);
   let name = "test";
   for (let n = 2; taken.includes(name); n++) name = `test ${n}`;
-  row.settings.set("record.name", [name]);
+  row.cells.set(TEST_NAME, name);
 }
 
-/** Call it after any change to the rows or the specimens. */
+/** @param {Row} row */
+const suggestedName = (row) =>
+  matching(row.name, batch.specimens)?.name ?? (row.name === row.file?.name ? stem(row.name) : row.name);
+
+/** Works out each row's specimen and record. Call it after any change to the rows, their cells or the series. */
 export function match() {
+  /** @type {Map<string, Row[]>} */
+  const rowsByName = new Map();
   for (const row of batch.rows) {
-    if (!row.chosen) row.specimen = matching(row.name, batch.specimens);
-    nameTheTest(row);
+    if (!row.own.has(NAME)) row.cells.set(NAME, suggestedName(row));
+    const name = textIn(row.cells, NAME);
+    const stored = batch.specimens.find((one) => one.name === name);
+    const earlier = rowsByName.get(name) ?? [];
+    if (name) rowsByName.set(name, [...earlier, row]);
+    row.describer = stored ? null : (earlier[0] ?? row);
+    row.specimen = stored ?? earlier[0]?.specimen ?? described(row.cells, "specimen");
+    if (!row.own.has(TEST_NAME)) nameTheTest(row, earlier);
+    row.record = described(row.cells, "record");
+    const ofSpecimen = row.describer ? faultsIn(row.describer.cells, "specimen") : [];
+    row.faults = [...ofSpecimen, ...faultsIn(row.cells, "record")];
   }
 }
 
-/** @param {Pick<Row, "name" | "origin"> & Partial<Row>} given @param {Record<string, string>} own its settings */
-export function add(given, own = {}) {
-  /** @type {Row} */
-  const row = {
-    curve: {},
-    specimen: null,
-    mended: {},
-    ...given,
-    settings: new Map(given.settings),
-    own: new Set(given.own),
-  };
-  for (const [name, value] of Object.entries(own)) set(row, name, [value], false);
-  for (const [name, [from, values]] of carried) if (reaches(name, from, row)) row.settings.set(name, values);
+/** @param {Pick<Row, "name" | "origin"> & Partial<Row>} given @param {Record<string, string>} values its own settings and cells */
+export function add(given, values = {}) {
+  const copies = { settings: new Map(given.settings), own: new Set(given.own), cells: new Map(given.cells ?? newCells()) };
+  const row = /** @type {Row} */ ({ curve: {}, remedies: {}, ...given, ...copies });
+  for (const [name, value] of Object.entries(values))
+    if (name.startsWith("options.")) set(row, name, [value], false);
+    else enter(row, name, value);
+  for (const [name, chosen] of carried) if (follows(row, name)) row.settings.set(name, chosen);
   batch.rows.push(row);
   return row;
 }
@@ -96,23 +124,20 @@ export function add(given, own = {}) {
 /** A row for each of a file's curves or sheets, in its place. @type {(row: Row, option: string, names: string[]) => void} */
 export function split(row, option, names) {
   drop(row);
-  const { origin, file, settings, own } = row;
-  for (const name of names) add({ name, origin, file, settings, own }, { [option]: JSON.stringify(name) });
+  const { origin, file, settings, cells } = row;
+  const own = new Set([...row.own].filter((name) => name.startsWith("options.")));
+  for (const name of names) add({ name, origin, file, settings, own, cells }, { [option]: JSON.stringify(name) });
 }
 
-/** @param {Row} row */
-export const drop = (row) => void (batch.rows = batch.rows.filter((one) => one !== row));
+/** A specimen's description passes to its next row. @param {Row} row */
+export function drop(row) {
+  batch.rows = batch.rows.filter((one) => one !== row);
+  const heir = batch.rows.find((one) => one.describer === row);
+  for (const [name, value] of row.cells) if (name.startsWith("specimen.")) heir?.cells.set(name, value);
+}
 
-/** Specimens that were described here go along to another series. @param {Api.Schema<"StoredSeries"> | null} series */
+/** @param {Api.Schema<"StoredSeries"> | null} series */
 export async function useSeries(series) {
   const stored = series ? await all("/specimens", { series_id: series.id }) : [];
-  batch.series = series;
-  batch.specimens = [...stored, ...batch.specimens.filter((one) => !one.id)];
-  for (const row of batch.rows.filter(({ specimen }) => specimen?.id)) {
-    row.specimen = stored.find(({ id }) => id === row.specimen?.id) ?? null;
-    row.chosen &&= Boolean(row.specimen);
-  }
+  Object.assign(batch, { series, specimens: stored });
 }
-
-/** @param {Row} row */
-export const suggestedName = (row) => (row.name === row.file?.name ? stem(row.name) : row.name);

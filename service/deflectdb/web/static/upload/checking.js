@@ -1,30 +1,32 @@
 // Asks the service what it makes of each row, with previews and dry runs.
 
-import { multipart, post, request, url } from "../lib/api.js";
 import { besidesChecks } from "../lib/checks.js";
-import { batch } from "./batch.js";
-import { requestFor, trialName } from "./sending.js";
-import { settingsOf } from "./settings.js";
+import { preview } from "../lib/gauges.js";
+import { batch, fileOptions } from "./batch.js";
+import { requestFor } from "./sending.js";
 
 /** @typedef {import("./batch.js").Row} Row */
 /** @typedef {import("./batch.js").Verdict} Verdict */
 /** @typedef {import("../lib/api.js").Problem} Problem */
 
-const MOST_POINTS = 1500;
+/** The columns of the grid that a preview's options come from. */
+const IN_THE_GRID = {
+  span_mm: "specimen.span_mm",
+  support: "specimen.support",
+  loading: "record.loading",
+  age_at_loading_days: "record.sustained.age_at_loading_days",
+};
 
-/** A described specimen is tried in a series of its own. @param {object} specimen */
-export const dryRun = (specimen) =>
-  request(url("/series", { dry_run: true }), { method: "POST", body: { name: trialName(), specimens: [specimen] } });
-
-/** With only as much of the record as the reading depends on, so that other changes do not read the file again. @param {Row} row */
+/** With only as much of the grid as the reading depends on, so that other changes do not read the file again. @param {Row} row */
 function previewOptions(row) {
-  const { options, record, errors } = settingsOf(row);
-  const loaded = row.specimen && !errors.some(({ field }) => field.startsWith("record.loading"));
+  const { record, specimen, faults } = row;
+  const options = fileOptions(row);
+  const loaded = specimen.span_mm && !faults.some(({ field }) => field.startsWith("record.loading"));
   const moment = loaded && (options.moment_column || options.moment_unit);
   return {
     ...options,
-    span_mm: row.specimen?.span_mm,
-    ...(moment && { loading: record.loading, support: row.specimen?.support }),
+    ...((moment || row.needsSpan) && { span_mm: specimen.span_mm }),
+    ...(moment && { loading: record.loading, support: specimen.support }),
     ...(record.history === "sustained" && {
       history: record.history,
       age_at_loading_days: record.sustained?.age_at_loading_days,
@@ -32,11 +34,25 @@ function previewOptions(row) {
   };
 }
 
+/** From a preview's field to the control that holds it. @param {{field: string | null, message: string | null}} error */
+function atControl({ field, message }) {
+  const [option, ...inner] = String(field).split(".");
+  const control = option === "file" ? option : (IN_THE_GRID[option] ?? `options.${option}`);
+  return { field: [control, ...inner].join("."), message: String(message) };
+}
+
 /** @param {Row} row */
 function signatureOf(row) {
-  const { record, options, errors } = settingsOf(row);
-  return JSON.stringify([record, options, errors, row.specimen, row.mended, batch.series?.id]);
+  const { record, faults, specimen, remedies, file } = row;
+  const version = [file?.size, file?.lastModified];
+  return JSON.stringify([record, fileOptions(row), faults, specimen, remedies, version, batch.series?.id]);
 }
+
+/** Those of its cells as they stand, and what the service last found. @param {Row} row */
+export const faultsOf = ({ faults, verdict }) => [
+  ...faults,
+  ...(verdict?.errors ?? []).filter(({ field }) => !faults.some((fault) => fault.field === field)),
+];
 
 const signatureOfAll = () => batch.rows.map(signatureOf).join();
 
@@ -48,11 +64,16 @@ export const isChecked = (row) =>
 async function readFile(row, file) {
   const asked = previewOptions(row);
   if (row.readWith === JSON.stringify(asked)) return;
-  const options = { ...asked, max_points: MOST_POINTS, errors_in_answer: true };
-  const answer = await post("/uploads/preview", multipart({ file }, { options }));
-  row.curve = { ...answer, sheets: answer.sheets ?? row.curve.sheets, curves: answer.curves ?? row.curve.curves };
+  const { deflection_columns, support_columns, ...besidesGauges } = asked;
+  const each_gauge = row.gaugesReadWith !== JSON.stringify(besidesGauges);
+  const answer = await preview(file, { ...asked, each_gauge });
+  if (row.file !== file) return; // dropped again meanwhile
+  const { sheets, curves, gauges } = row.curve;
+  row.curve = { sheets, curves, gauges, .../** @type {Row["curve"]} */ (answer) };
   row.readWith = JSON.stringify(asked);
-  row.mended = {};
+  row.gaugesReadWith = JSON.stringify(besidesGauges);
+  row.needsSpan ||= answer.errors?.some(({ field }) => field === "span_mm");
+  row.remedies = {};
 }
 
 /** A dry run of one row by itself. @param {Row} row @returns {Promise<Omit<Verdict, "signature">>} */
@@ -61,7 +82,7 @@ async function tryAlone(row) {
   try {
     const answer = await trial.send(true);
     const record = answer.records?.[0] ?? answer.specimens?.[0].records[0];
-    const prefix = `${row.specimen?.name}, ${record?.name}: `;
+    const prefix = `${row.specimen.name}, ${record?.name}: `;
     return { errors: [], record, warnings: besidesChecks(answer.warnings ?? []).map((text) => text.replace(prefix, "")) };
   } catch (problem) {
     const errors = trial.errorsOf(row, /** @type {Problem} */ (problem).errors);
@@ -70,20 +91,23 @@ async function tryAlone(row) {
   }
 }
 
+/** A preview is refused for a span or a loading that cannot be. @param {Problem} problem */
+function faultsInGrid(problem) {
+  const faults = (problem.errors ?? []).map((error) => atControl({ ...error, field: error.field.replace(/^options\./, "") }));
+  if (!faults.length || !faults.every(({ field }) => /^(specimen|record)\./.test(field))) throw problem;
+  return faults;
+}
+
 /** @param {Row} row @returns {Promise<Verdict>} */
 async function judge(row) {
   let signature = signatureOf(row);
   try {
-    if (row.file) await readFile(row, row.file);
+    const refused = row.file && (await readFile(row, row.file).catch(faultsInGrid));
+    if (refused) return { signature, errors: refused, warnings: [] };
     if (row.file && row.readWith !== JSON.stringify(previewOptions(row))) return judge(row); // changed meanwhile
     signature = signatureOf(row);
-    const unread = (row.curve.errors ?? []).map(({ field, message }) => ({
-      field: field === "file" ? "file" : `options.${field}`,
-      message: field === "span_mm" ? "This file needs the span, so choose its specimen." : String(message),
-    }));
-    const unmatched = row.specimen ? [] : [{ field: "specimen", message: "Choose one, or describe it." }];
-    const errors = [...unmatched, ...unread, ...settingsOf(row).errors];
-    if (errors.length) return { signature, errors, warnings: row.curve.warnings ?? [] };
+    const errors = (row.curve.errors ?? []).map(atControl);
+    if (errors.length || row.faults.length) return { signature, errors, warnings: row.curve.warnings ?? [] };
     return { signature, ...(await tryAlone(row)) };
   } catch (problem) {
     const { errors, message } = /** @type {Problem} */ (problem);
@@ -99,7 +123,7 @@ export const isCheckedTogether = () => batch.rows.length < 2 || triedTogether ==
 /** A dry run of the request that saving sends. It finds what no row shows alone, such as two tests of one name. */
 async function tryTogether() {
   const together = signatureOfAll();
-  const sound = () => batch.rows.filter((row) => row.verdict && !row.verdict.errors.length);
+  const sound = () => batch.rows.filter((row) => row.verdict && !faultsOf(row).length);
   // The service stops at the first clash, so the rest are tried again without it.
   for (let rows = sound(); rows.length > 1 && together === signatureOfAll(); rows = sound()) {
     const trial = requestFor(rows);
@@ -119,9 +143,10 @@ async function tryTogether() {
 /** @type {Promise<void> | null} */
 let running = null;
 
-/** One row at a time and then all together, until none has changed since. @param {() => Row | null} first @param {() => void} show */
+/** One row at a time, unread files first, and then all together, until none has changed since. @param {() => Row | null} first @param {() => void} show */
 export function checkAll(first, show) {
-  const next = () => [first(), ...batch.rows].find((row) => row && !isChecked(row));
+  const unread = () => batch.rows.filter((row) => !row.verdict);
+  const next = () => [first(), ...unread(), ...batch.rows].find((row) => row && !isChecked(row));
   const run = async () => {
     for (let row = next(); row || !isCheckedTogether(); row = next()) {
       if (row) [row.verdict, triedTogether] = [await judge(row), ""];

@@ -4,25 +4,28 @@ import { post } from "../lib/api.js";
 import { checkMarks } from "../lib/checks.js";
 import { count, figures, fill, h, s } from "../lib/dom.js";
 import { COLOURS, INK } from "../lib/figure.js";
+import { averaged, gaugePlot, pointsOf, quantitiesOf } from "../lib/gauges.js";
 import { FEW, measured, timePlot } from "../lib/measured.js";
 import { lineStyle, pairs, plot } from "../lib/plot.js";
 import { inWords } from "../lib/wording.js";
 
 /** @typedef {import("./batch.js").Row} Row */
 
-/** @param {Row} row */
-const pointsOf = ({ curve: { days, load_kn, deflection_mm } }) =>
-  /** @type {{x: number, y: number}[]} */ (
-    days ? pairs(days, deflection_mm ?? []) : load_kn ? pairs(deflection_mm ?? [], load_kn) : []
-  );
-
 /** The curve is drawn as it was recorded, so the checks on a corrected one have no place on it. @param {Row} row */
 const checksOf = ({ verdict, curve }) =>
   verdict?.record?.corrections ? [] : (verdict?.record?.checks ?? curve.checks ?? []);
 
+/** The gauges to choose among: those that are averaged or, until the file can be read, all. @param {Row} row */
+function gaugesOf({ curve }) {
+  const [gauges, used] = [curve.gauges ?? [], averaged(curve.reading)];
+  if (!curve.deflection_mm) return gauges;
+  return used.length > 1 ? gauges.filter(({ position }) => used.includes(Number(position))) : [];
+}
+
 /** @param {Row} row */
 export function thumbnail(row) {
-  const points = pointsOf(row);
+  const [own, gauges] = [pointsOf(row.curve), gaugesOf(row)];
+  const points = [...own, ...gauges.flatMap(pointsOf)];
   if (!points.length) return null;
   const [width, height, edge] = [176, 64, 5];
   const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
@@ -36,27 +39,38 @@ export function thumbnail(row) {
   const at = (/** @type {import("../lib/plot.js").Point} */ { x, y }) => [across(x), up(y)];
   const dot = (/** @type {number[]} */ [cx, cy], /** @type {string} */ colour) =>
     s("circle", { cx, cy, r: 3, fill: colour });
-  const [first, second] = row.curve.days ? ["days", "mm"] : ["mm", "kN"];
-  const reach = `${figures(Math.max(...ys), 3)} ${second}, ${figures(Math.max(...xs), 3)} ${first}`;
+  /** @type {(drawn: typeof points, stroke: string) => import("../lib/dom.js").Child} */
+  const trace = (drawn, stroke) =>
+    drawn.length > FEW
+      ? s("polyline", { points: drawn.map(at).join(" "), fill: "none", stroke })
+      : drawn.map((point) => dot(at(point), stroke));
+  const colourOf = (/** @type {(typeof gauges)[number]} */ gauge) =>
+    lineStyle(row.curve.gauges?.indexOf(gauge) ?? 0).colour;
+  const [x, y] = quantitiesOf(row.curve);
+  const most = (/** @type {"x" | "y"} */ axis) => figures(Math.max(...own.map((point) => point[axis])), 3);
+  const caption = own.length
+    ? `to ${most("y")} ${y.unit}, ${most("x")} ${x.unit}`
+    : gauges.length > 1
+      ? `${gauges.length} gauges to choose from`
+      : "in the file's own units";
   return [
     s(
       "svg",
-      { width, height, role: "img", "aria-label": `The curve of ${row.name}` },
-      points.length > FEW
-        ? s("polyline", { points: points.map(at).join(" "), fill: "none", stroke: INK })
-        : points.map((point) => dot(at(point), INK)),
+      { width, height, class: "thumbnail", role: "img", "aria-label": `The curve of ${row.name}` },
+      gauges.map((gauge) => trace(pointsOf(gauge), colourOf(gauge))),
+      trace(own, INK),
       checksOf(row).map(
         (check) => check.load_kn != null && dot(at({ x: check.deflection_mm, y: check.load_kn }), COLOURS[1]),
       ),
     ),
-    h("span", { class: "quiet" }, `to ${reach}`),
+    h("span", { class: "quiet" }, caption),
   ];
 }
 
 /** The gross and the cracked section's lines. @param {Row} row @param {number} top */
 async function bounds({ specimen, verdict }, top) {
   const record = verdict?.record;
-  if (!specimen || !record) return [];
+  if (!record) return [];
   const { items } = await post("/predictions", {
     specimen: specimen.id ? { id: specimen.id } : specimen,
     loading: record.loading,
@@ -88,16 +102,14 @@ function account({ curve: { reading } }) {
 
 /** @param {Row} row @param {() => boolean} current */
 export async function showPreview(row, current) {
-  const points = pointsOf(row);
-  if (!points.length)
-    return fill(
-      "#preview",
-      h(
-        "p",
-        { class: "quiet" },
-        `The curve shows here once ${row.curve.moment_knm ? "it has its specimen and its loading" : "the file can be read"}.`,
-      ),
-    );
+  const gauges = row.curve.gauges ?? [];
+  const points = row.curve.moment_knm && !row.curve.load_kn ? [] : pointsOf(row.curve);
+  const apart = gauges.length > (points.length ? 1 : 0) && gaugePlot(gauges, averaged(row.curve.reading));
+  fill("#gauges", points.length > 0 && apart);
+  if (!points.length) {
+    const wanting = row.curve.moment_knm ? "it has its span and its loading" : "the file can be read";
+    return fill("#preview", apart || h("p", { class: "quiet" }, `The curve shows here once ${wanting}.`));
+  }
   const own = measured("as recorded", points);
   if (row.curve.days) return fill("#preview", timePlot([own]), account(row));
   const lines = await bounds(row, 2 * Math.max(...points.map(({ y }) => y)));

@@ -1,8 +1,7 @@
 // The one request that stores rows of the batch, all or none. A dry run of them is the same request.
 
 import { multipart, request, url } from "../lib/api.js";
-import { batch } from "./batch.js";
-import { settingsOf } from "./settings.js";
+import { batch, fileOptions } from "./batch.js";
 
 /** @typedef {import("./batch.js").Row} Row */
 /** @typedef {import("../lib/api.js").FieldError} FieldError */
@@ -13,15 +12,14 @@ export const trialName = () => `Trial ${Math.random()}`;
 
 /** With its readings, or with the part that holds its file. @param {Row} row @param {File[]} files */
 function recordOf(row, files) {
-  const { record, options } = settingsOf(row);
-  const { file, curve } = row;
+  const { record, file, curve } = row;
   const readings = file
-    ? { file: { ...options, part: `file${files.indexOf(file)}` } }
+    ? { file: { ...fileOptions(row), part: `file${files.indexOf(file)}` } }
     : { load_kn: curve.load_kn, deflection_mm: curve.deflection_mm };
-  return { ...record, ...row.mended, ...readings };
+  return { ...record, ...row.remedies, ...readings };
 }
 
-/** From the fields of one record to the settings' controls. @param {FieldError} error @param {string} path of the record */
+/** From the fields of one record to the grid's columns and the settings' controls. @param {FieldError} error @param {string} path of the record */
 const atControl = (error, path) => ({
   ...error,
   field: `record${error.field.slice(path.length)}`
@@ -29,14 +27,14 @@ const atControl = (error, path) => ({
     .replace(/^record\.file$/, "file"),
 });
 
-/** @param {Row[]} rows each with its specimen */
+/** @param {Row[]} rows */
 export function requestFor(rows) {
   const files = [...new Set(rows.flatMap(({ file }) => file ?? []))];
-  const ofStored = rows.filter(({ specimen }) => specimen?.id);
-  const described = [...new Set(rows.map(({ specimen }) => specimen))].filter((specimen) => !specimen?.id);
+  const ofStored = rows.filter(({ specimen }) => specimen.id);
+  const described = [...new Set(rows.map(({ specimen }) => specimen))].filter((specimen) => !specimen.id);
   const rowsOf = (/** @type {Row["specimen"]} */ specimen) => rows.filter((row) => row.specimen === specimen);
   const specimens = described.map((one) => ({ ...one, records: rowsOf(one).map((row) => recordOf(row, files)) }));
-  const records = ofStored.map((row) => ({ ...recordOf(row, files), specimen_id: row.specimen?.id }));
+  const records = ofStored.map((row) => ({ ...recordOf(row, files), specimen_id: row.specimen.id }));
   /** Where each row's record stands, in the request and in its answer. */
   const paths = new Map([
     ...ofStored.map((row, i) => /** @type {const} */ ([row, `records.${i}`])),
@@ -61,8 +59,8 @@ export function requestFor(rows) {
       const specimen = path.match(/^specimens\.\d+\./)?.[0];
       return errors.flatMap((error) => {
         if (`${error.field}.`.startsWith(`${path}.`)) return atControl(error, path);
-        const inSpecimen = specimen && error.field.startsWith(specimen) && !error.field.includes(".records.");
-        return inSpecimen ? { field: "specimen", message: error.message } : [];
+        const inSpecimen = specimen && error.field.startsWith(specimen) && !error.field.startsWith(`${specimen}records.`);
+        return inSpecimen ? { ...error, field: `specimen.${error.field.slice(specimen.length)}` } : [];
       });
     },
   };

@@ -16,9 +16,10 @@ export const isEntering = () => digitising || Boolean(read(paste).cells);
 /** @param {File[]} files */
 function addFiles(files) {
   for (const file of files.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))) {
-    // Dropped again, a file takes its own place.
-    for (const row of batch.rows) if (row.origin === "file" && row.file?.name === file.name) drop(row);
-    add({ name: file.name, origin: "file", file });
+    // Dropped again, a file takes its own place, and keeps what was entered for it.
+    const earlier = batch.rows.filter((row) => row.origin === "file" && row.file?.name === file.name);
+    for (const row of earlier) Object.assign(row, { file, readWith: "", gaugesReadWith: "", verdict: undefined });
+    if (!earlier.length) add({ name: file.name, origin: "file", file });
   }
 }
 
@@ -40,10 +41,10 @@ function addDigitised(curves) {
   const before = batch.rows.filter(({ origin }) => origin === "digitised");
   for (const { name, load_kn, deflection_mm, source, source_figure } of curves) {
     const curve = { load_kn, deflection_mm };
-    const isOfFigure = (row) => row.settings.get("record.source_figure")?.[0] === source_figure;
+    const isOfFigure = (row) => row.cells.get("record.source_figure") === source_figure;
     const old = before.find((row) => same(row.curve, curve) || (row.name === name && isOfFigure(row)));
     if (old) drop(old);
-    const kept = old && { settings: old.settings, own: old.own, specimen: old.specimen, chosen: old.chosen };
+    const kept = old && { settings: old.settings, own: old.own, cells: old.cells };
     add(
       { ...kept, name, origin: "digitised", curve },
       { "record.source": source, "record.source_figure": source_figure },
