@@ -1,192 +1,214 @@
-// The check's form: its rows of bars and loads, its units, and the request that it stands for.
+// The form: it shows a draft, with a row for each support, span, layer and load, and answers its buttons and choices.
 
-import { $, h } from "../lib/dom.js";
-import { applyConditions, controls, numberOf, offer, read, restore } from "../lib/forms.js";
-import { plain, unitsOf } from "./units.js";
+import { $, fill } from "../lib/dom.js";
+import { controls, offer } from "../lib/forms.js";
+import { SIZES } from "./bars.js";
+import { holds } from "./conditions.js";
+import { draftOf, namesOf } from "./draft.js";
+import * as edits from "./edits.js";
+import { firstDraft, followExample } from "./examples.js";
+import { linkedDraft } from "./links.js";
+import { unitsOf } from "./units.js";
 
-/** ASTM A615: each size's diameter in inches and its area in square inches. */
-const US_BARS = {
-  3: [0.375, 0.11],
-  4: [0.5, 0.2],
-  5: [0.625, 0.31],
-  6: [0.75, 0.44],
-  7: [0.875, 0.6],
-  8: [1, 0.79],
-  9: [1.128, 1],
-  10: [1.27, 1.27],
-  11: [1.41, 1.56],
-  14: [1.693, 2.25],
-};
-/** @type {Map<string, {words: string, diameter: number, area: number}>} */
-export const SIZES = new Map();
-for (const mm of [6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40])
-  SIZES.set(String(mm), { words: `Ø${mm}`, diameter: mm, area: (Math.PI * mm ** 2) / 4 });
-for (const [size, [diameter, area]] of Object.entries(US_BARS))
-  SIZES.set(`no${size}`, { words: `#${size}`, diameter: 25.4 * diameter, area: 25.4 ** 2 * area });
-
-const STEEL = { si: { modulus: 200000, strength: 500 }, us: { modulus: 29000, strength: 60 } };
-const EXAMPLE = {
-  "specimen.span_mm": "5000",
-  "specimen.section.width_mm": "250",
-  "specimen.section.height_mm": "450",
-  "specimen.concrete.strength_mpa": "30",
-  "specimen.bars.0.size": "20",
-  "specimen.bars.0.count": "3",
-  "specimen.bars.0.depth_mm": "400",
-  "specimen.bars.0.material.kind": "steel",
-  "loads.0.kind": "dead",
-  "loads.0.line_kn_m": "8",
-  "loads.1.kind": "transient",
-  "loads.1.line_kn_m": "5",
-  self_weight: "include",
-};
+/** @typedef {import("./draft.js").Draft} Draft */
+/** @typedef {import("./draft.js").Row} Row */
 
 /** @type {HTMLFormElement} */
-export const form = $("#beam");
+export const form = $("#member");
+
 /** @param {string} name */
-const control = (name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
-let system = "si";
-export const units = () => unitsOf(system);
+export const control = (name) => /** @type {HTMLInputElement | null} */ (form.elements.namedItem(name));
+/** @type {(within: Element, selector: string) => HTMLElement[]} */
+const each = (within, selector) => /** @type {HTMLElement[]} */ ([...within.querySelectorAll(selector)]);
+/** @param {HTMLInputElement} one */
+const textOf = (one) => (one.type === "checkbox" && !one.checked ? "" : one.value);
+/** @param {HTMLInputElement} one */
+export const isNumber = (one) => Boolean(one.dataset.kind) || one.inputMode === "decimal";
 
-/** @param {string} path */
-const rowsOf = (path) => /** @type {HTMLFieldSetElement[]} */ ([...$(`[data-rows="${path}"]`).children]);
+export const shownControls = () => controls(form).filter((one) => !one.closest("[hidden]"));
+export const draft = () => draftOf(Object.fromEntries(controls(form).map((one) => [one.name, textOf(one)])));
+export const units = () => unitsOf(control("units")?.value ?? "");
 
-/** A row's controls are named by its place in the list. @param {string} path */
-function renumber(path) {
-  const rows = rowsOf(path);
-  rows.forEach((row, index) => {
-    for (const one of controls(row)) one.name = `${path}.${index}.${(one.dataset.name ??= one.name)}`;
-    for (const part of /** @type {NodeListOf<HTMLElement>} */ (row.querySelectorAll("[data-when]")))
-      part.dataset.when = `${path}.${index}.${(part.dataset.own ??= part.dataset.when)}`;
-    const [legend, remove] = /** @type {HTMLElement[]} */ ([row.firstElementChild, row.lastElementChild]);
-    legend.textContent = `${(legend.dataset.words ??= legend.textContent ?? "")} ${index + 1}`;
-    remove.setAttribute("aria-label", `Remove ${legend.textContent.toLowerCase()}`);
-    remove.hidden = rows.length < 2;
-  });
+/** The address that gives this member again. */
+export function link() {
+  const filled = shownControls().filter(textOf);
+  return `${location.origin}${location.pathname}?${new URLSearchParams(filled.map((one) => [one.name, one.value]))}`;
 }
 
-/** FRP has no usual modulus or strength, so those of steel are cleared. @param {string} layer */
-function suitMaterial(layer) {
-  const frp = control(`${layer}.material.kind`).value === "frp";
-  for (const name of ["modulus", "strength"]) {
-    const one = control(`${layer}.material.${name}_mpa`);
-    [one.value, one.placeholder] = frp ? ["", "from the maker"] : [STEEL[system][name], ""];
-  }
-}
+/** The draft's own fields as they were before the latest change. @type {Row} */
+let before = {};
+/** Until a figure is typed, the example follows the code and the units. From then on it is the user's member. */
+let edited = false;
 
-/** @param {string} path */
-function addRow(path) {
+/** A copy of a template, with its controls named by its path. @param {string} id @param {string} path @param {string} title */
+function newRow(id, path, title) {
   /** @type {HTMLTemplateElement} */
-  const template = $(`template[data-row="${path}"]`);
-  const row = /** @type {HTMLFieldSetElement} */ (template.content.firstElementChild?.cloneNode(true));
-  const remove = () => {
-    row.remove();
-    renumber(path);
-    $(`[data-add="${path}"]`).focus();
-    form.dispatchEvent(new Event("change"));
-  };
-  row.append(h("button", { type: "button", click: remove }, "Remove"));
-  const size = row.querySelector("[name=size]");
-  if (size) {
-    offer(size, [...[...SIZES].map(([value, { words }]) => [value, words]), ["area", "by area"]], 0);
-    const [counted, byArea] = row.querySelectorAll("[data-when=size]");
-    counted.setAttribute("data-when", `size=${[...SIZES.keys()].join("|")}`);
-    byArea.setAttribute("data-when", "size=area");
-  }
-  $(`[data-rows="${path}"]`).append(row);
-  renumber(path);
-  const name = `${path}.${rowsOf(path).length - 1}`;
-  if (size) {
-    control(`${name}.size`).value = system === "us" ? "no6" : "16";
-    suitMaterial(name);
+  const template = $(`template#${id}`);
+  const row = /** @type {HTMLElement} */ (template.content.firstElementChild?.cloneNode(true));
+  Object.assign(row.dataset, { path, title });
+  const legend = row.querySelector("legend");
+  if (legend) legend.textContent = title;
+  else row.setAttribute("aria-label", title);
+  for (const one of each(row, "[name]")) one.setAttribute("name", `${path}.${one.getAttribute("name")}`);
+  for (const button of each(row, "[data-action]")) {
+    const verb = button.dataset.action === "add-layer" ? "Add bars to" : "Remove";
+    button.ariaLabel = button.title = `${verb} ${title.toLowerCase()}`;
   }
   return row;
 }
 
+/** @param {Draft} shown @param {"spans" | "supports"} list @param {number} index */
+function partRow(shown, list, index) {
+  const [id, path] = list === "spans" ? ["span", `spans.${index}`] : ["support", `supports.${index}`];
+  const title = `${list === "spans" ? "Span" : "Support"} ${index + 1}`;
+  const row = newRow(id, path, title);
+  if (index > 0 && index < shown.spans.length) row.querySelector("option[value=free]")?.remove();
+  const sizes = [...[...SIZES].map(([value, { words }]) => [value, words]), ["area", "by area"]];
+  const layers = shown[list][index].bars.map((_, at) => {
+    const layer = newRow("layer", `${path}.bars.${at}`, `${title}, layer ${at + 1}`);
+    offer(layer.querySelector("[name$='.size']"), sizes, 0);
+    return layer;
+  });
+  const [holder] = each(row, ".layers");
+  holder.dataset.field = `${path}.bars`;
+  holder.append(...layers);
+  return row;
+}
+
+/** @param {Draft} shown */
+function buildRows(shown) {
+  const spans = shown.spans.map((_, index) => [String(index), `span ${index + 1}`]);
+  const parts = shown.supports.map((_, index) => [
+    partRow(shown, "supports", index),
+    index < spans.length && partRow(shown, "spans", index),
+  ]);
+  const loads = shown.loads.map((_, index) => {
+    const row = newRow("load", `loads.${index}`, `Load ${index + 1}`);
+    offer(row.querySelector("[name$='.span']"), spans);
+    return row;
+  });
+  fill("#parts", parts);
+  fill("#loads", loads);
+}
+
+/** The row of the draft that an element belongs to. @param {Draft} shown @param {HTMLElement} element */
+function locate(shown, element) {
+  const path = /** @type {HTMLElement | null} */ (element.closest("[data-path]"))?.dataset.path ?? "";
+  const [name, first, , second] = path.split(".");
+  const [list, index, layer] = [/** @type {"spans" | "supports"} */ (name), Number(first), Number(second)];
+  const bars = name && name !== "loads" ? shown[list][index].bars : [];
+  const row = name === "loads" ? shown.loads[index] : (bars[layer] ?? shown.fields);
+  return { path, list, index, layer, row, layers: bars.length };
+}
+
 function refresh() {
-  for (const unit of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll("[data-unit]")))
-    unit.textContent = units().name(unit.dataset.unit ?? "");
-  applyConditions(form);
+  const [shown, { name, us }] = [draft(), units()];
+  for (const part of each(form, "[data-when]"))
+    part.hidden = !holds(part.dataset.when ?? "", { draft: shown, ...locate(shown, part) });
+  for (const unit of each(form, "[data-unit]")) unit.textContent = name(unit.dataset.unit ?? "");
+  // A phone's decimal keypad has no marks for feet and inches.
+  for (const one of each(form, "[data-kind=span], [data-kind=length]")) one.inputMode = us ? "text" : "decimal";
+  before = shown.fields;
 }
 
-/** The same beam, in the other units. */
-function convert() {
-  const before = units();
-  system = control("units").value;
+/** @param {Draft} shown */
+const shapeOf = ({ spans, supports, loads }) =>
+  `${[...spans, ...supports].map(({ bars }) => bars.length)};${loads.length}`;
+
+/** Put a draft into the form. The focus stays on the control of the same name. @param {Draft} shown */
+function write(shown) {
+  const focused = document.activeElement?.getAttribute("name");
+  if (!$("#parts").children.length || shapeOf(shown) !== shapeOf(draft())) buildRows(shown);
+  const named = namesOf(shown);
   for (const one of controls(form)) {
-    const [kind, value] = [one.dataset.kind, numberOf(one.value)];
-    if (kind && !Number.isNaN(value))
-      one.value = plain(units().out(before.into(value, kind), kind), system === "us" ? 6 : 5);
+    if (one.type === "checkbox") one.checked = named[one.name] === one.value;
+    else one.value = named[one.name] ?? "";
+    if (one instanceof HTMLSelectElement && one.selectedIndex < 0) one.selectedIndex = 0;
   }
-}
-
-/** A link from release 0.1 has one total load, its sustained share, and bars by area. @param {URLSearchParams} saved */
-function upgraded(saved) {
-  const number = (name, otherwise = 0) => numberOf(saved.get(name) ?? "") || otherwise;
-  const [span, share, shearSpan] = [
-    number("specimen.span_mm"),
-    number("sustained_fraction"),
-    number("loading.shear_span_mm"),
-  ];
-  const tip = saved.get("specimen.support") === "cantilever" ? span : span / 2;
-  const places = { point: [tip], two_point: [shearSpan, span - shearSpan] }[saved.get("loading.kind") ?? ""];
-  const loads = Object.entries({ dead: share, transient: 1 - share }).flatMap(([kind, part]) => {
-    const total = part * number("load_kn");
-    const atPoints = places?.map((at) => ({ kind, form: "point", point_kn: total / places.length, position_mm: at }));
-    return atPoints ?? [{ kind, line_kn_m: plain((1000 * total) / span, 6) }];
-  });
-  loads.forEach((load, i) =>
-    Object.entries(load).forEach(([name, value]) => saved.set(`loads.${i}.${name}`, `${value}`)),
-  );
-  for (let i = 0; saved.has(`specimen.bars.${i}.area_mm2`); i++) saved.set(`specimen.bars.${i}.size`, "area");
-  saved.set("specimen.concrete.strength_basis", "mean");
-  return saved;
-}
-
-/** Fill the form from the address, or else with an example. @param {() => void} onUnits */
-export function start(onUnits) {
-  const given = new URLSearchParams(location.search);
-  const saved = given.has("load_kn")
-    ? upgraded(given)
-    : given.has("specimen.span_mm")
-      ? given
-      : new URLSearchParams(EXAMPLE);
-  system = saved.get("units") === "us" ? "us" : "si";
-  for (const [path, marker] of Object.entries({ "specimen.bars": "material.kind", loads: "kind" })) {
-    do addRow(path);
-    while (saved.has(`${path}.${rowsOf(path).length}.${marker}`));
-    $(`[data-add="${path}"]`).addEventListener("click", () => {
-      const row = addRow(path);
-      form.dispatchEvent(new Event("change"));
-      controls(row)[0].focus();
-    });
-  }
-  restore(form, saved);
   refresh();
-  form.addEventListener("change", (event) => {
-    const { name } = /** @type {HTMLInputElement} */ (event.target);
-    if (name === "units") convert();
-    if (/\.material\.kind$/.test(name)) suitMaterial(name.replace(".material.kind", ""));
-    refresh();
-    if (name === "units") onUnits();
+  if (focused) control(focused)?.focus();
+}
+
+/** Replace the member with one of the user's own. @param {Draft} shown */
+export function replace(shown) {
+  edited = true;
+  write(shown);
+}
+
+/** The same member in the units just chosen. */
+function convert() {
+  const [from, to] = [unitsOf(before.units), units()];
+  for (const one of controls(form)) {
+    const { kind } = one.dataset;
+    const value = kind ? from.read(one.value, kind) : NaN;
+    if (kind && !Number.isNaN(value)) one.value = to.write(value, kind);
+  }
+}
+
+/** @param {HTMLInputElement} target */
+function onInput(target) {
+  const { name } = target;
+  edited ||= isNumber(target) || name.startsWith("loads.");
+  if (!(target instanceof HTMLSelectElement)) return refresh();
+  if (name === "units" && edited) convert();
+  const shown = draft();
+  const { row, index } = locate(shown, target);
+  if (name === "type") edits.supplyForType(shown);
+  if (name === "type" || (!edited && (name === "units" || name === "code"))) followExample(shown, before);
+  if (/^supports\.\d+\.kind$/.test(name)) edits.suitSupports(shown, index);
+  if (target.value === "by-layer") edits.materialByLayer(shown, before);
+  else if (name.endsWith("material.kind")) edits.suitMaterial(shown, row);
+  write(shown);
+}
+
+/** @param {HTMLElement} button @returns {string} a selector for what takes the focus */
+function onAction(button) {
+  const shown = draft();
+  const { path, list, index, layer } = locate(shown, button);
+  const { action } = button.dataset;
+  let focus = `[data-path="${list}.${index}"] [data-action=add-layer]`;
+  if (action === "add-span") {
+    edits.addSpan(shown);
+    focus = `[name="spans.${shown.spans.length - 1}.length_mm"]`;
+  } else if (action === "remove-span") {
+    edits.removeSpan(shown, index);
+    focus = "[data-action=add-span]";
+  } else if (action === "add-layer") {
+    edits.addLayer(shown, list, index);
+    focus = `[data-path="${path}.bars.${shown[list][index].bars.length - 1}"] .field:not([hidden]) input`;
+  } else if (action === "remove-layer") {
+    shown[list][index].bars.splice(layer, 1);
+  } else if (action === "add-load") {
+    shown.loads.push({ form: shown.fields.type === "slab" ? "area" : "line" });
+    focus = `[name="loads.${shown.loads.length - 1}.kind"]`;
+  } else {
+    shown.loads.splice(index, 1);
+    focus = "[data-action=add-load]";
+  }
+  write(shown);
+  return focus;
+}
+
+/** Fill the form from the address, or else with an example. @param {() => void} onChange */
+export function start(onChange) {
+  const given = Object.fromEntries(new URLSearchParams(location.search));
+  const linked = linkedDraft(given);
+  if (linked) replace(linked);
+  else write(firstDraft({ code: given.code, units: given.units, type: given.type }));
+  const stated = each($("#more"), "input").some((one) => textOf(/** @type {HTMLInputElement} */ (one)));
+  $("#more").toggleAttribute("open", stated || control("pattern")?.value === "all");
+
+  form.addEventListener("submit", (event) => event.preventDefault());
+  form.addEventListener("input", (event) => {
+    onInput(/** @type {HTMLInputElement} */ (event.target));
+    onChange();
+  });
+  form.addEventListener("click", (event) => {
+    const button = /** @type {Element} */ (event.target).closest("[data-action]");
+    if (!(button instanceof HTMLElement)) return;
+    const next = $(onAction(button));
+    next.focus();
+    if (next instanceof HTMLInputElement) next.select();
+    onChange();
   });
 }
-
-/** The request in the API's units, and the title. */
-export function design() {
-  const { units: _, title = "", self_weight, ...body } = read(form);
-  for (const one of controls(form).filter(({ dataset }) => dataset.kind)) {
-    const path = one.name.split(".");
-    const [last, parent] = [path.pop() ?? "", path.reduce((at, name) => at?.[name], body)];
-    if (parent?.[last] != null) parent[last] = units().into(parent[last], one.dataset.kind ?? "");
-  }
-  const sizes = body.specimen.bars.map(({ size }) => SIZES.get(size));
-  body.specimen.bars = body.specimen.bars.map(({ size: _, ...bar }, i) =>
-    sizes[i] ? { ...bar, diameter_mm: sizes[i].diameter, area_mm2: bar.count * sizes[i].area } : bar,
-  );
-  body.loads = body.loads.map(({ form: _, ...load }) => load);
-  return { title, sizes, body: { ...body, self_weight: self_weight ? "include" : "ignore" } };
-}
-
-/** @param {string} field */
-export const kindOf = (field) => control(field)?.dataset.kind;

@@ -1,15 +1,38 @@
 // The same beam under its whole load by every model, and Gebre's neutral axis.
 
 import { ROOT, all, post } from "../lib/api.js";
-import { fill, h, notices, postedSource, table } from "../lib/dom.js";
+import { $, fill, h, notices, postedSource, table } from "../lib/dom.js";
 import { guide, lineStyle, pairs, plot } from "../lib/plot.js";
 
 /** @typedef {import("./units.js").Units} Units */
+/** @typedef {import("./verdict.js").Answer} Answer */
+
+const SUPPORTS = {
+  "pinned,pinned": "simple",
+  "fixed,fixed": "fixed",
+  "fixed,pinned": "propped",
+  "fixed,free": "cantilever",
+};
+
+/** One span as a specimen, which has its fixed end at the left, and its loads. @param {object} concrete @param {Answer} answer */
+function asSpecimen(concrete, { spans: [span], supports, section }) {
+  const mirrored = supports[0].kind !== "fixed" && supports[1].kind === "fixed";
+  const ends = mirrored ? supports.toReversed() : supports;
+  const bars = span.bars.map(({ area_mm2, depth_mm, kind, modulus_mpa, strength_mpa }) => ({
+    area_mm2,
+    depth_mm,
+    material: { kind, modulus_mpa, strength_mpa },
+  }));
+  const loads = span.loads
+    .filter((load) => !load.self_weight && (load.point_kn || load.line_kn_m))
+    .map((load) => ({ ...load, position_mm: mirrored ? span.length_mm - load.from_mm : load.from_mm }));
+  const support = SUPPORTS[ends.map((end) => end.kind).join()];
+  return { specimen: { span_mm: span.length_mm, support, section, concrete, bars }, loads };
+}
 
 /** The loads as one of the loadings that the models know, if they are one. */
-function asOneLoading({ specimen: { span_mm: span, support }, loads: given }) {
-  const loads = given.filter((load) => load.point_kn || load.line_kn_m);
-  if (loads.every((load) => load.line_kn_m && load.to_mm == null))
+function asOneLoading({ specimen: { span_mm: span, support }, loads }) {
+  if (loads.every((load) => load.line_kn_m && load.to_mm - load.from_mm === span))
     return {
       loading: { kind: "uniform" },
       load_kn: loads.reduce((sum, load) => sum + (load.line_kn_m * span) / 1000, 0),
@@ -89,27 +112,29 @@ function showProfile(body, answer, units) {
   );
 }
 
-/** @param {Units} units @param {() => boolean} current */
-export async function showOthers(body, units, current) {
-  const loaded = asOneLoading(body);
-  fill("#profile");
+/** @param {import("./request.js").Design} design @param {Answer} answer @param {() => boolean} current */
+export async function showOthers({ body, units }, answer, current) {
+  if (answer.spans.length > 1) return fill("#short", h("p", {}, "These are for a member of one span."));
+  const described = asSpecimen(body.concrete, answer);
+  const loaded = described.loads.length > 0 && asOneLoading(described);
   if (!loaded)
     return fill(
       "#short",
       h("p", {}, "These need one shape of load: along the whole span, one point, or an even pair."),
     );
-  const beam = { specimen: body.specimen, ...loaded, self_weight: body.self_weight };
+  const beam = { specimen: described.specimen, ...loaded, self_weight: body.self_weight };
   const asked = { ...beam, load_kn: [loaded.load_kn], range: true };
   const [models, predicted, profile] = await Promise.all([
     all("/models"),
     post("/predictions", asked),
-    body.specimen.support === "simple" && post("/calculations/neutral-axis", beam),
+    beam.specimen.support === "simple" && post("/calculations/neutral-axis", beam),
   ]);
   if (!current()) return;
   showModels(asked, predicted, new Map(models.map(({ id, name }) => [id, name])), units);
-  if (body.self_weight === "include")
-    document
-      .querySelector("#short")
-      ?.prepend(h("p", { class: "quiet" }, "As a gauge zeroed under the beam's own weight would read."));
+  const notes = [
+    body.self_weight === "include" && "As a gauge zeroed under the beam's own weight would read. ",
+    units.us && "Every model here takes its SI formulas, ACI's too, and the results are converted.",
+  ];
+  $("#short").prepend(h("p", { class: "quiet" }, notes));
   if (profile) showProfile(beam, profile, units);
 }

@@ -1,187 +1,175 @@
-// The verdict, and the sheet behind it: what went in, each step with its clause, and what tests say of the code.
+// The tables behind the verdict: what went in, for the print sheet, and every span's results.
 
-import { ROOT } from "../lib/api.js";
-import { count, fill, fixed, h, notices, postedSource, symbols, table, words } from "../lib/dom.js";
+import { fill, fixed, h, table, words } from "../lib/dom.js";
+import { rangeOf } from "./ranges.js";
+import { layerWords } from "./sections.js";
+import { againstLimit, checksOf, percentUsed, resultWord } from "./verdict.js";
+import { manual } from "./wording.js";
 
-/** @typedef {Api.Answer<"post", "/calculations/serviceability">} Answer */
-/** @typedef {ReturnType<typeof import("./form.js").design>} Design */
+/** @typedef {import("./verdict.js").Answer} Answer */
+/** @typedef {import("./request.js").Design} Design */
+/** @typedef {import("./request.js").Row} Row */
 /** @typedef {import("./units.js").Units} Units */
 
-const CODES = { aci: "ACI 318-19", "aci-440-11": "ACI 440.11-22", ec2: "Eurocode 2", "is-456": "IS 456" };
-const KINDS = { dead: "Dead", sustained: "Sustained live", transient: "Transient live" };
+const KINDS = { dead: "Dead", imposed: "Live", sustained: "Sustained live", transient: "Transient live" };
 const ASSUMED = {
-  attached: "Attached finishes",
-  member: "Member",
+  attached: "Partitions and finishes",
+  member: "Part of a",
   preloaded: "Cracked by construction loads",
   age_at_loading_days: "Age at loading, days",
-  age_at_attachment_days: "Age at attachment, days",
+  age_at_attachment_days: "Age at finishes, days",
   months: "Months under load",
   humidity_percent: "Humidity, %",
   cement_class: "Cement class",
   curing_days: "Curing, days",
 };
 
-/** @param {Design} design @param {Answer} answer @param {Units} units */
-export function showVerdict({ title }, answer, units) {
-  const checks = answer.checks ?? [];
-  const used = (check) => check.deflection_mm / check.limit_mm;
-  const worst = checks.reduce((a, b) => (used(b) > used(a) ? b : a));
-  const code = CODES[String(answer.options?.method)];
-  const why = answer.bars_yield
-    ? "its bars reach their strength under the service load"
-    : `${worst.label?.toLowerCase()}, it deflects ${units.show(worst.deflection_mm, "length", 3)} of the ${units.show(worst.limit_mm, "length", 3)} allowed`;
-  const shown = table(
-    "Checks",
-    [
-      ["Deflection", (check) => check.label],
-      ["Result", (check) => h("strong", { class: !check.passes && "fails" }, check.passes ? "passes" : "fails")],
-      ["Greatest", (check) => units.show(check.deflection_mm, "length", 3), "number"],
-      ["Limit", (check) => units.show(check.limit_mm, "length", 3), "number"],
-      ["Used", (check) => `${fixed(100 * used(check), 0)}%`, "number"],
-      ["Clause", (check) => `${check.clause}: ${units.words(check.limit ?? "")}`, "short"],
-    ],
-    checks,
-  );
-  const copy = async (event) => {
-    const button = event.currentTarget;
-    const copied = await navigator.clipboard?.writeText(location.href).then(
-      () => true,
-      () => false,
-    );
-    button.textContent = copied ? "Copied" : "Copy it from the address bar";
-  };
-  fill(
-    "#outcome",
-    title && h("p", { class: "on-paper" }, h("strong", {}, title)),
-    h(
-      "p",
-      { class: `verdict ${answer.passes ? "" : "fails"}` },
-      `${answer.passes ? "Passes" : "Fails"} ${code}: ${why}.`,
-    ),
-    shown,
-    notices((answer.warnings ?? []).map((text) => units.words(text))),
-    h(
-      "p",
-      { class: "actions" },
-      h("button", { type: "button", click: () => print() }, "Print"),
-      h("button", { type: "button", click: copy }, "Copy a link to this check"),
-    ),
+/** @param {...unknown} texts */
+const listed = (...texts) => texts.filter(Boolean).join(", ");
+
+/** @param {Row} section @param {Units} units */
+function sectionWords(section, { show }) {
+  /** @type {(part: string, width?: number, depth?: number) => unknown} */
+  const by = (part, width, depth) => width && `${part} ${show(width, "length")} × ${show(depth, "length")}`;
+  return listed(
+    by(`${section.shape},`, section.width_mm, section.height_mm),
+    by("flange", section.flange_width_mm, section.flange_thickness_mm),
+    by("bottom flange", section.bottom_flange_width_mm, section.bottom_flange_thickness_mm),
   );
 }
 
-/** @param {Design} design @param {Answer} answer @param {Units} units @returns {string[][]} */
-function inputs({ body: { specimen, loads }, sizes }, answer, { show }) {
-  const { section, concrete } = specimen;
-  const by = (width, depth) => `${show(width, "length")} × ${show(depth, "length")}`;
-  const parts = (...texts) => texts.filter(Boolean).join(", ");
-  const basis = concrete.strength_basis === "mean" ? "tested mean" : "specified";
-  return [
-    ["Span", `${show(specimen.span_mm, "span", 5)}, ${specimen.support}`],
-    [
-      "Section",
-      parts(
-        `${section.shape}, ${by(section.width_mm, section.height_mm)}`,
-        section.flange_width_mm && `flange ${by(section.flange_width_mm, section.flange_thickness_mm)}`,
-        section.bottom_flange_width_mm &&
-          `bottom flange ${by(section.bottom_flange_width_mm, section.bottom_flange_thickness_mm)}`,
+/** @param {Row} load @param {Design} design */
+function loadWords(load, { given: { fields, spans }, body, units: { show } }) {
+  const share = body.spans.flatMap((span) => span.loads).find((one) => one.kind === "imposed")?.sustained_share;
+  const width = fields.strip_width_mm ? show(fields.strip_width_mm, "length") : show(fields.tributary_width_mm, "span");
+  return listed(
+    load.line_kn_m != null && show(load.line_kn_m, "line"),
+    load.area_kn_m2 != null && `${show(load.area_kn_m2, "pressure")} over a width of ${width}`,
+    load.point_kn != null && `${show(load.point_kn, "force")} at ${show(load.position_mm, "span")} from the left`,
+    load.to_mm != null && `from ${show(load.from_mm, "span")} to ${show(load.to_mm, "span")}`,
+    spans.length > 1 && (load.span ? `on span ${Number(load.span) + 1}` : "on all spans"),
+    load.kind === "imposed" && `ψ₂ = ${share}${fields.use === "other" ? "" : ` (${fields.use})`}`,
+  );
+}
+
+/** @param {Design} design @param {Answer} answer @returns {unknown[][]} */
+function inputs(design, { spans, supports, options }) {
+  const { given, body, units } = design;
+  const [{ show }, { concrete }] = [units, body];
+  /** @param {{kind: string, modulus_mpa: number, strength_mpa: number | null, fibre?: string}} material */
+  const materialWords = ({ kind, modulus_mpa, strength_mpa }) =>
+    `${words(kind)}, modulus ${show(modulus_mpa, "bar")}, strength ${show(strength_mpa, "bar")}`;
+  /** @type {(bars: Answer["spans"][number]["bars"], layers: Row[]) => string[]} */
+  const barWords = (bars, layers) =>
+    bars.map((bar, index) =>
+      listed(
+        layers[index] && layers[index].size !== "area" && layerWords(layers[index], units),
+        `${show(bar.area_mm2, "area")} at ${show(bar.depth_mm, "length")} from the top`,
+        materialWords(bar),
       ),
-    ],
+    );
+  const parts = supports.flatMap((support, index) => {
+    const rows = [[`Support ${index + 1}`, [support.kind, ...barWords(support.bars, given.supports[index].bars)]]];
+    const span = spans[index];
+    if (!span) return rows;
+    const bars = span.overhang ? ["a cantilever"] : barWords(span.bars, given.spans[index].bars);
+    return [...rows, [`Span ${index + 1}`, [show(span.length_mm, "span", 5), ...bars]]];
+  });
+  const basis = concrete.strength_basis === "mean" ? "tested mean" : "specified";
+  const assumed = Object.entries(ASSUMED)
+    .filter(([name]) => options[name] != null && options[name] !== false)
+    .map(([name, label]) => (options[name] === true ? label : `${label}: ${options[name]}`));
+  return [
+    [given.fields.type === "slab" ? "Slab strip" : "Section", sectionWords(body.section, units)],
+    ...(given.fields.cover_mm ? [["Cover to main bars", show(given.fields.cover_mm, "length")]] : []),
     [
       "Concrete",
-      parts(
+      listed(
         `${show(concrete.strength_mpa, "concrete")}, ${basis}, on a ${concrete.strength_kind}`,
         concrete.density_kg_m3 && show(concrete.density_kg_m3, "density"),
         concrete.lightweight_factor && `λ = ${concrete.lightweight_factor}`,
       ),
     ],
-    ...specimen.bars.map((bar, i) => [
-      `Bars, layer ${i + 1}`,
-      parts(
-        sizes[i] && `${bar.count} × ${sizes[i].words}`,
-        `${show(bar.area_mm2, "area")} of ${words(bar.material.kind)} at ${show(bar.depth_mm, "length")} from the top`,
-        `modulus ${show(bar.material.modulus_mpa, "bar")}`,
-        `strength ${show(bar.material.strength_mpa, "bar")}`,
-      ),
-    ]),
-    ...loads.map((load) => [
-      `${KINDS[load.kind]} load`,
-      load.point_kn == null
-        ? parts(
-            show(load.line_kn_m, "line"),
-            load.to_mm && `from ${show(load.from_mm, "span")} to ${show(load.to_mm, "span")}`,
-          )
-        : `${show(load.point_kn, "force")} at ${show(load.position_mm, "span")} from the left`,
-    ]),
-    ...Object.entries(ASSUMED)
-      .filter(([name]) => answer.options?.[name])
-      .map(([name, label]) => [label, answer.options?.[name] === true ? "yes" : String(answer.options?.[name])]),
-    ...(answer.options?.notional_size_mm
-      ? [["Notional size", show(Number(answer.options.notional_size_mm), "length")]]
-      : []),
+    ...parts.map(([title, texts]) => [title, [texts].flat().join("; ")]),
+    ...given.loads.map((load) => [`${KINDS[load.kind]} load`, loadWords(load, design)]),
+    ["Self-weight", options.self_weight === "include" ? "added to the dead load" : "not added"],
+    ...(spans.length > 1 ? [["Live load goes on", options.pattern ? "the worst spans" : "all spans at once"]] : []),
+    ["Assumed", assumed.join("; ")],
   ];
 }
 
 /** @param {Answer} answer @param {Units} units */
-function evidence({ evidence: found, no_evidence_reason: reason }, { show }) {
-  if (!found) return h("p", {}, "The stored tests cannot say. ", symbols(reason ?? ""));
-  const ids = new URLSearchParams((found.specimen_ids ?? []).slice(0, 200).map((id) => ["specimen_id", `${id}`]));
-  const [immediate, low, high] = [found.immediate_mm, found.low_mm, found.high_mm].map((mm) => show(mm, "length", 3));
-  return [
-    h(
-      "p",
-      {},
-      "On ",
-      h("a", { href: `${ROOT}/specimens?${ids}` }, `${count(found.n_specimens ?? 0, "tested beam")} like this one`),
-      `, from ${count(found.n_series ?? 0, "series", "series")}, ${found.name} predicted ${fixed(found.mean)} times the measured deflection, with a standard deviation of ${fixed(found.sd)}. `,
-      `Here it gives ${immediate} at once under the whole load. `,
-      h("strong", {}, `Nine real beams in ten would deflect ${low} to ${high}.`),
-    ),
-    h(
-      "p",
-      { class: "quiet" },
-      `Alike in that ${(found.criteria ?? []).map((text) => (text.startsWith("M_") ? text.replaceAll("_", "") : words(text))).join(", ")}. `,
-      "The range is for a first loading, and for concrete of just this strength. It is no part of the code's check.",
-    ),
-  ];
+const checksTable = (answer, units) =>
+  table(
+    "Checks",
+    [
+      ["Span", (check) => check.span + 1],
+      ["Deflection", (check) => check.label],
+      ["Result", resultWord],
+      ["Greatest", (check) => againstLimit(check, units)[0], "number"],
+      ["Limit", (check) => againstLimit(check, units)[1], "number"],
+      ["Used", percentUsed, "number"],
+      ["9 in 10 real beams", (check) => rangeOf(check, units) || "–", "number"],
+      ["Clause", (check) => `${check.clause}: ${units.words(check.limit)}`],
+    ],
+    checksOf(answer),
+  );
+
+/** @param {Answer} answer @param {Units} units */
+function spansTable({ spans, supports, options }, { show }) {
+  /** Rounding leaves a trace where there is nothing. @type {(value: number, kind: string) => string} */
+  const figure = (value, kind) => show(Math.abs(value) < 1e-6 ? 0 : value, kind, 3);
+  /** @typedef {import("../lib/dom.js").Column<Answer["spans"][number] & {index: number}>} Column */
+  /** @type {Column[]} */
+  const longTerm =
+    options.code === "aci"
+      ? [["Creep and shrinkage", (span) => figure(span.creep_mm + span.shrinkage_mm, "length"), "number"]]
+      : [
+          ["Creep", (span) => figure(span.creep_mm, "length"), "number"],
+          ["Shrinkage", (span) => figure(span.shrinkage_mm, "length"), "number"],
+        ];
+  /** @param {Answer["spans"][number]["span_depth"]} rule */
+  const ruleWords = (rule) =>
+    rule ? `L/${rule.depth} = ${fixed(rule.ratio, 1)}, against ${fixed(rule.limit, 1)} (${rule.clause})` : "–";
+  return table(
+    "Spans",
+    [
+      ["Span", (span) => span.index + 1],
+      ["Hogging, left", (span) => figure(supports[span.index].greatest_hogging_knm, "moment"), "number"],
+      ["Sagging", (span) => figure(span.greatest_sagging_knm, "moment"), "number"],
+      ["Hogging, right", (span) => figure(supports[span.index + 1].greatest_hogging_knm, "moment"), "number"],
+      ["Immediate", (span) => figure(span.immediate_mm, "length"), "number"],
+      ...longTerm,
+      ["Final", (span) => figure(span.total_mm, "length"), "number"],
+      ["Span over depth, for information", (span) => ruleWords(span.span_depth)],
+    ],
+    spans.map((span, index) => ({ ...span, index })),
+  );
 }
 
-/** @param {Design} design @param {Answer} answer @param {Units} units */
-export function showSheet(design, answer, units) {
-  const working = table(
-    "Working",
-    [
-      ["Step", (step) => symbols(step.label ?? "")],
-      ["Value", (step) => units.step(step.name ?? "", step.value ?? NaN), "number"],
-      ["Clause", (step) => step.clause],
-    ],
-    answer.working ?? [],
-  );
+/** @param {Design} design @param {Answer} answer */
+export function showSheet(design, answer) {
   const given = table(
     "Inputs",
     [
-      ["Input", (row) => row[0]],
-      ["Value", (row) => row[1]],
+      ["Input", (row) => String(row[0]), "short"],
+      ["Value", (row) => String(row[1])],
     ],
-    inputs(design, answer, units),
+    inputs(design, answer),
   );
   fill(
     "#sheet",
     h("section", { class: "on-paper" }, h("h2", {}, "Inputs"), given),
-    h("h2", {}, "What tests say of this code"),
-    evidence(answer, units),
-    h("h2", {}, "Working"),
-    working,
+    h("h2", {}, "Checks"),
+    checksTable(answer, design.units),
     h(
       "p",
-      { class: "quiet" },
-      "The clauses are cited from secondary sources. Check them against your copy of the code.",
+      { class: "quiet on-screen" },
+      "The manual says ",
+      manual("/guide/guides/design#the-checks", "what each check holds"),
+      ".",
     ),
-    postedSource("/calculations/serviceability", [design.body], working),
-    h(
-      "p",
-      { class: "on-paper" },
-      `Calculated with deflectdb on ${new Date().toLocaleDateString("sv")}. By: ______________  Checked: ______________`,
-    ),
-    h("p", { class: "on-paper quiet" }, `To reproduce it: ${location.href}`),
+    h("h2", {}, "Moments and final deflections"),
+    spansTable(answer, design.units),
   );
 }
