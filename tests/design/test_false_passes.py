@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from deflectdb import check
+from deflectdb import check, size
 from tests.support.beams import layer
 from tests.support.members import bars, beam, by_name, member, one_span, rectangle, under_one_load, uniform
 
@@ -91,6 +91,16 @@ def test_young_concrete_counts_under_one_load_too(method, load, limit):
         under_one_load(SLAB, method=method, load_kn=load, limit_mm=limit, age_at_loading_days=age) for age in (28, 5)
     )
     assert mature.passes and not young.passes
+
+
+def test_loading_earlier_does_not_pass_a_member_that_fails():
+    """Early cracks would add to the dead load's deflection, and so take from the live load's. ACI counts on none."""
+    slab = member([5000], section=SLAB["section"], span=(524, 170), loads=(4.5, 0.6, 2.4), code="aci", attached="none")
+    mature, young = check(slab), check(slab, age_at_loading_days=3)
+    assert not mature.passes and causes(young) == ["early_cracking"]
+    assert f"{by_name(mature.spans[0])['live']:.3g} mm against 13.9 mm" in said(young)
+    assert check(slab, age_at_loading_days=3, member="roof").passes
+    assert size(slab, vary="bars", age_at_loading_days=3).factor == size(slab, vary="bars").factor
 
 
 def test_side_bars_below_the_neutral_axis_restrain_no_creep():

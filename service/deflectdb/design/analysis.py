@@ -114,6 +114,12 @@ class Analysis:
             return moments
         return np.maximum(moments, self.greatest[self.first_load] / self.inputs.early_cracking)
 
+    def without_early_cracks(self) -> Self:
+        other = copy(self)
+        other.inputs = copy(self.inputs)
+        other.inputs.early_cracking = 1.0
+        return other
+
     def with_cracking_moments(self, mcr: Floats) -> Self:
         other = copy(self)
         other.inputs = copy(self.inputs)

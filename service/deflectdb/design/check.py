@@ -38,10 +38,28 @@ class Verdict:
         self.failures = [*known, *code.stresses.failures()]
         if not code.lines.converged[0]:
             self.failures.append(warnings.NOT_CONVERGED)
+        self.failures += self._relying_on_early_cracks()
         self.bars_yield = bool(code.stresses.yields.any())
         self._ranges = Ranges(evidence, self.analysis, code.lines, self.failures, specimen_id)
         self.checks = [self._checks(span) for span in range(len(self.mesh.lengths))]
         self.passes = all(check.passes for checks in self.checks for check in checks)
+
+    def _relying_on_early_cracks(self) -> list[Failure]:
+        """Of a member that would otherwise pass, the check that is furthest over its limit without them."""
+        code, mature = self.code, self.code.without_early_cracks
+        if mature is None or self.failures or not code.within_limits()[0] or mature.within_limits()[0]:
+            return []
+        if not mature.lines.converged[0]:
+            return [warnings.NOT_CONVERGED]
+        found = np.array([one[0] for one in mature.greatest()])
+        limits = np.array([one.limits_mm(self.mesh.lengths) for one in code.limited])
+        index, span = divmod(int((found / limits).argmax()), len(self.mesh.lengths))
+        message = (
+            f"The member is within its limits only if the dead load cracks the young concrete. If that is stronger, "
+            f"the deflection {_LABELS[code.limited[index].name].lower()} in span {span + 1} is "
+            f"{found[index, span]:.3g} mm against {limits[index, span]:.3g} mm. The member does not pass."
+        )
+        return [Failure(cause="early_cracking", message=message, span=span)]
 
     def _beside(self, other: Code | None) -> list[list[float | None]]:
         """The greatest deflections of other checks of the same member, by check and span."""

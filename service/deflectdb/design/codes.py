@@ -101,11 +101,23 @@ class Code(ABC):
         """For each check, the greatest deflection of any pattern, by size and span."""
         return [self.analysis.mesh.peak(one.line).value.max(axis=0) for one in self.limited]
 
-    def passes(self) -> Bools:
+    @cached_property
+    def without_early_cracks(self) -> "Code | None":
+        """Cracks at loading add to the dead load's deflection, which some checks take off. They may not form."""
+        if self.analysis.inputs.early_cracking == 1 or not any(one.taken_off for one in self.limited):
+            return None
+        return self.of(self.analysis.without_early_cracks())
+
+    def within_limits(self) -> Bools:
         """By size."""
         limits = (one.limits_mm(self.analysis.mesh.lengths) for one in self.limited)
         within = np.all([found <= limit for found, limit in zip(self.greatest(), limits, strict=True)], axis=(0, 2))
-        return within & self.stresses.hold & self.lines.converged
+        return within & self.lines.converged
+
+    def passes(self) -> Bools:
+        """By size."""
+        passes = self.within_limits() & self.stresses.hold
+        return passes & self.without_early_cracks.within_limits() if self.without_early_cracks else passes
 
 
 class _ByAverages(Code):
