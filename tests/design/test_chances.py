@@ -148,8 +148,8 @@ def test_sizing_for_a_chance_finds_the_least_height_that_meets_it():
 def test_sizing_for_a_chance_does_not_stop_at_a_size_that_is_just_uncracked():
     """The tests all cracked, so they give no chance for it. It would fail if it did crack."""
     tests = deflectdb.load(*(series(f"S{i}", specimens=[_barely_cracked(i)]) for i in range(8)))
-    light = like_them((5000,), 300, (3, 0.6, 1.4), code="is-456", self_weight="include")
-    light["spans"][0]["bars"] = bars((250, 250))
+    light = like_them((6000,), 300, (0.5, 0.3, 1), code="ec2", self_weight="include")
+    light["spans"][0]["bars"] = bars((180, 250))
     by_code, found = deflectdb.size(light), deflectdb.size(light, max_chance=0.1, tests=tests)
     assert found.height_mm > by_code.height_mm and not found.just_uncracked and found.meets_max_chance is False
 
