@@ -134,3 +134,24 @@ def test_the_rank_range_holds_95_percent_of_resamples(n_series, ranks_held):
     """The leader loses only if one series is drawn every time: 1 in 27 of three, which is over 2.5% and under 5%."""
     table = ranks_of([[0.1] * (n_series - 1) + [1.001], [1.0] * n_series])
     assert table.first.places[0].rank_range == ranks_held
+
+
+@pytest.mark.parametrize(("chance", "best"), [(0.9, "ghali"), (0.89, None)])
+def test_the_best_wins_nine_resamples_in_ten(chance, best):
+    assert verdict(entrants(chance, 1 - chance), 50, 10)["best"] == best
+
+
+def test_an_unranked_model_does_not_lead_however_well_it_scores():
+    assert ranks_of([[0.1] * 8 + [SKIP] * 2, [0.2] * 10]).first.leader == 1
+
+
+def test_in_a_circle_of_wins_the_model_that_skips_does_not_lead_though_it_loses_by_least():
+    """0 beats 1 by 0.2 and 1 beats 2 by 0.01, but 2 beats 0 by 0.09 on the nine beams that it scores."""
+    assert ranks_of([[0.2] * 9 + [0], [0.1] * 9 + [2.9], [0.11] * 9 + [SKIP]]).first.leader == 0
+    assert ranks_of([[0.1] * 9 + [2.9], [0.2] * 9 + [0], [0.11] * 9 + [SKIP]]).first.leader == 1
+
+
+def test_a_resample_that_one_model_cannot_score_still_counts_for_the_others():
+    """Model 1 is better on the series that it scores, and a quarter of the resamples hold the other alone."""
+    table = ranks_of([[0.2] * 10, [0.1] * 9 + [SKIP]], [0] * 9 + [1])
+    assert [place.chance_best for place in table.first.places] == approx([0.75, 0.25], abs=0.025)
