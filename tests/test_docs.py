@@ -121,4 +121,4 @@ def test_the_reference_is_generated_from_the_program():
     assert all(model.formula.replace("_", "") in text("reference/models").replace("_", "") for model in MODELS.values())
     assert all(f"{route.method} {route.path}" in text("reference/routes") for route in ROUTES)
     assert "deflectdb.predict(specimen, loading, load_kn, models=None, **options)" in text("reference/python")
-    assert "vary\nheight, bars\n" in text("reference/fields")
+    assert "vary\n(height, bars) " in text("reference/fields")

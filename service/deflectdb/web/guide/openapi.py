@@ -41,9 +41,9 @@ def _type(schema: Json) -> str:
 
 
 def _row(name: str, schema: Json, about: str | None, required: bool = False) -> list[str]:
-    default = schema.get("default")
+    kind, default = _type(schema), schema.get("default")
     sentences = [about, required and "Required.", default not in (None, [], {}) and f"Default: {_value(default)}."]
-    return [code(name), _type(schema), " ".join(filter(None, sentences))]
+    return [code(name), " ".join(filter(None, [kind and f"*({kind})*", *sentences]))]
 
 
 def _value(value: object) -> str:
@@ -55,7 +55,7 @@ def fields(name: str) -> Iterator[str]:
     schema = _objects()[name]
     required = schema.get("required", ()) if name in _sent_objects() else ()
     rows = [_row(field, one, one.get("description"), field in required) for field, one in schema["properties"].items()]
-    yield table(["Field", "Type", "Meaning"], rows)
+    yield table(["Field", "Type and meaning"], rows)
 
 
 def _references(value: object) -> Iterator[str]:
@@ -101,7 +101,7 @@ def _query(operation: Json) -> list[Json]:
 
 def _parameter_table(query: list[Json]) -> str:
     rows = [_row(one["name"], one["schema"], one.get("description")) for one in query]
-    return table(["Parameter", "Type", "Meaning"], rows)
+    return table(["Parameter", "Type and meaning"], rows)
 
 
 def _statistics_query() -> list[Json]:

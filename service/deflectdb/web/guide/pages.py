@@ -20,7 +20,7 @@ FOLDER = shipped("docs")
 INDEX = "README"
 
 # A symbol such as I_cr or ε_cs, and not a field's name such as span_mm.
-_SUBSCRIPT = re.compile(r"(?<!\w)([A-Za-zα-ωĪ])_([A-Za-zδ]{1,5})(?![A-Za-z_])")
+_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<!_)([A-Za-zα-ωĪ])_([A-Za-zδ]{1,5})(?![A-Za-z_])")
 
 
 def _text_with_subscripts(renderer: object, tokens: list[Token], index: int, *_: object) -> str:
