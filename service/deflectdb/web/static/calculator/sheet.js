@@ -166,7 +166,7 @@ export function showSheet(design, answer) {
       "p",
       { class: "quiet on-screen" },
       "The manual says ",
-      manual("/guide/guides/design#the-checks", "what each check holds"),
+      manual("/guide/explanation/design-rules#the-checks", "what each check holds"),
       ".",
     ),
     h("h2", {}, "Moments and final deflections"),
