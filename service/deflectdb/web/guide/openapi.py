@@ -42,8 +42,10 @@ def _type(schema: Json) -> str:
 
 def _row(name: str, schema: Json, about: str | None, required: bool = False) -> list[str]:
     kind, default = _type(schema), schema.get("default")
-    sentences = [about, required and "Required.", default not in (None, [], {}) and f"Default: {_value(default)}."]
-    return [code(name), " ".join(filter(None, [kind and f"*({kind})*", *sentences]))]
+    parts = [f"*({kind})*" if kind else "", about or "", "Required." if required else ""]
+    if default not in (None, [], {}):
+        parts.append(f"Default: {_value(default)}.")
+    return [code(name), " ".join(parts)]
 
 
 def _value(value: object) -> str:
