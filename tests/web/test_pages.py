@@ -27,7 +27,8 @@ def test_every_page_fits_a_phone_and_labels_its_controls(reading_page):
         assert "default-src 'self'" in page.goto(path).headers["content-security-policy"]
         expect(page.locator(drawn).first).to_be_visible()
         assert page.evaluate("() => document.documentElement.scrollWidth") <= 360, path
-        assert page.locator(":is(input, select):not(label *, [aria-label], [aria-labelledby])").count() == 0, path
+        unlabelled = page.locator(":is(input, select):not([type=hidden], label *, [aria-label], [aria-labelledby])")
+        assert unlabelled.count() == 0, path
     page.get_by_role("link", name="Start here").last.click()
     page.wait_for_url("**/start/here")
     assert page.locator("article img").evaluate("picture => picture.naturalWidth") > 0
