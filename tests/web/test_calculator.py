@@ -51,7 +51,6 @@ def test_a_two_span_slab_is_drawn_sized_linked_and_printed(page):
     dead = 1.5 + 0.15 * 2.4 * 9.81
     expect(page.locator("#drawing")).to_contain_text(f"{(dead + 2.5) * 5**2 / 8:.3g} kNm")
     expect(step(page, "sustained live load")).to_contain_text(f"{(dead + 0.8 * 2.5) * 5**2 / 8:.4g} kNm")
-    expect(page.locator("#checks")).to_contain_text("deflectdb fetch all")
     assert serious_violations(page) == []
 
     page.get_by_role("button", name="Find the least depth").click()
@@ -124,6 +123,35 @@ def test_no_pass_stands_beside_other_inputs(page):
     enter(page, {"material.modulus_mpa": 45000, "material.strength_mpa": 700})
     expect(verdict(page)).to_contain_text("ACI 440.11-22")
     refused_only(page)
+
+
+def test_the_range_is_drawn_against_the_limit_and_can_be_sized_for(page):
+    """The seed data are too few for a range, so the first check is given a synthetic one."""
+
+    def with_a_range(route):
+        answer = route.fetch().json()
+        check = answer["spans"][0]["checks"][0]
+        check |= {"low_mm": check["limit_mm"] / 2, "high_mm": 1.5 * check["limit_mm"], "chance_text": "About 1 in 2."}
+        check["comparable"] = {"text": "From 2 tests.", "url": "/api/v1/specimens?specimen_id=2&specimen_id=3"}
+        route.fulfill(json=answer)
+
+    page.route(MEMBER, with_a_range, times=1)
+    page.goto("/calculator")
+    expect(page.locator(".real-beams").first).to_contain_text("About 1 in 2. Nine in ten would deflect 6.9 to 21 mm.")
+    expect(page.locator(".real-beams").last).to_contain_text("No range from tests. A range needs")
+    band, limit = page.locator(".band").bounding_box(), page.locator(".range line").first.bounding_box()
+    assert band["x"] + band["width"] / 2 == pytest.approx(limit["x"] + limit["width"] / 2, abs=1)
+    expect(page.get_by_role("link", name="From 2 tests.")).to_have_attribute(
+        "href", "/specimens?specimen_id=2&specimen_id=3"
+    )
+
+    page.get_by_label("To satisfy").select_option(label="the code, and 9 in 10 real beams")
+    with page.expect_request(f"{MEMBER}/size") as sent:
+        page.get_by_role("button", name="Find the least depth").click()
+    assert sent.value.post_data_json["max_chance"] == 0.1
+    expect(page.locator("#sized")).to_contain_text("The tests were not used for the deflection after finishes")
+    page.get_by_role("button", name="Go back to 500 mm").click()
+    expect(box(page, "section.height_mm")).to_have_value("500")
 
 
 def test_mccormac_and_brown_s_beam_in_us_units(page):

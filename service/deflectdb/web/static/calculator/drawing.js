@@ -11,7 +11,7 @@ export const CONCRETE = { fill: "#e9ecee", stroke: INK };
 const [BARS, LOADS, DEFLECTION] = COLOURS;
 const MARGIN = 18;
 const [BEAM_TOP, MOMENTS_TOP, DIAGRAM_HEIGHT, DIAGRAM_GAP] = [54, 150, 46, 46];
-const LETTER_WIDTH = 6.4;
+const LETTER_WIDTH = 7.4;
 const HALO = { stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" };
 
 /** @type {(width: number, height: number, about: string, ...parts: import("../lib/dom.js").Child[]) => SVGElement} */
@@ -58,7 +58,8 @@ function loads({ spans }, x, label, { show }) {
     return [s("g", { "stroke-width": 2 }, arrow(x(at), 40)), label(x(at), BEAM_TOP - 43, show(total, "force", 3))];
   });
   const stretches = spans.flatMap(stretchesOf).filter(({ total }) => total);
-  const heaviest = Math.max(...stretches.map(({ total }) => total));
+  stretches.sort((a, b) => b.total - a.total); // so that the heaviest is labelled where there is room for only one
+  const heaviest = stretches[0]?.total;
   const bands = stretches.map(({ from, to, total }) => {
     const [left, right, height] = [x(from), x(to), 9 + (13 * total) / heaviest];
     const gaps = Math.ceil((right - left) / 28);

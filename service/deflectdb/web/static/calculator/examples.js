@@ -68,16 +68,16 @@ export function firstDraft(chosen) {
 /**
  * Each value that is still the example's for the choices `before` becomes the example's for the draft's own.
  * A load changes as a whole or not at all, so that a typed one is never hidden.
- * @param {Draft} draft @param {Row} before
+ * @param {Draft} draft @param {Row} before @param {boolean} edited whether figures have been typed, in which case the spans stay
  */
-export function followExample(draft, before) {
+export function followExample(draft, before, edited) {
   const [old, next] = [exampleFor(before), exampleFor(draft.fields)];
   /** @type {(row: Row, from: Row, to: Row) => void} */
   const follow = (row, from, to) => {
     for (const name of Object.keys(from)) if (row[name] === from[name]) row[name] = to[name];
   };
   follow(draft.fields, old.fields, next.fields);
-  for (const span of draft.spans) follow(span.fields, old.span, next.span);
+  if (!edited) for (const span of draft.spans) follow(span.fields, old.span, next.span);
   for (const layer of layersOf(draft)) follow(layer, old.layer, next.layer);
   for (const load of draft.loads) {
     const index = old.loads.findIndex((one) => Object.keys(one).every((name) => load[name] === one[name]));

@@ -7,7 +7,7 @@ import { holds } from "./conditions.js";
 import { draftOf, namesOf } from "./draft.js";
 import * as edits from "./edits.js";
 import { firstDraft, followExample } from "./examples.js";
-import { linkedDraft } from "./links.js";
+import { isOfEarlierRelease, linkedDraft } from "./links.js";
 import { unitsOf } from "./units.js";
 
 /** @typedef {import("./draft.js").Draft} Draft */
@@ -154,7 +154,7 @@ function onInput(target) {
   const shown = draft();
   const { row, index } = locate(shown, target);
   if (name === "type") edits.supplyForType(shown);
-  if (name === "type" || (!edited && (name === "units" || name === "code"))) followExample(shown, before);
+  if (name === "type" || (!edited && (name === "units" || name === "code"))) followExample(shown, before, edited);
   if (/^supports\.\d+\.kind$/.test(name)) edits.suitSupports(shown, index);
   if (target.value === "by-layer") edits.materialByLayer(shown, before);
   else if (name.endsWith("material.kind")) edits.suitMaterial(shown, row);
@@ -195,6 +195,7 @@ export function start(onChange) {
   const linked = linkedDraft(given);
   if (linked) replace(linked);
   else write(firstDraft({ code: given.code, units: given.units, type: given.type }));
+  $("#earlier-link").hidden = !isOfEarlierRelease(given);
   const stated = each($("#more"), "input").some((one) => textOf(/** @type {HTMLInputElement} */ (one)));
   $("#more").toggleAttribute("open", stated || control("pattern")?.value === "all");
 

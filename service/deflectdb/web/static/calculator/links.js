@@ -72,9 +72,12 @@ function fromSecondRelease(link) {
   };
 }
 
+/** @param {Row} link */
+export const isOfEarlierRelease = (link) => Object.keys(link).some((name) => name.startsWith("specimen."));
+
 /** Null if the address holds no member. @param {Row} link @returns {Draft | null} */
 export function linkedDraft(link) {
   if ("load_kn" in link) return fromSecondRelease(fromFirstRelease(link));
-  if (Object.keys(link).some((name) => name.startsWith("specimen."))) return fromSecondRelease(link);
+  if (isOfEarlierRelease(link)) return fromSecondRelease(link);
   return "supports.0.kind" in link ? draftOf(link) : null;
 }

@@ -8,24 +8,29 @@ import { reworded } from "./wording.js";
 
 /** @typedef {import("../lib/api.js").FieldError} FieldError */
 
-/** Such as "Span 2, length". @param {HTMLInputElement} one */
+/** @param {Element} element */
+const rowTitle = (element) => element.closest("[data-title]")?.getAttribute("data-title");
+
+/** Such as "Span 2, length". @param {Element} one */
 function titleOf(one) {
   const label = one.closest("label")?.firstChild?.textContent?.replace(/,?\s*$/, "") ?? "";
-  const row = /** @type {HTMLElement | null} */ (one.closest("[data-title]"))?.dataset.title;
+  const row = rowTitle(one);
   return row ? `${row}, ${label.toLowerCase()}` : label;
 }
 
-/** @param {string} field */
-function hasPlace(field) {
+/** The control or the group of controls for a field, if it is shown. @param {string} field */
+function placeOf(field) {
   const place = control(field) ?? form.querySelector(`[data-field="${CSS.escape(field)}"]`);
-  return place && !place.closest("[hidden]");
+  return place?.closest("[hidden]") ? null : place;
 }
 
 /** @param {FieldError} error */
 function summary({ field, message }) {
-  const one = control(field);
-  if (!one) return hasPlace(field) ? message : errorWords({ field, message });
-  return [h("button", { type: "button", class: "link", click: () => one.focus() }, titleOf(one)), `: ${message}`];
+  const place = placeOf(field);
+  if (!place) return errorWords({ field, message });
+  if (!control(field)) return [rowTitle(place), message].filter(Boolean).join(": ");
+  const focus = () => control(field)?.focus();
+  return [h("button", { type: "button", class: "link", click: focus }, titleOf(place)), `: ${message}`];
 }
 
 /** @param {{message: string, errors?: FieldError[]}} problem with the form's names for its fields @param {() => void} retry */
@@ -35,7 +40,7 @@ export function showProblem({ message, errors = [] }, retry) {
     field: error.field,
     message: reworded(error.message, units(), control(error.field)?.dataset.kind),
   }));
-  const placed = distinct.filter(({ field }) => hasPlace(field));
+  const placed = distinct.filter(({ field }) => placeOf(field));
   clearNotes(form);
   if (placed.length) showErrors(form, { errors: placed }, { focus: false });
   const again = h("button", { type: "button", class: "link", click: retry }, "Try again");

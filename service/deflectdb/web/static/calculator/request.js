@@ -1,7 +1,7 @@
 // The request that the form stands for, in the API's units, and the way back from the API's fields to the form's.
 
 import { Problem } from "../lib/api.js";
-import { numberOf } from "../lib/forms.js";
+import { NEEDED, NO_NUMBER, numberOf } from "../lib/forms.js";
 import { SIZES } from "./bars.js";
 import { draftOf, without } from "./draft.js";
 import { isNumber, shownControls, units } from "./form.js";
@@ -13,7 +13,6 @@ import { isNumber, shownControls, units } from "./form.js";
 /** ψ₂ by the use of the floor: EN 1990, Table A1.1. */
 const SUSTAINED_SHARES = { office: 0.3, home: 0.3, shop: 0.6, assembly: 0.6, parking: 0.6, storage: 0.8, roof: 0 };
 const ONLY_IN_THE_FORM = /\.|^(units|type|title|use|cover_mm|strip_width_mm|tributary_width_mm|sustained_share)$/;
-const NO_NUMBER = "Write a number without a thousands separator, as in 3000 or 92.5.";
 const NO_LENGTH = `Write a number such as 23.5, or feet and inches such as 23'-6".`;
 
 /** The shown controls' values, with numbers in the API's units. Throws for those that cannot be read. @returns {Given} */
@@ -25,7 +24,7 @@ function read() {
   for (const one of shownControls()) {
     const [field, { kind }] = [one.name, one.dataset];
     if (one.type === "checkbox" ? !one.checked : !one.value.trim()) {
-      if (one.required) errors.push({ field, message: "This is needed." });
+      if (one.required) errors.push({ field, message: NEEDED });
       continue;
     }
     named[field] = kind ? measured(one.value, kind) : isNumber(one) ? numberOf(one.value) : one.value;

@@ -14,7 +14,7 @@ import { manual } from "./wording.js";
 const KINDS = { dead: "Dead", imposed: "Live", sustained: "Sustained live", transient: "Transient live" };
 const ASSUMED = {
   attached: "Partitions and finishes",
-  member: "Part of a",
+  member: "Floor or roof",
   preloaded: "Cracked by construction loads",
   age_at_loading_days: "Age at loading, days",
   age_at_attachment_days: "Age at finishes, days",

@@ -13,6 +13,7 @@ const CAUSES = {
   bars: "its bars reach their strength under the service load",
   concrete: "its concrete is overstressed",
   frp_sustained: "its FRP sustains too much stress",
+  early_cracking: "it is within its limits only if it cracks while young",
   not_converged: "the analysis did not converge",
 };
 const UNLIKE_THE_TESTS = /^The member is unlike the tests/;
@@ -60,7 +61,7 @@ export function showVerdict(answer, units) {
       "p",
       { class: answer.passes ? "verdict" : "verdict fails" },
       `${answer.passes ? "Passes" : "Fails"} ${CODES[String(answer.options.method)]}: ${why}.`,
-      fragile && " It is close to cracking, and would then fail.",
+      fragile && " It would fail if it cracked a little sooner.",
       " ",
       h("button", { type: "button", class: "link on-screen", click: () => $("#warnings").focus() }, warnings),
     ),
