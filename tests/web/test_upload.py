@@ -87,6 +87,8 @@ def test_a_grid_is_typed_filled_down_and_pasted_into_by_keyboard_alone(page, lab
     first = partial(cell, page, "B1.csv")
     headings = ["Beam", "L (m)", "b", "h (cm)", "d", "As (mm²)", "f'c (MPa)", "Ec (GPa)", "fr (MPa)", "Mode"]
     beam = [3, 200, 40, 350, 600, 30, 25, 3, "flexure"]
+    user.paste(first("specimen.name"), [headings, ["B1", *beam], ["B2", "3 m?", *beam[1:]]])
+    expect(news).to_contain_text("Nothing was pasted.Row 3, L (m): ")
     user.paste(first("specimen.name"), [headings, ["B10", *beam[:-2], 3.1, ""], ["B7", *beam], ["B1", *beam]])
     expect(news).to_contain_text("Filled 2 rows of 3, by name.1 pasted row has no curve: B7.Not used: “Mode”.")
     expect(cell(page, "B10.csv", "specimen.concrete.cracking_stress_mpa")).to_have_value("3.1")
@@ -108,7 +110,7 @@ def test_a_grid_is_typed_filled_down_and_pasted_into_by_keyboard_alone(page, lab
     expect(page.locator("#review .loading")).to_have_text(loadings)
     check_usable(page)
     user.use(page.get_by_role("button", name="Leave out reading 20"))
-    expect(page.locator("#review")).to_contain_text("Corrected: 1 reading is left out")
+    expect(page.locator("#review")).to_contain_text("Corrected: reading 20 is left out")
     assert stored(lab) == {}
     assert warns_on_leaving(page)
 
@@ -265,8 +267,12 @@ def test_errors_stand_at_their_fields_in_the_forms_words_and_nothing_is_lost(pag
     user.press("Save 1 test")
     expect(error_at(page, "series.name")).to_have_text("The name “Taken” is already taken by another series.")
     enter(page, {"series.name": "Free"})
+    page.get_by_text("The paper's authors").click()
+    user.paste(page.get_by_label("Paste its BibTeX"), [["@article{x, author={Invented}, title={Beams}, year=2020}"]])
+    expect(field(page, "series.year")).to_have_value("2020")
     user.press("Save 1 test")
     expect(page.locator("h1")).to_have_text("Free")
+    expect(page.locator("#source")).to_contain_text("Invented (2020). Beams")
     assert stored(lab)["B1"]["load_kn"] == LOAD
     assert lab.get("/specimens", q="Free")["items"][0]["concrete"]["strength_mpa"] == 30.5
     refused_only(page)
@@ -307,8 +313,8 @@ def test_pasted_columns_join_the_files_and_a_save_is_all_or_nothing(page, lab):
     refused_only(page)
 
 
-def test_several_curves_in_a_file_a_moment_and_a_sustained_test(page, lab):
-    user = start(page, lab, "B1", "B2", "B3", "M", "S")
+def test_several_curves_in_a_file_a_moment_a_line_load_and_a_sustained_test(page, lab):
+    user = start(page, lab, "B1", "B2", "B3", "M", "Q", "S")
     project = (Path(__file__).parents[1] / "data" / "cases" / "wpd_project.json").read_text()
     user.give(field(page, "files"), {"Figure.json": project})
     expect(error_at(page, "options.curve")).to_contain_text("Set “Curve” to one of them")
@@ -322,12 +328,14 @@ def test_several_curves_in_a_file_a_moment_and_a_sustained_test(page, lab):
     user.follow("Upload tests")
     files = {
         "M.csv": "M (kNm),w (mm)\n0,0\n15,0.45\n30,1.7\n",
+        "Q.csv": "Load (kN/m),Deflection (mm)\n0,0\n10,0.6\n20,2.1\n",
         "S.csv": "Time (h),Deflection (mm)\n0,2\n24,2.4\n240,3\n",
     }
     user.give(field(page, "files"), files)
     load_all(page, "M.csv", "point")
     page.get_by_label("Carry changes over").uncheck()
-    expect(page.locator("#summary")).to_contain_text("0 of 2 curves ready")
+    type_in(page, "Q.csv", {"record.loading.kind": "uniform"})
+    expect(page.locator("#summary")).to_contain_text("1 of 3 curves ready")
     field(page, "options.moment_column").select_option(index=1)
     user.press("Settings of S.csv")
     type_in(
@@ -336,9 +344,10 @@ def test_several_curves_in_a_file_a_moment_and_a_sustained_test(page, lab):
         {"record.history": "sustained", "record.sustained.load_kn": 40, "record.sustained.age_at_loading_days": 28},
     )
     expect(page.locator("#preview svg")).to_contain_text("Days since loading")
-    user.press("Save 2 tests")
-    expect(page.locator("#news")).to_have_text("Saved 2 tests.")
+    user.press("Save 3 tests")
+    expect(page.locator("#specimens .loading")).to_have_count(6)
     records = stored(lab)
+    assert records["Q"]["load_kn"] == pytest.approx([0, 30, 60])  # P = q L
     assert (records["B3"]["peak_load_kn"], records["B3"]["source"]) == (109.3, "digitised")
     assert records["M"]["load_kn"] == pytest.approx([0, 20, 40])  # P = 4 M / L
     assert records["S"]["days"] == pytest.approx([0, 1, 10])

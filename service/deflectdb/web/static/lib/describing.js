@@ -10,7 +10,8 @@ import { fieldWords } from "./wording.js";
 const STEEL_MPA = "200000";
 
 /** Steel has its usual modulus, which must not stay on for anything else. @param {string} kind @param {string} modulus as typed */
-export const modulusFor = (kind, modulus) => (kind === "steel" ? modulus || STEEL_MPA : modulus === STEEL_MPA ? "" : modulus);
+export const modulusFor = (kind, modulus) =>
+  kind === "steel" ? modulus || STEEL_MPA : modulus === STEEL_MPA ? "" : modulus;
 
 /** An area that only follows from the number and the diameter is left empty, so that it goes on following them. */
 const asEntered = (/** @type {Specimen["bars"][number]} */ bar) => {

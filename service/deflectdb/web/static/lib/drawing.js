@@ -89,7 +89,9 @@ export function loadingDrawing({ span_mm: span, support, section }, loading, gau
     }[support];
     const placed = loading?.shear_span_mm ?? loading?.position_mm ?? 0;
     const shear = k * placed;
-    const at = loading ? loadPoints({ span_mm: span, support }, loading).map((share) => left + share * (right - left)) : [];
+    const at = loading
+      ? loadPoints({ span_mm: span, support }, loading).map((share) => left + share * (right - left))
+      : [];
     const spread = Array.from({ length: 13 }, (_, i) => arrow(left + (i * (right - left)) / 12, 24));
     return [
       bottom + 70,

@@ -30,7 +30,11 @@ export function loadingSketch(beam, { loading, gauge_position_mm: gauge }) {
   const along = (/** @type {number} */ share) => LEFT + share * (RIGHT - LEFT);
   const isOnBeam = (/** @type {number} */ share) => share >= 0 && share <= 1;
   const arrow = (/** @type {number} */ share, length = 15) =>
-    s("path", { d: `M${along(share)} ${LEVEL - 3}v${-length}v${length}m-3-5l3 5l3-5`, fill: "none", stroke: COLOURS[1] });
+    s("path", {
+      d: `M${along(share)} ${LEVEL - 3}v${-length}v${length}m-3-5l3 5l3-5`,
+      fill: "none",
+      stroke: COLOURS[1],
+    });
   const pin = (/** @type {number} */ x) => s("path", { d: `M${x} ${LEVEL + 2}l5 9h-10z`, fill: "none", stroke: INK });
   const wall = (/** @type {number} */ x) => line(x, LEVEL - 10, x, LEVEL + 10, GREY, { "stroke-width": 4 });
   const supports = {

@@ -111,7 +111,11 @@ export function match() {
 
 /** @param {Pick<Row, "name" | "origin"> & Partial<Row>} given @param {Record<string, string>} values its own settings and cells */
 export function add(given, values = {}) {
-  const copies = { settings: new Map(given.settings), own: new Set(given.own), cells: new Map(given.cells ?? newCells()) };
+  const copies = {
+    settings: new Map(given.settings),
+    own: new Set(given.own),
+    cells: new Map(given.cells ?? newCells()),
+  };
   const row = /** @type {Row} */ ({ curve: {}, remedies: {}, ...given, ...copies });
   for (const [name, value] of Object.entries(values))
     if (name.startsWith("options.")) set(row, name, [value], false);

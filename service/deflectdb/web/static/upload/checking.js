@@ -83,7 +83,11 @@ async function tryAlone(row) {
     const answer = await trial.send(true);
     const record = answer.records?.[0] ?? answer.specimens?.[0].records[0];
     const prefix = `${row.specimen.name}, ${record?.name}: `;
-    return { errors: [], record, warnings: besidesChecks(answer.warnings ?? []).map((text) => text.replace(prefix, "")) };
+    return {
+      errors: [],
+      record,
+      warnings: besidesChecks(answer.warnings ?? []).map((text) => text.replace(prefix, "")),
+    };
   } catch (problem) {
     const errors = trial.errorsOf(row, /** @type {Problem} */ (problem).errors);
     if (!errors.length) throw problem;
@@ -93,7 +97,9 @@ async function tryAlone(row) {
 
 /** A preview is refused for a span or a loading that cannot be. @param {Problem} problem */
 function faultsInGrid(problem) {
-  const faults = (problem.errors ?? []).map((error) => atControl({ ...error, field: error.field.replace(/^options\./, "") }));
+  const faults = (problem.errors ?? []).map((error) =>
+    atControl({ ...error, field: error.field.replace(/^options\./, "") }),
+  );
   if (!faults.length || !faults.every(({ field }) => /^(specimen|record)\./.test(field))) throw problem;
   return faults;
 }

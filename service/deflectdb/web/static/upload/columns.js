@@ -37,7 +37,10 @@ function columnsIn(fieldset, layer) {
   const usual = fieldset.dataset.usual?.split(" ") ?? [];
   return /** @type {HTMLInputElement[]} */ ([...fieldset.querySelectorAll("[name]")]).map((declared) => {
     const words = [...(declared.closest("label")?.childNodes ?? [])].filter((node) => node instanceof Text);
-    const label = words.map((node) => node.data).join("").trim();
+    const label = words
+      .map((node) => node.data)
+      .join("")
+      .trim();
     const condition = declared.closest("[data-when]")?.getAttribute("data-when");
     const isQualified = layer !== undefined || label === "Notes";
     const short = label.split(",")[0];
@@ -91,6 +94,7 @@ export const findColumn = (name) => byName.get(name);
 export function columnFor(name) {
   const layer = Number(name.match(/^specimen\.bars\.(\d+)\./)?.[1] ?? 0);
   while (layerCount() <= layer) addLayer();
-  if (name.startsWith(INFERRED) && !byName.has(name)) insert(columns.length, [reasonColumn(name.slice(INFERRED.length))]);
+  if (name.startsWith(INFERRED) && !byName.has(name))
+    insert(columns.length, [reasonColumn(name.slice(INFERRED.length))]);
   return byName.get(name);
 }

@@ -5,7 +5,8 @@ import { askToSignIn, me } from "../lib/session.js";
 import { batch, enter, isEditable } from "./batch.js";
 import { NAME, addLayer, columns } from "./columns.js";
 import { controlAt, placeOf, showColumn, showGrid } from "./grid.js";
-import { asTheyLie, blockOf, hasHeadings, place, underHeadings } from "./pasting.js";
+import { underHeadings } from "./headings.js";
+import { asTheyLie, blockOf, hasHeadings, place } from "./pasting.js";
 
 /** @typedef {import("./batch.js").Row} Row */
 /** @typedef {import("./columns.js").Column} Column */

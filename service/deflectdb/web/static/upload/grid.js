@@ -117,7 +117,8 @@ export function showGrid() {
       built.delete(row);
     }
   const faulty = new Set(batch.rows.flatMap(faultsOf).map(({ field }) => field));
-  for (const column of columns) if (!shown.has(column) && (faulty.has(column.name) || isWanted(column))) shown.add(column);
+  for (const column of columns)
+    if (!shown.has(column) && (faulty.has(column.name) || isWanted(column))) shown.add(column);
   const current = shownColumns();
   if (headed !== (headed = current.length)) {
     showHeadings(current);

@@ -1,24 +1,16 @@
-// Cells from a spreadsheet go into the grid: as they lie or, under headings, as the service reads a table.
+// Cells from a spreadsheet go into the grid, each line to the row of its curve.
 
-import { multipart, request, url } from "../lib/api.js";
 import { count } from "../lib/dom.js";
-import { leaves } from "../lib/trees.js";
-import { inWords } from "../lib/wording.js";
 import { batch, enter, isEditable, match } from "./batch.js";
 import { textIn } from "./cells.js";
-import { INFERRED, NAME, columnFor, columns } from "./columns.js";
+import { NAME, columns } from "./columns.js";
 import { shownColumns } from "./grid.js";
 import { matching } from "./matching.js";
-import { trialName } from "./sending.js";
 
 /** @typedef {import("./batch.js").Row} Row */
 /** @typedef {import("./columns.js").Column} Column */
 /** @typedef {Map<string, string>} Line The pasted values for one specimen, by column. */
 /** @typedef {{lines: Line[], notes: string[]}} Pasted */
-
-/** The fields of a table that are of the series, of a file or of readings. */
-const NOT_IN_THE_GRID =
-  /^(series.*|year|citation|doi|license|file|sheet|curve name|(load|moment)( \d+)?|.*(column|unit|deflection)( \d+)?)$/;
 
 /** Tabs part the cells. A spreadsheet puts quotes around a cell that holds a tab or a line break. @param {string} text */
 export function blockOf(text) {
@@ -36,7 +28,8 @@ const isNumber = (/** @type {string} */ text) => /^[+-]?[\d.,]*\d(e[+-]?\d+)?$/i
 
 /** Words stand over numbers. @param {string[][]} block */
 export const hasHeadings = ([first, ...rest]) =>
-  !first.some(isNumber) && rest.some((cells) => cells.some((cell, i) => isNumber(cell) && /\p{L}/u.test(first[i] ?? "")));
+  !first.some(isNumber) &&
+  rest.some((cells) => cells.some((cell, i) => isNumber(cell) && /\p{L}/u.test(first[i] ?? "")));
 
 /** @param {string[][]} block @param {Column} from @returns {Pasted} */
 export function asTheyLie(block, from) {
@@ -45,65 +38,8 @@ export function asTheyLie(block, from) {
   const beyond = Math.max(...block.map((cells) => cells.length)) - reached.length;
   return {
     lines: block.map((cells) => new Map(cells.slice(0, reached.length).map((cell, i) => [reached[i].name, cell]))),
-    notes: beyond > 0 ? [`${count(beyond, "column lies", "columns lie")} beyond the grid's last, and went unused.`] : [],
-  };
-}
-
-/** Without what the service assumes of a table that is silent on a whole part. @param {any} specimen @param {Set<string | null>} fields */
-function lineOf({ records, inferred, ...specimen }, fields) {
-  const test = records?.find((record) => record.sustained) ?? records?.[0];
-  const stated = new Map([...leaves(specimen, "specimen"), ...leaves(test, "record")]);
-  for (const [path, why] of Object.entries(inferred ?? {})) if (!path.startsWith("records.1")) stated.set(INFERRED + path, why);
-  const hasBars = specimen.bars.some(({ material, ...amounts }) => Object.keys(amounts).length);
-  const assumed = [
-    !fields.has("name") && NAME,
-    !fields.has("support") && "specimen.support",
-    !fields.has("shape") && specimen.section.shape === "rectangle" && "specimen.section.shape",
-    !specimen.concrete.strength_mpa && !fields.has("strength kind") && "specimen.concrete.strength_kind",
-    !fields.has("record name") && "record.name",
-    !fields.has("curve source") && "record.source",
-  ];
-  const isOfBars = (/** @type {string} */ name) => /^specimen\.(inferred\.)?bars\./.test(name);
-  const kept = [...stated].filter(([name]) => !assumed.includes(name) && (hasBars || !isOfBars(name)));
-  // The table's layers replace all that the row had.
-  const cleared = hasBars ? columns.filter(({ name }) => isOfBars(name)).map(({ name }) => [name, ""]) : [];
-  const entered = kept.filter(([name]) => columnFor(name)).map(([name, value]) => [name, asTyped(value)]);
-  return new Map(/** @type {[string, string][]} */ ([...cleared, ...entered]));
-}
-
-/** @param {unknown} value */
-const asTyped = (value) => (value === false ? "" : String(value));
-
-/** By a dry run of a table's upload, which knows the field's symbols and units. @param {string} text @param {Row} from @returns {Promise<Pasted>} */
-export async function underHeadings(text, from) {
-  const defaults = { series: trialName(), support: from.specimen.support };
-  const options = { units: ["mm", "MPa", "kN"], separator: "tab", defaults, errors_in_answer: true };
-  const body = multipart({ file: new File([text], "pasted.tsv") }, { options });
-  /** @type {Api.Schema<"SpecimenTable">} */
-  const table = await request(url("/specimens", { dry_run: true }), { method: "POST", body });
-  if (!table.columns) return { lines: [], notes: ["Too few of the headings are known. Paste the cells without them."] };
-  const fields = new Set(table.columns.map(({ field }) => field));
-  const unused = table.columns.filter(({ field, how }) => how === "unknown" || NOT_IN_THE_GRID.test(field ?? ""));
-  const doubtful = table.columns.filter((column) => column.problem && !unused.includes(column));
-  if (doubtful.length || fields.has("load basis")) {
-    const reasons = doubtful.map(({ heading, problem }) => `“${heading}” ${problem?.split(". ")[0].replace(/\.$/, "")}.`);
-    return { lines: [], notes: reasons.length ? reasons : ["Give total loads here, with no column for their basis."] };
-  }
-  // Unknown columns hide the faults of the rows, so those are asked for again without them.
-  const quiet = multipart({ file: new File([text], "pasted.tsv") }, { options: { ...options, ignore_unknown: true } });
-  /** @type {Api.Schema<"SpecimenTable">} */
-  const { errors, rows } = table.columns.some(({ how }) => how === "unknown")
-    ? await request(url("/specimens", { dry_run: true }), { method: "POST", body: quiet })
-    : table;
-  const understood = new Set(rows.flatMap(({ row, later_rows }) => [row, ...(later_rows ?? [])]));
-  const ofCells = (errors ?? []).filter(({ column, message }) => column && !message?.includes("Missing"));
-  const faults = ofCells.map(({ message }) => inWords(message ?? ""));
-  if (ofCells.some(({ row }) => !understood.has(row))) return { lines: [], notes: faults };
-  const headings = unused.map(({ heading, position }) => (heading ? `“${heading}”` : `column ${position}`));
-  const remarks = (table.warnings ?? []).filter((warning) => /^Rows? [\d–, ]+: (?!No name|.*(reading|score))/.test(warning));
-  return {
-    lines: rows.map(({ specimen }) => lineOf(specimen, fields)),
-    notes: [...(headings.length ? [`Not used: ${headings.join(", ")}.`] : []), ...faults, ...remarks.map(inWords)],
+    notes:
+      beyond > 0 ? [`${count(beyond, "column lies", "columns lie")} beyond the grid's last, and went unused.`] : [],
   };
 }
 
@@ -128,7 +64,8 @@ function valueFor({ control }, text) {
     const isIt = (/** @type {string} */ words) => words.toLowerCase() === text.toLowerCase();
     return [...control.options].find((option) => isIt(option.value) || isIt(option.text))?.value;
   }
-  if (control.type === "checkbox") return /^(yes|true|1|x)$/i.test(text) ? "true" : /^(no|false|0)$/i.test(text) ? "" : undefined;
+  if (control.type === "checkbox")
+    return /^(yes|true|1|x)$/i.test(text) ? "true" : /^(no|false|0)$/i.test(text) ? "" : undefined;
   if (control.type === "date") return /^\d{4}-\d\d-\d\d$/.test(text) ? text : undefined;
   return control.inputMode === "decimal" && /^[-–—]$/.test(text) ? "" : text;
 }
@@ -152,7 +89,9 @@ export function place({ lines, notes }, from) {
   const spareNames = spare.flatMap((line) => line.get(NAME) || []).join(", ");
   return [
     `Filled ${count(pairs.length, "row")} of ${batch.rows.length}, ${how}.`,
-    ...(spare.length ? [`${count(spare.length, "pasted row has", "pasted rows have")} no curve${spareNames && `: ${spareNames}`}.`] : []),
+    ...(spare.length
+      ? [`${count(spare.length, "pasted row has", "pasted rows have")} no curve${spareNames && `: ${spareNames}`}.`]
+      : []),
     ...(kept.size ? [`Already described, and left as they were: ${[...kept].join(", ")}.`] : []),
     ...refused,
     ...notes,

@@ -21,9 +21,18 @@ const isShareable = ({ field }) => /^options\.(?!curve$|sheet$)/.test(field);
 
 /** @param {(error: FieldError) => boolean} wanted @returns {Question[]} */
 function questions(wanted) {
-  const asked = batch.rows.flatMap((row) => faultsOf(row).filter(wanted).map((error) => ({ row, error })));
-  const alike = Map.groupBy(asked, ({ error }) => (isShareable(error) ? error.field : `${error.field} ${error.message}`));
-  return [...alike.values()].map((group) => ({ error: group[0].error, rows: [...new Set(group.map(({ row }) => row))] }));
+  const asked = batch.rows.flatMap((row) =>
+    faultsOf(row)
+      .filter(wanted)
+      .map((error) => ({ row, error })),
+  );
+  const alike = Map.groupBy(asked, ({ error }) =>
+    isShareable(error) ? error.field : `${error.field} ${error.message}`,
+  );
+  return [...alike.values()].map((group) => ({
+    error: group[0].error,
+    rows: [...new Set(group.map(({ row }) => row))],
+  }));
 }
 
 /** @param {Row[]} rows */
@@ -48,7 +57,9 @@ export function showGridQuestions() {
   const wrong = questions((error) => isOfGrid(error) && error.message !== NEEDED);
   const emptyByRows = Map.groupBy(empty, ({ rows }) => who(rows));
   ask("#grid-questions", [
-    ...[...emptyByRows].map(([rows, all]) => `${rows}: fill in ${all.map(({ error }) => `“${titleOf(error)}”`).join(", ")}.`),
+    ...[...emptyByRows].map(
+      ([rows, all]) => `${rows}: fill in ${all.map(({ error }) => `“${titleOf(error)}”`).join(", ")}.`,
+    ),
     ...wrong.map(({ error, rows }) => `${who(rows)}: ${errorWords(error, titleOf(error))}`),
   ]);
 }

@@ -2,6 +2,7 @@
 
 import { checkList } from "../lib/checks.js";
 import { $, count, fill, h, notices, tag } from "../lib/dom.js";
+import { averagedPlot, isChoosingGauges } from "../lib/gauges.js";
 import { loadingSketch } from "../lib/loading.js";
 import { errorWords, inWords } from "../lib/wording.js";
 import { batch, drop, split } from "./batch.js";
@@ -50,6 +51,7 @@ function findings(row, { changed }, askedOnce) {
     splits,
     sound && h("p", { class: "ready" }, "✓ The checks find nothing."),
     verdict.record ? checkList(verdict.record, correct) : checkList({ checks: curve.checks ?? [] }),
+    verdict.record && isChoosingGauges(verdict.record) && averagedPlot(curve.gauges ?? [], verdict.record),
     !verdict.record &&
       Object.keys(row.remedies).length > 0 &&
       button("Remove the corrections", () => ((row.remedies = {}), changed())),
@@ -90,10 +92,15 @@ function build(row, actions) {
   const update = (/** @type {string[]} */ askedOnce) => {
     const { specimen, record } = row;
     const name = h("div", {}, specimen.name, !specimen.id && tag("new"));
-    fill(tested, name, loadingSketch(specimen, /** @type {object} */ (record)) ?? h("span", { class: "quiet" }, "no loading yet"));
+    fill(
+      tested,
+      name,
+      loadingSketch(specimen, /** @type {object} */ (record)) ?? h("span", { class: "quiet" }, "no loading yet"),
+    );
     const checked = isChecked(row);
     found.setAttribute("aria-busy", String(!checked));
-    for (const remedy of found.querySelectorAll("button")) remedy.setAttribute("aria-disabled", String(!checked));
+    for (const remedy of found.querySelectorAll("button:not(figure *)"))
+      remedy.setAttribute("aria-disabled", String(!checked));
     if (told === row.verdict && asked === String(askedOnce)) return;
     [told, asked] = [row.verdict, String(askedOnce)];
     const focused = found.contains(document.activeElement);

@@ -59,7 +59,8 @@ export function requestFor(rows) {
       const specimen = path.match(/^specimens\.\d+\./)?.[0];
       return errors.flatMap((error) => {
         if (`${error.field}.`.startsWith(`${path}.`)) return atControl(error, path);
-        const inSpecimen = specimen && error.field.startsWith(specimen) && !error.field.startsWith(`${specimen}records.`);
+        const inSpecimen =
+          specimen && error.field.startsWith(specimen) && !error.field.startsWith(`${specimen}records.`);
         return inSpecimen ? { ...error, field: `specimen.${error.field.slice(specimen.length)}` } : [];
       });
     },
