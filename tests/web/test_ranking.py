@@ -43,7 +43,7 @@ def test_the_seed_data_is_too_little_to_rank_and_published_results_stand_apart(r
 
 
 @pytest.mark.slow
-def test_a_beam_that_sways_the_ranking_is_left_out_and_put_back(page, lab):
+def test_an_influential_beam_is_left_out_and_put_back(page, lab):
     post_beams(lab, 3, 4, noise=0.02)
     post_beams(lab, 1, 1, seed=1, m=2)
     page.goto("/?lab=Lab+A&model=branson&model=olanitori")

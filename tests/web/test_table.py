@@ -55,7 +55,7 @@ def test_a_sheet_is_chosen_and_a_faulty_row_is_mended_for_a_series_that_is_there
     page.locator("[name=sheet]").select_option("New")
     page.get_by_label("Add to the series").select_option(str(id))
     expect(page.locator("#findings")).to_contain_text("Row 2, L (mm): 3 is outside")
-    choose(page, sheet(sound), "mended.csv")
+    choose(page, sheet(sound), "corrected.csv")
     page.get_by_role("button", name="Save the table").click()
     page.get_by_role("alertdialog").get_by_role("button", name="Save and publish").click()
     page.locator("#outcome").get_by_role("link", name="Mine").click()

@@ -6,8 +6,12 @@ import { $ } from "./lib/dom.js";
 const box = /** @type {HTMLTextAreaElement} */ ($("[data-bibtex]"));
 const status = /** @type {HTMLElement} */ (box.closest(".field")?.querySelector("[role=status]"));
 
+/** The entry that the fields were last filled from. Leaving the box must not undo a correction of them. */
+let used = "";
+
 async function fillFromEntry() {
   const bibtex = box.value;
+  if (bibtex === used) return;
   if (!bibtex.trim()) return status.replaceChildren();
   try {
     const paper = await post("/uploads/bibtex", { bibtex });
@@ -17,10 +21,11 @@ async function fillFromEntry() {
       const keepsWhatWasTyped = ["citation", "doi"].includes(name) && control.value.trim();
       if (!keepsWhatWasTyped) control.value = String(value ?? "");
     }
-    box.form?.dispatchEvent(new Event("change"));
-    status.textContent = "Filled in. Check the fields below.";
+    used = bibtex;
+    box.form?.dispatchEvent(new Event("input"));
+    status.textContent = "Filled in. Check the fields below, and the citation.";
   } catch (/** @type {any} */ problem) {
-    status.textContent = problem.errors?.[0]?.message ?? problem.detail ?? "The entry could not be read.";
+    status.textContent = problem.errors?.[0]?.message ?? problem.message;
   }
 }
 

@@ -1,5 +1,5 @@
 import { ROOT, get } from "./lib/api.js";
-import { $, fail, fill, h, latest, source, symbols, table, tag, words } from "./lib/dom.js";
+import { fail, fill, h, latest, source, symbols, table, tag, words } from "./lib/dom.js";
 import { query } from "./ranking/address.js";
 import { families, loaded, models, unconfirmedTag } from "./ranking/catalogue.js";
 import { clearOwnErrors, fitOwn, hasFormula, restoreOwn, showOwn, showOwnErrors, watchOwn } from "./ranking/own.js";

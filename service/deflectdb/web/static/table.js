@@ -151,7 +151,8 @@ async function save() {
   if (!sound) return;
   const { file, options: chosen } = sound;
   const text = [`“${published[0]?.name}” is published, so what you add is public at once.`, CANNOT_BE_TAKEN_BACK];
-  if (published.length && !(await confirmed({ title: "Publish this table?", text, action: "Save and publish" }))) return;
+  if (published.length && !(await confirmed({ title: "Publish this table?", text, action: "Save and publish" })))
+    return;
   allow(null);
   form.inert = true;
   fill("#summary", "Saving…");
@@ -168,7 +169,7 @@ async function save() {
 
 let fileName = "";
 
-// A mended copy of the same file keeps the choices made for it.
+// A corrected copy of the same file keeps the choices made for it.
 fileInput.addEventListener("change", () => {
   fill("#outcome");
   if (fileName === (fileName = fileInput.files?.[0]?.name ?? "")) return;

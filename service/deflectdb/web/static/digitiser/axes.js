@@ -9,7 +9,7 @@ const POUND_KN = 0.45359237 * 9.80665e-3;
 export const LOAD_UNITS = { kN: 1, N: 1e-3, MN: 1e3, kgf: 9.80665e-3, tf: 9.80665, lbf: POUND_KN, kip: 1e3 * POUND_KN };
 export const DEFLECTION_UNITS = { mm: 1, cm: 10, m: 1e3, in: 25.4 };
 
-/** What the user must mend. `field` is the element that holds it, if there is one. */
+/** What the user must correct. `field` is the element that holds it, if there is one. */
 export class Fault extends Error {
   /** @param {string} message @param {HTMLElement} [field] */
   constructor(message, field) {

@@ -244,7 +244,7 @@ class Digitiser {
     this.view.fit();
   }
 
-  get advice() {
+  get instruction() {
     const [axes, { points }] = [this.axesOrFault, this.work.curve];
     if (this.nextMark >= 0) return HINTS[this.nextMark];
     if (axes instanceof Fault) return axes.message;
@@ -287,7 +287,7 @@ class Digitiser {
     if (this.name.value !== work.curve.name) this.name.value = work.curve.name;
     [this.undo.disabled, this.redo.disabled] = [!work.past.length, !work.undone.length];
     for (const field of this.bench.querySelectorAll("[aria-invalid]")) field.removeAttribute("aria-invalid");
-    [this.hint.textContent, this.fault.textContent] = [this.advice, ""];
+    [this.hint.textContent, this.fault.textContent] = [this.instruction, ""];
     const stale = given && (given.state !== work.state || given.typed !== String(this.allTyped));
     this.outcome.className = stale ? "error" : "quiet";
     this.outcome.textContent = stale

@@ -2,6 +2,7 @@
 
 import { get } from "../lib/api.js";
 import { count, fill, fixed, h, source, table, words } from "../lib/dom.js";
+import { explained } from "../lib/guide.js";
 import { hasDrafts } from "../lib/session.js";
 import { ungrouped } from "./address.js";
 import { unconfirmedTag } from "./catalogue.js";
@@ -44,7 +45,7 @@ function card(answer) {
           { class: "finding" },
           h("strong", {}, typicalError(leader.typical_error_percent)),
           " ",
-          h("span", {}, "typical error"),
+          h("span", {}, explained("typical error", "/guide/start/glossary#typical-error")),
         ),
         h("p", {}, spread(leader)),
       ]

@@ -2,6 +2,7 @@
 
 import { get } from "../lib/api.js";
 import { count, fill, fixed, h, latest, table } from "../lib/dom.js";
+import { explained } from "../lib/guide.js";
 import { markedName } from "../lib/session.js";
 import { isLongTerm, query, specimenPage, withParameter, withQuestion, withoutParameter } from "./address.js";
 import { seriesLink } from "./series.js";
@@ -56,11 +57,13 @@ export function showInfluential({ influential, n_influential: total, verdict, it
   const cut = total > influential.length ? `, of ${count(total, "beam")} in all` : "";
   fill(
     "#influential",
-    h("h2", {}, "Beams that sway the ranking"),
+    h("h2", {}, "Influential beams"),
     h(
       "p",
       {},
-      `${nameOf(first.leader)} leads, with an rmsle of ${fixed(first.rmsle, 3)}${honest}. `,
+      `${nameOf(first.leader)} leads, with an `,
+      explained("rmsle", "/guide/start/glossary#rmsle"),
+      ` of ${fixed(first.rmsle, 3)}${honest}. `,
       "Without any one of these beams the leader changes, or that figure moves by over 10%. ",
       "That is a reason to check a beam against its source, and no proof that it is wrong.",
     ),

@@ -1,4 +1,4 @@
-// The service's advice names its options. On this page the controls stand for them.
+// The service's messages name its options. On this page the controls stand for them.
 
 import { inWords } from "../lib/wording.js";
 
