@@ -1,6 +1,7 @@
 // Makes, copies or changes a series, a specimen or a record.
 
 import { EDITABLE, KINDS } from "./edit/kinds.js";
+import { offerRereading } from "./edit/rereading.js";
 import { ROOT, request, url } from "./lib/api.js";
 import { CANNOT_BE_TAKEN_BACK, confirmed, leaveFor, warnOnLeaving } from "./lib/asking.js";
 import { changes, valueWords } from "./lib/changes.js";
@@ -32,7 +33,7 @@ let untouched = "";
 /** @param {object} object */
 function begin(object) {
   kind.write((start = object));
-  before = kind.read(start);
+  before = { ...kind.read(start), file: undefined }; // other options for a file are always a change
   untouched = String(values(form));
 }
 
@@ -102,7 +103,12 @@ async function save() {
 }
 
 /** From a field of the request to the control that holds it. @param {string} field */
-const controlOf = (field) => (/^(readings|load_kn|days|deflection_mm)\b/.test(field) ? "readings" : `${noun}.${field}`);
+function controlOf(field) {
+  if (/^(readings|load_kn|days|deflection_mm)\b/.test(field)) return "readings";
+  return /^file\b/.test(field)
+    ? field.replace(/^file\.(options\.?)?/, "options.").replace(/\.$/, "")
+    : `${noun}.${field}`;
+}
 
 async function show() {
   $("#needs-key").hidden = Boolean(me);
@@ -118,6 +124,7 @@ async function show() {
   if (!id) await kind.offerParents(source);
   const copy = { ...source, id: null, name: `${source.name} (copy)`, status: "draft", release_date: null };
   begin(held && !id ? copy : source);
+  if (id && noun === "record") offerRereading(source);
 
   const title = held ? `${id ? "Edit" : "Duplicate"} the ${noun} ${source.name}` : `New ${noun}`;
   document.title = `${title} · deflectdb`;

@@ -1,12 +1,12 @@
 import { ROOT, url } from "./lib/api.js";
 import { $, count, fill, h, table, tag } from "./lib/dom.js";
+import { history } from "./lib/history.js";
 import { loadingSketch } from "./lib/loading.js";
 import { actionButton, actionLink, contents, failToFind, hold, publish, remove, unpublish } from "./lib/owner.js";
 import { me } from "./lib/session.js";
 import { provenance, standing } from "./lib/source.js";
 import { NAME, PROPERTIES } from "./lib/specimen-columns.js";
 import { curves } from "./series/curves.js";
-import { history } from "./series/history.js";
 
 /** @typedef {Api.Schema<"StoredSeries">} Series */
 /** @typedef {Api.Schema<"StoredRecord">} TestRecord */
@@ -23,7 +23,8 @@ function recordCell(record, specimen) {
     h("a", { href: `${ROOT}/specimens/${specimen_id}?record=${id}` }, name),
     `, ${count(n_readings, "reading")}`,
     sustained && tag("sustained"),
-    open.length > 0 && tag(open.some((check) => check.blocks) ? "not scored" : count(open.length, "check")),
+    open.length > 0 &&
+      tag(open.some((check) => check.blocks) ? "not scored" : count(open.length, "anomaly", "anomalies")),
     loadingSketch(specimen, record),
   );
 }

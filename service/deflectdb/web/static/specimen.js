@@ -3,10 +3,11 @@ import { checkList } from "./lib/checks.js";
 import { $, count, fail, fill, h, latest } from "./lib/dom.js";
 import { loadingDrawing, sectionDrawing } from "./lib/drawing.js";
 import { offer, restore, values } from "./lib/forms.js";
+import { history as historyOf } from "./lib/history.js";
 import { actionButton, actionLink, change, failToFind, hold, remove } from "./lib/owner.js";
 import { me } from "./lib/session.js";
 import { showDescription, showSource } from "./specimen/description.js";
-import { risingTest, sustainedTest } from "./specimen/record.js";
+import { gaugesToChoose, risingTest, sustainedTest } from "./specimen/record.js";
 
 /** @typedef {Api.Schema<"StoredRecord">} TestRecord */
 
@@ -79,7 +80,7 @@ async function show() {
     const record = heldRecord?.shown ?? specimen.records.find((one) => String(one.id) === chosen.get("record"));
     const shown = await (record.sustained ? sustainedTest(record) : risingTest(record, chosen, nameOf));
     if (!current()) return;
-    const mend = async (body) => {
+    const correct = async (body) => {
       if (heldRecord) await change(heldRecord, "PATCH", body);
       held = await hold(held.path);
       showSource(specimen, (series = await findSeries())); // a change clears the vetting
@@ -93,8 +94,10 @@ async function show() {
       models.length > 4 ? `${models.length} of ${catalogue.items.length}` : models.map(nameOf).join(", ") || "none",
     );
     for (const part of form.querySelectorAll(".predicting")) part.toggleAttribute("hidden", Boolean(record.sustained));
+    $("#terms").hidden = Boolean(record.sustained);
     fill("#drawings", sectionDrawing(specimen), loadingDrawing(specimen, record.loading, record.gauge_position_mm));
-    fill("#warnings", checkList(record, own && ((body) => mend(body).catch(fail))), shown.warnings);
+    fill("#warnings", checkList(record, own && ((body) => correct(body).catch(fail))), shown.warnings);
+    fill("#gauges");
     fill("#curves", shown.plots);
     fill("#trace", shown.trace);
     fill(
@@ -105,6 +108,13 @@ async function show() {
         actionButton("Delete the record", () => remove(heldRecord, { series, then: `/specimens/${id}` }), "danger"),
       ],
     );
+    const [changed, gauges] = await Promise.all([
+      historyOf({ ...series, specimens: [{ ...specimen, records: [record] }] }, record.id),
+      own && gaugesToChoose(record, specimen),
+    ]);
+    if (!current()) return;
+    fill("#history", changed);
+    fill("#gauges", gauges);
   });
   form.addEventListener("change", () => {
     const chosen = values(form);

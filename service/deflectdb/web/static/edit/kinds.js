@@ -8,6 +8,7 @@ import { write } from "../lib/filling.js";
 import { numberOf, offer, read } from "../lib/forms.js";
 import { markedName, me } from "../lib/session.js";
 import { same } from "../lib/trees.js";
+import { fileChanges, showRereading } from "./rereading.js";
 
 /** @typedef {Api.Schema<"StoredSeries">} Series */
 /** @typedef {Api.Schema<"StoredSpecimen">} Specimen */
@@ -45,7 +46,10 @@ async function readingsOf(record, files, part = "file") {
     files[part] = await (await send(url(`/records/${record.id}/file`))).blob();
     const { name, options, sha256, size_bytes, extract_of } = record.file;
     const isExtract = extract_of || files[part].size !== size_bytes; // as others get, in place of a private file
-    return { ...judged, file: isExtract ? { extract_of: extract_of ?? sha256, name, part } : { ...options, name, part } };
+    return {
+      ...judged,
+      file: isExtract ? { extract_of: extract_of ?? sha256, name, part } : { ...options, name, part },
+    };
   }
   const whole = await get(`/records/${record.id}`);
   return { ...judged, ...only(whole, `${record.sustained ? "days" : "load_kn"} deflection_mm`) };
@@ -148,6 +152,7 @@ const record = {
     const first = (long ? null : (object.days ?? object.load_kn)) ?? [];
     const lines = first.map((value, i) => `${value}\t${object.deflection_mm?.[i]}`);
     write(form, { record: object, readings: lines.join("\n") });
+    showRereading();
     $("#short-readings").hidden = long;
     $("#long-readings").hidden = !long;
   },
@@ -155,7 +160,7 @@ const record = {
     const { record: body, readings = "" } = read(form);
     const [first, deflection_mm] = parsed(readings);
     const arrays = isLong(source) ? {} : { [body.sustained ? "days" : "load_kn"]: first, deflection_mm };
-    return { ...body, ...arrays, specimen_id: Number(body.specimen_id ?? source.specimen_id) };
+    return { ...body, ...arrays, ...fileChanges(), specimen_id: Number(body.specimen_id ?? source.specimen_id) };
   },
   async create(body, original) {
     const arrays = body.sustained ? "days deflection_mm" : "load_kn deflection_mm";

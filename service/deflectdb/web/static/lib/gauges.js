@@ -18,6 +18,12 @@ export const preview = (file, options) =>
 /** Its own lab gets the file as it was uploaded. @param {number | null} recordId */
 export const storedFile = async (recordId) => (await send(url(`/records/${recordId}/file`))).blob();
 
+/** What a preview needs to know of a stored record. @param {Api.Schema<"StoredRecord">} record @param {Api.Schema<"StoredSpecimen">} specimen */
+export const ofRecord = ({ history, sustained }, { span_mm }) => ({
+  span_mm,
+  ...(sustained && { history, age_at_loading_days: sustained.age_at_loading_days }),
+});
+
 /** @param {Readings} readings */
 export function pointsOf({ days, load_kn, moment_knm, deflection_mm }) {
   const deflections = deflection_mm ?? [];
@@ -48,4 +54,18 @@ export function gaugePlot(gauges, used) {
     points: pointsOf(gauge),
   }));
   return plot("gauges", "Each gauge by itself.", { x, y, series });
+}
+
+/** Whether a remedy on offer, or one taken, leaves a gauge out. @param {Partial<Api.Schema<"StoredRecord">>} record */
+export const isChoosingGauges = ({ checks = [], corrections }) =>
+  [corrections, ...checks.flatMap(({ remedies }) => remedies.map((remedy) => remedy.corrections))].some(
+    (one) => one?.ignore_gauges?.length,
+  );
+
+/** The gauges whose mean is a record's deflection. @param {Gauge[]} gauges @param {Api.Schema<"StoredRecord">} record */
+export function averagedPlot(gauges, { file, corrections }) {
+  const positions = averaged(file?.reading);
+  const drawn = gauges.filter(({ position }) => positions.includes(Number(position)));
+  const used = positions.filter((position) => !corrections?.ignore_gauges?.includes(position));
+  return drawn.length > 1 && gaugePlot(drawn, used);
 }

@@ -3,6 +3,7 @@
 import { get, post, url } from "../lib/api.js";
 import { besidesChecks } from "../lib/checks.js";
 import { count, figures, fixed, h, notices, source, table } from "../lib/dom.js";
+import { averagedPlot, isChoosingGauges, ofRecord, preview, storedFile } from "../lib/gauges.js";
 import { measured as measuredSeries, timePlot } from "../lib/measured.js";
 import { lineStyle, pairs } from "../lib/plot.js";
 import { inWords } from "../lib/wording.js";
@@ -66,7 +67,7 @@ export async function sustainedTest(record) {
       ["Method", (item) => item.name, "short"],
       ["At the last reading, mm", (item) => fixed(item.deflection_mm?.at(-1)), "number"],
       ["Predicted / measured", (item) => fixed(item.ratio?.at(-1)), "number"],
-      ["Cautions", (item) => item.warnings?.join(" "), "quiet"],
+      ["Warnings", (item) => item.warnings?.join(" "), "quiet"],
     ],
     items,
   );
@@ -100,7 +101,7 @@ export async function risingTest(record, chosen, nameOf) {
   const sparse = Number(record.n_readings) < SPARSE;
   let predicted = sparse ? await dense(record, measured) : measured;
   if (!chosen.has("model")) predicted = { ...predicted, items: [], skipped: [] };
-  const cautions = predicted.items.flatMap((item) =>
+  const ofModels = predicted.items.flatMap((item) =>
     (item.warnings ?? []).map((text) => h("li", {}, `${nameOf(item.model)}: ${text}`)),
   );
   const skipped = predicted.skipped.map((one) => `${nameOf(one.model)}: ${one.reason}`);
@@ -108,15 +109,29 @@ export async function risingTest(record, chosen, nameOf) {
     warnings: notices([...besidesChecks(measured.warnings), ...skipped].map(inWords)),
     plots: plots({ measured, predicted, stored }, nameOf, chosen.has("zoom")),
     trace: [
-      cautions.length > 0 &&
+      ofModels.length > 0 &&
         h(
           "details",
           {},
-          h("summary", {}, `${count(cautions.length, "caution")} on these models`),
-          h("ul", { class: "quiet" }, cautions),
+          h("summary", {}, `${count(ofModels.length, "warning")} on these models`),
+          h("ul", { class: "quiet" }, ofModels),
         ),
       trace(record),
       source(`/records/${record.id}/predictions`, asked),
     ],
   };
+}
+
+/** By the SHA-256 of the readings, so that a file is fetched once. @type {Map<string | null, Api.Schema<"PreviewGauge">[]>} */
+const gaugesRead = new Map();
+
+/** For its own lab, where a remedy asks which gauge to leave out. @param {TestRecord} record @param {Api.Schema<"StoredSpecimen">} specimen */
+export async function gaugesToChoose(record, specimen) {
+  const { file, readings_sha256: key } = record;
+  if (!file?.reading || !isChoosingGauges(record)) return null;
+  if (!gaugesRead.has(key)) {
+    const options = { ...file.options, ...ofRecord(record, specimen), each_gauge: true };
+    gaugesRead.set(key, (await preview(await storedFile(record.id), options)).gauges ?? []);
+  }
+  return averagedPlot(gaugesRead.get(key) ?? [], record);
 }

@@ -1,15 +1,19 @@
-// What has changed in a series since it was first public.
+// What has changed in a series, or in one record, since it was first public.
 
-import { all, url } from "../lib/api.js";
-import { changes } from "../lib/changes.js";
-import { count, h } from "../lib/dom.js";
+import { all, url } from "./api.js";
+import { changes } from "./changes.js";
+import { count, h } from "./dom.js";
 
 const MOST_ENTRIES = 200;
 const MOST_CHANGES = 6;
 
-/** An entry holds the version before its change, so the one after is the next entry's, or today's. @param {Api.Schema<"StoredSeries">} series */
-export async function history(series) {
-  const entries = (await all(`/series/${series.id}/history`)).reverse();
+/**
+ * An entry holds the version before its change, so the one after is the next entry's, or today's.
+ * @param {Api.Schema<"StoredSeries">} series with its specimens and records as they are today
+ * @param {number | null} [recordId] only this record's changes
+ */
+export async function history(series, recordId) {
+  const entries = (await all(recordId ? `/records/${recordId}/history` : `/series/${series.id}/history`)).reverse();
   if (!entries.length)
     return h(
       "p",
