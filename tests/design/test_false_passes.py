@@ -91,6 +91,8 @@ def test_young_concrete_counts_under_one_load_too(method, load, limit):
         under_one_load(SLAB, method=method, load_kn=load, limit_mm=limit, age_at_loading_days=age) for age in (28, 5)
     )
     assert mature.passes and not young.passes
+    within = under_one_load(SLAB, method=method, load_kn=load, limit_mm=999, age_at_loading_days=5)
+    assert within.passes and ("With the strength at loading" in said(within)) == (method != "ec2")
 
 
 def test_loading_earlier_does_not_pass_a_member_that_fails():
@@ -99,6 +101,7 @@ def test_loading_earlier_does_not_pass_a_member_that_fails():
     mature, young = check(slab), check(slab, age_at_loading_days=3)
     assert not mature.passes and causes(young) == ["early_cracking"]
     assert f"{by_name(mature.spans[0])['live']:.3g} mm against 13.9 mm" in said(young)
+    assert "under live load in span 1" in said(check(slab, age_at_loading_days=3, attached="robust", months=0.5))
     assert check(slab, age_at_loading_days=3, member="roof").passes
     assert size(slab, vary="bars", age_at_loading_days=3).factor == size(slab, vary="bars").factor
 
@@ -151,6 +154,19 @@ def test_frp_may_sustain_only_a_share_of_its_strength():
     assert causes(result(200, 5)) == ["frp_sustained"] and "0.78 of its strength" in said(result(200, 5))
     assert [result(dead, 100).passes for dead in (75, 79)] == [True, False]  # 0.30 is reached at 77
     assert [result(dead, 0, fibre="carbon").passes for dead in (138, 144)] == [True, False]
+
+
+def test_frp_sustains_the_worst_pattern():
+    """One of two spans loaded sags by 49/512 w L². At 300 MPa and a lever arm of 164.1 mm, that is w = 67.4 kN/m."""
+
+    def result(sustained):
+        given = member([2000, 2000], section=SLAB["section"], loads=(0, sustained), code="aci")
+        for span in given["spans"]:
+            span["bars"] = [layer(524, 170, **GLASS)]
+        given["supports"][1]["bars"] = [layer(2000, 30, **GLASS)]
+        return check(given)
+
+    assert [causes(result(load)) for load in (66, 69)] == [[], ["frp_sustained"] * 2]
 
 
 def test_a_little_frp_does_not_take_away_a_steel_beam_s_creep():

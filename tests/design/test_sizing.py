@@ -4,7 +4,12 @@ import pytest
 from pytest import approx
 
 from deflectdb import check, size
+from deflectdb.design import statics
+from deflectdb.design.codes import checked
+from deflectdb.design.member import MemberRequest, of_request
 from deflectdb.schemas import examples
+from deflectdb.schemas import members as schemas
+from deflectdb.schemas.base import load
 from tests.support.client import fields_of
 from tests.support.members import C30, member, rectangle
 
@@ -44,6 +49,18 @@ def test_a_larger_size_that_fails_is_named():
     assert result.height_mm == min(one for one in passing if passing[one])
     assert result.larger_failing == [one for one in passing if one > result.height_mm and not passing[one]] != []
     assert "A larger member can fail" in result.warnings[0]
+    assert max(size(slab(250, **options), step_mm=1).larger_failing) > max(result.larger_failing) - 5
+
+
+def test_the_scan_fails_a_size_for_one_overstressed_section_or_for_not_converging(monkeypatch):
+    def passes(given):
+        request = MemberRequest.of(load(schemas.MemberRequest(), given))
+        return checked([of_request(request)], request, pattern=True).passes().item()
+
+    sound, weak = (member([5000, 5000], top=(area, 50), code="aci", loads=(10, 2, 4)) for area in (1473, 200))
+    assert passes(sound) and not passes(weak) and passes(sound | {"code": "ec2"})
+    monkeypatch.setattr(statics, "MOST_ITERATIONS", 0)
+    assert not passes(sound | {"code": "ec2"})
 
 
 def test_a_size_that_passes_only_uncracked_is_named():
