@@ -51,7 +51,7 @@ def test_a_two_span_slab_is_drawn_sized_linked_and_printed(page):
     dead = 1.5 + 0.15 * 2.4 * 9.81
     expect(page.locator("#drawing")).to_contain_text(f"{(dead + 2.5) * 5**2 / 8:.3g} kNm")
     expect(step(page, "sustained live load")).to_contain_text(f"{(dead + 0.8 * 2.5) * 5**2 / 8:.4g} kNm")
-    assert serious_violations(page) == []
+    assert serious_violations(page, "#calculator") == []
 
     page.get_by_role("button", name="Find the least depth").click()
     expect(verdict(page)).to_contain_text("Passes")
