@@ -33,33 +33,43 @@ class Client:
         return list(self._whole(path, {"limit": 1000, **query})["items"])
 
     def summary(self, **query: object) -> Summary:
+        """Which formula to use for steel bars, FRP bars and sustained load, on the service's tests."""
         return Summary(self._service.ask("GET", "accuracy/summary", plain(query)))
 
     def accuracy(self, *, history: str = "first_loading", **query: object) -> Ranking:
+        """The ranking, with the filters and options of /accuracy. history="sustained" ranks long-term methods."""
         return Ranking(self._whole(_ranking_path(history), _with_model(query)))
 
     def points(self, *, history: str = "first_loading", **query: object) -> Table:
+        """The scored points behind `accuracy`, with the same keywords."""
         return Table.of_rows(self._whole(f"{_ranking_path(history)}/points", _with_model(query))["items"])
 
     def series(self, **query: object) -> list[Answer]:
+        """Every series that this key can see and that passes the filters."""
         return self._list("series", query)
 
     def specimens(self, **query: object) -> list[Answer]:
+        """Every specimen that passes the filters."""
         return self._list("specimens", query)
 
     def records(self, **query: object) -> list[Answer]:
+        """Every record that passes the filters, without its readings."""
         return self._list("records", query)
 
     def materials(self, **query: object) -> list[Answer]:
+        """Every material that passes the filters."""
         return self._list("materials", query)
 
     def models(self, **query: object) -> list[Answer]:
+        """The catalogue of models, with their formulas and sources."""
         return self._list("models", query)
 
     def snapshots(self, **query: object) -> list[Answer]:
+        """The frozen copies of the published data."""
         return self._list("snapshots", query)
 
     def published_results(self, **query: object) -> list[Answer]:
+        """The statistics that the series' papers print."""
         return self._list("published-results", query)
 
     def load(self, snapshot: str | None = None, **query: object) -> Tests:

@@ -12,7 +12,7 @@ from ..vocabulary import before_brackets, plain
 from .fields import FIELDS, LAYER_FIELDS, UNITS, field_named, name_of, numbered
 
 # As `symbol` writes them. Where one stands for two fields, the unit decides.
-_SYMBOLS = {
+SYMBOLS = {
     "concrete strength": "fc",
     "cylinder strength": "fc' fcm fcyl fccyl fcmcyl fccyl'",
     "cube strength": "fcu fcu' fcum fcube fccube fcmcube",
@@ -143,7 +143,7 @@ def _by_symbol(text: str, unit: Unit | None) -> str | None:
     written = symbol(text)
     if reading := re.fullmatch(r"([pmδ])([1-9]\d?)", written):
         return numbered({"p": "load", "m": "moment", "δ": "deflection"}[reading[1]], int(reading[2]))
-    names = [name for name, symbols in _SYMBOLS.items() if written in symbols.split()]
+    names = [name for name, symbols in SYMBOLS.items() if written in symbols.split()]
     if written in SECOND_MEANINGS and not names:
         return "series"
     return next((name for name in names if unit and field_named(name).kind == unit.kind), names[0] if names else None)

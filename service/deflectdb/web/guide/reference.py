@@ -48,7 +48,7 @@ def _columns() -> Iterator[str]:
     """Of a table of tests. The first layer of bars stands for all."""
     rows = []
     for name in fields.all_names(layers=2, readings=1):
-        field, symbols = fields.field_named(name), headings._SYMBOLS.get(name, "").split()
+        field, symbols = fields.field_named(name), headings.SYMBOLS.get(name, "").split()
         if name.startswith("bars 2") and not symbols:
             continue
         values = codes(fields.words_of(field)) or ", ".join(fields.UNITS.get(field.kind, [field.kind]))
