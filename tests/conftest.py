@@ -24,8 +24,17 @@ settings.register_profile(
 settings.load_profile("repeatable")
 
 
+ONE_BACKEND = {"sqlite_only": "sqlite", "postgresql_if_there": BACKENDS[-1]}
+
+
+def is_on_a_wanted_backend(item):
+    backend = item.callspec.params.get("backend") if hasattr(item, "callspec") else None
+    return all(backend in (None, wanted) for mark, wanted in ONE_BACKEND.items() if item.get_closest_marker(mark))
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    items[:] = filter(is_on_a_wanted_backend, items)
     for item in items:
         if item.path.parent.name in ("web", "reliability", "bundles") or needs_shared.mark in item.iter_markers():
             item.add_marker("slow")

@@ -55,7 +55,7 @@ def shell(script):
         ("docs/guides/design.md", ['"total_mm":17.67', "Fails ec2", "28.88", "The least height is 200 mm"]),
     ],
 )
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 @pytest.mark.slow
 def test_examples(page, printed, database_url, new_key, tmp_path):
     with Server(database_url) as server:
@@ -89,7 +89,7 @@ def test_the_links_of_the_readme_and_the_changelog_lead_somewhere():
                 assert f'id="{anchor}"' in pages.render(path.removeprefix("docs/").removesuffix(".md")).html, link
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_every_link_in_the_manual_and_to_it_resolves_with_its_anchor(app):
     fetch = cache(lambda path: app.test_client().get(path, buffered=True))
     manual = ["/guide/", *(f"/guide/{name}" for name in pages.names() - {pages.INDEX})]

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 import venv
 
 import pytest
@@ -39,7 +40,10 @@ def test_installed_from_a_wheel_and_from_git_it_migrates_seeds_and_answers(sourc
     def run(*command):
         subprocess.run(list(map(str, command)), cwd=source, check=True, capture_output=True)
 
-    venv.create(tmp_path / "env", with_pip=True)
+    # The dependencies are borrowed from this environment, whose editable copy of the package stays out of sight.
+    venv.create(tmp_path / "env")
+    [packages] = (tmp_path / "env").glob("lib/*/site-packages")
+    (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
     scripts = tmp_path / "env" / "bin"
     pip = (scripts / "python", "-m", "pip", "--quiet")
     run(sys.executable, "-m", "build", "--outdir", tmp_path / "dist")  # the wheel is built from the source archive
@@ -47,8 +51,8 @@ def test_installed_from_a_wheel_and_from_git_it_migrates_seeds_and_answers(sourc
     run("git", "add", ".")
     run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "Source")
     for target in (next((tmp_path / "dist").glob("*.whl")), f"git+{source.as_uri()}"):
-        run(*pip, "uninstall", "--yes", "deflectdb")
-        run(*pip, "install", "--no-compile", "--constraint", "requirements.lock", target)
+        run(*pip, "install", "--no-compile", "--no-deps", "--ignore-installed", target)
+        assert (packages / "deflectdb" / "_data").is_dir()
         with Server(databases.new("sqlite"), command=[scripts / "deflectdb"], cwd=tmp_path) as server:
             rows = requests.get(f"{server.api}/accuracy?shape=L&inputs=published&levels=1&model=branson").json()[
                 "items"
@@ -58,9 +62,11 @@ def test_installed_from_a_wheel_and_from_git_it_migrates_seeds_and_answers(sourc
             assert all(requests.get(f"{server.url}/guide/{path}").ok for path in ("start/here", "images/sections.png"))
         listed = subprocess.check_output([scripts / "deflectdb", "fetch"], cwd=tmp_path, text=True)
         assert "bmcs: 40 beams" in listed and "espion: 211 beams" in listed
+        shutil.rmtree(packages / "deflectdb")
 
 
 @pytest.mark.slow
+@pytest.mark.postgresql_if_there
 def test_the_images_own_commands_serve_and_report_health(databases, backend):
     name, command, *arguments = image_command("\nCMD")
     assert (name, command, arguments[:4]) == ("deflectdb", "serve", ["--host", "0.0.0.0", "--port", "8000"])

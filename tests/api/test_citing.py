@@ -14,15 +14,12 @@ from deflectdb.transfer.collections import catalogue
 from deflectdb.transfer.seeds import seed
 from tests.support.beams import series
 
+pytestmark = pytest.mark.sqlite_only
+
 ENTRY = r"""@Article{key,
   author = {R{\"u}sch, H. and G. Rehm and {BMCS group} and others},
   title = "Synthetic {FRP} beams at 50% \& more", journal = {Tests}, volume = 3, number = {2}, pages = {1--9},
   month = jan, year = {1963}, doi = {10.1000/a\_b}}"""
-
-
-@pytest.fixture
-def backend():
-    return "sqlite"
 
 
 def dataset(app, path):

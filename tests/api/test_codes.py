@@ -7,6 +7,8 @@ from tests.support.beams import layer
 from tests.support.codes import CASES, check_values
 from tests.support.shared import SHARED, needs_shared
 
+pytestmark = pytest.mark.sqlite_only
+
 
 def predict(client, case, model, *loads, **changes):
     body = CASES[case] | {"load_kn": loads or [1], "models": [model]}

@@ -71,7 +71,7 @@ def test_new_readings_do_not_inherit_what_was_said_of_the_old(lab):
         ({"add_load": 2}, "add_load"),
     ],
 )
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_corrections_that_do_not_fit_are_refused_by_field(corrections, field, lab):
     whole = series(specimens=[specimen(records=[record(corrections=corrections)])])
     assert fields_of(lab.post("/series", whole, 422)) == {f"specimens.0.records.0.corrections.{field}"}
@@ -105,7 +105,7 @@ def test_a_dead_gauge_is_corrected_in_the_ranking_in_a_snapshot_and_in_an_export
 
 @needs_shared
 @pytest.mark.parametrize(("name", "faulty"), [("T7", "IWA_M_vorne"), ("T8", "IWA_M_hinten")])
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_the_real_gauge_that_its_lab_left_out_is_the_first_suspect(name, faulty, lab):
     data = (SHARED / "collection" / "bmcs-slabs-2022" / f"{name}.csv").read_bytes()
     beam, test = next(pair for pair in real_tests() if pair[0].name == name)

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 
+import pytest
 from openapi_spec_validator import validate
 
 from deflectdb.api.routing import ROUTES
@@ -52,6 +53,7 @@ def test_pages_neither_skip_nor_repeat_while_rows_come_and_go(lab):
         assert lab.every(path, limit=4) == lab.get(path)["items"]
 
 
+@pytest.mark.sqlite_only
 def test_csv_holds_every_row_and_the_same_figures(lab):
     lab.post("/series", series(specimens=[specimen(f"B{i}") for i in range(105)]))
     assert [row["section.width_mm"] for row in table(lab, "/specimens?format=csv")] == ["200.0"] * 105
@@ -83,6 +85,7 @@ def test_search_text_is_not_a_pattern(lab):
     assert [item["name"] for item in lab.get("/specimens", q="0%")["items"]] == ["100%"]
 
 
+@pytest.mark.sqlite_only
 def test_the_description_is_valid_and_its_examples_work(lab):
     validate(lab.get("/openapi.json"))
     lab.post("/series", examples.SERIES | {"name": "First", "status": "published"})

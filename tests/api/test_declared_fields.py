@@ -90,7 +90,7 @@ def test_upload_read_export_and_import(lab, run, databases, migrated, backend, s
     assert sent.items() - read_back(Client(start_app(url))).items() == set()
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_the_forms_have_a_control_for_each(app):
     pages = "".join(app.test_client().get(f"/{kind}/new").text for kind in ("series", "specimens", "records"))
     names = {prefix + name for prefix, kind in PARTS.items() for name in fields.declared(kind)}

@@ -52,7 +52,7 @@ def test_each_row_is_read_as_it_stands_or_is_listed():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_it_scores_as_a_separate_implementation_does(lab):
     answer = lab.upload("/specimens", WORKBOOK.read_bytes(), options=OPTIONS)
     numbers = [int(row["Number"]) for row in published_rows() if usable(row)]

@@ -19,7 +19,7 @@ def test_every_list_has_plain_columns_beside_its_json_and_comes_as_parquet(lab, 
         assert all(any(other.startswith(f"{name}.") for other in rows[0]) for name in nested), path
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_a_specimens_bars_are_columns_and_parquet_keeps_types_and_text(lab, other, public):
     fill(lab, other)
     lab.patch("/specimens/1", {"notes": "=1+1"})

@@ -51,7 +51,7 @@ def test_typescript_types_compile_under_strict(folder):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_a_generated_python_client_reads_json_csv_and_downloads(folder, app, lab, monkeypatch):
     import httpx  # which only the slow tests have
 

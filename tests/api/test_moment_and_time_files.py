@@ -10,6 +10,8 @@ from tests.support.beams import POINT, series, specimen
 from tests.support.client import fields_of
 from tests.support.files import BODY, CSV, DEFLECTION, LOAD
 
+pytestmark = pytest.mark.sqlite_only
+
 MOMENTS = f"Moment (kNm),Deflection (mm)\n{BODY}".encode()
 AGES = b"Age (days),Deflection (mm)\n28,4\n35,5.5\n128,7\n"
 RECORD = {"specimen_id": 1, "name": "upload", "loading": POINT}

@@ -10,6 +10,8 @@ from tests.support.beams import layer, record, series, specimen
 from tests.support.client import fields_of
 from tests.support.synthetic import post_beams
 
+pytestmark = pytest.mark.sqlite_only
+
 BRANSON = "r^m * Ig + (1 - r^m) * Icr"
 WEIGHTLESS = {"self_weight": "ignore"}  # then the formula Icr is the model `cracked`
 

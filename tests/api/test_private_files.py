@@ -95,7 +95,7 @@ def test_a_file_that_a_release_stored_is_judged_when_it_is_asked_for(lab, public
 
 
 @pytest.mark.usefixtures("beam")
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_what_others_download_restores_with_its_gauges_and_its_hash(
     lab, public, run, databases, migrated, start_app, tmp_path
 ):

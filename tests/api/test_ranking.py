@@ -22,6 +22,7 @@ def uneven(lab):
 
 
 @needs_shared
+@pytest.mark.sqlite_only
 def test_42_real_beams_against_a_separate_implementation(run, public):
     run("import", SHARED / "collection", SHARED / "classics", "--lab", "Literature")
     answer, rows = public.get("/accuracy", model=FIRST_MODELS), public.ranking(model=FIRST_MODELS)

@@ -38,7 +38,7 @@ def test_a_file_is_refused_for_what_arrays_are(lab):
     assert lab.every("/records") == []
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_what_a_release_stored_unchecked_is_patched_loaded_and_restored(
     lab, public, monkeypatch, run, databases, migrated, tmp_path
 ):

@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from tests.support.shared import SHARED, expected, needs_shared
@@ -32,6 +33,7 @@ def check_points(client):
 
 
 @needs_shared
+@pytest.mark.sqlite_only
 def test_beams_posted_as_json(lab, public):
     for path in sorted(SHARED.glob("beams/*/series.json")):
         series = json.loads(path.read_text())
@@ -47,6 +49,7 @@ def test_beams_posted_as_json(lab, public):
 
 
 @needs_shared
+@pytest.mark.postgresql_if_there
 def test_beams_imported_as_bundles(run, public):
     assert "5 series, with 18 specimens" in run("import", SHARED / "beams", "--lab", "BMCS").stdout
     check_accuracy(public)

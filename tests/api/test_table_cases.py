@@ -17,7 +17,7 @@ def at(document, path):
     return document
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_case(lab, case):
     options = case["options"] | {"series_id": lab.post("/series", {"name": "Cases"})["id"]}

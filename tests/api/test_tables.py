@@ -162,7 +162,7 @@ def test_faults_of_a_zip(lab, monkeypatch):
     send(lab, zipped({"t.csv": table, "B1.csv": b"0" * 10_000}), 413)
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_the_import_command_takes_a_table(run, lab, database_url, tmp_path):
     (path := tmp_path / "beams.zip").write_bytes(zipped({"t.csv": sheet(*SOURCES), "B2.csv": CSV}))
     (options := tmp_path / "options.json").write_text(json.dumps(SIMPLE))
@@ -191,7 +191,7 @@ def test_what_a_workbook_hides(lab):
     assert answer("hidden_row", 200)["warnings"] == ["Row 2: Hidden in the workbook, but read like the other rows."]
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_a_warning_about_many_records_is_said_once_with_its_rows(lab):
     uncracked = [beam({"Beam": f"B: {n}", "P (kN)": 10, "δ (mm)": 0.1 * n, "As (mm2)": 600 + n}) for n in range(1, 6)]
     rows = [row | {"series": "AB"[index % 2]} for index, row in enumerate([*uncracked, beam()])]

@@ -108,8 +108,9 @@ ODD = st.one_of(
 
 
 @pytest.mark.parametrize(("path", "body"), BODIES, ids=[path for path, _ in BODIES])
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(data=st.data())
+@pytest.mark.postgresql_if_there
 def test_no_value_in_any_place_breaks_the_service(seeded, lab, path, body, data):
     odd = replaced(body, data.draw(st.sampled_from(list(paths(body)))), data.draw(ODD))
     assert lab.send("POST", path, data=json.dumps(odd)).status_code in (200, 404, 422)

@@ -7,6 +7,8 @@ from pytest import approx
 from tests.support.beams import POINT, TEE, layer, rig, series, specimen
 from tests.support.client import fields_of
 
+pytestmark = pytest.mark.sqlite_only
+
 
 @pytest.fixture
 def gebre(seeded):

@@ -56,6 +56,7 @@ def test_a_database_that_cannot_be_used_is_named_without_a_traceback(run, tmp_pa
 
 
 @pytest.mark.slow
+@pytest.mark.sqlite_only
 def test_serve_migrates_seeds_and_prints_a_key_once(run, databases, backend):
     url = databases.new(backend)
     with Server(url) as server:

@@ -23,11 +23,10 @@ def contents(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-@pytest.mark.parametrize("target", BACKENDS)
 @pytest.mark.slow
-def test_export_then_import_loses_nothing(run, seeded, lab, other, databases, start_app, tmp_path, target):
+def test_export_then_import_loses_nothing(run, seeded, lab, other, backend, databases, start_app, tmp_path):
     fill(lab, other)
-    url = databases.new(target)
+    url = databases.new(BACKENDS[BACKENDS.index(backend) - 1])  # of the other kind, where there are two
     run("export", tmp_path / "first")
     run("import", tmp_path / "first", url=url)
     app = start_app(url)
@@ -97,6 +96,7 @@ def test_paths_stay_inside_the_bundle(run, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.sqlite_only
 def test_import_into_a_running_service(run, database_url, lab, tmp_path):
     lab.post("/series", series("Taken"))
     fine, taken = bundle(tmp_path / "1", "Fine"), bundle(tmp_path / "2", "Taken")

@@ -169,7 +169,7 @@ def test_a_chance_in_words(chance, words):
     assert chance_in_words(chance) == f"{words} tested beams like this would exceed the limit."
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_the_routes_use_the_tests_that_the_caller_sees(lab, other):
     body = {"specimen": specimen(), "loading": POINT, "load_kn": 48, "method": "aci", "range": True}
     for one in stored_series():

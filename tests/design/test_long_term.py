@@ -9,6 +9,8 @@ from tests.support.beams import TEE, layer, specimen
 from tests.support.client import fields_of
 from tests.support.codes import CASES, check_values
 
+pytestmark = pytest.mark.sqlite_only
+
 
 def example_12(compression_depth=562.5, **changes):
     beam = {

@@ -15,6 +15,8 @@ from deflectdb.design.span_depth import ec2_basic_ratio
 from tests.support.beams import STEEL, layer
 from tests.support.members import C30, bars, beam, by_name, member, one_span, rectangle, under_one_load, uniform
 
+pytestmark = pytest.mark.sqlite_only
+
 TEE = {"shape": "T", "width_mm": 350, "height_mm": 400, "flange_width_mm": 1500, "flange_thickness_mm": 130}
 AGED = {"creep_coefficient": 2.5, "shrinkage_strain": 0.0005}
 SLAB = [5000], "fixed fixed", rectangle(1000, 130), (269, 100), (548, 30), (4.75, 0.75, 1.75)

@@ -9,6 +9,8 @@ from tests.support.client import fields_of
 from tests.support.codes import CASES, check_values, design
 from tests.support.synthetic import post_beams
 
+pytestmark = pytest.mark.sqlite_only
+
 CODES = ("aci", "ec2", "is-456")
 
 

@@ -13,6 +13,8 @@ from deflectdb.schemas.base import load
 from tests.support.client import fields_of
 from tests.support.members import C30, member, rectangle
 
+pytestmark = pytest.mark.sqlite_only
+
 
 def slab(height, factor=1.0, lengths=(5000,), area=524, loads=(1.5, 0.6, 1.4), **options):
     layers = (factor * area, height - 30), (factor * area, 30)

@@ -12,7 +12,7 @@ from tests.support.shared import ROOT
 EMPTY = (200, {}, {"items": [], "next": None})
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_it_uploads_lists_ranks_and_loads(database_url, lab, tmp_path):
     (tmp_path / "B1.csv").write_text(CSV)
     with Server(database_url) as server:

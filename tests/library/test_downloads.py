@@ -10,7 +10,7 @@ from tests.support.beams import series, specimen
 from tests.support.client import Client
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_some_series_or_a_snapshot_keep_their_ids_labs_and_vetting(app, database, lab, other, public, tmp_path):
     lab.post("/series", series("Draft", status="draft"))
     lab.post("/series", series("Second", specimens=[specimen("A")], published_results=[{"ratio": 1.1}]))

@@ -11,14 +11,11 @@ from tests.support.everything import fill
 from tests.support.files import CSV, LOAD, ROWS, xlsx
 from tests.support.shared import SHARED, expected, needs_shared
 
+pytestmark = pytest.mark.sqlite_only
+
 
 def mine(beam, r):
     return beam.icr / (1 - 0.5 * r**2 * (1 - beam.icr / beam.ig))
-
-
-@pytest.fixture
-def backend():
-    return "sqlite"
 
 
 def test_it_loads_neither_flask_nor_sqlalchemy():

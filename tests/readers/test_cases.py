@@ -13,7 +13,7 @@ FOLDER = ROOT / "tests" / "data" / "cases"
 CASES = json.loads((FOLDER / "expected.json").read_text())
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 @pytest.mark.parametrize("case", [case for case in CASES if "route" not in case], ids=lambda case: case["file"])
 def test_case(lab, case):
     data = (FOLDER / case["file"]).read_bytes()
@@ -36,7 +36,7 @@ def test_case(lab, case):
         assert answer[name] == case[name]
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 @pytest.mark.parametrize("case", [case for case in CASES if "route" in case], ids=lambda case: case["file"])
 def test_specimen_table(lab, case):
     data, options = (FOLDER / case["file"]).read_bytes(), {"series_id": lab.post("/series", {"name": "Cases"})["id"]}

@@ -11,6 +11,7 @@ from contextlib import suppress
 from itertools import count
 from threading import Event
 
+import pytest
 import requests
 from sqlalchemy import func, select, text
 
@@ -70,6 +71,7 @@ def test_no_kill_loses_an_acknowledged_write_or_leaves_half_of_one(database_url,
         assert not database.is_sqlite or session.scalar(text("PRAGMA integrity_check")) == "ok"
 
 
+@pytest.mark.sqlite_only
 def test_a_request_under_way_at_shutdown_is_finished(database_url, database, lab):
     with Server(database_url, "--no-seed") as server, ThreadPoolExecutor(1) as pool:
         with database.write():  # holds the upload back

@@ -5,14 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.databases import BACKENDS
 from tests.support.everything import fill
 from tests.support.server import Server
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
-@pytest.mark.parametrize("backend", BACKENDS[-1:])  # PostgreSQL is the stricter
+@pytest.mark.postgresql_if_there
 @pytest.mark.skipif(not os.environ.get("CI"), reason="takes a minute; set CI=true to run it")
 def test_schemathesis_finds_no_500_and_no_response_outside_the_description(database_url, lab, other, tmp_path):
     fill(lab, other)

@@ -32,7 +32,7 @@ def without_autoincrement(connection):
     return [name for name in wanted if "AUTOINCREMENT" not in made_by[name]]
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_no_batch_migration_drops_autoincrement(database):
     """Alembic neither compares nor copies it. Give a batch table_kwargs={"sqlite_autoincrement": True}."""
     with database.changing_schema() as connection:

@@ -8,6 +8,8 @@ from tests.support.beams import record, series, specimen
 from tests.support.client import fields_of
 from tests.support.synthetic import branson_beam, post_beams
 
+pytestmark = pytest.mark.sqlite_only
+
 FIT_M = {"model": "branson", "fit": {"m": 3}}
 
 
@@ -155,7 +157,6 @@ def predicted(client, beam, index, **more):
     return client.post("/predictions", body | {"models": ["branson", "bischoff"], "range": True} | more, 200)
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
 @pytest.mark.parametrize("scatter", [{"noise": 0.15}, {"noise": 0.05, "cracking_noise": 0.2}])
 @pytest.mark.slow
 def test_the_90_percent_range_covers_unseen_beams(lab, scatter):

@@ -65,7 +65,7 @@ def test_functions_are_ranked_among_the_methods(tests):
         deflectdb.accuracy(tests, [deflectdb.multiplier(by_age)])
 
 
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_the_route(lab):
     body = SUSTAINED | {"formula": "a * xi", "fit": {"a": 0.5}}
     assert "deflectdb fetch all" in lab.post("/calibrations", body, 422)["detail"]

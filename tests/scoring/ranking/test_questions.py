@@ -10,6 +10,8 @@ from deflectdb.mechanics.models import MODELS
 from tests.support.beams import POINT, layer, record, series, specimen
 from tests.support.synthetic import branson_beam
 
+pytestmark = pytest.mark.sqlite_only
+
 GLASS = {"kind": "frp", "modulus_mpa": 50000, "strength_mpa": 900}
 HELD = {"name": "held", "history": "sustained", "loading": POINT, "days": [0, 900], "deflection_mm": [1.7, 3.5]}
 HELD["sustained"] = {"load_kn": 40, "age_at_loading_days": 28}

@@ -192,6 +192,7 @@ class TwoLabs(RuleBasedStateMachine):
 
 
 @pytest.mark.slow
+@pytest.mark.postgresql_if_there
 def test_any_history_restores_and_keeps_drafts_private(databases, backend, migrated, run):
     examples = int(os.environ.get("DEFLECTDB_TEST_HISTORIES", 4))
     chosen = settings(max_examples=examples, stateful_step_count=25, phases=[Phase.generate])

@@ -40,6 +40,7 @@ def curves(client):
     ]
 
 
+@pytest.mark.postgresql_if_there
 def test_a_series_too_large_for_one_request_restores_and_is_sent_in_several(
     lab, run, elsewhere, databases, start_app, tmp_path
 ):
@@ -82,6 +83,7 @@ def test_a_large_json_is_read_from_disk_whatever_the_limits_but_a_bomb_is_not(
     assert "as no real data does" in run("import", tmp_path / "bomb.zip", "--lab", "A", expect=1).output
 
 
+@pytest.mark.sqlite_only
 def test_one_default_installation_takes_anothers_export_and_counts_no_seed_twice(
     seeded, lab, other, run, elsewhere, tmp_path
 ):

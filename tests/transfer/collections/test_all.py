@@ -10,12 +10,7 @@ from deflectdb.cli.fetch_beside import fetch_missing
 from tests.support.mirror import no_network
 from tests.support.synthetic_workbook import WORKBOOK
 
-pytestmark = pytest.mark.usefixtures("trial", "tabulated", "own_cache")
-
-
-@pytest.fixture
-def backend():
-    return "sqlite"
+pytestmark = [pytest.mark.usefixtures("trial", "tabulated", "own_cache"), pytest.mark.sqlite_only]
 
 
 @pytest.fixture

@@ -11,10 +11,8 @@ from deflectdb.transfer.seeds import seed
 from tests.support.mirror import published_files
 from tests.support.shared import SHARED, expected, needs_shared
 
-on_sqlite = pytest.mark.parametrize("backend", ["sqlite"])
 
-
-@on_sqlite
+@pytest.mark.sqlite_only
 def test_the_list_and_the_help(fetch, run, mirror):
     listed = fetch()
     assert all(
@@ -49,13 +47,13 @@ def test_frp_has_its_fibre_where_the_notes_name_it():
     assert named == {"hong-2011": {"carbon"}, "bielak-2020": {"carbon", "glass"}}
 
 
-@on_sqlite
+@pytest.mark.sqlite_only
 def test_the_seed_data_imports_without_the_collections(run):
     assert "Imported 7 series" in run("import", shipped("seed_data"), "--lab", "Ours").stdout
 
 
 @needs_shared
-@on_sqlite
+@pytest.mark.sqlite_only
 def test_fetched_then_seeded_the_42_beams_agree_with_a_separate_implementation(fetch, mirror, database, public):
     mirror.files = published_files()
     assert len(fetch("bmcs").splitlines()) < 6
@@ -70,7 +68,7 @@ def test_fetched_then_seeded_the_42_beams_agree_with_a_separate_implementation(f
 
 
 @needs_shared
-@on_sqlite
+@pytest.mark.sqlite_only
 @pytest.mark.parametrize(("owner", "n_series"), [("Literature", 8), ("Lab A", 11)])
 def test_after_an_import_of_18_of_them_none_counts_twice(fetch, run, mirror, public, owner, n_series):
     mirror.files = published_files()

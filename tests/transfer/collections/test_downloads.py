@@ -12,12 +12,7 @@ from deflectdb.transfer.collections import downloads
 from tests.support.mirror import Mirror
 
 LAST = "/owner/tests/abc123/raw data/Two#B2.csv"
-pytestmark = pytest.mark.usefixtures("trial")
-
-
-@pytest.fixture
-def backend():
-    return "sqlite"
+pytestmark = [pytest.mark.usefixtures("trial"), pytest.mark.sqlite_only]
 
 
 def cut_short(handler):

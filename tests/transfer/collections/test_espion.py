@@ -54,7 +54,7 @@ def test_the_six_that_are_left_out_and_the_plain_bars():
 
 
 @needs_shared
-@pytest.mark.parametrize("backend", ["sqlite"])
+@pytest.mark.sqlite_only
 def test_it_is_fetched_whole_and_none_of_it_is_taken_for_a_copy(fetch, mirror, public):
     mirror.files = published_files()
     output = fetch("espion", "--verbose")

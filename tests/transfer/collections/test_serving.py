@@ -56,6 +56,7 @@ def test_make_run_fetches_unless_it_is_told_not_to(arguments, fetches):
 
 
 @needs_shared
+@pytest.mark.sqlite_only
 def test_it_serves_at_once_and_fetches_once_for_all_its_workers(mirror, databases, backend):
     files, serving = published_files(), threading.Event()
     first = next(path for path in files if "Ahmed" in path)

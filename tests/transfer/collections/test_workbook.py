@@ -13,7 +13,6 @@ from tests.support.client import Client
 from tests.support.files import xlsx
 from tests.support.synthetic_workbook import BEAMS, HEADINGS, WORKBOOK, sheet, workbook
 
-on_sqlite = pytest.mark.parametrize("backend", ["sqlite"])
 WHOLE = [("First and Co (Espion 1988)", 3), ("Second (Espion 1988)", 2)]
 
 
@@ -108,7 +107,7 @@ def test_it_is_stored_with_its_credit_and_equal_readings_are_no_copies(tabulated
     assert len(public.get("/records")["items"]) == 10
 
 
-@on_sqlite
+@pytest.mark.sqlite_only
 @pytest.mark.parametrize(
     ("data", "message"),
     [
@@ -129,7 +128,7 @@ def test_a_sheet_that_does_not_read_stores_nothing_and_says_why(tabulated, fetch
     assert stored(public) == []
 
 
-@on_sqlite
+@pytest.mark.sqlite_only
 def test_a_workbook_that_fails_its_hash_stores_nothing(tabulated, fetch, mirror, public):
     mirror.files[WORKBOOK] = workbook(changed(1, {"a(i)": 11.5}))
     assert "hash does not match" in fetch("sheet", expect=1)
@@ -150,7 +149,7 @@ def test_a_second_run_needs_no_workbook_even_after_changes(tabulated, fetch, mir
     assert stored(literature) == WHOLE
 
 
-@on_sqlite
+@pytest.mark.sqlite_only
 def test_nor_does_a_database_that_imported_the_beams(tabulated, fetch, run, mirror, databases, tmp_path):
     fetch("sheet", url=(elsewhere := databases.new("sqlite")))
     run("export", tmp_path / "export", url=elsewhere)
