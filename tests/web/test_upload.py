@@ -351,6 +351,7 @@ def test_several_curves_in_a_file_a_moment_a_line_load_and_a_sustained_test(page
     assert (records["B3"]["peak_load_kn"], records["B3"]["source"]) == (109.3, "digitised")
     assert records["M"]["load_kn"] == pytest.approx([0, 20, 40])  # P = 4 M / L
     assert records["S"]["days"] == pytest.approx([0, 1, 10])
+    refused_only(page)  # the line load, while its loading was one point
 
 
 class DigitisingInPlace(User):
