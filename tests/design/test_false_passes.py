@@ -56,6 +56,12 @@ def test_bars_of_no_stated_strength_are_not_infinitely_strong():
     assert causes(check(tiny)) == ["bars", "bars"]
 
 
+def test_shrinkage_can_yield_a_support_s_bars():
+    """It bends each span down, which the support resists. That is worst with both spans loaded."""
+    given = member([6000, 6000], top=(550, 50), loads=(10, 20))
+    assert [causes(check(given, shrinkage_strain=strain)) for strain in (0, 0.001)] == [[], ["bars"]]
+
+
 def test_a_fixed_slab_softens_over_its_supports():
     slab, loads = beam("fixed", 5000, rectangle(1000, 130), bars((269, 100), (548, 30))), uniform(4.75, 0.75, 1.75)
     result = one_span(slab, code="ec2", loads=loads)

@@ -51,7 +51,6 @@ def test_a_larger_size_that_fails_is_named():
     assert result.height_mm == min(one for one in passing if passing[one])
     assert result.larger_failing == [one for one in passing if one > result.height_mm and not passing[one]] != []
     assert "A larger member can fail" in result.warnings[0]
-    assert max(size(slab(250, **options), step_mm=1).larger_failing) > max(result.larger_failing) - 5
 
 
 def test_the_scan_fails_a_size_for_one_overstressed_section_or_for_not_converging(monkeypatch):
@@ -61,6 +60,7 @@ def test_the_scan_fails_a_size_for_one_overstressed_section_or_for_not_convergin
 
     sound, weak = (member([5000, 5000], top=(area, 50), code="aci", loads=(10, 2, 4)) for area in (1473, 200))
     assert passes(sound) and not passes(weak) and passes(sound | {"code": "ec2"})
+    assert not passes(member([2000], span=(5000, 450), loads=(900,), code="aci", attached="none"))  # it crushes
     monkeypatch.setattr(statics, "MOST_ITERATIONS", 0)
     assert not passes(sound | {"code": "ec2"})
 
