@@ -85,10 +85,10 @@ def test_a_body_of_unstated_length_over_the_limit_is_a_413_under_any_server(publ
         public.send("POST", "/predictions", data=b"{}".ljust(size), expect=status, **chunked)
 
 
-def attached(options, unit="kN", spans=None, loading=POINT, **readings):
+def attached(options, unit="kN", spans=None, loading=POINT, limited=True, **readings):
     records = [{"loading": loading, "file": {"part": "file"} | one} | readings for one in options]
     data = f"Load ({unit}),Deflection (mm),Other (mm)\n0,0,0\n10,1,2\n20,2,4\n".encode()
-    with intake.Files(lambda _: ("a.csv", data)) as files:
+    with intake.Files(lambda _: ("a.csv", data), limited) as files:
         pairs = zip(records, spans or [3000] * len(records), strict=True)
         return [vars(files.attach(Record.of(one), span, str(index))) for index, (one, span) in enumerate(pairs)]
 
@@ -110,6 +110,7 @@ def test_what_files_give_a_request_is_bounded_but_not_in_an_export(monkeypatch, 
     monkeypatch.setattr(limits, limit, most)
     ways = [{"deflection_columns": [2], "deflection_unit": unit} for unit in ("mm", "cm", "m")]
     attached(ways[:2])
-    with pytest.raises(TooLarge, match="several requests"):
-        attached(ways)
-    attached(ways, load_kn=np.array([0.0, 10, 20]), deflection_mm=np.array([0.0, 1, 2]))
+    for readings in ({}, {"load_kn": np.array([0.0, 10, 20]), "deflection_mm": np.array([0.0, 1, 2])}):
+        with pytest.raises(TooLarge, match="several requests"):
+            attached(ways, **readings)
+        assert len(attached(ways, limited=False, **readings)) == 3
