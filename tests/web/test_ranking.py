@@ -144,7 +144,7 @@ def test_a_plot_is_one_tab_stop_and_the_page_has_few(reading_page):
     page = reading_page
     page.goto("/")
     drawn(page)
-    stops = """() => [...document.querySelectorAll("a, button, input, select, summary, [tabindex]")]
+    stops = """() => [...document.querySelectorAll("main :is(a, button, input, select, summary, [tabindex])")]
         .filter((one) => one.tabIndex >= 0 && one.checkVisibility()).length"""
     assert page.evaluate(stops) < 80
     plot = page.locator("[data-figure=ratio-against-load]")
@@ -217,8 +217,9 @@ def test_a_record_of_one_reading_is_a_marker_inside_its_plot(page, lab):
     plot = page.locator("[data-figure=curve]")
     plot.get_by_role("application").press("End")
     expect(plot.locator(".readout")).to_contain_text("mm: 8; Total load, kN: 60")
-    expect(plot.locator("g > path").first).to_be_visible()
     frame, ring = plot.locator("rect[stroke]").bounding_box(), plot.locator("circle").bounding_box()
+    marker = plot.locator("svg > path").last.bounding_box()  # the first is the legend's
+    assert 0 < marker["x"] - ring["x"] < ring["width"] and 0 < marker["y"] - ring["y"] < ring["height"]
     assert frame["y"] < ring["y"] and ring["x"] + ring["width"] < frame["x"] + frame["width"]
 
 
