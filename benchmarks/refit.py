@@ -16,7 +16,7 @@ from deflectdb.mechanics.models import MODELS
 from deflectdb.mechanics.models.fitted import cracked_shear, early_cracking
 from deflectdb.mechanics.models.flexibility import flexibility_mix
 from deflectdb.scoring.options import Options
-from deflectdb.scoring.ratios.loaded_beams import Rig
+from deflectdb.scoring.ratios.loaded_beams import LoadedBeams
 from deflectdb.scoring.ratios.scores import ratio
 from deflectdb.scoring.ratios.window import find_window
 
@@ -72,13 +72,13 @@ class Tests:
         found, paper = deflectdb.load(*paths).selection, SHIPPED.fitted_to
         ids = [id for id in found.series if paper and paper.is_cited_by(found.source(id).citation)]
         frame = found.frame.take(np.flatnonzero(np.isin(found.frame["series_id"], ids)))
-        self.rig, self.window = Rig(frame, Options()), find_window(frame, Options())
+        self.beams, self.window = LoadedBeams(frame, Options()), find_window(frame, Options())
         self.series = [frame["series_id"] == id for id in ids]
 
     def residuals(self, formula: Formula, values: Floats) -> Floats:
         model = Model("", "", lambda beam, r: formula.inertia(beam, r, values), "", "", "")
         weight = self.window.scored / self.window.scored.sum(axis=0)
-        return np.nan_to_num(np.log(ratio(self.rig, self.window, model)), nan=3) * np.sqrt(weight)
+        return np.nan_to_num(np.log(ratio(self.beams, self.window, model)), nan=3) * np.sqrt(weight)
 
     def fit(self, formula: Formula, left_out: Bools | None = None) -> Floats:
         used, start = slice(None) if left_out is None else ~left_out, [STIFFENING[formula.stiffening][1]]
@@ -111,7 +111,7 @@ def main() -> None:
     tests = Tests(arguments.paths)
     if len(tests.series) < 3:
         parser.error("these hold fewer than three of the series that the formula was fitted to")
-    print(f"{len(tests.rig.frame)} beams in {len(tests.series)} series")
+    print(f"{len(tests.beams.frame)} beams in {len(tests.series)} series")
     print("k, p, s =", ", ".join(f"{value:.3f}" for value in tests.fit(CHOSEN)))
     print(f"rmsle {np.sqrt(tests.errors(CHOSEN).mean()):.3f}, with series left out {tests.cross_validated(CHOSEN):.3f}")
     if arguments.search:

@@ -40,7 +40,7 @@ ALIASES = {
         "LEAST=scoring.fitting.intervals:LEAST_SPECIMENS",
         "MOST=scoring.fitting.evidence:MOST_RECORDS",
     ],
-    "scoring.rig": ["scoring.ratios.loaded_beams"],
+    "scoring.rig": ["scoring.ratios.loaded_beams", "Rig=scoring.ratios.loaded_beams:LoadedBeams"],
     "scoring.scores": ["scoring.ratios.scores"],
     "scoring.statistics": ["scoring.ranking.statistics"],
     "scoring.window": ["scoring.ratios.window"],

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.support.beams import POINT, TEE, layer, rig, series, specimen
+from tests.support.beams import POINT, TEE, layer, loaded_beam, series, specimen
 from tests.support.client import fields_of
 
 pytestmark = pytest.mark.sqlite_only
@@ -123,7 +123,7 @@ def span(client, support="fixed", expect=200, **more):
 
 
 def test_a_fixed_span_averages_mid_span_with_supports_whose_flange_is_in_tension(public):
-    middle, end = (rig(section=TEE, bars=BOTH_FACES, support=one).beam() for one in ("simple", "cantilever"))
+    middle, end = (loaded_beam(section=TEE, bars=BOTH_FACES, support=one).beam() for one in ("simple", "cantilever"))
     aci, is456 = span(public)["items"]
     branson = [
         (one.icr + (one.mcr / moment) ** 3 * (one.ig - one.icr))[0] for one, moment in ((middle, 40e6), (end, 80e6))

@@ -10,7 +10,7 @@ from deflectdb.design.chances import chance_in_words
 from deflectdb.mechanics.long_term_methods import METHODS, integrated
 from deflectdb.scoring.fitting.intervals import ErrorDistribution, chance_above, sum_at
 from deflectdb.scoring.options import Options
-from deflectdb.scoring.ratios.loaded_beams import Rig
+from deflectdb.scoring.ratios.loaded_beams import LoadedBeams
 from deflectdb.scoring.ratios.sustained import last_ratios
 from tests.support.beams import POINT, series, specimen
 from tests.support.members import bars, beam, member, rectangle
@@ -124,9 +124,11 @@ def test_the_tests_are_predicted_by_integration_as_a_member_is(loading):
     }
     record["sustained"] = air | {"load_kn": load, "curing_days": 28}
     tested = beam("simple", 6000, rectangle(300, 500), bars((1473, 450))) | {"name": "B", "records": [record]}
-    rig = Rig(deflectdb.load(series(specimens=[tested])).selection.frame, Options(self_weight="ignore", levels=1))
+    loaded_beam = LoadedBeams(
+        deflectdb.load(series(specimens=[tested])).selection.frame, Options(self_weight="ignore", levels=1)
+    )
     # The gauge does not see the little that the beam had warped before loading.
-    assert last_ratios(rig, integrated(METHODS["ec2"]), growth=False)[1] == approx([0.985], abs=0.015)
+    assert last_ratios(loaded_beam, integrated(METHODS["ec2"]), growth=False)[1] == approx([0.985], abs=0.015)
 
 
 def test_sizing_for_a_chance_finds_the_least_height_that_meets_it():

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from deflectdb.mechanics.formula import Formula, FormulaError
-from tests.support.beams import TEE, layer, rig
+from tests.support.beams import TEE, layer, loaded_beam
 
-BEAM = rig(section=TEE, bars=[layer(700), layer(140, 50)]).beam()
+BEAM = loaded_beam(section=TEE, bars=[layer(700), layer(140, 50)]).beam()
 
 
 def value(text, r=0.5, **parameters):

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from deflectdb.mechanics.models import MODELS
-from tests.support.beams import RECTANGLE, TEE, layer, rig
+from tests.support.beams import RECTANGLE, TEE, layer, loaded_beam
 
 I_SECTION = TEE | {"shape": "I", "bottom_flange_width_mm": 400, "bottom_flange_thickness_mm": 70}
 FRP = {"kind": "frp", "modulus_mpa": 50000, "strength_mpa": 600}
@@ -57,7 +57,7 @@ def curve(section, bars, beam):
     ],
 )
 def test_its_deflection_up_to_the_end_of_the_curve(section, bars):
-    one = rig(section=section, bars=bars)
+    one = loaded_beam(section=section, bars=bars)
     moments, curvatures = curve(section, bars, beam := one.beam())
     x = (np.arange(3000) + 0.5) / 2
     for share, tolerance in ((0.45, 0.005), (0.7, 0.005), (0.98, 0.015)):

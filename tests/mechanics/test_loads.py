@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.support.beams import layer, rig
+from tests.support.beams import layer, loaded_beam
 
 
 def stiffness_method(support, kind, n=40):
@@ -34,7 +34,7 @@ CASES.remove(("cantilever", "two_point"))
 @pytest.mark.parametrize(("support", "kind"), CASES)
 def test_coefficients_match_the_stiffness_method(support, kind):
     loading = {"kind": kind} | ({"shear_span_mm": 900} if kind == "two_point" else {})
-    case = rig(loading, support=support, bars=[layer(), layer(depth=50)])
+    case = loaded_beam(loading, support=support, bars=[layer(), layer(depth=50)])
     found = (case.moment_coefficient[0], case.deflection_coefficient[0])
     assert found == approx(stiffness_method(support, kind), rel=1e-6)
 
@@ -50,5 +50,5 @@ def test_coefficients_match_the_stiffness_method(support, kind):
     ],
 )
 def test_cracked_share_of_the_span(support, loading, share):
-    beam = rig(loading, support=support, bars=[layer(), layer(depth=50)]).beam()
+    beam = loaded_beam(loading, support=support, bars=[layer(), layer(depth=50)]).beam()
     assert 1 - beam.shape.crack_front(np.array([0.36])) == approx(share)

@@ -6,10 +6,10 @@ from pytest import approx
 
 from deflectdb.mechanics.long_term_methods import METHODS
 from deflectdb.mechanics.models import FIRST_MODELS, MODELS, implied_exponent
-from tests.support.beams import TEE, layer, rig
+from tests.support.beams import TEE, layer, loaded_beam
 from tests.support.codes import check_values
 
-BEAM = rig(section=TEE, bars=[layer(700), layer(140, 50)]).beam()
+BEAM = loaded_beam(section=TEE, bars=[layer(700), layer(140, 50)]).beam()
 IG, IUNC, ICR, X = BEAM.ig[0], BEAM.iunc[0], BEAM.icr[0], BEAM.x_cr[0]
 
 
@@ -79,7 +79,7 @@ def test_aci_318_19_softens_from_two_thirds_of_the_cracking_moment():
 
 
 def test_no_model_but_the_reference_exceeds_the_gross_section_when_the_cracked_one_does():
-    heavy = rig(bars=[layer(6000)]).beam()
+    heavy = loaded_beam(bars=[layer(6000)]).beam()
     assert heavy.icr > heavy.ig
     for model in set(FIRST_MODELS) - {"cracked", "gebre", "ec2", "ec2-integrated"}:
         assert inertia(model, 0.4, heavy) <= heavy.ig[0] * (1 + 1e-12)
@@ -116,7 +116,7 @@ def by_strips(model, beam, r, support, kind, alpha):
 def test_integrated_models_converge_to_a_tenth_of_a_percent(model, support, kind, alpha):
     loading = {"kind": kind} | ({"shear_span_mm": 3000 * alpha} if kind == "two_point" else {})
     for area in (5, 60, 1200):  # I_g/I_cr from about 230 down to 1.5
-        beam = rig(loading, support=support, bars=[layer(area), layer(area, 50)]).beam()
+        beam = loaded_beam(loading, support=support, bars=[layer(area), layer(area, 50)]).beam()
         for r in (0.01, 0.03, 0.1, 0.3, 0.6, 0.95, 1.3):
             if support not in MODELS[model].supports:
                 assert math.isnan(inertia(model, r, beam))

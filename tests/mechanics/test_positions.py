@@ -6,7 +6,7 @@ from pytest import approx
 
 from deflectdb.mechanics.models import MODELS
 from deflectdb.scoring.options import Options
-from tests.support.beams import layer, rig
+from tests.support.beams import layer, loaded_beam
 
 X = (np.arange(120_000) + 0.5) / 120_000
 CASES = [
@@ -35,7 +35,7 @@ def diagram(loading):
 
 @pytest.mark.parametrize(("loading", "gauge"), CASES)
 def test_every_kind_of_model_predicts_for_the_gauge_s_place(loading, gauge):
-    one = rig(loading, of_record={"gauge_position_mm": gauge}, bars=[layer(300)])
+    one = loaded_beam(loading, of_record={"gauge_position_mm": gauge}, bars=[layer(300)])
     beam, unit = one.beam(), 3000 * under_point((gauge or 1500) / 3000)
     ig, iunc, icr = beam.ig[0], beam.iunc[0], beam.icr[0]
     for overload in (1.1, 2.5):
@@ -56,18 +56,18 @@ def test_every_kind_of_model_predicts_for_the_gauge_s_place(loading, gauge):
 
 def test_the_layered_section_obeys_maxwell_when_it_is_elastic_and_is_even_when_it_is_not():
     def deflection(position, gauge, load):
-        one = rig({"kind": "point", "position_mm": position}, of_record={"gauge_position_mm": gauge})
+        one = loaded_beam({"kind": "point", "position_mm": position}, of_record={"gauge_position_mm": gauge})
         return one.deflection(MODELS["layered"], np.array([load]))[0]
 
     assert deflection(600, 2000, 1e4) == approx(deflection(2000, 600, 1e4))
     assert deflection(600, 2000, 1e5) == approx(deflection(2400, 1000, 1e5))
     assert deflection(1500.01, 1499.99, 1e5) == approx(
-        rig().deflection(MODELS["layered"], np.array([1e5]))[0], rel=1e-5
+        loaded_beam().deflection(MODELS["layered"], np.array([1e5]))[0], rel=1e-5
     )
 
 
 def test_own_weight_and_shear_are_taken_at_the_same_places():
-    one = rig({"kind": "point", "position_mm": 1000}, Options(shear=True), {"gauge_position_mm": 750})
+    one = loaded_beam({"kind": "point", "position_mm": 1000}, Options(shear=True), {"gauge_position_mm": 750})
     weight = 0.2 * 0.4 * 3 * 2400 * 9.81
     assert one.weight_moment[0] == approx(weight * 3000 / 9)
     assert one.weight_sag[0] == approx(57 / 6144 * weight * 3000**3)

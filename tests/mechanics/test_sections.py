@@ -8,17 +8,17 @@ from pytest import approx
 
 from deflectdb.mechanics import materials
 from deflectdb.scoring.ratios.frame import Frame, pack
-from tests.support.beams import POINT, RECTANGLE, TEE, layer, rig, specimen
+from tests.support.beams import POINT, RECTANGLE, TEE, layer, loaded_beam, specimen
 from tests.support.shared import expected, needs_shared
 
 
 def properties(**changes):
-    beam = rig(**changes).beam()
+    beam = loaded_beam(**changes).beam()
     return np.concatenate([beam.ig, beam.iunc, beam.icr])
 
 
 def test_singly_reinforced_rectangle_matches_the_closed_form():
-    beam = rig().beam()
+    beam = loaded_beam().beam()
     n_rho = 8 * 600 / (200 * 350)
     x = 350 * (math.sqrt(2 * n_rho + n_rho**2) - n_rho)
     assert beam.ig == approx(200 * 400**3 / 12)
@@ -29,8 +29,8 @@ def test_singly_reinforced_rectangle_matches_the_closed_form():
 
 
 def test_a_cantilever_is_its_simple_beam_upside_down():
-    hogging = rig(support="cantilever", section=TEE, bars=[layer(depth=50)]).beam()
-    assert hogging.icr == approx(rig().beam().icr)  # the flange is cracked, so only the web counts
+    hogging = loaded_beam(support="cantilever", section=TEE, bars=[layer(depth=50)]).beam()
+    assert hogging.icr == approx(loaded_beam().beam().icr)  # the flange is cracked, so only the web counts
     centroid_from_top = (80000 * 200 + 32000 * 40) / 112000
     assert hogging.mcr == approx(3 * hogging.ig / centroid_from_top)
 
@@ -41,7 +41,7 @@ def test_sections_match_concreteproperties():
     assert len(rows) == 24
     for row in rows:
         value = {name: float(text) for name, text in list(row.items())[2:] if text}
-        beam = rig(
+        beam = loaded_beam(
             support="cantilever" if row["bending"] == "hogging" else "simple",
             section={"shape": row["shape"]} | value,
             concrete={"strength_mpa": 30, "strength_kind": "cylinder", "modulus_mpa": value["ec_mpa"]},
@@ -72,7 +72,7 @@ def test_scaling_all_lengths_scales_inertia_by_the_fourth_power(bars, k):
 def test_the_cracked_section_is_in_equilibrium_when_cut_into_strips(bars, thickness, flange, support):
     bars = [*bars, layer(depth=40)]
     section = TEE | {"flange_width_mm": flange, "flange_thickness_mm": thickness}
-    beam = rig(section=section, bars=bars, support=support).beam()
+    beam = loaded_beam(section=section, bars=bars, support=support).beam()
     x = beam.x_cr[0]
     from_face = (lambda y: 400 - y) if support == "cantilever" else (lambda y: y)
     y = (np.arange(40_000) + 0.5) * x / 40_000
@@ -87,7 +87,7 @@ def test_the_cracked_section_is_in_equilibrium_when_cut_into_strips(bars, thickn
 def test_a_batch_of_sections_with_unlike_layers_equals_each_alone():
     beams = [specimen(), specimen(section=TEE, bars=[layer(), layer(200, 40), layer(100, 120)]), specimen()]
     batch = Frame.of([pack(beam, {"loading": POINT}) for beam in beams]).sections.cracked(np.full(3, 25000.0))
-    assert batch.inertia == approx([rig(**beam).beam().icr[0] for beam in beams])
+    assert batch.inertia == approx([loaded_beam(**beam).beam().icr[0] for beam in beams])
 
 
 @pytest.mark.parametrize(
@@ -143,12 +143,12 @@ def test_i_sections_and_inverted_ts_against_concreteproperties(support, web, hei
         "height_mm": height,
         **dict(zip(names, bottom + (top or ()), strict=False)),
     }
-    beam = rig(section=section, support=support, bars=[layer(*bar) for bar in bars]).beam("ec2")
+    beam = loaded_beam(section=section, support=support, bars=[layer(*bar) for bar in bars]).beam("ec2")
     assert np.concatenate([beam.iunc, beam.icr, beam.x_cr, beam.mcr]) == approx(wanted, rel=0.005)
 
 
 def test_an_inverted_t_shears_as_the_t_does_and_has_its_perimeter():
     inverted = {"shape": "I", "bottom_flange_width_mm": 600, "bottom_flange_thickness_mm": 80}
-    one, other = rig(section=RECTANGLE | inverted), rig(section=TEE)
+    one, other = loaded_beam(section=RECTANGLE | inverted), loaded_beam(section=TEE)
     assert one.shear_compliance == approx(other.shear_compliance)
     assert one.frame.sections.notional_size == other.frame.sections.notional_size == approx(2 * 112_000 / 2000)

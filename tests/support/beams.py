@@ -6,7 +6,7 @@ from pathlib import Path
 
 from deflectdb.scoring.options import Options
 from deflectdb.scoring.ratios.frame import Frame
-from deflectdb.scoring.ratios.loaded_beams import Rig
+from deflectdb.scoring.ratios.loaded_beams import LoadedBeams
 
 STEEL = {"kind": "steel", "modulus_mpa": 200000, "strength_mpa": 500}
 RECTANGLE = {"shape": "rectangle", "width_mm": 200, "height_mm": 400}
@@ -34,9 +34,9 @@ def series(name="Synthetic", **changes):
     return deepcopy({"name": name, "status": "published", "specimens": [specimen()]} | changes)
 
 
-def rig(loading=POINT, options=None, of_record=None, **changes):
+def loaded_beam(loading=POINT, options=None, of_record=None, **changes):
     frame = Frame.single(specimen(**changes), {"loading": loading} | (of_record or {}))
-    return Rig(frame, options or Options(self_weight="ignore"))
+    return LoadedBeams(frame, options or Options(self_weight="ignore"))
 
 
 def spoiled(*names):

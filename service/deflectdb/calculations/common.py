@@ -11,7 +11,7 @@ from ..descriptions.units import KNM
 from ..mechanics.arrays import Floats
 from ..scoring.options import Options
 from ..scoring.ratios.frame import Frame
-from ..scoring.ratios.loaded_beams import Rig
+from ..scoring.ratios.loaded_beams import LoadedBeams
 
 Figures = dict[str, float]  # by name, in the order in which they are worked out
 Echo = dict[str, str | float | None]  # the options that were used
@@ -37,9 +37,13 @@ class Worked:
     warnings: list[str]
 
 
-def rig_of(specimen: Specimen, request: Request, gauge_mm: float | None = None, shrinkage: float | None = None) -> Rig:
+def loaded_beam(
+    specimen: Specimen, request: Request, gauge_mm: float | None = None, shrinkage: float | None = None
+) -> LoadedBeams:
     frame = Frame.single(specimen, Record(loading=request.loading, gauge_position_mm=gauge_mm))
-    return Rig(frame, Options(inputs=request.inputs, self_weight=request.self_weight), request.edition, shrinkage)
+    return LoadedBeams(
+        frame, Options(inputs=request.inputs, self_weight=request.self_weight), request.edition, shrinkage
+    )
 
 
 def scalar(value: ArrayLike | None) -> float:
@@ -63,8 +67,8 @@ def own_coefficients(loading: Loading) -> list[str]:
     return ["The loading's own coefficients are not used: this method works from the moment diagram."] * stated
 
 
-def beyond_elastic(rig: Rig, moment: Floats) -> list[str]:
-    limit = rig.elastic_moment().item()
+def beyond_elastic(beams: LoadedBeams, moment: Floats) -> list[str]:
+    limit = beams.elastic_moment().item()
     if moment.item() <= limit:
         return []
     return [

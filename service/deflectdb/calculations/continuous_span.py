@@ -12,9 +12,9 @@ from ..mechanics.arrays import Floats
 from ..mechanics.catalogue import bounded
 from ..mechanics.models import MODELS, is456_ratio
 from ..schemas.specimens import bar_problems
-from ..scoring.ratios.loaded_beams import Rig
+from ..scoring.ratios.loaded_beams import LoadedBeams
 from ..scoring.ratios.predictions import section
-from .common import Figures, Request, Worked, beyond_elastic, outside, own_coefficients, rig_of, scalars
+from .common import Figures, Request, Worked, beyond_elastic, loaded_beam, outside, own_coefficients, scalars
 
 ENDS = ("left", "right")
 
@@ -54,13 +54,13 @@ class ContinuousSpan(Worked):
     items: list[Average]
 
 
-def _support_rig(specimen: Specimen, request: ContinuousSpanRequest, end: str) -> Rig:
+def _support_section(specimen: Specimen, request: ContinuousSpanRequest, end: str) -> LoadedBeams:
     """The section over a support. It hogs as a cantilever's does, with its flange in tension."""
     bars = getattr(request, end).bars or specimen.bars
     if problems := bar_problems(specimen.section, bars, True, f"{end}.bars"):
         raise Invalid({"field": field, "message": message} for field, message in problems.items())
     hogging = replace(specimen, support="cantilever", bars=bars, published=Published())
-    return rig_of(hogging, replace(request, loading=Request.loading))
+    return loaded_beam(hogging, replace(request, loading=Request.loading))
 
 
 def calculate(specimen: Specimen, request: ContinuousSpanRequest) -> ContinuousSpan:
@@ -69,7 +69,7 @@ def calculate(specimen: Specimen, request: ContinuousSpanRequest) -> ContinuousS
         raise Invalid.at("specimen.support", "A cantilever has no mid-span section. Use /predictions for it.")
     if request.loading.position_mm:
         raise Invalid.at("loading.position_mm", "The averages are for a load that is even about mid-span.")
-    middle = rig_of(replace(specimen, support="simple"), request)
+    middle = loaded_beam(replace(specimen, support="simple"), request)
     span, load = middle.frame["span"], KN * request.load_kn
 
     def effects(case: int) -> tuple[Floats, Floats]:
@@ -94,13 +94,13 @@ def calculate(specimen: Specimen, request: ContinuousSpanRequest) -> ContinuousS
 
     # A pinned end has no section in hogging, so mid-span stands in for it.
     places = {"middle": (middle, sagging)} | {
-        end: (_support_rig(specimen, request, end), np.array([moment])) if moment else (middle, sagging)
+        end: (_support_section(specimen, request, end), np.array([moment])) if moment else (middle, sagging)
         for end, moment in zip(ENDS, hogging, strict=True)
     }
     k2 = sum(hogging) / (2 * fixed_end)
     sag = free_sag - continuous.lift(sum(hogging), span)
     warnings = own_coefficients(request.loading) + [
-        text for rig, moment in places.values() for text in beyond_elastic(rig, moment)
+        text for beams, moment in places.values() for text in beyond_elastic(beams, moment)
     ]
     warnings += outside("k₂", k2, *continuous.K2_RANGE, "IS 456's", "k₁ is taken at the nearer end.")
     warnings += [f"The {end} end is pinned, so it takes mid-span's values." for end in ENDS if places[end][0] is middle]
@@ -112,15 +112,17 @@ def calculate(specimen: Specimen, request: ContinuousSpanRequest) -> ContinuousS
     )
 
 
-Places = dict[str, tuple[Rig, Floats]]
+Places = dict[str, tuple[LoadedBeams, Floats]]
 
 
 def _sections(places: Places, law: str) -> dict[str, Figures]:
-    return {name: section(rig.beam(law)) | scalars(ma_knm=moment / KNM) for name, (rig, moment) in places.items()}
+    return {name: section(beams.beam(law)) | scalars(ma_knm=moment / KNM) for name, (beams, moment) in places.items()}
 
 
 def _aci(places: Places, model: str, sag: Floats) -> Average:
-    each = {name: MODELS[model].inertia(rig.beam(), rig.beam().mcr / moment) for name, (rig, moment) in places.items()}
+    each = {
+        name: MODELS[model].inertia(beams.beam(), beams.beam().mcr / moment) for name, (beams, moment) in places.items()
+    }
     inertia = continuous.average(each["middle"], each["left"], each["right"], continuous.ACI_SUPPORT_SHARE)
     deflection = sag / (places["middle"][0].beam().ec * inertia)
     return Average(
@@ -133,7 +135,7 @@ def _aci(places: Places, model: str, sag: Floats) -> Average:
 def _is456(places: Places, k2: float, sag: Floats) -> Average:
     """The weights apply to I_r, I_gr and M_r; the moment, x/d and b_w/b are mid-span's."""
     k1 = continuous.is456_support_share(k2)
-    middle, left, right = (rig.beam("is-456") for rig, _ in places.values())
+    middle, left, right = (beams.beam("is-456") for beams, _ in places.values())
     icr, ig, mcr = (
         continuous.average(getattr(middle, name), getattr(left, name), getattr(right, name), k1)
         for name in ("icr", "ig", "mcr")

@@ -10,7 +10,7 @@ from ..mechanics.arrays import Floats
 from ..mechanics.design_aids import cracked_ratios
 from ..mechanics.models import is456_ratio
 from ..scoring.ratios.predictions import section
-from .common import Figures, Request, Worked, outside, rig_of, scalar, scalars
+from .common import Figures, Request, Worked, loaded_beam, outside, scalar, scalars
 
 RATIOS = ("rho_percent", "rho_c_percent", "n", "cover_ratio", "width_ratio", "flange_ratio")
 
@@ -40,7 +40,7 @@ def calculate(specimen: Specimen | None, request: DesignAidsRequest) -> DesignAi
     depth: Floats
     r, properties = request.moment_ratio, None
     if specimen:
-        beam = rig_of(specimen, request).beam("is-456")
+        beam = loaded_beam(specimen, request).beam("is-456")
         inertia, depth = 12 * beam.icr / (beam.face_width * beam.d**3), beam.x_cr / beam.d
         rho, rho_c, n, width = 100 * beam.rho, 100 * beam.rho_c, beam.n, beam.bw / beam.face_width
         r = scalar(beam.mcr / (KNM * request.moment_knm)) if request.moment_knm else r

@@ -12,7 +12,7 @@ from ..mechanics.models import MODELS
 from ..mechanics.neutral_axis import moment_along, profile, under_load
 from ..scoring.ratios.predictions import section
 from ..scoring.ratios.warnings import beam_warnings
-from .common import Figures, Request, Worked, beyond_elastic, own_coefficients, rig_of, scalar, scalars
+from .common import Figures, Request, Worked, beyond_elastic, loaded_beam, own_coefficients, scalar, scalars
 
 _STRIPS = 4000
 
@@ -41,13 +41,13 @@ def calculate(specimen: Specimen, request: NeutralAxisRequest) -> NeutralAxis:
         raise Invalid.at("specimen.support", "Gebre's profile is derived for a simple support only.")
     if (request.position_mm or 0) >= length:
         raise Invalid.at("position_mm", f"The load must stand within the span of {length:g} mm.")
-    rig = rig_of(specimen, request)
-    beam, span = rig.beam(), rig.frame["span"]
+    beams = loaded_beam(specimen, request)
+    beam, span = beams.beam(), beams.frame["span"]
     position = np.array([request.position_mm or loading.position_mm or loading.shear_span_mm or length / 2])
 
     def moment(x: Floats) -> Floats:
         applied = KN * request.load_kn * moment_along(x, span, position, loading.kind)
-        return applied + rig.weight * moment_along(x, span, position, "uniform")
+        return applied + beams.weight * moment_along(x, span, position, "uniform")
 
     strips = (np.arange(_STRIPS) + 0.5) * span / _STRIPS
     peak = moment(np.concatenate((strips, position, span / 2))).max(keepdims=True)
@@ -61,7 +61,7 @@ def calculate(specimen: Specimen, request: NeutralAxisRequest) -> NeutralAxis:
     deflection = (
         np.sum(moment(strips) * moment_along(strips, span, span / 2, "point") / along) * span / _STRIPS / beam.ec
     )
-    warnings = beam_warnings(rig, MODELS["gebre"])
+    warnings = beam_warnings(beams, MODELS["gebre"])
     return NeutralAxis(
         x_mm=x,
         depth_mm=profile(x, span, deepest, beam.x_unc, depth),
@@ -73,5 +73,5 @@ def calculate(specimen: Specimen, request: NeutralAxisRequest) -> NeutralAxis:
             ma_knm=peak / KNM, beta=peak / beam.mcr, x1_mm=deepest, depth_at_load_mm=depth, inertia_at_load_mm4=inertia
         ),
         options=request.echo("state", "inputs", "self_weight", "points"),
-        warnings=warnings + own_coefficients(request.loading) + beyond_elastic(rig, peak),
+        warnings=warnings + own_coefficients(request.loading) + beyond_elastic(beams, peak),
     )

@@ -8,7 +8,7 @@ from ..descriptions import Description, Specimen
 from ..descriptions.units import KN
 from ..errors import Invalid
 from ..mechanics import ribbed_slabs
-from .common import Request, Worked, outside, rig_of, scalar, scalars
+from .common import Request, Worked, loaded_beam, outside, scalar, scalars
 
 _DIMENSIONS = ("span_mm", "spacing_mm", "height_mm", "width_mm", "flange_thickness_mm")
 _PAPER = "the paper's"
@@ -58,7 +58,7 @@ def _completed(request: RibbedSlabRequest, specimen: Specimen) -> RibbedSlabRequ
     own = {
         "span_mm": specimen.span_mm,
         "support": specimen.support,
-        "modulus_mpa": scalar(rig_of(specimen, Request()).beam().ec),
+        "modulus_mpa": scalar(loaded_beam(specimen, Request()).beam().ec),
     }
     stated = {name: value for name, value in request.stated().items() if value not in ("", np.nan)}
     return RibbedSlabRequest.of(specimen.section.stated() | own | stated)

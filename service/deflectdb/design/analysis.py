@@ -17,7 +17,7 @@ from ..mechanics.arrays import Floats
 from ..mechanics.long_term_methods import Method
 from ..mechanics.spans import Load
 from ..scoring.options import Options
-from ..scoring.ratios.loaded_beams import Rig
+from ..scoring.ratios.loaded_beams import LoadedBeams
 from . import loads
 from .loads import Stage
 from .long_term_inputs import LongTermInputs, LongTermOptions
@@ -81,12 +81,14 @@ class Analysis:
         self.concrete, warnings = _as_used(self.member.concrete, request)
         self.in_psi = isinstance(request, CheckOptions) and (request.code, request.aci_formulas) == ("aci", "psi")
         frame = self.sections.frame(_by_psi_formulas(self.concrete) if self.in_psi else self.concrete, record)
-        self.rig = Rig(frame, Options(self_weight=request.self_weight), request.edition, request.shrinkage_strain)
-        self.inputs = LongTermInputs(self.rig, request, method, months)
+        self.beams = LoadedBeams(
+            frame, Options(self_weight=request.self_weight), request.edition, request.shrinkage_strain
+        )
+        self.inputs = LongTermInputs(self.beams, request, method, months)
         self.inputs.warnings += [*warnings, *self.member.notes]
         self.onset = _ONSETS.get(self.inputs.method.model.id, 1.0)
 
-        self.weight = self.sections.by_size(self.rig.weight / frame["span"])[:, 0]  # N/mm
+        self.weight = self.sections.by_size(self.beams.weight / frame["span"])[:, 0]  # N/mm
         spans = len(self.member.spans)
         self.patterns = loads.patterns(spans) if pattern else np.ones((1, spans))
         self.free = self._free_moments()

@@ -110,8 +110,8 @@ class Ranges:
         analysis, inputs = self.analysis, self.analysis.inputs
         own = int(analysis.sections.of_span[0, span])
         length = float(analysis.mesh.lengths[span]) * (2 if analysis.mesh.overhangs[span] else 1)
-        overload = analysis.greatest["whole"][:, own].max() / analysis.rig.beam().mcr[own]
-        return {name: float(values[own]) for name, values in properties_of(analysis.rig.frame).items()} | {
+        overload = analysis.greatest["whole"][:, own].max() / analysis.beams.beam().mcr[own]
+        return {name: float(values[own]) for name, values in properties_of(analysis.beams.frame).items()} | {
             "span": length,
             "span_depth": length / analysis.member.section.height_mm,
             "overload": max(float(overload), 1e-2),
@@ -133,7 +133,7 @@ class Ranges:
             "creep_coefficient": request.creep_coefficient,
             "shrinkage_strain": request.shrinkage_strain,
         }
-        bar_kind = self.analysis.rig.frame.labels("bar_kind")[self.analysis.sections.of_span[0, span]]
+        bar_kind = self.analysis.beams.frame.labels("bar_kind")[self.analysis.sections.of_span[0, span]]
         return Kind(str(bar_kind), support, tuple(name for name in MEASURED if stated.get(name) is None))
 
     def _errors(self, quantity: Quantity, kind: Kind) -> Errors:

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from ..calculations.common import Figures, Worked, own_coefficients, rig_of, scalar
+from ..calculations.common import Figures, Worked, loaded_beam, own_coefficients, scalar
 from ..descriptions import Loading, Record, Specimen
 from ..descriptions.units import KN, KNM
 from ..errors import Invalid
@@ -89,7 +89,7 @@ def _analysis(specimen: Specimen, request: LongTermRequest) -> Analysis:
     if specimen.support in ("fixed", "propped"):
         loading = replace(loading, moment_coefficient=None, deflection_coefficient=None)
     elif loading.moment_coefficient:  # the member carries the load that gives the stated moment
-        usual = rig_of(specimen, replace(request, loading=replace(loading, moment_coefficient=None)))
+        usual = loaded_beam(specimen, replace(request, loading=replace(loading, moment_coefficient=None)))
         load *= loading.moment_coefficient / scalar(usual.moment_coefficient)
     totals = request.sustained_fraction * load, 0.0, (1 - request.sustained_fraction) * load
     member = members.of_specimen(specimen, list(of_totals(loading, totals, specimen.span_mm)))
@@ -101,14 +101,14 @@ def _analysis(specimen: Specimen, request: LongTermRequest) -> Analysis:
 
 def _by_coefficients(analysis: Analysis, request: LongTermRequest, young: bool) -> _Deflection:
     """A simple span or a cantilever, with the stiffness at its greatest moment. `young` allows for early cracking."""
-    rig, inputs, lines = analysis.rig, analysis.inputs, Averaged(analysis)
+    beams, inputs, lines = analysis.beams, analysis.inputs, Averaged(analysis)
     load = np.array([KN * request.load_kn])
     held = request.sustained_fraction * load
     factor = stresses.creep_factor(analysis, lines.moment) if inputs.method.interpolates else 1.0
-    cracking = rig.moment(load) / (inputs.early_cracking if young else 1)
-    stiffness = inputs.stiffness(cracking, rig.moment(held), None, factor)
-    at_first, at_last = rig.sag(held) / stiffness.before, rig.sag(held) / stiffness.long
-    parts = rig.sag(load) / stiffness.short, at_first, at_last, rig.k3 * stiffness.curvature * inputs.beam.span**2
+    cracking = beams.moment(load) / (inputs.early_cracking if young else 1)
+    stiffness = inputs.stiffness(cracking, beams.moment(held), None, factor)
+    at_first, at_last = beams.sag(held) / stiffness.before, beams.sag(held) / stiffness.long
+    parts = beams.sag(load) / stiffness.short, at_first, at_last, beams.k3 * stiffness.curvature * inputs.beam.span**2
     immediate, first, last, shrinkage = map(scalar, parts)
     at = _lowest_point(request.loading, float(analysis.mesh.lengths[0]))
     return _Deflection(immediate, first, last, shrinkage, stiffness, lines, at)
@@ -165,11 +165,11 @@ def _near_cracking(analysis: Analysis, request: LongTermRequest, found: _Deflect
 def _steps(specimen: Specimen, request: LongTermRequest, analysis: Analysis, found: _Deflection) -> Figures:
     """Those of a section are the span's."""
     determinate = analysis.mesh.determinate
-    rig = analysis.rig if determinate else rig_of(specimen, request)
-    moment = rig.moment(np.array([KN * request.load_kn])) if determinate else analysis.greatest["whole"][0]
+    beams = analysis.beams if determinate else loaded_beam(specimen, request)
+    moment = beams.moment(np.array([KN * request.load_kn])) if determinate else analysis.greatest["whole"][0]
     steps: dict[str, Floats | float] = {"ma_knm": moment / KNM, "r": analysis.inputs.r(moment)}
-    steps |= {"deflection_coefficient": rig.deflection_coefficient, **found.sections.steps}
-    steps |= {"sustained_immediate_mm": found.at_first, "sustained_final_mm": found.at_last, "k3": rig.k3}
+    steps |= {"deflection_coefficient": beams.deflection_coefficient, **found.sections.steps}
+    steps |= {"sustained_immediate_mm": found.at_first, "sustained_final_mm": found.at_last, "k3": beams.k3}
     steps |= {"shrinkage_curvature_per_mm": found.sections.curvature} | ({"at_mm": found.at_mm} if found.at_mm else {})
     if not determinate:
         steps["hogging_knm"] = -found.lines.moment.min() / KNM

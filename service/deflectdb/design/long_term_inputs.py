@@ -13,7 +13,7 @@ from ..mechanics.beam import Beam
 from ..mechanics.creep import MONTH, Ageing, Exposure
 from ..mechanics.long_term_methods import METHODS, Held, Method, Stiffness
 from ..mechanics.models import MODELS
-from ..scoring.ratios.loaded_beams import Rig
+from ..scoring.ratios.loaded_beams import LoadedBeams
 from ..scoring.ratios.warnings import beam_warnings
 
 LIFETIME_MONTHS = 600.0
@@ -52,7 +52,7 @@ class LongTermOptions(Request):
 class LongTermInputs:
     """A member's sections under one method. `options` gathers what was used, and `warnings` what should be said."""
 
-    rig: Rig
+    beams: LoadedBeams
     request: LongTermOptions
     method: Method
     months: float
@@ -62,10 +62,10 @@ class LongTermInputs:
     def __post_init__(self) -> None:
         self._settle_method()
         request, method = self.request, self.method
-        self.beam = _with_compressed_bars_only(self.rig.beam(method.model.law), method)
+        self.beam = _with_compressed_bars_only(self.beams.beam(method.model.law), method)
         if np.isnan(self.beam.mcr[0]):
             stress = join(request.described_in, "concrete.cracking_stress_mpa")
-            raise Invalid.at(stress, self.rig.why_not(method.model)[0])
+            raise Invalid.at(stress, self.beams.why_not(method.model)[0])
         self.age = request.age_at_loading_days or creep.AGE_DAYS
         sizes = self.beam.sections.notional_size
         sizes = np.full_like(sizes, request.notional_size_mm) if request.notional_size_mm else sizes
@@ -76,7 +76,7 @@ class LongTermInputs:
             "curing_days": (curing := request.curing_days or creep.CURING_DAYS),
         }
         values = humidity / 100, creep.CEMENTS.index(cement), curing, self.age
-        self.exposure = Exposure(self.rig.concrete, sizes, *(np.array([value]) for value in values))
+        self.exposure = Exposure(self.beams.concrete, sizes, *(np.array([value]) for value in values))
         self.final = self.ageing(self.days)
         # The strengths at loading, over the stated ones. Outside Europe the tensile one goes with the root.
         self.early_strength = float(creep.early_strength(self.exposure)[0])
@@ -85,7 +85,7 @@ class LongTermInputs:
         self._warn_of_the_method()
 
     def _settle_method(self) -> None:
-        method, request, frp_share = self.method, self.request, self.rig.frame.sections.frp_share
+        method, request, frp_share = self.method, self.request, self.beams.frame.sections.frp_share
         has_frp, has_steel = (frp_share > 0).any(), (frp_share < 1).any()
         if method.id == "aci" and has_frp and has_steel:
             method = replace(method, model=MODELS["aci-318-19"])
@@ -161,7 +161,7 @@ class LongTermInputs:
             self.warnings.append(f"The rules of {method.name} could not all be confirmed: check them against the code.")
         if method.caveat and beam.sections.tension_overhangs.any():
             self.warnings.append(method.caveat)
-        self.warnings += beam_warnings(self.rig, replace(method.model, tested=None, bar_kinds=()))
+        self.warnings += beam_warnings(self.beams, replace(method.model, tested=None, bar_kinds=()))
 
     @property
     def days(self) -> float:

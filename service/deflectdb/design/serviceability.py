@@ -92,7 +92,7 @@ def _evidence(
     by_points = request.loads and all(load.point_kn is not None for load in request.loads)
     beam = Frame.single(specimen, Record(loading=Loading(kind="point") if by_points else request.loading))
     analysis = verdict.analysis
-    overload = float(analysis.greatest["whole"][0, 0] / analysis.rig.beam().mcr[0])
+    overload = float(analysis.greatest["whole"][0, 0] / analysis.beams.beam().mcr[0])
     # The tests are predicted from one section, so the range is set about the same prediction.
     moments = analysis.cracking(analysis.greatest["whole"])
     stiffness = analysis.inputs.stiffness(moments, moments).short[0, 0]

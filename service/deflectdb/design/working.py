@@ -94,7 +94,7 @@ def _material_formulas(sheet: _Sheet) -> tuple[str, str]:
     if isinstance(code, Is456):
         return f"{5700 if code.request.edition == 1978 else 5000} × √({{f_cube}})", "0.7 × {λ} × √({f_cube})"
     if isinstance(code, Eurocode):
-        high = sheet.analysis.rig.concrete.mean()[0] > 58
+        high = sheet.analysis.beams.concrete.mean()[0] > 58
         stress = "2.12 × ln(1 + {f_cm} / 10)" if high else "0.3 × ({f_cm} − 8)^(2/3)"
         return "22000 × ({f_cm} / 10)^0.3" + " × {η}²" * light, stress + " × (0.4 + 0.6 × {η})" * light
     if sheet.analysis.in_psi:

@@ -12,9 +12,9 @@ from deflectdb.scoring.ratios.ragged import Ragged
 from deflectdb.scoring.ratios.scores import score
 from deflectdb.scoring.ratios.warnings import record_warnings
 from deflectdb.scoring.ratios.window import SKIPS, find_window, pack_test
-from tests.support.beams import layer, record, rig, specimen
+from tests.support.beams import layer, loaded_beam, record, specimen
 
-BEAM = rig().beam()
+BEAM = loaded_beam().beam()
 CRACKING = 4 * 16e6 / 3000
 YIELDING = 4 * 500 * BEAM.icr[0] / (8 * (350 - BEAM.x_cr[0])) / 3000
 CRUSHING = 4 * 30 * BEAM.icr[0] / BEAM.x_cr[0] / 3000
@@ -161,9 +161,9 @@ def test_self_weight_is_the_difference_of_two_deflections():
     mcr = 18e3 * 3000 / 4 + weight * 3000 / 8
     inertia = BEAM.icr + (mcr / moment) ** 3 * (BEAM.ig - BEAM.icr)
     wanted = 3000**3 / 25000 * ((40e3 / 48 + 5 * weight / 384) / inertia - 5 * weight / 384 / BEAM.ig)
-    case = rig(options=Options(), of_record={"cracking_load_kn": 18})
+    case = loaded_beam(options=Options(), of_record={"cracking_load_kn": 18})
     assert case.deflection(MODELS["branson"], np.array([[40e3]]))[0] == approx(wanted)
-    assert rig(options=Options(), of_record={"load_includes_self_weight": True}).weight == 0
+    assert loaded_beam(options=Options(), of_record={"load_includes_self_weight": True}).weight == 0
 
 
 @pytest.mark.parametrize(("share", "cut_back"), [(0.89, False), (0.91, True)])

@@ -13,7 +13,7 @@ from ...mechanics.catalogue import Model
 from ..options import Options
 from ..ranking.accuracy import Selection
 from ..ranking.statistics import Layout, student_t
-from ..ratios.loaded_beams import Rig
+from ..ratios.loaded_beams import LoadedBeams
 from ..ratios.scores import Measured, Scores, parts
 from ..ratios.sustained import MeasuredAges, Sustained
 
@@ -91,10 +91,10 @@ class Fitter:
         return (self.scored.size + 3000) * (self.size + 20)
 
     def _measured(self, part: slice) -> Measured | MeasuredAges:
-        rig, (at, deflection, slender) = Rig(self.frame.take(part), self.options), self.points.take(part)
+        beams, (at, deflection, slender) = LoadedBeams(self.frame.take(part), self.options), self.points.take(part)
         if isinstance(self.selection, Sustained):
-            return MeasuredAges(rig, at, deflection)
-        return Measured(rig, np.ascontiguousarray(at), np.ascontiguousarray(deflection), slender)
+            return MeasuredAges(beams, at, deflection)
+        return Measured(beams, np.ascontiguousarray(at), np.ascontiguousarray(deflection), slender)
 
     def ratios_of(self, model: Model) -> Floats:
         return np.concatenate([measured.ratios(model)[0] for _, measured in self._parts], axis=1)

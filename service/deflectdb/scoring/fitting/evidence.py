@@ -14,7 +14,7 @@ from ...mechanics.long_term_methods import Method
 from ..options import Options
 from ..ratios import sustained
 from ..ratios.frame import CATEGORIES, Frame
-from ..ratios.loaded_beams import Rig
+from ..ratios.loaded_beams import LoadedBeams
 from ..ratios.selection import Selection
 from .intervals import LEAST_SERIES, LEAST_SPECIMENS, ErrorDistribution, error_distribution
 
@@ -199,10 +199,10 @@ def sustained_errors(
     """At each test's last reading: of the `total`, or of its `growth` since loading."""
     tests, criteria = _of_kind(stored, kind, held=True)
     frame = tests.frame.without(kind.unknown)
-    rig = Rig(frame, replace(options, levels=1), edition)
-    days, ratios = sustained.last_ratios(rig, method, growth=quantity == "growth")
-    moment, beam = rig.moment(frame["held_load"]), rig.beam(method.model.law)
-    overload = moment / rig.beam().mcr
+    beams = LoadedBeams(frame, replace(options, levels=1), edition)
+    days, ratios = sustained.last_ratios(beams, method, growth=quantity == "growth")
+    moment, beam = beams.moment(frame["held_load"]), beams.beam(method.model.law)
+    overload = moment / beams.beam().mcr
     conditions = {"days": days, "age": frame["age"], "humidity_percent": 100 * frame["humidity"]}
     conditions["uncracked"] = uncracked(method.model, beam, beam.mcr / moment).astype(float)
     errors = _errors(frame, ratios[None, None], overload[None], criteria, **conditions)

@@ -8,7 +8,7 @@ import numpy as np
 from ...mechanics.catalogue import Model
 from ..options import Options
 from ..ratios.frame import KN, Frame
-from ..ratios.loaded_beams import Rig
+from ..ratios.loaded_beams import LoadedBeams
 from ..ratios.selection import Selection
 from ..results import Predictions
 from .evidence import FETCH, Errors, Evidence, Kind, Sample
@@ -30,8 +30,8 @@ def add_ranges(
     result: Predictions, beam: Frame, stored: Evidence | Selection, models: Sequence[Model], options: Options
 ) -> None:
     """Give each item of a prediction `low_mm` and `high_mm`, and the result its `comparable` beams."""
-    errors, rig = Evidence.of(stored).first_loading(Kind.of(beam), models, options), Rig(beam, options)
-    overload = rig.moment(KN * result["load_kn"]) / rig.beam().mcr
+    errors, beams = Evidence.of(stored).first_loading(Kind.of(beam), models, options), LoadedBeams(beam, options)
+    overload = beams.moment(KN * result["load_kn"]) / beams.beam().mcr
     steps, step_of_load = np.unique(np.round(np.log(np.clip(overload, 1e-2, 1e6)) / _STEP), return_inverse=True)
     samples = (_near(errors, beam, np.exp(step * _STEP)) for step in steps)
     by_step = [(*one.distribution.central_factors(), (~np.isnan(one.log_ratios)).sum(axis=1)) for one in samples]

@@ -19,7 +19,7 @@ def _positive(inertia: Floats) -> Floats:
     return np.where(inertia > 0, inertia, np.nan) if np.any(inertia <= 0) else inertia
 
 
-class Rig:
+class LoadedBeams:
     """The tests of a frame under one choice of options. Loads are in N, shaped (levels, tests)."""
 
     def __init__(
@@ -173,7 +173,7 @@ class Rig:
 
     def deflection(self, model: Model, load: Floats) -> Floats:
         """What a gauge zeroed under the beam's own weight would read. NaN where I_e is not positive."""
-        return Loaded(self, load).deflection(model)
+        return AtLoads(self, load).deflection(model)
 
     def out_of_scope(self, model: Model) -> Bools:
         """With `scope=own`, the tests with a kind of tension bar that the model is not written for."""
@@ -197,31 +197,31 @@ class Rig:
         return found
 
 
-class Loaded:
-    """A rig under given loads. What the models of one material law share is worked out once."""
+class AtLoads:
+    """The beams at given loads. What the models of one material law share is worked out once."""
 
-    def __init__(self, rig: Rig, load: Floats, slender: Bools | None = None) -> None:
+    def __init__(self, beams: LoadedBeams, load: Floats, slender: Bools | None = None) -> None:
         """The `slender` tests give their whole deflection, and the others what the load adds to their weight's."""
-        self.rig, self.load, self._slender = rig, load, slender
-        self._moment, self._sag = rig.moment(load), rig.sag(load)
+        self.beams, self.load, self._slender = beams, load, slender
+        self._moment, self._sag = beams.moment(load), beams.sag(load)
         self._last: tuple[str, Floats, Floats] | None = None
 
     def _under(self, law: str) -> tuple[Floats, Floats]:
         """r, and the deflection times I."""
         if not self._last or self._last[0] != law:
-            beam = self.rig.beam(law)
+            beam = self.beams.beam(law)
             self._last = law, beam.mcr / self._moment, self._sag / np.where(np.isnan(beam.mcr), np.nan, beam.ec)
         return self._last[1:]
 
     def deflection(self, model: Model) -> Floats:
-        rig, beam = self.rig, self.rig.beam(model.law)
+        beams, beam = self.beams, self.beams.beam(model.law)
 
         with np.errstate(all="ignore"):
             r, times_inertia = self._under(model.law)
             total = times_inertia / _positive(model.inertia(beam, r))
-            if rig.weight.any():
-                at_rest = rig.at_rest(model)
+            if beams.weight.any():
+                at_rest = beams.at_rest(model)
                 total -= at_rest if self._slender is None else np.where(self._slender, 0.0, at_rest)
-            if rig.options.shear:
-                total += rig.shear_compliance / beam.ec * self.load
+            if beams.options.shear:
+                total += beams.shear_compliance / beam.ec * self.load
         return total

@@ -10,7 +10,7 @@ from ...descriptions.units import KN, KNM
 from ...mechanics.arrays import Bools, Floats, Ints
 from ...mechanics.catalogue import Model
 from ..options import Options
-from .loaded_beams import Rig
+from .loaded_beams import LoadedBeams
 from .scores import Scores
 from .selection import Selection
 
@@ -70,21 +70,21 @@ def model_points(selection: Selection, models: Sequence[Model], options: Options
     return scored_points(selection, selection.score(models, options), models, options)
 
 
-def _first_loading_values(rig: Rig, scores: Scores, model: Model) -> Columns:
+def _first_loading_values(beams: LoadedBeams, scores: Scores, model: Model) -> Columns:
     """A slender beam's ratio and I_exp are of its whole deflection, which is the gauge's and `weight_deflection_mm`."""
-    ratio, moment = scores.ratios[model.id], rig.moment(scores.load)
-    iexp, under_weight = rig.inertia(scores.load, scores.deflection, model.law), np.zeros(len(rig.frame))
+    ratio, moment = scores.ratios[model.id], beams.moment(scores.load)
+    iexp, under_weight = beams.inertia(scores.load, scores.deflection, model.law), np.zeros(len(beams.frame))
     if scores.slender.any():
-        under_weight = np.where(scores.slender, rig.weight_deflection(model), 0.0)
-        of_whole = rig.sag(scores.load) / (rig.beam(model.law).ec * (scores.deflection + under_weight))
+        under_weight = np.where(scores.slender, beams.weight_deflection(model), 0.0)
+        of_whole = beams.sag(scores.load) / (beams.beam(model.law).ec * (scores.deflection + under_weight))
         iexp = np.where(scores.slender, of_whole, iexp)
     return {
         "load_kn": scores.load / KN,
         "deflection_mm": scores.deflection,
         "predicted_deflection_mm": ratio * (scores.deflection + under_weight) - under_weight,
         "ma_knm": moment / KNM,
-        "ma_over_mcr": moment / rig.beam(model.law).mcr,
-        "rho_percent": rig.frame["rho_percent"],
+        "ma_over_mcr": moment / beams.beam(model.law).mcr,
+        "rho_percent": beams.frame["rho_percent"],
         "iexp_mm4": iexp,
         "ie_mm4": iexp / ratio,
         "ratio": ratio,
@@ -99,14 +99,14 @@ def _exposure(scores: Scores) -> Columns:
     return {"days": scores.days, "age_at_loading_days": frame["age"], "humidity_percent": 100 * frame["humidity"]}
 
 
-def _sustained_values(rig: Rig, scores: Scores, model: Model) -> Columns:
-    ratio, moment = scores.ratios[model.id], rig.moment(scores.load)
+def _sustained_values(beams: LoadedBeams, scores: Scores, model: Model) -> Columns:
+    ratio, moment = scores.ratios[model.id], beams.moment(scores.load)
     return _exposure(scores) | {
         "load_kn": scores.load / KN,
         "deflection_mm": scores.deflection,
         "predicted_deflection_mm": ratio * scores.deflection,
         "ma_knm": moment / KNM,
-        "ma_over_mcr": moment / rig.beam(model.law).mcr,
+        "ma_over_mcr": moment / beams.beam(model.law).mcr,
         "ratio": ratio,
         "weight": _share(scores, ~np.isnan(ratio)),
     }
@@ -120,9 +120,9 @@ def _added_last(columns: Columns) -> Columns:
 
 def scored_points(selection: Selection, scores: Scores, models: Sequence[Model], options: Options) -> Columns:
     """`model_points`, of scores that are at hand."""
-    rig, tables = Rig(selection.frame, options), []
+    beams, tables = LoadedBeams(selection.frame, options), []
     for model in models:
-        values = (_first_loading_values if scores.days is None else _sustained_values)(rig, scores, model)
+        values = (_first_loading_values if scores.days is None else _sustained_values)(beams, scores, model)
         tables.append(np.broadcast_arrays(*values.values()))
     test, which, level = np.nonzero(~np.isnan(list(scores.ratios.values())).transpose(2, 0, 1))
     numbers = dict(zip(values, np.array(tables)[which, :, level, test].T, strict=True))
@@ -132,16 +132,16 @@ def scored_points(selection: Selection, scores: Scores, models: Sequence[Model],
 
 def measured_points(selection: Selection, options: Options) -> Columns:
     """By record and level, with what a model is told of the beam, under the ACI law."""
-    scores, rig = selection.score([], options), Rig(selection.frame, options)
-    beam, moment, scored = rig.beam(), rig.moment(scores.load), ~np.isnan(scores.load)
-    whole_sag = beam.ec * scores.deflection + rig.weight_sag / beam.ig
+    scores, beams = selection.score([], options), LoadedBeams(selection.frame, options)
+    beam, moment, scored = beams.beam(), beams.moment(scores.load), ~np.isnan(scores.load)
+    whole_sag = beam.ec * scores.deflection + beams.weight_sag / beam.ig
     values = {
         "load_kn": scores.load / KN,
         "deflection_mm": scores.deflection,
         "ma_knm": moment / KNM,
         "r": beam.mcr / moment,
-        "iexp_mm4": rig.inertia(scores.load, scores.deflection),
-        "iexp_total_mm4": (rig.compliance * scores.load + rig.weight_sag) / whole_sag,
+        "iexp_mm4": beams.inertia(scores.load, scores.deflection),
+        "iexp_total_mm4": (beams.compliance * scores.load + beams.weight_sag) / whole_sag,
         "weight": _share(scores, scored),
         **{f"{name}_mm4": getattr(beam, name) for name in ("ig", "iunc", "icr")},
         **{f"{name}_mm": getattr(beam, name) for name in ("span", "h", "d", "bw", "bf")},

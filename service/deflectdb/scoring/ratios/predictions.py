@@ -11,7 +11,7 @@ from ...mechanics.models import implied_exponent
 from ..options import BASELINE, Options
 from ..results import Prediction, Predictions, ScoredWindow
 from .frame import KN, KNM, Frame
-from .loaded_beams import Loaded, Rig
+from .loaded_beams import AtLoads, LoadedBeams
 from .warnings import RESTRAINED, beam_warnings, restrained
 from .window import Envelopes, find_limits, find_window, reason
 
@@ -34,22 +34,22 @@ def section(beam: Beam, index: int = 0) -> dict[str, float]:
     return {name: float(value[index]) for name, value in values.items()}
 
 
-def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None, slender: bool) -> Prediction | None:
-    beam = rig.beam(model.law)
-    deflection = rig.deflection(model, load)
+def _item(beams: LoadedBeams, model: Model, load: Floats, measured: Floats | None, slender: bool) -> Prediction | None:
+    beam = beams.beam(model.law)
+    deflection = beams.deflection(model, load)
     deflection = np.where((load > 0) & (deflection > 0) & np.isfinite(deflection), deflection, np.nan)
-    inertia = rig.inertia(load, deflection, model.law)
+    inertia = beams.inertia(load, deflection, model.law)
     usable = model.applies(beam)[0] and not np.isnan(beam.mcr[0])
     if not usable or ((load > 0).any() and np.isnan(deflection).all()):
         return None
-    warnings = beam_warnings(rig, model)
+    warnings = beam_warnings(beams, model)
     if np.isnan(deflection[load > 0]).any():
         warnings.append(f"Some loads are null. {model.failure}")
     steps = {"cracking_stress_mpa": beam.cracking_stress} if model.cracks else {}
     steps |= {"iunc_mm4": beam.iunc, "icr_mm4": beam.icr, **(model.steps(beam) if model.steps else {})}
     # At no load nothing has moved, and I_e is its limit as the load vanishes.
-    vanishing = 1e-9 * (beam.mcr + rig.weight_moment)[None] / rig.lever
-    at_rest = rig.inertia(vanishing, rig.deflection(model, vanishing), model.law)
+    vanishing = 1e-9 * (beam.mcr + beams.weight_moment)[None] / beams.lever
+    at_rest = beams.inertia(vanishing, beams.deflection(model, vanishing), model.law)
     item: Prediction = {
         "model": model.id,
         "ec_mpa": float(beam.ec[0]),
@@ -62,15 +62,15 @@ def _item(rig: Rig, model: Model, load: Floats, measured: Floats | None, slender
     if measured is not None:
         measured = np.where(measured > 1e-100, measured, np.nan)
         if slender:
-            deflection = np.where(load > 0, Loaded(rig, load, np.ones(1, bool)).deflection(model), np.nan)
-            measured = measured + rig.weight_deflection(model)
+            deflection = np.where(load > 0, AtLoads(beams, load, np.ones(1, bool)).deflection(model), np.nan)
+            measured = measured + beams.weight_deflection(model)
         item["ratio"] = (deflection / measured).ravel()
     return item
 
 
 def _is_slender(frame: Frame, options: Options) -> bool:
     """Whether the one record's ratios are of whole deflections, as they then are in the ranking."""
-    return bool(find_limits(Rig(frame, BASELINE), options, frame.envelopes.ends()[1]).counts_weight[0])
+    return bool(find_limits(LoadedBeams(frame, BASELINE), options, frame.envelopes.ends()[1]).counts_weight[0])
 
 
 def predict(
@@ -82,25 +82,25 @@ def predict(
     shrinkage_strain: float | None = None,
 ) -> Predictions:
     """`frame` holds one beam. With `measured` deflections, I_exp and the ratios come too."""
-    rig, load = Rig(frame, options, shrinkage_strain=shrinkage_strain), KN * load_kn[:, None]
+    beams, load = LoadedBeams(frame, options, shrinkage_strain=shrinkage_strain), KN * load_kn[:, None]
     measured = None if measured is None else measured[:, None]
     slender = measured is not None and _is_slender(frame, options)
-    items = {model.id: _item(rig, model, load, measured, slender) for model in models}
+    items = {model.id: _item(beams, model, load, measured, slender) for model in models}
     result: Predictions = {
-        "section": section(rig.beam()),
-        "moment_coefficient": float(rig.moment_coefficient[0]),
-        "deflection_coefficient": float(rig.deflection_coefficient[0]),
-        "self_weight_kn": float(rig.weight[0] / KN),
+        "section": section(beams.beam()),
+        "moment_coefficient": float(beams.moment_coefficient[0]),
+        "deflection_coefficient": float(beams.deflection_coefficient[0]),
+        "self_weight_kn": float(beams.weight[0] / KN),
         "load_kn": load_kn,
-        "ma_knm": rig.moment(load).ravel() / KNM,
+        "ma_knm": beams.moment(load).ravel() / KNM,
         "items": [item for item in items.values() if item],
-        "skipped": [{"model": m.id, "reason": rig.why_not(m)[0]} for m in models if not items[m.id]],
+        "skipped": [{"model": m.id, "reason": beams.why_not(m)[0]} for m in models if not items[m.id]],
         "warnings": [RESTRAINED] if restrained(frame)[0] else [],
     }
     if measured is not None:
         # Shaaban's eq. 3 knows no self-weight.
-        bare = Rig(frame, Options(inputs=options.inputs, self_weight=BASELINE.self_weight))
-        iexp = rig.inertia(load, measured)
+        bare = LoadedBeams(frame, Options(inputs=options.inputs, self_weight=BASELINE.self_weight))
+        iexp = beams.inertia(load, measured)
         with np.errstate(all="ignore"):
             exponent = implied_exponent(bare.beam(), bare.beam().mcr / bare.moment(load), iexp)
         result.update({"deflection_mm": measured.ravel(), "iexp_mm4": iexp.ravel(), "implied_m": exponent.ravel()})

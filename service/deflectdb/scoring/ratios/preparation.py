@@ -13,7 +13,7 @@ from ..curves.envelope import envelope
 from ..curves.yielding import yield_load
 from ..options import BASELINE
 from .frame import KN, Frame, Row, pack
-from .loaded_beams import Rig
+from .loaded_beams import LoadedBeams
 from .sustained import history
 from .window import find_limits, weight_load, with_envelope
 
@@ -31,10 +31,10 @@ class CheckedRecord(NamedTuple):
 
 def _expectations(frame: Frame) -> Iterator[tuple[Expected, bool]]:
     """For each test, also whether it has steel in tension whose yield strength is not given."""
-    rig, sections = Rig(frame, BASELINE), frame.sections
-    beam, limits = rig.beam(), find_limits(rig, BASELINE, np.full(len(frame), np.inf))
-    per_inertia = KN * rig.compliance / beam.ec
-    cracking = limits.cracking_load - np.where(np.isnan(frame["cracking_load"]), weight_load(rig), 0)
+    beams, sections = LoadedBeams(frame, BASELINE), frame.sections
+    beam, limits = beams.beam(), find_limits(beams, BASELINE, np.full(len(frame), np.inf))
+    per_inertia = KN * beams.compliance / beam.ec
+    cracking = limits.cracking_load - np.where(np.isnan(frame["cracking_load"]), weight_load(beams), 0)
     columns = per_inertia / beam.iunc, per_inertia / beam.icr, cracking / KN, limits.start / KN, limits.end / KN
     unknown = (sections.total(np.where(sections.in_tension, np.isnan(sections.bars.strength), 0.0)) > 0) & (
         frame.labels("bar_kind") != "frp"

@@ -10,7 +10,7 @@ from ...mechanics.arrays import Bools, Floats, Ints
 from ...mechanics.catalogue import Model
 from ..options import Options
 from .frame import Frame
-from .loaded_beams import Loaded, Rig
+from .loaded_beams import AtLoads, LoadedBeams
 from .warnings import RESTRAINED, model_warnings, restrained, window_warnings
 from .window import PLACED, SKIPS, Envelopes, Window, find_window, placed
 
@@ -62,39 +62,43 @@ def parts(frame: Frame, options: Options) -> list[slice]:
 
 def chunks(
     frame: Frame, options: Options, envelopes: Envelopes | None, unknown: Sequence[str] = ()
-) -> Iterator[tuple[slice, Rig, Window]]:
+) -> Iterator[tuple[slice, LoadedBeams, Window]]:
     """The models are not told the `unknown` columns. The window still is."""
     for part in parts(frame, options):
         tests = frame.take(part)
-        yield part, Rig(tests.without(unknown) if unknown else tests, options), find_window(tests, options, envelopes)
+        yield (
+            part,
+            LoadedBeams(tests.without(unknown) if unknown else tests, options),
+            find_window(tests, options, envelopes),
+        )
 
 
 class Measured:
     """Tests with their scored points. The loads and deflections are (levels, tests), and NaN where there is none."""
 
-    def __init__(self, rig: Rig, load: Floats, deflection: Floats, slender: Bools) -> None:
-        self.rig, self.deflection, self.unscored, self.slender = rig, deflection, np.isnan(load), slender
+    def __init__(self, beams: LoadedBeams, load: Floats, deflection: Floats, slender: Bools) -> None:
+        self.beams, self.deflection, self.unscored, self.slender = beams, deflection, np.isnan(load), slender
         # Unscored points take a load that is valid and cracks the beam, which keeps models on their fast path.
-        self._loaded = Loaded(rig, np.where(self.unscored, 2 * rig.beam().mcr / rig.lever, load), slender)
+        self._loaded = AtLoads(beams, np.where(self.unscored, 2 * beams.beam().mcr / beams.lever, load), slender)
 
     def ratios(self, model: Model) -> tuple[Floats, Bools]:
         """δ_predicted/δ_measured, and the tests that the model fails. If it does at one point, it scores none."""
         with np.errstate(all="ignore"):
             measured = self.deflection
             if self.slender.any():
-                measured = measured + np.where(self.slender, self.rig.weight_deflection(model), 0.0)
+                measured = measured + np.where(self.slender, self.beams.weight_deflection(model), 0.0)
             ratios = self._loaded.deflection(model) / measured
         usable = (ratios > 1e-37) & (ratios < 1e37)
-        if self.rig.options.scope == "own":
-            usable &= ~self.rig.out_of_scope(model)
+        if self.beams.options.scope == "own":
+            usable &= ~self.beams.out_of_scope(model)
         failed = np.asarray(~(usable | self.unscored).all(axis=0))
         if failed.any():
             ratios[:, failed] = np.nan
         return ratios, failed
 
 
-def ratio(rig: Rig, window: Window, model: Model) -> Floats:
-    return Measured(rig, window.load, window.deflection, window.limits.counts_weight).ratios(model)[0]
+def ratio(beams: LoadedBeams, window: Window, model: Model) -> Floats:
+    return Measured(beams, window.load, window.deflection, window.limits.counts_weight).ratios(model)[0]
 
 
 def score(
@@ -117,20 +121,20 @@ def score(
     def skip(model: str | None, reason: str, tests: Bools, part: slice) -> None:
         skips.setdefault((model, reason), []).append(np.flatnonzero(tests) + part.start)
 
-    for part, rig, window in chunks(frame, options, envelopes, unknown):
+    for part, beams, window in chunks(frame, options, envelopes, unknown):
         scores.load[:, part], scores.deflection[:, part] = window.load, window.deflection
-        scores.overload[:, part] = rig.moment(window.load) / rig.beam().mcr
+        scores.overload[:, part] = beams.moment(window.load) / beams.beam().mcr
         scores.limits[:, part] = window.limits.start, window.limits.end
         scores.gaps[:, part], scores.slender[part] = window.gap, window.limits.counts_weight
         usable = window.skip == 0
         for cause in np.unique(window.skip[~usable]):
             skip(None, str(SKIPS[cause]), window.skip == cause, part)
-        scored, measured = {}, Measured(rig, window.load, window.deflection, window.limits.counts_weight)
+        scored, measured = {}, Measured(beams, window.load, window.deflection, window.limits.counts_weight)
         for model in sorted(models, key=lambda model: model.law):
             scores.ratios[model.id][:, part], failed = measured.ratios(model)
             scored[model.id] = usable & ~failed
             if failed.any():
-                reasons = rig.why_not(model)
+                reasons = beams.why_not(model)
                 for reason in sorted(set(reasons[failed])):
                     skip(model.id, reason, failed & (reasons == reason), part)
         if options.paired and (unpaired := usable & ~np.logical_and.reduce(list(scored.values()))).any():
@@ -138,11 +142,11 @@ def score(
             usable &= ~unpaired
             for ratios in scores.ratios.values():
                 ratios[:, part][:, unpaired] = np.nan
-        scores.cautions[None][RESTRAINED] += int(np.count_nonzero(restrained(rig.frame) & usable))
+        scores.cautions[None][RESTRAINED] += int(np.count_nonzero(restrained(beams.frame) & usable))
         for text, tests in window_warnings(window).items():
             scores.cautions[None][text] += int(np.count_nonzero(tests & usable))
         for model in models:
-            for text, tests in model_warnings(rig, model).items():
+            for text, tests in model_warnings(beams, model).items():
                 scores.cautions[model.id][text] += int(np.count_nonzero(tests & usable & scored[model.id]))
 
     scores.skips = [Skip(model, reason, np.concatenate(tests)) for (model, reason), tests in skips.items()]

@@ -16,7 +16,7 @@ from ...mechanics.multipliers import Multiplier
 from ..options import Options
 from ..results import SustainedPredictions
 from .frame import KN, Frame
-from .loaded_beams import Rig
+from .loaded_beams import LoadedBeams
 from .scores import UNPAIRED, Scores, Skip
 from .selection import Selection
 from .warnings import RESTRAINED, restrained
@@ -54,39 +54,39 @@ def history(days: Floats, deflection: Floats) -> Floats:
 
 @dataclass
 class _Tests:
-    rig: Rig
+    beams: LoadedBeams
 
     @cached_property
     def has_frp(self) -> Bools:
-        return self.rig.frame.sections.frp_share > 0
+        return self.beams.frame.sections.frp_share > 0
 
     def _by(self, method: Method, days: Floats) -> Floats:
-        rig, frame = self.rig, self.rig.frame
-        beam, load, last = rig.beam(method.model.law), frame["held_load"], frame.envelopes.ends()[1]
+        beams, frame = self.beams, self.beams.frame
+        beam, load, last = beams.beam(method.model.law), frame["held_load"], frame.envelopes.ends()[1]
         size, cement = frame.sections.notional_size, frame.whole("cement")
-        exposure = Exposure(rig.concrete, size, frame["humidity"], cement, frame["curing"], frame["age"])
+        exposure = Exposure(beams.concrete, size, frame["humidity"], cement, frame["curing"], frame["age"])
         stated = np.array([frame["creep_coefficient"], frame["shrinkage_strain"]])
-        known = Ageing(*(stated if rig.options.inputs != "code" else np.nan * stated))
-        r = beam.mcr / rig.moment(load)
-        at_zero = rig.weight_sag / (beam.ec * method.model.inertia(beam, beam.mcr / rig.weight_moment))
+        known = Ageing(*(stated if beams.options.inputs != "code" else np.nan * stated))
+        r = beam.mcr / beams.moment(load)
+        at_zero = beams.weight_sag / (beam.ec * method.model.inertia(beam, beam.mcr / beams.weight_moment))
         shrunk: Floats = np.zeros(len(frame))  # the strain reached at loading
         if method.shrinks_with_time:
             shrunk = method.ageing(exposure, np.zeros(len(frame)), last, known).shrinkage
 
         def after(day: Floats) -> Floats:
             ageing = method.ageing(exposure, day, last, known)
-            if rig.options.shrinkage_from == "loading":
+            if beams.options.shrinkage_from == "loading":
                 ageing = ageing._replace(shrinkage=ageing.shrinkage - shrunk)
             found = method.stiffness(Held(beam, r, r, exposure, day, ageing))
             curvature = found.curvature
-            if method.shrinks_with_time and rig.options.shrinkage_from == "curing" and curvature.any():
+            if method.shrinks_with_time and beams.options.shrinkage_from == "curing" and curvature.any():
                 # The gauge was zeroed on a beam that had already warped, while it was still uncracked.
                 modulus = found.steps["ec_long_mpa"]
                 uncracked = beam.sections.uncracked(modulus)
                 curvature = curvature - shrinkage_curvature(beam.sections, shrunk, modulus, uncracked)
-            return rig.sag(load) / found.long + rig.k3 * curvature * beam.span**2 - at_zero
+            return beams.sag(load) / found.long + beams.k3 * curvature * beam.span**2 - at_zero
 
-        shear = rig.options.shear * rig.shear_compliance * load / beam.ec
+        shear = beams.options.shear * beams.shear_compliance * load / beam.ec
         return np.where(np.isnan(beam.mcr), np.nan, np.array([after(day) for day in days]).reshape(days.shape) + shear)
 
     def deflection(self, method: Method, days: Floats) -> Floats:
@@ -95,11 +95,11 @@ class _Tests:
             found = self._by(method, days)
             if method.id == "aci" and self.has_frp.any():
                 found = np.where(self.has_frp, self._by(METHODS["aci-440-11"], days), found)
-        applies = (self.has_frp | (not method.for_frp)) & ~self.rig.out_of_scope(method.model)
+        applies = (self.has_frp | (not method.for_frp)) & ~self.beams.out_of_scope(method.model)
         return np.where((found > 0) & applies, found, np.nan)
 
     def why_not(self, method: Method) -> np.ndarray:
-        return np.where(method.for_frp & ~self.has_frp, "The method is for FRP bars.", self.rig.why_not(method.model))
+        return np.where(method.for_frp & ~self.has_frp, "The method is for FRP bars.", self.beams.why_not(method.model))
 
     def warnings(self, method: Method) -> dict[str, Bools]:
         every = np.ones(len(self.has_frp), bool)
@@ -122,14 +122,14 @@ def _deflection_at(frame: Frame, days: Floats) -> Floats:
     return np.where(around.ends_at(days), nearest, between)
 
 
-def _window(rig: Rig) -> tuple[Floats, Floats, dict[str, Bools]]:
+def _window(beams: LoadedBeams) -> tuple[Floats, Floats, dict[str, Bools]]:
     """The ages and the deflections that are scored, and each reason for which a test is not."""
-    frame, beam = rig.frame, rig.beam()
+    frame, beam = beams.frame, beams.beam()
     first, last = frame.envelopes.ends()
     with np.errstate(all="ignore"):
-        days = _ages(first, last, rig.options.levels)
+        days = _ages(first, last, beams.options.levels)
         deflection = _deflection_at(frame, days)
-        inertia = rig.sag(frame["held_load"]) / (beam.ec * deflection[-1])
+        inertia = beams.sag(frame["held_load"]) / (beam.ec * deflection[-1])
     deflection[:-1][days[:-1] == days[-1]] = np.nan
     # Creep and shrinkage can make a beam look several times softer than a first loading may.
     implausible = (inertia < TOO_SOFT / 3 * np.minimum(beam.icr, beam.iunc)) | (inertia > TOO_STIFF * beam.iunc)
@@ -137,7 +137,7 @@ def _window(rig: Rig) -> tuple[Floats, Floats, dict[str, Bools]]:
         "The record has no reading after a day or more under load.": ~(last >= FIRST_DAY),
         "No deflection is positive.": ~(deflection > 0).any(axis=0),
         "Implausible: the last deflection points to a wrong unit or support.": implausible
-        & (rig.options.implausible == "skip"),
+        & (beams.options.implausible == "skip"),
     }
     out = np.zeros(len(frame), bool)
     for reason, tests in causes.items():
@@ -146,19 +146,19 @@ def _window(rig: Rig) -> tuple[Floats, Floats, dict[str, Bools]]:
     return np.where(scored, days, np.nan), np.where(scored, deflection, np.nan), causes
 
 
-def last_ratios(rig: Rig, method: Method, growth: bool) -> tuple[Floats, Floats]:
+def last_ratios(beams: LoadedBeams, method: Method, growth: bool) -> tuple[Floats, Floats]:
     """The day of each test's last reading, and the method's predicted over measured deflection then.
 
     With `growth`, both are counted from loading, so a test needs a reading from before its first day.
     """
-    tests, frame = _Tests(rig), rig.frame
-    days, measured, _ = _window(rig)
+    tests, frame = _Tests(beams), beams.frame
+    days, measured, _ = _window(beams)
     days, measured = days[-1:], measured[-1]
     predicted = tests.deflection(method, days)[0]
     if growth:
         first_day = frame.envelopes.ends()[0]
         measured = measured - np.where(first_day < FIRST_DAY, frame.envelopes.interpolate(first_day), np.nan)
-        predicted -= rig.deflection(method.model, frame["held_load"][None])[0]
+        predicted -= beams.deflection(method.model, frame["held_load"][None])[0]
     with np.errstate(all="ignore"):
         return days[0], np.where((predicted > 0) & (measured > 0), predicted / measured, np.nan)
 
@@ -167,7 +167,7 @@ def last_ratios(rig: Rig, method: Method, growth: bool) -> tuple[Floats, Floats]
 class MeasuredAges:
     """Tests with their scored ages. The days and deflections are (levels, tests), and NaN where there is none."""
 
-    rig: Rig
+    beams: LoadedBeams
     days: Floats
     deflection: Floats
 
@@ -175,7 +175,7 @@ class MeasuredAges:
         """Predicted over measured, and the tests that the method fails. If it does at one age, it scores none."""
         method, ratios = _method(model), np.full(self.days.shape, np.nan)
         ages = slice(-1, None) if method.final_only else ~np.isnan(self.days).all(axis=1)
-        ratios[ages] = _Tests(self.rig).deflection(method, self.days[ages]) / self.deflection[ages]
+        ratios[ages] = _Tests(self.beams).deflection(method, self.days[ages]) / self.deflection[ages]
         failed = np.asarray((~np.isfinite(ratios[ages]) & ~np.isnan(self.days[ages])).any(axis=0))
         ratios[:, failed] = np.nan
         return ratios, failed
@@ -193,15 +193,15 @@ class Sustained(Selection):
 
     def score(self, models: Sequence[Model], options: Options, unknown: Sequence[str] = ()) -> Scores:
         self.check_size(options)
-        frame, tests = self.frame, _Tests(Rig(self.frame, options))
-        days, measured, causes = _window(tests.rig)
+        frame, tests = self.frame, _Tests(LoadedBeams(self.frame, options))
+        days, measured, causes = _window(tests.beams)
         load = np.where(np.isnan(days), np.nan, frame["held_load"])
-        scores = Scores(frame, load, measured, tests.rig.moment(load) / tests.rig.beam().mcr, {})
+        scores = Scores(frame, load, measured, tests.beams.moment(load) / tests.beams.beam().mcr, {})
         scores.days, usable = days, ~np.logical_or.reduce(list(causes.values()))
         skips: list[tuple[str | None, str, Bools]] = [(None, reason, which) for reason, which in causes.items()]
         by_all = usable.copy()
         for model in models:
-            scores.ratios[model.id], failed = MeasuredAges(tests.rig, days, measured).ratios(model)
+            scores.ratios[model.id], failed = MeasuredAges(tests.beams, days, measured).ratios(model)
             reasons, by_all[failed] = tests.why_not(_method(model)), False
             skips += [(model.id, reason, failed & (reasons == reason)) for reason in sorted(set(reasons[failed]))]
         if options.paired:
@@ -217,9 +217,9 @@ class Sustained(Selection):
 
 def predict(frame: Frame, ids: Sequence[str], options: Options, days: Floats, measured: Floats) -> SustainedPredictions:
     """Each method beside one record's readings."""
-    tests = _Tests(Rig(frame, options))
-    ages, at_ages, causes = _window(tests.rig)
-    scored, at_each = ~np.isnan(ages), _Tests(Rig(frame.take(np.zeros(len(days), int)), options))
+    tests = _Tests(LoadedBeams(frame, options))
+    ages, at_ages, causes = _window(tests.beams)
+    scored, at_each = ~np.isnan(ages), _Tests(LoadedBeams(frame.take(np.zeros(len(days), int)), options))
     result: SustainedPredictions = {
         "days": days,
         "deflection_mm": measured,

@@ -11,7 +11,7 @@ from ...mechanics.loads import FIXED, PROPPED
 from ..curves.checks import Described
 from ..options import Options
 from .frame import KN, Frame
-from .loaded_beams import Rig
+from .loaded_beams import LoadedBeams
 from .window import SOFT, STIFF, TOO_SOFT, TOO_STIFF, Window, find_window, missing_readings, reason
 
 RESTRAINED = "Fixed and propped beams are computed from the mid-span section alone, though their supports crack first."
@@ -55,13 +55,13 @@ def check_warnings(checks: Iterable[Described]) -> list[str]:
     ]
 
 
-def _limits(rig: Rig, model: Model) -> Iterable[Limit]:
-    return model.tested.limits(rig.beam(model.law), rig.frame.labels("shape")) if model.tested else ()
+def _limits(beams: LoadedBeams, model: Model) -> Iterable[Limit]:
+    return model.tested.limits(beams.beam(model.law), beams.frame.labels("shape")) if model.tested else ()
 
 
-def _own_warnings(rig: Rig, model: Model) -> dict[str, Bools]:
-    beam = rig.beam(model.law)
-    found = LAWS[model.law].cautions(rig.concrete) | (
+def _own_warnings(beams: LoadedBeams, model: Model) -> dict[str, Bools]:
+    beam = beams.beam(model.law)
+    found = LAWS[model.law].cautions(beams.concrete) | (
         model.cautions(beam, **model.parameters) if model.cautions else {}
     )
     if model.bar_kinds == STEEL:
@@ -71,22 +71,22 @@ def _own_warnings(rig: Rig, model: Model) -> dict[str, Bools]:
     return {f"{text}.": tests for text, tests in found.items()}
 
 
-def model_warnings(rig: Rig, model: Model) -> dict[str, Bools]:
+def model_warnings(beams: LoadedBeams, model: Model) -> dict[str, Bools]:
     """Each warning that the model can earn, with the tests that earn it."""
     found = {
         f"Outside the range that its authors tested, in which {one.label} is {one.tested}.": one.beyond
-        for one in _limits(rig, model)
+        for one in _limits(beams, model)
     }
-    return found | _own_warnings(rig, model)
+    return found | _own_warnings(beams, model)
 
 
-def beam_warnings(rig: Rig, model: Model) -> list[str]:
+def beam_warnings(beams: LoadedBeams, model: Model) -> list[str]:
     """The same for one beam, with its own values."""
     return [
         f"Outside the range: {one.label} is {one.values[0]}{one.unit}; its authors tested {one.tested}."
-        for one in _limits(rig, model)
+        for one in _limits(beams, model)
         if one.beyond[0]
-    ] + [text for text, earned in _own_warnings(rig, model).items() if earned[0]]
+    ] + [text for text, earned in _own_warnings(beams, model).items() if earned[0]]
 
 
 def _times(factor: float) -> str:

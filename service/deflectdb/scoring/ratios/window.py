@@ -13,7 +13,7 @@ from ...mechanics.arrays import Bools, Floats, Ints, stated_or
 from ..curves.checks import CODES
 from ..options import BASELINE, Options
 from .frame import KN, Frame, Row, pack
-from .loaded_beams import Rig
+from .loaded_beams import LoadedBeams
 from .ragged import Ragged, Segment
 
 # A longer envelope is abridged to the readings that the default levels need.
@@ -110,27 +110,27 @@ def reason(frame: Frame, window: Window, test: int) -> str | None:
     return cause and placed(cause, limits, frame.envelopes.take(slice(test, test + 1)), window.gap[:, test])
 
 
-def weight_load(rig: Rig) -> Floats:
+def weight_load(beams: LoadedBeams) -> Floats:
     """The applied load that bends a beam as much as its own weight does."""
-    return Rig(rig.frame, Options()).weight_moment / rig.lever
+    return LoadedBeams(beams.frame, Options()).weight_moment / beams.lever
 
 
-def find_limits(rig: Rig, options: Options, last: Floats) -> Limits:
-    """`rig` is under `BASELINE`. `last` is the envelope's highest load."""
-    frame = rig.frame
+def find_limits(beams: LoadedBeams, options: Options, last: Floats) -> Limits:
+    """`beams` is under `BASELINE`. `last` is the envelope's highest load."""
+    frame = beams.frame
     failure, stated_service = frame["failure_load"], frame["service_load"]
 
     def service(elastic: Floats) -> Floats:
         from_failure = np.minimum(options.window_to * failure, elastic)
         return stated_or(stated_service, stated_or(from_failure, options.window_to * elastic))
 
-    cracking, elastic = rig.beam().mcr / rig.lever, rig.elastic_moment() / rig.lever
+    cracking, elastic = beams.beam().mcr / beams.lever, beams.elastic_moment() / beams.lever
     yields = (service(elastic) > NEAR_YIELD * frame["yield_load"]) & (frame["yield_load"] < elastic)
     elastic = np.where(yields, frame["yield_load"], elastic)
     start, end = options.window_from * cracking, service(elastic)
     slender = (start > np.minimum(end, last) * (1 + 1e-12)) & np.isnan(frame["cracking_load"])
     if slender.any():
-        weight = weight_load(rig)
+        weight = weight_load(beams)
         net_end = service(np.where(yields, elastic, elastic - weight))
         net_start = np.maximum(start - weight, LEAST_START * np.minimum(net_end, last))
         slender &= (weight >= HEAVY * cracking) & (net_start < net_end)
@@ -139,11 +139,11 @@ def find_limits(rig: Rig, options: Options, last: Floats) -> Limits:
     return Limits(cracking, elastic, start, end, yields & ~stated_end, slender, stated_end)
 
 
-def _in_a_gap(rig: Rig, limits: Limits, load: Floats, around: Segment) -> Bools:
+def _in_a_gap(beams: LoadedBeams, limits: Limits, load: Floats, around: Segment) -> Bools:
     """The levels that would be read off a long straight line across cracking or yield."""
     cracking, elastic = limits.cracking_load, limits.elastic_load
     if limits.counts_weight.any():
-        weight = np.where(limits.counts_weight, weight_load(rig), 0)
+        weight = np.where(limits.counts_weight, weight_load(beams), 0)
         cracking, elastic = cracking - weight, elastic - weight * ~limits.short_of_yield
 
     def crosses(bend: Floats, longest: float) -> Bools:
@@ -172,22 +172,22 @@ def _levels(start: Floats, end: Floats, count: int) -> Floats:
 
 def find_window(frame: Frame, options: Options, envelopes: Envelopes | None = None) -> Window:
     """`envelopes` is needed for abridged records, when the levels are not the default ones."""
-    rig = Rig(frame, BASELINE)
+    beams = LoadedBeams(frame, BASELINE)
     first, last = np.where(frame["sustained"] > 0, np.nan, frame.envelopes.ends())
-    limits = find_limits(rig, options, last)
+    limits = find_limits(beams, options, last)
     start, end = np.maximum(limits.start, first), np.minimum(limits.end, last)
     # The last level is the service load, or the nearest reading to it when the window is empty.
     load = np.clip(_levels(start, end, options.levels), first, last)
     around = _readings_around(frame, load, options, envelopes)
-    deflection, in_a_gap = around.at(load), _in_a_gap(rig, limits, load, around)
+    deflection, in_a_gap = around.at(load), _in_a_gap(beams, limits, load, around)
     gap = np.full((2, len(frame)), np.nan)
     if in_a_gap.any():
         gap[0] = np.fmin.reduce(np.where(in_a_gap, around.x0, np.nan))
         gap[1] = np.fmax.reduce(np.where(in_a_gap, around.x1, np.nan))
 
     # Where the last level lies in a gap, the reading below the gap says whether the stiffness can be believed.
-    iexp = rig.inertia(*np.where(in_a_gap[-1], (around.x0[-1], around.y0[-1]), (load[-1], deflection[-1])))
-    over_cracked, over_uncracked = iexp / rig.beam().icr, iexp / rig.beam().iunc
+    iexp = beams.inertia(*np.where(in_a_gap[-1], (around.x0[-1], around.y0[-1]), (load[-1], deflection[-1])))
+    over_cracked, over_uncracked = iexp / beams.beam().icr, iexp / beams.beam().iunc
     scored = (deflection > 0) & ~in_a_gap
     no_width = np.isclose(start, end, rtol=1e-12, atol=0)
     scored[:-1] &= ~no_width
@@ -224,7 +224,7 @@ def with_envelope(row: Row, envelope: Floats, **found: float) -> Row:
     if envelope.shape[1] <= WHOLE_ENVELOPE:
         return row.having(envelope, **found)
     loads = envelope[0]
-    limits = find_limits(Rig(Frame.of([row.having(envelope[:, :0], **found)]), BASELINE), BASELINE, loads[-1:])
+    limits = find_limits(LoadedBeams(Frame.of([row.having(envelope[:, :0], **found)]), BASELINE), BASELINE, loads[-1:])
     levels = _levels(np.maximum(limits.start, loads[0]), np.minimum(limits.end, loads[-1]), BASELINE.levels)
     around = np.searchsorted(loads, levels) + np.array([-1, 0, 1])
     kept = np.unique(np.clip([0, *around.ravel(), len(loads)], 0, len(loads) - 1))
