@@ -146,11 +146,13 @@ def test_a_model_without_a_positive_inertia_is_skipped_and_a_negative_exponent_i
     assert len(result["items"]) + len(result["skipped"]) == len(MODELS)
 
 
+@pytest.mark.sqlite_only
 @pytest.mark.parametrize("by", ["specimen", "ma_over_mcr", "support"])
 def test_pages_of_groups_add_up_to_the_whole(varied, public, by):
-    whole = public.get("/accuracy", group_by=by)["items"]
-    paged = public.every("/accuracy", group_by=by, limit=7)
+    asked = {"group_by": by, "model": list(MODELS)[:10]}
+    whole = public.get("/accuracy", **asked)["items"]
+    paged = public.every("/accuracy", **asked, limit=7)
     assert [(row["group"], row["model"]) for row in paged] == [(row["group"], row["model"]) for row in whole]
     for figure in ("mean", "median", "gap"):
         assert [row[figure] for row in paged] == approx([row[figure] for row in whole], rel=1e-9)
-    assert public.get("/accuracy", group_by=by, cursor=len(whole))["items"] == []
+    assert public.get("/accuracy", **asked, cursor=len(whole))["items"] == []

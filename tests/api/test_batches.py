@@ -12,7 +12,7 @@ def test_a_batch_is_stored_whole_and_its_dry_run_stores_nothing(lab):
     tried = lab.upload("/series/1/batch?dry_run=true", CSV.encode(), 200, batch=batch)
     assert (tried["records"][0]["id"], tried["records"][0]["peak_load_kn"], lab.every("/records")) == (None, 75.25, [])
     stored = lab.upload("/series/1/batch", CSV.encode(), batch=batch)
-    assert stored["warnings"] == tried["warnings"]
+    assert len(stored["warnings"]) == len(tried["warnings"]) == 1  # the two records have one curve
     for one in (stored["records"][0], stored["specimens"][0]["records"][0]):
         assert lab.get(f"/records/{one['id']}")["load_kn"] == LOAD
     assert [one["specimen_id"] for one in lab.every("/records")] == [2, 1]

@@ -104,6 +104,5 @@ def test_a_material_that_changes_before_the_lock_is_scored_as_it_has_become(lab,
 def test_what_a_write_answers_is_what_is_read_back(lab):
     twins = [specimen(name, records=[record(), record("again", tested_on="2020-02-29")]) for name in ("B1", "B2")]
     answer = lab.post("/series", series(specimens=twins, published_results=[{"ratio": 1.1}]))
-    first = answer["specimens"][0]["records"][0]["id"]
-    assert sum(f"already stored, as record {first}." in text for text in answer.pop("warnings")) == 3
+    assert sum("already sent for B1, test." in text for text in answer.pop("warnings")) == 3
     assert answer == lab.get(f"/series/{answer['id']}")

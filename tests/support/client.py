@@ -5,7 +5,7 @@ import json
 import re
 from functools import cache
 
-from jsonschema import Draft202012Validator
+from jsonschema_rs import Draft202012Validator
 
 from deflectdb.api.openapi import document
 from deflectdb.api.routing import PREFIX
@@ -19,6 +19,11 @@ def _operation(method, path):
     return None
 
 
+@cache
+def _validator(schema_as_json):
+    return Draft202012Validator(json.loads(schema_as_json) | {"components": document()["components"]})
+
+
 def check_described(method, response):
     operation = _operation(method, response.request.path)
     if operation is None:
@@ -29,7 +34,7 @@ def check_described(method, response):
     if response.status_code not in (204, 304):
         schema = described["content"][response.mimetype].get("schema")
         if response.is_json and schema and len(response.data) < 60_000:
-            Draft202012Validator(schema | {"components": document()["components"]}).validate(response.json)
+            _validator(json.dumps(schema)).validate(response.json)
 
 
 class Client:

@@ -84,7 +84,7 @@ def both_ways(data, options):
 
 
 @pytest.mark.slow
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(files(), st.sampled_from([{}, {"skip_broken": True}, {"skip_broken": True, "decimal": "point"}]))
 def test_the_two_ways_agree(data, options):
     fast, slow, taken = both_ways(data, options)

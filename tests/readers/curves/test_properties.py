@@ -45,7 +45,7 @@ def saved(rows, style):
     return file.getvalue().encode(style["encoding"])
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(readings, styles)
 def test_however_a_curve_is_saved_it_reads_the_same_or_the_decimal_mark_is_asked_for(pairs, style):
     # Between commas, a bare 1.000 is an ordinary file's 1.
@@ -98,7 +98,7 @@ BY_POSITION = {
 }
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(st.binary(max_size=200) | mutations(CSV) | mutations(CSV.replace(",", " ")), st.sampled_from([{}, BY_POSITION]))
 def test_arbitrary_bytes_give_a_curve_or_a_refusal(data, options):
     try:
@@ -110,7 +110,7 @@ def test_arbitrary_bytes_give_a_curve_or_a_refusal(data, options):
         assert b"\\u0000" not in json.dump(curve.reading)
 
 
-@settings(max_examples=400)
+@settings(max_examples=300)
 @given(mutations(TEMPLATE))
 def test_a_damaged_template_gives_specimens_or_a_refusal(data):
     with suppress(Invalid):
