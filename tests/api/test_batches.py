@@ -15,7 +15,7 @@ def test_a_batch_is_stored_whole_and_its_dry_run_stores_nothing(lab):
     assert len(stored["warnings"]) == len(tried["warnings"]) == 1  # the two records have one curve
     for one in (stored["records"][0], stored["specimens"][0]["records"][0]):
         assert lab.get(f"/records/{one['id']}")["load_kn"] == LOAD
-    assert [one["specimen_id"] for one in lab.every("/records")] == [2, 1]
+    assert [one["specimen_id"] for one in lab.every("/records")] == [stored["specimens"][0]["id"], 1]
 
 
 def test_one_fault_refuses_the_batch_and_its_dry_run_alike(lab, other):
