@@ -1,9 +1,11 @@
 """The `deflectdb` command."""
 
+import gc
 import io
 import os
 import sys
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import click
@@ -28,6 +30,18 @@ def explain(problem: Problem) -> str:
     return "\n".join(f"{error['field']}: {error['message']}" for error in problem.errors)
 
 
+def _imported(name: str) -> ModuleType:
+    """What an import makes lives to the end. Searching it for garbage would add a third to the time of starting."""
+    if name not in sys.modules:
+        gc.disable()
+        try:
+            import_module(name)
+            gc.freeze()
+        finally:
+            gc.enable()
+    return sys.modules[name]
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -38,7 +52,7 @@ class _Commands(click.Group):
         # Before NumPy loads. A BLAS thread spins after each small product, and takes a core from other requests.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         module, attribute, _ = COMMANDS[name]
-        command: click.Command = getattr(import_module(f"{__name__}.{module}"), attribute)
+        command: click.Command = getattr(_imported(f"{__name__}.{module}"), attribute)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
