@@ -3,7 +3,8 @@ BIN := .venv/bin
 LOWEST := .venv/lowest
 PIP := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 WEB := tests/web
-PYTEST := $(BIN)/python -m pytest -n 2 --dist worksteal
+# A second BLAS thread would only spin, and take a core from the other worker.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal
 
 .PHONY: run test test-slow test-lowest lint lint-web bench lock
 

@@ -1,3 +1,4 @@
+import gc
 import shutil
 from functools import cache
 
@@ -38,6 +39,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name in ("web", "reliability", "bundles") or needs_shared.mark in item.iter_markers():
             item.add_marker("slow")
+
+
+def pytest_collection_finish():
+    """What is imported by now lives to the end, so the garbage collector need not search it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -16,7 +16,7 @@ from deflectdb.mechanics.models import MODELS
 from deflectdb.web.guide import pages
 from tests.support.client import Client
 from tests.support.everything import fill, told
-from tests.support.server import Server
+from tests.support.server import in_a_thread
 from tests.support.shared import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
@@ -57,8 +57,8 @@ def shell(script):
 )
 @pytest.mark.sqlite_only
 @pytest.mark.slow
-def test_examples(page, printed, database_url, new_key, tmp_path):
-    with Server(database_url) as server:
+def test_examples(page, printed, seeded, database_url, new_key, tmp_path):
+    with in_a_thread(seeded.app) as server:
         env = {"API": server.api, "KEY": new_key("Lab A"), "DEFLECTDB_DATABASE_URL": database_url}
         script = re.sub(r"^(API|KEY)=.*", "", "".join(blocks(page)), flags=re.MULTILINE)
         commands = [shell(script), *([sys.executable, "-c", block] for block in blocks(page, "python"))]

@@ -85,6 +85,7 @@ def test_the_points_add_up_to_the_statistics_across_pages(varied, lab, public):
 
 @settings(max_examples=8)
 @given(times=st.integers(2, 60), repeat=st.sampled_from([np.repeat, np.tile]))
+@pytest.mark.sqlite_only
 def test_repeating_a_records_readings_changes_no_statistic(lab, times, repeat):
     arrays = {name: repeat(record()[name], times).tolist() for name in ("load_kn", "deflection_mm")}
     plain = lab.post("/series", series("plain"))

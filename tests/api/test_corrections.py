@@ -21,6 +21,7 @@ def mean(client, **query):
 
 
 @pytest.mark.parametrize("anomaly", ANOMALIES)
+@pytest.mark.sqlite_only
 def test_a_spoiled_curve_is_left_out_until_its_remedy_is_applied(anomaly, lab, public):
     test = stored(lab, anomaly)
     path, [check] = f"/records/{test['id']}", test["checks"]

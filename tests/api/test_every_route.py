@@ -114,6 +114,7 @@ def send(client, route, number):
 
 
 @pytest.mark.parametrize("status", ["draft", "published"])
+@pytest.mark.postgresql_if_there
 def test_each_route_for_each_kind_of_caller(app, database, public, lab, other, new_key, status):
     revoked = Client(app, new_key("Lab A"))
     with database.write() as session:

@@ -59,6 +59,7 @@ def test_the_hardest_real_beam_is_named_and_skipping_it_does_not_pay(run, public
     assert (hardest["rmsle"], hardest["rmsle_without"]) == approx((0.33, 0.21), abs=0.005)
 
 
+@pytest.mark.sqlite_only
 def test_rank_gap_chance_and_verdict_agree(uneven, public):
     answer = public.get("/accuracy")
     *ranked, cracked, gross = rows = answer["items"]

@@ -10,7 +10,7 @@ from pytest import approx
 from deflectdb import limits
 from tests.support.client import fields_of
 from tests.support.files import CSV, DEFLECTION, LOAD, ROWS, xlsx
-from tests.support.server import Server
+from tests.support.server import in_a_thread
 from tests.support.shared import SHARED, needs_shared
 from tests.support.tables import DEFAULTS, beam, grid, sheet, zipped
 
@@ -163,13 +163,13 @@ def test_faults_of_a_zip(lab, monkeypatch):
 
 
 @pytest.mark.sqlite_only
-def test_the_import_command_takes_a_table(run, lab, database_url, tmp_path):
+def test_the_import_command_takes_a_table(run, lab, tmp_path):
     (path := tmp_path / "beams.zip").write_bytes(zipped({"t.csv": sheet(*SOURCES), "B2.csv": CSV}))
     (options := tmp_path / "options.json").write_text(json.dumps(SIMPLE))
     assert "Rows 2–4, support: Missing" in run("import", path, "--lab", "Lab A", expect=1).output
     tried = run("import", path, "--lab", "Lab A", "--options", json.dumps(SIMPLE), "--dry-run").output
     assert "L (mm): span, in mm" in tried and lab.get("/series")["items"] == []
-    with Server(database_url) as server:
+    with in_a_thread(lab.app) as server:
         sent = run("import", path, "--url", server.url, "--options", options, DEFLECTDB_KEY=lab.key).output
     assert "Imported 2 series, with 3 specimens and 4 records." in sent
     assert "Row 2, Beam: The name" in run("import", path, "--lab", "Lab A", "--options", options, expect=1).output

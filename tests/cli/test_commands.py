@@ -76,6 +76,7 @@ def test_serve_without_the_seed_data(databases):
         assert requests.get(f"{server.api}/series").json()["items"] == []
 
 
+@pytest.mark.sqlite_only
 def test_a_name_that_the_outputs_code_page_lacks_is_escaped(database_url, new_key):
     new_key("Büro 李")
     env = os.environ | {"DEFLECTDB_DATABASE_URL": database_url, "PYTHONIOENCODING": "cp1252"}

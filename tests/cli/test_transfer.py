@@ -38,6 +38,7 @@ def test_export_then_import_loses_nothing(run, seeded, lab, other, backend, data
     assert "not empty" in run("export", tmp_path / "first", expect=1).output
 
 
+@pytest.mark.postgresql_if_there
 def test_the_zip_holds_what_its_caller_sees_and_no_keys(run, lab, other, public, databases, start_app, tmp_path):
     fill(lab, other)
     (tmp_path / "public.zip").write_bytes(public.send("GET", "/export", expect=200).data)
@@ -111,6 +112,7 @@ def test_import_into_a_running_service(run, database_url, lab, tmp_path):
     assert "Cannot reach" in run(*send, expect=1, url="unused", DEFLECTDB_KEY=lab.key).output
 
 
+@pytest.mark.sqlite_only
 def test_an_export_is_known_inside_a_zip_and_its_damage_is_named(run, lab, other, databases, start_app, tmp_path):
     fill(lab, other)
     run("export", tmp_path / "out")

@@ -6,16 +6,16 @@ import deflectdb
 from tests.support.beams import POINT, series
 from tests.support.files import CSV
 from tests.support.mock_host import mock_host
-from tests.support.server import Server
+from tests.support.server import in_a_thread
 from tests.support.shared import ROOT
 
 EMPTY = (200, {}, {"items": [], "next": None})
 
 
 @pytest.mark.sqlite_only
-def test_it_uploads_lists_ranks_and_loads(database_url, lab, tmp_path):
+def test_it_uploads_lists_ranks_and_loads(seeded, lab, tmp_path):
     (tmp_path / "B1.csv").write_text(CSV)
-    with Server(database_url) as server:
+    with in_a_thread(seeded.app) as server:
         client = deflectdb.Client(server.url, lab.key)
         assert client.upload(series(status="draft")).stored == client.upload(series(status="draft")).passed_over
         [beam] = client.specimens(lab="Lab A")

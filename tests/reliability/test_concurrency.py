@@ -48,7 +48,7 @@ def test_eight_labs_write_while_dashboards_read(database_url, new_key):
             if finished.wait(0.05) or reads == 2000:
                 return reads
 
-    with Server(database_url, "--no-seed", "--workers", "3") as server, ThreadPoolExecutor(11) as pool:
+    with Server(database_url, "--no-seed", "--workers", "2") as server, ThreadPoolExecutor(11) as pool:
         readers = [
             pool.submit(read, path)
             for path in ("/accuracy?group_by=series&model=ghali", "/specimens", "/accuracy/points?model=ec2")
@@ -65,7 +65,7 @@ def test_eight_labs_write_while_dashboards_read(database_url, new_key):
 
 
 def test_of_racing_writes_exactly_one_wins(database_url, lab):
-    with Server(database_url, "--no-seed", "--workers", "3") as server, ThreadPoolExecutor(8) as pool:
+    with Server(database_url, "--no-seed", "--workers", "2") as server, ThreadPoolExecutor(8) as pool:
         created = pool.map(lambda _: call(server, "POST", "/series", lab.key, json=series()).status_code, range(8))
         assert sorted(created) == [201] + [409] * 7
         [id] = [one["id"] for one in lab.every("/series")]

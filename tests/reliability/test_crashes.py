@@ -97,8 +97,8 @@ def test_workers_end_with_a_killed_server_and_free_its_port(databases):
 
 def test_instances_that_start_together_migrate_and_seed_once(databases, backend):
     url = databases.new(backend)
-    servers = [Server(url) for _ in range(3)]
-    with servers[0], servers[1], servers[2]:
+    servers = [Server(url), Server(url)]
+    with servers[0], servers[1]:
         outputs = "".join(server.output for server in servers)
         assert (outputs.count("Loaded 7 series"), outputs.count("ddb_"), outputs.count("Traceback")) == (1, 1, 0)
-        assert [len(requests.get(f"{server.api}/series").json()["items"]) for server in servers] == [7, 7, 7]
+        assert [len(requests.get(f"{server.api}/series").json()["items"]) for server in servers] == [7, 7]

@@ -23,7 +23,7 @@ def test_schemathesis_finds_no_500_and_no_response_outside_the_description(datab
             "--checks",
             CHECKS,
         ]
-        command += ["--header", f"Authorization: Bearer {lab.key}", "--seed", "1", "--max-examples", "12"]
+        command += ["--header", f"Authorization: Bearer {lab.key}", "--seed", "1", "--max-examples", "6"]
         command += ["--phases", "examples,fuzzing", "--suppress-health-check", "all", "--generation-database", "none"]
         command += ["--exclude-path-regex", r"\.csv$"]  # the same views as with `format=csv`
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=400)

@@ -1,4 +1,4 @@
-"""The real command, in processes of its own, on loopback."""
+"""Servers on loopback: the real command in processes of its own, or an application in a thread of the test."""
 
 import os
 import signal
@@ -6,9 +6,13 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from contextlib import contextmanager
+from types import SimpleNamespace
 
 import requests
+from werkzeug.serving import make_server
 
 COMMAND = [sys.executable, "-m", "deflectdb"]
 
@@ -16,6 +20,21 @@ COMMAND = [sys.executable, "-m", "deflectdb"]
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
+
+
+@contextmanager
+def in_a_thread(app):
+    """For a test that needs HTTP, but nothing of the command or its gateway. It starts at once."""
+    server = make_server("127.0.0.1", 0, app, threaded=True)
+    server.daemon_threads = False  # so that closing waits for the requests under way
+    thread = threading.Thread(target=server.serve_forever, args=[0.02])
+    thread.start()
+    try:
+        url = f"http://127.0.0.1:{server.port}"
+        yield SimpleNamespace(url=url, api=f"{url}/api/v1")
+    finally:
+        server.shutdown()
+        thread.join()
 
 
 class Server:

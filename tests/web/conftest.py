@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.databases import Databases
-from tests.support.server import Server
+from tests.support.server import Server, in_a_thread
 
 NAMES = (os.environ.get("DEFLECTDB_TEST_BROWSER", ""), "chromium", "chromium-browser", "google-chrome")
 BROWSER = next(filter(None, map(shutil.which, NAMES)), None)
@@ -43,15 +43,15 @@ def watched_page(browser, server):
 
 
 @pytest.fixture
-def page(browser, database_url):
+def page(browser, seeded):
     """On a seeded service of the test's own."""
-    with Server(database_url) as server, watched_page(browser, server) as page:
+    with in_a_thread(seeded.app) as server, watched_page(browser, server) as page:
         yield page
 
 
 @pytest.fixture(scope="session")
 def seeded_server(migrated, tmp_path_factory):
-    """One seeded service for all the tests that store nothing. They share its throttle, so that is off."""
+    """One real, seeded service for all the tests that store nothing. They share its throttle, so that is off."""
     with Databases(tmp_path_factory.mktemp("seeded")) as databases:
         url = databases.new("sqlite", migrated["sqlite"])
         with Server(url, env={"DEFLECTDB_COMPUTE_SECONDS": "0"}) as server:
@@ -60,6 +60,6 @@ def seeded_server(migrated, tmp_path_factory):
 
 @pytest.fixture
 def reading_page(browser, seeded_server):
-    """As `page`, with no wait for a server to start, for a test that stores nothing."""
+    """As `page`, for a test that stores nothing."""
     with watched_page(browser, seeded_server) as page:
         yield page
