@@ -32,7 +32,7 @@ def table(series_size: int, prefix: str = "B", rows: int = ROWS) -> bytes:
         *(
             beam(
                 {"Beam": f"{prefix}{row}", "f'c (MPa)": strength, "δ (mm)": deflection, "support": "simple"}
-                | dict.fromkeys(("Source", "citation"), f"Synthetic {row // series_size}")
+                | dict.fromkeys(("Source", "citation"), f"Synthetic table {row // series_size}")
             )
             for row, (strength, deflection) in enumerate(draws)
         )
