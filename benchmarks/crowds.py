@@ -14,7 +14,7 @@ from .measuring import Result, peak_memory, ratio, seconds
 from .serving import NewDatabase, Service, started
 
 SECONDS = 15
-DASHBOARDS = 16  # enough for the kernel to deal their connections out evenly
+DASHBOARDS = 16  # enough for the kernel to share their connections evenly
 
 
 def _repeated(task: Callable[[], object], until: float, pause: float = 0) -> list[float]:
@@ -47,7 +47,7 @@ def beside_heavy_work(service: Service) -> Iterator[Result]:
         yield ratio(
             f"{path}, 95th percentile, beside two calibrations and an upload, over that at rest", loaded, rest, 10
         )
-    yield Result("The worker's peak memory meanwhile", "", memory[0], None, " MB")
+    yield Result("The worker's peak memory meanwhile", "", memory[0], 1000, " MB")
 
 
 def _dashboard(service: Service, seed: int) -> Callable[[], object]:
