@@ -2,12 +2,12 @@
 
 import { s } from "../lib/dom.js";
 import { COLOURS, GREY, INK, line, text } from "../lib/figure.js";
+import { CONCRETE } from "../lib/outline.js";
 
 /** @typedef {import("./verdict.js").Answer} Answer */
 /** @typedef {import("./units.js").Units} Units */
 /** @typedef {(mm: number) => number} Across From a place along the member to the drawing's x. */
 
-export const CONCRETE = { fill: "#e9ecee", stroke: INK };
 const [BARS, LOADS, DEFLECTION] = COLOURS;
 const MARGIN = 18;
 const [BEAM_TOP, MOMENTS_TOP, DIAGRAM_HEIGHT, DIAGRAM_GAP] = [54, 150, 46, 46];

@@ -2,8 +2,9 @@
 
 import { s } from "../lib/dom.js";
 import { COLOURS, GREY, line, text } from "../lib/figure.js";
+import { overallWidth, sectionOutline } from "../lib/outline.js";
 import { SIZES } from "./bars.js";
-import { CONCRETE, canvas } from "./drawing.js";
+import { canvas } from "./drawing.js";
 
 /** @typedef {import("./verdict.js").Answer} Answer */
 /** @typedef {import("./request.js").Row} Row */
@@ -25,25 +26,14 @@ export function layerWords(layer, { show }) {
  */
 export function sectionDrawing(title, section, bars, layers, units) {
   const { width_mm: web, height_mm: height } = section;
-  const [flange, thickness] = [section.flange_width_mm ?? web, section.flange_thickness_mm ?? 0];
-  const [foot, footThickness] = [section.bottom_flange_width_mm ?? web, section.bottom_flange_thickness_mm ?? 0];
-  const widest = Math.max(flange, foot);
-  const scale = Math.min((SECTION_WIDTH - 2) / widest, MOST_HEIGHT / height);
-  const [top, bottom] = [20, 20 + scale * height];
-  /** The left and right edges of a part that is this wide. @param {number} part */
-  const edges = (part) => {
-    const left = 1 + (section.shape === "L" ? 0 : (scale * (widest - part)) / 2);
-    return [left, left + scale * part];
-  };
-  const [[topLeft, topRight], [webLeft, webRight], [footLeft, footRight]] = [flange, web, foot].map(edges);
-  const [under, over] = [top + scale * thickness, bottom - scale * footThickness];
-  const outline =
-    `M${topLeft} ${top}H${topRight}V${under}H${webRight}V${over}H${footRight}V${bottom}` +
-    `H${footLeft}V${over}H${webLeft}V${under}H${topLeft}z`;
+  const scale = Math.min((SECTION_WIDTH - 2) / overallWidth(section), MOST_HEIGHT / height);
+  const top = 20;
+  const outline = sectionOutline(section, scale, 1, top);
+  const { bottom } = outline;
 
   const drawn = bars.map((bar) => {
     const [y, colour] = [top + scale * bar.depth_mm, COLOURS[bar.kind === "frp" ? 1 : 0]];
-    const [from, to] = y > over ? [footLeft, footRight] : [webLeft, webRight];
+    const [from, to] = y > outline.over ? outline.foot : outline.web;
     const count = bar.diameter_mm ? Math.round(bar.area_mm2 / ((Math.PI * bar.diameter_mm ** 2) / 4)) : 0;
     if (!count || count > MOST_DRAWN) return line(from + 3, y, to - 3, y, colour, { "stroke-width": 2.5 });
     const r = Math.max((scale * (bar.diameter_mm ?? 0)) / 2, 1.8);
@@ -62,7 +52,7 @@ export function sectionDrawing(title, section, bars, layers, units) {
     bottom + LINE_HEIGHT * notes.length + 8,
     `${title}: ${notes.join("; ")}.`,
     text(0, 12, title, { fill: GREY }),
-    s("path", { d: outline, ...CONCRETE }),
+    outline.path,
     drawn,
     notes.map((words, index) => text(0, bottom + LINE_HEIGHT * (index + 1) + 2, words)),
   );

@@ -3,8 +3,7 @@
 import { figures, s } from "./dom.js";
 import { COLOURS, GREY, INK, figure, label, line, text } from "./figure.js";
 import { loadPoints } from "./loading.js";
-
-const CONCRETE = { fill: "#e9ecee", stroke: INK };
+import { CONCRETE, overallWidth, sectionOutline } from "./outline.js";
 
 function dimension(x1, x2, y, value) {
   const ticks = [x1, x2].map((x) => line(x, y - 4, x, y + 4, GREY));
@@ -14,29 +13,19 @@ function dimension(x1, x2, y, value) {
 /** @param {Api.Schema<"StoredSpecimen">} specimen */
 export function sectionDrawing({ section, bars }) {
   const { width_mm: web, height_mm: height } = section;
-  const [flange, thickness] = [section.flange_width_mm ?? web, section.flange_thickness_mm ?? 0];
-  const [foot, footThickness] = [section.bottom_flange_width_mm ?? web, section.bottom_flange_thickness_mm ?? 0];
-  const widest = Math.max(flange, foot);
+  const widest = overallWidth(section);
   return figure("section", "The section, in mm. A layer given by its area is drawn as a line.", (width) => {
     const k = Math.min((width - 210) / widest, 170 / height);
     const [left, top] = [46, 30];
-    const [right, bottom] = [left + k * widest, top + k * height];
-    /** The left and right edges of a part that is this wide. @param {number} part */
-    const edges = (part) => {
-      const start = section.shape === "L" ? left : left + (k * (widest - part)) / 2;
-      return [start, start + k * part];
-    };
-    const [[topLeft, topRight], [webLeft, webRight], [footLeft, footRight]] = [flange, web, foot].map(edges);
-    const [under, over] = [top + k * thickness, bottom - k * footThickness];
-    const outline =
-      `M${topLeft} ${top}H${topRight}V${under}H${webRight}V${over}H${footRight}V${bottom}` +
-      `H${footLeft}V${over}H${webLeft}V${under}H${topLeft}z`;
+    const outline = sectionOutline(section, k, left, top);
+    const { under, over, bottom } = outline;
+    const right = left + k * widest;
     let lastLabel = -Infinity;
     const layers = [...bars]
       .sort((a, b) => a.depth_mm - b.depth_mm)
       .map((bar) => {
         const [y, colour] = [top + k * bar.depth_mm, COLOURS[bar.material.kind === "frp" ? 1 : 0]];
-        const [from, to] = y > over ? [footLeft, footRight] : [webLeft, webRight];
+        const [from, to] = y > over ? outline.foot : outline.web;
         const across = (share) => from + share * (to - from);
         const { count, diameter_mm: diameter } = bar;
         const drawn =
@@ -55,11 +44,11 @@ export function sectionDrawing({ section, bars }) {
       });
     return [
       Math.max(bottom + 36, lastLabel + 12),
-      s("path", { d: outline, ...CONCRETE }),
+      outline.path,
       layers,
-      dimension(footLeft, footRight, bottom + 24, foot),
-      footThickness > 0 && text(webLeft - 4, (under + over) / 2 + 4, figures(web), { "text-anchor": "end" }),
-      thickness > 0 && dimension(topLeft, topRight, top - 10, flange),
+      dimension(outline.foot[0], outline.foot[1], bottom + 24, section.bottom_flange_width_mm ?? web),
+      over < bottom && text(outline.web[0] - 4, (under + over) / 2 + 4, figures(web), { "text-anchor": "end" }),
+      under > top && dimension(outline.flange[0], outline.flange[1], top - 10, section.flange_width_mm ?? web),
       s("g", { transform: `translate(${left - 14} ${bottom}) rotate(-90)` }, dimension(0, k * height, 0, height)),
     ];
   });
