@@ -15,8 +15,8 @@ def on_envelope(load: Floats) -> Bools:
 
 def envelope(load_kn: Floats, deflection_mm: Floats) -> Floats:
     """The envelope as two rows: load in N and deflection."""
-    keep = on_envelope(load_kn)
-    return np.stack((load_kn[keep] * KN, deflection_mm[keep]))
+    keep = on_envelope(load_kn).nonzero()[0]
+    return np.array([load_kn.take(keep) * KN, deflection_mm.take(keep)])
 
 
 def thin(load: Floats, deflection: Floats, most: int) -> Ints:

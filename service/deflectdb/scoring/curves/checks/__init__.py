@@ -11,6 +11,7 @@ from ....mechanics.arrays import Floats
 from ..envelope import on_envelope
 from . import gauges, jumps, start
 from .findings import Expected, Finding, Remedy
+from .landmarks import SearchedCurve
 
 # Each code, and the words for it in a list of skipped records.
 CODES = {
@@ -55,14 +56,14 @@ class Check:
         return cast(Described, vars(self) | {"remedies": remedies})
 
 
-def _rising(curve: Curve) -> tuple[Floats, Floats]:
+def _rising(curve: Curve | Readings) -> tuple[Floats, Floats]:
     keep = np.flatnonzero(on_envelope(curve.load_kn))
     return curve.load_kn.take(keep), curve.deflection_mm.take(keep)
 
 
-def _effect(before: tuple[Floats, Floats], after: Curve, expected: Expected | None) -> float:
+def _effect(before: Readings, after: Curve, expected: Expected | None) -> float:
     """By what share the deflections differ, on average over the window. A score is inverse to them."""
-    rising = before, _rising(after)
+    rising = _rising(before), _rising(after)
     if not all(len(load) for load, _ in rising):
         return 0.0
     first, last = max(load[0] for load, _ in rising), min(load[-1] for load, _ in rising)
@@ -75,15 +76,16 @@ def _effect(before: tuple[Floats, Floats], after: Curve, expected: Expected | No
     return float(np.expm1(np.abs(np.log(np.maximum(one, floor) / np.maximum(other, floor))).mean()))
 
 
-def _least_effect(finding: Finding, curve: Curve) -> float:
+def _least_effect(finding: Finding, curve: SearchedCurve) -> float:
     """Every real test has a little slack and offset, and many start under a small load that holds the rig in place."""
-    if finding.code == "load-offset" and abs(curve.load_kn[0]) < start.CONTACT * curve.load_kn.max():
+    if finding.code == "load-offset" and abs(curve.load_kn[0]) < start.CONTACT * curve.peak_kn:
         return 0.15
     return 0.05 if finding.code in ("load-offset", "gauge-offset", "seating") else 0.0
 
 
-def _has_load(curve: Curve) -> bool:
-    return len(curve.load_kn) >= LEAST_READINGS and bool(curve.load_kn.max() > 0)
+def _only_shifts(corrections: Corrections) -> bool:
+    """Then the rising branch keeps its readings, and the others need not be looked at."""
+    return not (corrections.ignore_gauges or corrections.ignore_readings or corrections.slips)
 
 
 def _findings(
@@ -91,25 +93,25 @@ def _findings(
 ) -> Iterator[tuple[Finding, list[float]]]:
     """With the effect of each remedy. A search sees the earlier findings corrected, so an anomaly is reported once."""
 
-    def averaged(curve: Curve, expected: Expected | None) -> Finding | None:
+    def averaged(curve: SearchedCurve, expected: Expected | None) -> Finding | None:
         if not readings.gauges:
             return None
-        top = expected.to_kn if expected and expected.to_kn > 0 else _UNDESCRIBED_WINDOW[1] * curve.load_kn.max()
+        top = expected.to_kn if expected and expected.to_kn > 0 else _UNDESCRIBED_WINDOW[1] * curve.peak_kn
         return gauges.disagreement(curve, applied.gauges_in_use(readings), top)
 
-    curve = applied.apply(readings)
-    has_load = _has_load(curve)
+    curve = SearchedCurve(*applied.apply(readings))
     for search in (jumps.load_spikes, averaged, jumps.gauge_spikes, jumps.slips, start.seating, start.offset):
-        if not has_load:
+        if len(curve.load_kn) < LEAST_READINGS or curve.peak_kn <= 0:
             return
         if finding := search(curve, expected):
-            curves = [(applied + remedy.corrections).apply(readings) for remedy in finding.remedies]
-            before = _rising(curve)
-            effects = [_effect(before, one, expected) for one in curves]
+            highs = Readings(curve.high_loads, curve.deflection_mm.take(curve.highs))
+            remedies = [remedy.corrections for remedy in finding.remedies]
+            curves = (one.apply(highs) if _only_shifts(one) else (applied + one).apply(readings) for one in remedies)
+            effects = [_effect(highs, one, expected) for one in curves]
             if max(effects) >= _least_effect(finding, curve):
                 yield finding, effects
-                applied, curve = applied + finding.remedies[0].corrections, curves[0]
-                has_load = _has_load(curve)
+                applied += remedies[0]
+                curve = SearchedCurve(*applied.apply(readings))
 
 
 def _by_how_much(effect: float) -> str:

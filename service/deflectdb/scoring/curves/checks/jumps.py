@@ -5,7 +5,8 @@ import numpy as np
 from ....descriptions.corrections import Corrections, Curve, Slip, Span
 from ....mechanics.arrays import Floats
 from ..envelope import on_envelope
-from .findings import MOST_EVENTS, Expected, Finding, Remedy, and_more, least_shift, rounded
+from .findings import MOST_EVENTS, Expected, Finding, Remedy, and_more, rounded
+from .landmarks import SearchedCurve
 
 WIDEST_SPIKE = 10  # readings
 LEAST_JUMP = 0.05  # of the peak load
@@ -19,14 +20,14 @@ def _never_falls(values: Floats) -> bool:
 
 def _excursions(values: Floats, least: float) -> list[tuple[int, int]]:
     """The first and last index of each short run that jumps above both its neighbours by `least`."""
-    steps = np.diff(values, prepend=-np.inf)
-    ends = np.flatnonzero(steps < -least)[: 20 * MOST_EVENTS]
+    steps = values[1:] - values[:-1]
+    ends = np.flatnonzero(steps < -least)[: 20 * MOST_EVENTS] + 1
     runs: list[tuple[int, int]] = []
     for after in ends.tolist():
         floor, first = values[after] + least, after - 1
         while first > 0 and values[first - 1] > floor and after - first <= WIDEST_SPIKE:
             first -= 1
-        if after - first <= WIDEST_SPIKE and steps[first] > least:
+        if after - first <= WIDEST_SPIKE and (not first or steps[first - 1] > least):
             runs = [run for run in runs if run[0] < first] + [(first, after - 1)]
     return runs
 
@@ -65,9 +66,11 @@ def load_spikes(curve: Curve, expected: Expected | None) -> Finding | None:
     """A crack makes the load drop too, but up to it the beam had deflected in step with the load."""
     if _never_falls(curve.load_kn):
         return None
-    load, moved = curve.load_kn, curve.deflection_mm - curve.deflection_mm[0]
-    runs, sound = [], load.copy()
-    for first, last in _excursions(load, LEAST_JUMP * _usual_peak(load)):
+    load = curve.load_kn
+    if not (excursions := _excursions(load, LEAST_JUMP * _usual_peak(load))):
+        return None
+    runs, sound, moved = [], load.copy(), curve.deflection_mm - curve.deflection_mm[0]
+    for first, last in excursions:
         top = first + int(load[first : last + 1].argmax())
         highest = int(sound[:first].argmax()) if first else 0
         if load[top] < 1.15 * max(load[last + 1], sound[highest] if first else 0):
@@ -98,18 +101,11 @@ def load_spikes(curve: Curve, expected: Expected | None) -> Finding | None:
     return Finding("load-spike", message + and_more(len(runs)), _leave_out(curve, runs), int(curve.number[first]))
 
 
-def _loading(curve: Curve) -> tuple[Floats, Floats, float]:
-    """The readings up to the peak load, and the least jump in deflection that counts."""
-    end = int(curve.load_kn.argmax()) + 1
-    load, deflection = curve.load_kn[:end], curve.deflection_mm[:end]
-    return load, deflection, least_shift(load, deflection)
-
-
-def gauge_spikes(curve: Curve, expected: Expected | None) -> Finding | None:
+def gauge_spikes(curve: SearchedCurve, expected: Expected | None) -> Finding | None:
     """Unloading takes the deflection back too, so the load must have held."""
     if _never_falls(curve.deflection_mm):
         return None
-    load, deflection, least = _loading(curve)
+    (load, deflection), least = curve.to_peak, curve.least_shift
     runs = []
     for signed in (deflection, -deflection) if (np.diff(deflection) < -least).any() else ():
         for first, last in _excursions(signed, least):
@@ -138,7 +134,7 @@ def gauge_spikes(curve: Curve, expected: Expected | None) -> Finding | None:
 
 def _backward(load: Floats, deflection: Floats, steps: Floats, least: float) -> list[tuple[int, int]]:
     """Runs in which the gauge goes back further than the fall in load can explain."""
-    back = np.flatnonzero(steps < -least / 4)
+    back = (steps < -least / 4).nonzero()[0]
     if not len(back):
         return []
     top = np.maximum.accumulate(load)[back]
@@ -167,7 +163,10 @@ def _flexibility(load: Floats, deflection: Floats, before: int, after: int) -> f
 
 def _against_the_beam(load: Floats, deflection: Floats, steps: Floats, least: float, expected: Expected) -> list[int]:
     """Steps of a cracked beam that are far too long, or in a coarse record far too short, for their rise in load."""
-    rise, moved = np.diff(load), deflection[:-1] - deflection[0]
+    rise = load[1:] - load[:-1]
+    if not len(rise) or (steps.max() <= 2 * least and rise.max() <= 0.03 * load[-1]):
+        return []
+    moved = deflection[:-1] - deflection[0]
     # No crack takes a beam far beyond the fully cracked line, and after yielding the load rises little.
     long = (steps > np.maximum(2 * least, LEAST_FORWARD_SLIP * moved)) & (rise >= -0.01 * load[:-1])
     short = (rise > 0.03 * load[-1]) & (steps < 0.5 * expected.uncracked * rise)
@@ -187,11 +186,11 @@ def _against_the_beam(load: Floats, deflection: Floats, steps: Floats, least: fl
     return found
 
 
-def slips(curve: Curve, expected: Expected | None) -> Finding | None:
-    load, deflection, least = _loading(curve)
+def slips(curve: SearchedCurve, expected: Expected | None) -> Finding | None:
+    (load, deflection), least = curve.to_peak, curve.least_shift
     if least <= 0:
         return None
-    steps = np.diff(deflection)
+    steps = deflection[1:] - deflection[:-1]
     jumps = _backward(load, deflection, steps, least)
     if expected:
         others = _against_the_beam(load, deflection, steps, least, expected)

@@ -4,53 +4,28 @@ from statistics import median
 
 import numpy as np
 
-from ....descriptions.corrections import Corrections, Curve, Span
-from ....mechanics.arrays import Floats
-from .findings import Expected, Finding, Remedy, least_shift, rounded
+from ....descriptions.corrections import Corrections, Span
+from .findings import Expected, Finding, Remedy, rounded
+from .landmarks import SEATED_BY, SearchedCurve
 
-_STEP = 0.01  # of the load's range: slopes are taken over this much, or over one reading, so that noise has no say
-_SEATED_BY = 0.25  # of the load's range
-_SHARES = np.arange(0, 2 * _SEATED_BY, _STEP)
 CONTACT = 0.03  # of the peak load: a test that starts below this starts from rest
 
 
-def _first_part(curve: Curve) -> tuple[Curve, Floats]:
-    """The first reading and those that first reach each further step of load, and the slopes between them.
-
-    In a logger's record, each of the later ones is the mean of the readings around it.
-    """
-    load = curve.load_kn
-    steps = load[0] + (load.max() - load[0]) * _SHARES
-    end = int((load >= steps[-1]).argmax()) + 1
-    at = np.bincount(np.maximum.accumulate(load[:end]).searchsorted(steps)).nonzero()[0]  # each reading once
-    values = np.array([load[at], curve.deflection_mm[at]])
-    if end > 8 * len(at):
-        gaps = np.diff(at)
-        for index, reach in enumerate((np.minimum(gaps[:-1], gaps[1:]) // 2).tolist(), 1):
-            around = slice(at[index] - reach, at[index] + reach + 1)
-            values[:, index] = load[around].mean(), curve.deflection_mm[around].mean()
-    rising = np.ones(len(at), bool)
-    rising[1:] = values[0, 1:] > np.maximum.accumulate(values[0, :-1]) + 1e-9
-    values = values.compress(rising, axis=1)
-    rise, moved = values[:, 1:] - values[:, :-1]
-    return Curve(values[0], values[1], curve.number[at[rising]]), moved / rise
-
-
-def _starts_at_a_crack(curve: Curve) -> bool:
+def _starts_at_a_crack(curve: SearchedCurve) -> bool:
     """A deflected beam whose load falls away before it rises. No reading then shows the slope from the origin."""
     load, deflection = curve.load_kn, curve.deflection_mm
-    if load[0] < _SEATED_BY * load.max() or deflection[0] <= 0.01 * deflection.max():
+    if load[0] < SEATED_BY * curve.peak_kn or deflection[0] <= 0.01 * deflection.max():
         return False
     dip = load[: int(np.argmax(load > load[0])) + 1]
     return bool(load[0] / 3 <= dip.min() < 0.85 * load[0])
 
 
-def offset(curve: Curve, expected: Expected | None) -> Finding | None:
+def offset(curve: SearchedCurve, expected: Expected | None) -> Finding | None:
     """A digitised curve may begin anywhere, so it is no fault that the first reading is not zero."""
     load, deflection = float(curve.load_kn[0]), float(curve.deflection_mm[0])
     if not (load or deflection) or _starts_at_a_crack(curve):
         return None
-    part, slopes = _first_part(curve)
+    part, slopes = curve.first_part
     if not len(slopes) or (travel := float(part.deflection_mm[-1]) - deflection) <= 0:
         return None
     chord = travel / float(part.load_kn[-1] - load)
@@ -72,22 +47,22 @@ def offset(curve: Curve, expected: Expected | None) -> Finding | None:
         if load > 0:
             remedies.append(Remedy(preload, Corrections(add_deflection_mm=add_mm)))
         return Finding("load-offset", message, tuple(remedies), int(curve.number[0]))
-    if abs(gap) < least_shift(curve.load_kn, curve.deflection_mm):
+    if abs(gap) < curve.least_shift:
         return None
     message = f"The gauge starts at {deflection:.4g} mm, which a load of {load:.4g} kN does not explain."
     unzeroed = f"The gauge was not zeroed: shift every deflection by {add_mm:+g} mm"
     preload = f"The load cell was tared under a preload: shift every load by {add_kn:+g} kN"
     remedies = [Remedy(unzeroed, Corrections(add_deflection_mm=add_mm))]
-    if 0 < add_kn < (expected.cracking_kn if expected else 0.1 * curve.load_kn.max()):  # a preload leaves it uncracked
+    if 0 < add_kn < (expected.cracking_kn if expected else 0.1 * curve.peak_kn):  # a preload leaves it uncracked
         remedies.append(Remedy(preload, Corrections(add_load_kn=add_kn)))
     return Finding("gauge-offset", message, tuple(remedies), int(curve.number[0]))
 
 
-def seating(curve: Curve, expected: Expected | None) -> Finding | None:
+def seating(curve: SearchedCurve, expected: Expected | None) -> Finding | None:
     """A beam only grows softer. One that is softest at the start is taking up slack."""
-    if curve.load_kn[0] > CONTACT * curve.load_kn.max():
+    if curve.load_kn[0] > CONTACT * curve.peak_kn:
         return None
-    part, slopes = _first_part(curve)
+    part, slopes = curve.first_part
     if len(slopes) < 2:
         return None
     load, deflection = part.load_kn[1:-1], part.deflection_mm[1:-1]
@@ -95,15 +70,15 @@ def seating(curve: Curve, expected: Expected | None) -> Finding | None:
     secant = moved / rise
     # After a crack's jump the curve stiffens too, but there it was stiffer before.
     never_stiffer = (np.minimum.accumulate(secant) > 0.7 * secant) & (secant > 0)
-    early = rise <= _SEATED_BY * (curve.load_kn.max() - curve.load_kn[0])
-    knees = np.flatnonzero(never_stiffer & early & (after < 0.5 * secant))
+    early = rise <= SEATED_BY * (curve.peak_kn - curve.load_kn[0])
+    is_knee = never_stiffer & early & (after < 0.5 * secant)
     if expected:  # in a coarse record, the slope after the slack may be that of cracking
         slack = never_stiffer & early & (secant > 1.5 * expected.cracked) & (after.min() < 0.6 * secant)
-        uncracked = np.flatnonzero(slack & (load < expected.cracking_kn))
-        knees = np.union1d(knees, uncracked[-1:])
-    if not len(knees):
+        uncracked = (slack & (load < expected.cracking_kn)).nonzero()[0]
+        is_knee[uncracked[-1:]] = True
+    if not is_knee.any():
         return None
-    knee = int(knees[0])
+    knee = int(is_knee.argmax())
     while len(ahead := np.flatnonzero((early & (after > 0) & (after < 0.9 * after[knee]))[knee : knee + 3])):
         knee += int(ahead[0])
     slope = max(float(after[knee]), expected.uncracked if expected else 0.0)
@@ -111,7 +86,7 @@ def seating(curve: Curve, expected: Expected | None) -> Finding | None:
         slope = min(slope, 2 * expected.uncracked)
     slack_mm = rounded(deflection[knee] - slope * load[knee])
     # Beyond the upper bound, the gauge's offset is by far the greater part.
-    if not least_shift(curve.load_kn, curve.deflection_mm) < slack_mm < 4 * (moved[knee] - slope * rise[knee]):
+    if not curve.least_shift < slack_mm < 4 * (moved[knee] - slope * rise[knee]):
         return None
     seated = int(part.number[knee + 1])
     message = (
