@@ -22,6 +22,7 @@ ALONE = {
     "plain": (CSV, {}),
     "no header": (BODY, UNITS),
     "old line ends": (CSV.replace("\n", "\r") + "\r\r", {}),
+    "many blank lines at the end": (CSV + "\n" * 3000, {}),
     "a header of settings": ("Operator,A. N. Other\nSpan,3000\n\n" + CSV, {}),
     "a clock": (beside("Time (s)"), {}),
     "a counter": (beside("Index"), {}),

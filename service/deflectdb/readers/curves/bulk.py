@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...limits import MB
 from ...mechanics.arrays import Floats, Ints
 from ..formats.sheets import SEPARATORS, Row, Sheet, split
 from .rows import Rows
@@ -82,7 +83,13 @@ def _lines_like(text: bytes, starts: Ints, line: str) -> np.ndarray:
 
 def _line_starts(text: bytes) -> Ints:
     """With that of the line after the last whole one."""
-    return np.concatenate(([0], np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n")) + 1))
+    codes = np.frombuffer(text, np.uint8)
+
+    def after_line_ends(start: int) -> Ints:
+        return np.flatnonzero(codes[start : start + MB] == ord("\n")) + (start + 1)
+
+    with ThreadPoolExecutor(_THREADS) as threads:
+        return np.concatenate([[0], *threads.map(after_line_ends, range(0, len(codes), MB))])
 
 
 def _runs(flags: np.ndarray) -> Ints:

@@ -62,7 +62,7 @@ def _in_time(times: Floats, order: str | None) -> Order:
 
 def find_order(first: Floats, gauge: Floats, source: Source, options: FileOptions) -> Order:
     """`first` is the load, or what stands in for it."""
-    if len(first) < 2 or options.order == "file" or max(np.abs(first).max(), np.abs(gauge).max()) > 1e100:
+    if len(first) < 2 or options.order == "file" or max(first.max(), -first.min(), gauge.max(), -gauge.min()) > 1e100:
         return Order(None, [], [])
     if options.quantity == "time":
         return _in_time(first, options.order)

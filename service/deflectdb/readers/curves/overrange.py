@@ -16,6 +16,8 @@ _ABSURD = 1e15  # as are SCPI's 9.9E+37 and the largest float
 
 
 def _coded(values: Floats) -> Ints:
+    if max(values.max(initial=0), -values.min(initial=0)) < _CODES[0]:
+        return np.empty(0, int)
     sizes = np.abs(values)
     large = np.flatnonzero(sizes >= _CODES[0])
     nearest = _CODES[np.searchsorted(_CODES, sizes[large]).clip(max=len(_CODES) - 1)]

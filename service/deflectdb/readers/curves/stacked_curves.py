@@ -12,7 +12,7 @@ from .source import Source, pick
 
 def _restarts(first: Floats, deflection: Floats, report: ParseReport, may_leap: bool) -> dict[int, bool]:
     """The index of each reading at which they do, and whether words come before it."""
-    if len(first) < 2:
+    if len(first) < 2 or (may_leap and all(gap.row <= report.rows[0] for gap in report.gaps)):
         return {}
     load, travel, found = np.abs(first), np.abs(deflection - deflection[0]), {}
     far, peak = travel.max(), load.max()

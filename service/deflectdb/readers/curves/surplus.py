@@ -3,6 +3,8 @@
 import re
 from itertools import islice
 
+import numpy as np
+
 from ..formats.encodings import to_utf8
 from ..formats.sheets import HEAD_ROWS, split
 from ..headers.detection import column_of
@@ -10,6 +12,7 @@ from ..headers.layout import ColumnFound
 from ..numbers import is_number
 from .reading import Curve
 
+_TAIL = 1000  # bytes
 _COUNTER = re.compile(r"#|n|no\.?|nr\.?|index|sample|scan|reading|point|step|row", re.IGNORECASE)
 
 
@@ -18,6 +21,14 @@ def _is_harmless(column: ColumnFound) -> bool:
     if not (name := column["name"]):
         return not column["numeric"]
     return bool(_COUNTER.fullmatch(name)) or column_of(0, name, column["unit"] or "").could_be_time
+
+
+def _count_lines(text: bytes) -> int:
+    """Without the blank ones at the end."""
+    line_end = b"\n" if b"\n" in text else b"\r"
+    tail = text[-_TAIL:] if text[-_TAIL:].strip() else text
+    n_line_ends = int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord(line_end)))
+    return n_line_ends - tail[len(tail.rstrip()) :].count(line_end) + 1
 
 
 def holds_more(data: bytes, curve: Curve) -> bool:
@@ -33,8 +44,7 @@ def holds_more(data: bytes, curve: Curve) -> bool:
     if not all(column["position"] in read or _is_harmless(column) for column in curve.columns):
         return True
     text = to_utf8(data, reading["encoding"])[0] if data[:2000].count(0) else data  # UTF-16 must be decoded to count
-    n_lines = text.rstrip().count(b"\n" if b"\n" in text else b"\r") + 1
-    n_spare = n_lines - reading["n_readings"]
+    n_spare = _count_lines(text) - reading["n_readings"]
     if not 0 <= n_spare <= HEAD_ROWS:
         return True
     # If the spare lines are not all above the curve, then one of its rows is among these, and holds two numbers.

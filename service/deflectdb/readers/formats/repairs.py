@@ -77,9 +77,9 @@ def _comma_and_space(body: list[str], headings: int | None, decimal: str | None)
 
 def _may_be_split(body: list[str], headings: int | None) -> bool:
     """Whether these whole numbers look like the halves of numbers with decimal commas."""
-    rows = [[cell.strip() for cell in line.split(",")] for line in body]
-    if len(rows) < 2 or not all(re.fullmatch(r"[-+]?\d+", cell) for row in rows for cell in row):
+    if len(body) < 2 or not all(re.fullmatch(r"[-+]?\d+", cell.strip()) for line in body for cell in line.split(",")):
         return False
+    rows = [[cell.strip() for cell in line.split(",")] for line in body]
     widths = [len(row) for row in rows]
     if max(widths) < 3 or (headings and 2 * headings != max(widths)):
         return False

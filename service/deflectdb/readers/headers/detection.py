@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...descriptions.units import lookup, lookup_multiple
 from ...errors import Invalid
@@ -99,11 +100,9 @@ def _spread(upper: list[str], lower: list[str]) -> list[str]:
     return cells
 
 
-def _is_header_with_numbers(before: list[Cell], cells: list[Cell], after: list[Cell]) -> bool:
+def _is_header_with_numbers(cells: list[Cell], after: list[Cell]) -> bool:
     """Whether the row's numbers are the names of channels, or notes typed beside the header, and so no readings."""
     numbers, beneath = _numeric(cells), _numeric(after)
-    if not numbers or _numeric(before) == numbers:  # among readings
-        return False
     words = {i: shown(cell) for i, cell in enumerate(cells) if cell != "" and i not in numbers}
     below = [shown(cell) for cell in after]
     over_units = not beneath and is_units(below) and sum(bool(lookup(cell)) for cell in below) > 1
@@ -117,8 +116,14 @@ def _is_header_with_numbers(before: list[Cell], cells: list[Cell], after: list[C
 
 
 def _headers_with_numbers(rows: list[Row]) -> set[int]:
-    neighbours = zip([(0, []), *rows], rows, rows[1:], strict=False)
-    return {row[0] for before, row, after in neighbours if _is_header_with_numbers(before[1], row[1], after[1])}
+    """Among readings, a row has its numbers where the row before has them."""
+    found, before = set(), frozenset[int]()
+    for (number, cells), (_, after) in pairwise(rows):
+        numbers = _numeric(cells)
+        if numbers and numbers != before and _is_header_with_numbers(cells, after):
+            found.add(number)
+        before = numbers
+    return found
 
 
 class _Header:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import isnan
 
 from ...descriptions.units import lookup
@@ -105,7 +105,7 @@ def _first_reading(head: list[Row]) -> int:
 
 def _after_settings(sheet: Sheet, table: Table) -> Table:
     """Labelled rows at the top are settings if their labels say so, or if the numbers start afresh beneath them."""
-    rows = [row for row in sheet.head if row[0] >= table.first_row and holds_numbers(row[1])][:200]
+    rows = list(islice((row for row in sheet.head if row[0] >= table.first_row and holds_numbers(row[1])), 200))
     usual = {cell for _, cells in rows[len(rows) // 2 :] for cell in cells if is_word(cell)}
     worded = {i for _, cells in rows[-1:] + rows[-2:-1] for i, cell in enumerate(cells) if is_word(cell)}
     settings, doubtful = 0, None
