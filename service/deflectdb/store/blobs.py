@@ -14,7 +14,7 @@ from . import bulk
 from .tables import Blob, KeptBlob, Record
 
 _GET = select(Blob.data).where(Blob.sha256 == bindparam("digest"))  # built once: an export runs it for every record
-_INSERTED_AT_ONCE = 16 * MB
+_INSERTED_AT_ONCE = MB  # SQLite copies the values of a statement with several rows once more
 
 
 class Content(NamedTuple):

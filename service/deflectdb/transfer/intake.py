@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
@@ -56,7 +57,7 @@ class _Excess(TooLarge):
 class _File(NamedTuple):
     name: str
     data: bytes
-    sha256: str
+    sha256: Future[str]
 
 
 class _Found(NamedTuple):
@@ -78,6 +79,7 @@ class Files:
         self._limited, self._exported = limited, exported
         self.errors: list[FieldError] = []
         self._fetch = fetch
+        self._hashing = ThreadPoolExecutor(1)  # while the file is read
         self._workbook = LastWorkbook()
         self._files: dict[str, _File] = {}
         self._extracts: dict[str, tuple[Readings, bool]] = {}
@@ -145,12 +147,12 @@ class Files:
             about["readings_edited"] = True
             if not self._exported:
                 check_readings(record)
-        return replace(record, file=None, upload=Upload(file.data, file.sha256, about, gauges))
+        return replace(record, file=None, upload=Upload(file.data, file.sha256.result(), about, gauges))
 
     def _file(self, part: str) -> _File:
         if part not in self._files:
             name, data = self._fetch(part)
-            self._files[part] = _File(name, data, hashlib.sha256(data).hexdigest())
+            self._files[part] = _File(name, data, self._hashing.submit(lambda: hashlib.sha256(data).hexdigest()))
         return self._files[part]
 
     def _extract(self, given: FileSource, record: Record) -> _Found:

@@ -1,6 +1,7 @@
 """What is worked out for new records before the write lock is taken: hashes, checks, packed rows and warnings."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from ... import descriptions as given
@@ -15,6 +16,7 @@ from .warnings import on_record
 DescribedTest = tuple[given.Specimen, given.Record]
 
 _BATCH = 1000
+_LONG = 50_000  # readings
 
 
 class PreparedRecord(NamedTuple):
@@ -87,7 +89,11 @@ class Preparation:
         return [found[index] for index in range(len(tests))]
 
     def _prepare(self, tests: Sequence[DescribedTest]) -> list[PreparedRecord]:
-        checked = list(prepare_records([_with_readings(*test) for test in tests]))
+        with ThreadPoolExecutor(1) as meanwhile:  # hashing lets go of the GIL, and the hasher keeps its results
+            for first, deflection, _ in (record.readings for _, record in tests):
+                if len(first) > _LONG:
+                    meanwhile.submit(self._hasher.of_readings, first, deflection)
+            checked = list(prepare_records([_with_readings(*test) for test in tests]))
         on_scoring = record_warnings(Frame.of([one.row for one in checked]))
         prepared = []
         for (specimen, record), (packed, checks), scoring in zip(tests, checked, on_scoring, strict=True):
