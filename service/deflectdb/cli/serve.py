@@ -4,6 +4,7 @@ import atexit
 import ctypes
 import gc
 import logging
+import os
 import platform
 import socket
 import sys
@@ -41,6 +42,7 @@ def _tune_heap() -> None:
         arena_max, mmap_threshold, trim_threshold = -8, -3, -1
         for parameter, value in ((arena_max, 1), (mmap_threshold, 32 * MB), (trim_threshold, 256 * MB)):
             ctypes.CDLL(None).mallopt(parameter, value)
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # or pyarrow would keep a heap of its own
 
 
 def _allow_open_files() -> None:
