@@ -125,9 +125,9 @@ def uploading(new_database: NewDatabase) -> Iterator[Result]:
             return seconds(service.uploader(data)), theirs, bare
 
         upload(0)
-        ours, theirs, bare = np.median([upload(seed) for seed in range(1, 6)], axis=0)
+        ours, theirs, bare = np.median([upload(seed) for seed in range(1, 16)], axis=0)
         with peak_memory(service.pid) as memory:
-            upload(6)
+            upload(16)
     work = "Uploading a CSV of a million rows"
     if is_sqlite:
         yield ratio(f"{work}, over pandas.read_csv", ours, theirs, 3)
