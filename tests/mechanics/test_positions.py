@@ -6,7 +6,9 @@ from pytest import approx
 
 from deflectdb.mechanics.models import MODELS
 from deflectdb.scoring.options import Options
-from tests.support.beams import layer, loaded_beam
+from deflectdb.scoring.ratios.frame import Frame, pack
+from deflectdb.scoring.ratios.loaded_beams import LoadedBeams
+from tests.support.beams import layer, loaded_beam, specimen
 
 X = (np.arange(120_000) + 0.5) / 120_000
 CASES = [
@@ -52,6 +54,17 @@ def test_every_kind_of_model_predicts_for_the_gauge_s_place(loading, gauge):
         for model, inertia in along.items():
             wanted = np.mean(moment * unit / (np.where(r < 1, icr, ig) if inertia is None else inertia)) * 3000 / 25000
             assert one.deflection(MODELS[model], load)[0] == approx(wanted, rel=1e-3), model
+
+
+def test_a_cantilever_is_integrated_alike_beside_a_beam_with_its_gauge_off_centre():
+    """Under a uniform load M/M_a = z², so that ∫ z³/I dz has a closed form."""
+    bars = [layer(300) | {"depth_mm": 50}]
+    cantilever = pack(specimen(support="cantilever", bars=bars), {"loading": {"kind": "uniform"}})
+    off_centre = pack(specimen(), {"loading": {"kind": "point"}, "gauge_position_mm": 750})
+    beam, r = LoadedBeams(Frame.of([cantilever, off_centre]), Options()).beam(), 0.25
+    uncracked = r**2 * (1 - 2 * np.log(r))
+    wanted = 1 / (uncracked / beam.ig[0] + (1 - uncracked) / beam.icr[0])
+    assert MODELS["bischoff-gross"].inertia(beam, np.full(2, r))[0] == approx(wanted, rel=1e-12)
 
 
 def test_the_layered_section_obeys_maxwell_when_it_is_elastic_and_is_even_when_it_is_not():

@@ -119,6 +119,24 @@ class MomentShape:
         past, slope = np.maximum(z - knee, 0), self.linear + 2 * self.quadratic * knee
         return work - fall * past * past * (self.at(knee) / 2 + past * (slope / 3 + past * self.quadratic / 4))
 
+    def inverse_work(self, start: Floats) -> Floats:
+        """∫ (M_a/M) weight dz from `start` > 0 to the plateau."""
+
+        def from_slope(z: Floats) -> Floats:
+            """∫ dz/(linear + quadratic z), from z to the plateau."""
+            straight = (self.plateau - z) / (self.linear + self.quadratic * z)
+            is_curved = self.quadratic != 0
+            return np.divide(np.log1p(self.quadratic * straight), self.quadratic, out=straight, where=is_curved)
+
+        if self.knee is None:
+            return from_slope(start)
+        knee, fall = self.knee
+        past = np.clip(knee, start, self.plateau)
+        of_slope = from_slope(past)
+        linear = np.where(self.linear == 0, 1, self.linear)  # only of a cantilever, which has nothing past its knee
+        of_moment = (np.log(self.plateau / past) - self.quadratic * of_slope) / linear
+        return from_slope(start) - fall * (of_slope - knee * of_moment)
+
     @cached_property
     def plateau_work(self) -> Floats:
         return self.turn(np.ones_like(self.plateau)) - self.turn(self.plateau)

@@ -5,7 +5,6 @@ import numpy as np
 from ..arrays import Floats
 from ..beam import Beam
 from ..catalogue import EITHER, Model, bounded
-from ..integration import over_cracked_length
 from .common import DETERMINATE, OLANITORI, SHAABAN, register
 
 MIX = "I_cr / (1 − γ r² (1 − I_cr/I_g))"
@@ -54,9 +53,14 @@ register(
 
 
 def integrated_mix(beam: Beam, r: Floats, uncracked: Floats) -> Floats:
-    icr = np.minimum(beam.icr, uncracked)
-    loss = 1 - icr / uncracked
-    return over_cracked_length(beam.shape, r, uncracked, lambda r2: icr / (1 - loss * r2), order=5)
+    """Virtual work in closed form: a cracked section has the flexibility 1/I_cr − (M_cr/M)² (1/I_cr − 1/I_unc)."""
+    if np.all(r >= 1):  # as under a beam's own weight
+        return uncracked + np.zeros_like(r)
+    shape, r = beam.shape, np.minimum(r, 1.0)
+    front = shape.crack_front(r)
+    cracked = 1 / np.minimum(beam.icr, uncracked)
+    stiffened = shape.work(front) + r * r * (shape.inverse_work(front) + shape.plateau_work)
+    return 1 / (cracked - (cracked - 1 / uncracked) / shape.total_work * stiffened)
 
 
 def bischoff_gross(beam: Beam, r: Floats) -> Floats:
