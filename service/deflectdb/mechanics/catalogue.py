@@ -39,15 +39,16 @@ class Tested:
         return {f"{limit.label}: {limit.tested}": limit.beyond for limit in self.limits(beam, shape)}
 
     def limits(self, beam: Beam, shape: np.ndarray) -> Iterator[Limit]:
-        for label, allowed, values in (
-            ("section", self.shapes, shape),
-            ("support", self.supports, np.array(SUPPORTS).take(beam.support)),
-            ("loading", self.loadings, np.array(LOADINGS).take(beam.loading)),
+        if self.shapes:
+            beyond = np.logical_and.reduce([shape != one for one in self.shapes])
+            yield Limit("section", ", ".join(self.shapes), shape, "", beyond)
+        for label, allowed, names, index in (
+            ("support", self.supports, SUPPORTS, beam.support),
+            ("loading", self.loadings, LOADINGS, beam.loading),
         ):
             if allowed:
-                yield Limit(
-                    label, ", ".join(allowed), values, "", np.logical_and.reduce([values != one for one in allowed])
-                )
+                untested = np.array([name not in allowed for name in names])
+                yield Limit(label, ", ".join(allowed), np.array(names).take(index), "", untested.take(index))
         # Papers print these limits to one decimal, so compare at that precision.
         for label, unit, limits, values in (
             ("cylinder strength", " MPa", self.strength_mpa, np.round(beam.fc, 1)),

@@ -187,7 +187,7 @@ def standard_errors(fit: Fit) -> tuple[Floats, float]:
         return np.full(free, np.nan), np.nan
     lengths = np.maximum(np.linalg.norm(fit.jacobian, axis=0), 1e-100)
     jacobian = fit.jacobian / lengths
-    influence = np.add.reduceat(jacobian * fit.residuals[:, None], fit.layout.unit_start)
+    influence = fit.layout.unit_sums(jacobian * fit.residuals[:, None])
     influence = influence @ np.linalg.pinv(jacobian.T @ jacobian, _ALIKE**2)
     variance = count / (count - free) * np.square(influence).sum(axis=0)
     return np.sqrt(variance) / lengths, student_t(np.array(count - free + 1)).item()

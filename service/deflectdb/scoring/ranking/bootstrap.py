@@ -51,10 +51,11 @@ def chances(comparison: PairedComparison, group: int) -> dict[int, Chance]:
         *map(_resampled, comparison.weighed(comparison.sums[..., cells], comparison.counts[..., cells]))
     )
     gap = comparison.order(losses, comparison.ranked[:, [group]], comparison.covered[:, [group]]).gap[ranked]
-    gap = np.nan_to_num(gap[:, ~np.isnan(gap).all(axis=0)], nan=np.inf)
+    gap = np.fmin(gap, np.inf).compress(~np.isnan(gap).all(axis=0), axis=1)  # a model with no gap comes last
     # Models that tie share the win, and each spans the places of them all.
-    first = 1 + (gap[:, None] > gap + ROUNDING).sum(axis=1, dtype=np.int16)
-    last = (gap[:, None] >= gap - ROUNDING).sum(axis=1, dtype=np.int16)
+    loses_to = (gap[:, None] > gap + ROUNDING).view(np.uint8)  # (model, rival, resample)
+    count = np.min_scalar_type(len(ranked))  # the narrowest integers add up the fastest
+    first, last = 1 + loses_to.sum(axis=1, dtype=count), len(ranked) - loses_to.sum(axis=0, dtype=count)
     best = ((first == 1) / (first == 1).sum(axis=0)).mean(axis=1)
     tail = int(TAIL * (gap.shape[1] - 1))
     ends = np.sort(first, kind="stable")[:, tail], np.sort(last, kind="stable")[:, -1 - tail]

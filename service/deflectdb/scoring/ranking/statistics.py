@@ -76,21 +76,22 @@ class Layout:
         n_groups: int = 1,
         weighting: str = "specimen",
     ) -> None:
-        levels, n_tests = scored.shape
+        n_tests = scored.shape[1]
         group = np.zeros(n_tests, int) if group is None else group
-        test, level = np.divmod(np.flatnonzero(scored.T), levels)
-        self.points = level * n_tests + test
-        of_point = group[test] if group.ndim == 1 else group.ravel()[self.points]
+        self.points = np.arange(scored.size).reshape(scored.shape).T[scored.T]
+        per_test = scored.sum(axis=0)
+        test = np.arange(n_tests).repeat(per_test)
+        of_point = group.repeat(per_test) if group.ndim == 1 else group.take(self.points)
         if n_groups > 1:
             order = np.argsort(of_point, kind="stable")
             self.points, of_point, test = self.points[order], of_point[order], test[order]
         self.n_groups, self.weighting = n_groups, weighting
-        self.unit_start = _starts(of_point, specimen[test])
+        self.unit_start = _starts(of_point, specimen.take(test))
         self.unit_size = np.diff(self.unit_start, append=len(test))
         self.unit_group = of_point[self.unit_start]
         self.unit_specimen = specimen[test[self.unit_start]]
         self.n_specimens = np.bincount(self.unit_group, minlength=n_groups)
-        self.n_points = np.bincount(of_point, minlength=n_groups)
+        self.n_points = np.bincount(self.unit_group, self.unit_size, n_groups).astype(int)
         self.unit_key = (self.unit_group.astype(np.int64) << 32) + self.unit_specimen  # rising
         self.unit_cell, self.cell_group, self.cell_series = _cells(self.unit_group, series[test[self.unit_start]])
         self.n_series = np.bincount(self.cell_group, minlength=n_groups)
@@ -99,8 +100,11 @@ class Layout:
         self.unit_weight = self.unit_share / self._total_share[self.unit_group]
         self.cell_size = np.bincount(self.unit_cell).astype(float)
         self.cell_weight = np.bincount(self.unit_cell, self.unit_weight)
-        # As when every specimen has one record, which is scored at every level.
-        self._units_alike = len(test) > 0 and bool(np.ptp(self.unit_size) == 0)
+        # Usually every specimen has one record, which is scored at every level. The points of a single group are
+        # then kept a level at a time, as they lie in memory, and otherwise a unit at a time.
+        self._by_level = n_groups == 1 and len(test) > 0 and bool(np.ptp(self.unit_size) == 0)
+        if self._by_level:
+            self.points = self.points.reshape(len(self.unit_size), -1).T.ravel()
 
     @cached_property
     def kept_weight(self) -> Floats:
@@ -110,17 +114,21 @@ class Layout:
     @property
     def weight(self) -> Floats:
         """Of each point; they sum to 1 in each group."""
-        return np.repeat(self.unit_weight / self.unit_size, self.unit_size)
+        each = self.unit_weight / self.unit_size
+        return np.tile(each, self.unit_size[0]) if self._by_level else np.repeat(each, self.unit_size)
 
     def pick(self, values: Floats) -> Floats:
         """The scored points of a (levels, tests) array, in this layout's order."""
         return values.take(self.points).astype(float, copy=False)
 
+    def unit_sums(self, values: np.ndarray) -> Floats:
+        """Over the first axis, which is that of the points."""
+        if self._by_level:
+            return values.reshape(self.unit_size[0], -1, *values.shape[1:]).sum(axis=0, dtype=float)
+        return np.add.reduceat(values, self.unit_start, dtype=float)
+
     def unit_means(self, values: np.ndarray) -> Floats:
-        if self._units_alike:
-            size = int(self.unit_size[0])
-            return values.reshape(-1, size) @ np.ones(size) / size
-        return np.add.reduceat(values, self.unit_start, dtype=float) / self.unit_size
+        return self.unit_sums(values) / self.unit_size
 
     def group_means(self, per_unit: Floats) -> Floats:
         with np.errstate(invalid="ignore"):
@@ -129,8 +137,8 @@ class Layout:
     def point_means(self, values: np.ndarray) -> Floats:
         """Each group's weighted mean of its points' values."""
         if self.n_groups == 1 and len(values):
-            if values.dtype == bool and self._units_alike and self.weighting == "specimen":
-                return np.array([np.count_nonzero(values) / len(values)])
+            if self._by_level and self.weighting == "specimen":
+                return np.array([(np.count_nonzero(values) if values.dtype == bool else values.sum()) / len(values)])
             return np.einsum("i,i", self.kept_weight, values)[None]
         return self.group_means(self.unit_means(values))
 

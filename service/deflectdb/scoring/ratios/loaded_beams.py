@@ -42,11 +42,12 @@ class LoadedBeams:
         self.lever = self.moment_coefficient * span  # M per unit of load
         self.compliance = self.deflection_coefficient * span**3  # δ E I per unit of load
 
-        self.weight = np.zeros(len(frame))
-        if options.self_weight == "include":
-            weight = materials.self_weight(frame.sections.area, span, frame["density"])
-            self.weight = np.where(frame["includes_self_weight"], 0.0, weight)
+        weight = materials.self_weight(frame.sections.area, span, frame["density"])
+        weight = np.where(frame["includes_self_weight"], 0.0, weight)
         moment, deflection = self._coefficients(np.full(len(frame), loads.UNIFORM))
+        # The applied load that bends a beam as much as its own weight does, even where that weight is ignored.
+        self.weight_load = moment * weight * span / self.lever
+        self.weight = weight if options.self_weight == "include" else np.zeros(len(frame))
         self.weight_moment = moment * self.weight * span
         self.weight_sag = deflection * self.weight * span**3  # δ E I
 
@@ -162,14 +163,15 @@ class LoadedBeams:
                 self._last_at_rest = model, self.weight_sag / (beam.ec * inertia)
         return self._last_at_rest[1]
 
-    def weight_deflection(self, model: Model) -> Floats:
+    def weight_deflection(self, model: Model, tests: Ints | slice = slice(None)) -> Floats:
         """What to add to a gauge's reading for the whole deflection: that of the uncracked beam under its weight.
 
         Where the weight alone cracks the beam, that would be far too little, and the model's own value stands in.
         """
         beam = self.beam(model.law)
-        cracked = self.weight_moment > self.beam().mcr
-        return np.where(cracked, self.at_rest(model), self.weight_sag / (beam.ec * beam.ig))
+        uncracked = self.weight_sag[tests] / (beam.ec[tests] * beam.ig[tests])
+        cracks = self.weight_moment[tests] > self.beam().mcr[tests]
+        return np.where(cracks, self.at_rest(model)[tests], uncracked) if cracks.any() else uncracked
 
     def deflection(self, model: Model, load: Floats) -> Floats:
         """What a gauge zeroed under the beam's own weight would read. NaN where I_e is not positive."""

@@ -15,7 +15,7 @@ from ..options import BASELINE
 from .frame import KN, Frame, Row, pack
 from .loaded_beams import LoadedBeams
 from .sustained import history
-from .window import find_limits, weight_load, with_envelope
+from .window import find_limits, with_envelope
 
 
 class Test(NamedTuple):
@@ -34,7 +34,7 @@ def _expectations(frame: Frame) -> Iterator[tuple[Expected, bool]]:
     beams, sections = LoadedBeams(frame, BASELINE), frame.sections
     beam, limits = beams.beam(), find_limits(beams, BASELINE, np.full(len(frame), np.inf))
     per_inertia = KN * beams.compliance / beam.ec
-    cracking = limits.cracking_load - np.where(np.isnan(frame["cracking_load"]), weight_load(beams), 0)
+    cracking = limits.cracking_load - np.where(np.isnan(frame["cracking_load"]), beams.weight_load, 0)
     columns = per_inertia / beam.iunc, per_inertia / beam.icr, cracking / KN, limits.start / KN, limits.end / KN
     unknown = (sections.total(np.where(sections.in_tension, np.isnan(sections.bars.strength), 0.0)) > 0) & (
         frame.labels("bar_kind") != "frp"

@@ -77,17 +77,19 @@ class Measured:
     """Tests with their scored points. The loads and deflections are (levels, tests), and NaN where there is none."""
 
     def __init__(self, beams: LoadedBeams, load: Floats, deflection: Floats, slender: Bools) -> None:
-        self.beams, self.deflection, self.unscored, self.slender = beams, deflection, np.isnan(load), slender
+        self.beams, self.deflection, self.unscored = beams, deflection, np.isnan(load)
+        self._slender_tests = np.flatnonzero(slender)
         # Unscored points take a load that is valid and cracks the beam, which keeps models on their fast path.
         self._loaded = AtLoads(beams, np.where(self.unscored, 2 * beams.beam().mcr / beams.lever, load), slender)
 
     def ratios(self, model: Model) -> tuple[Floats, Bools]:
         """δ_predicted/δ_measured, and the tests that the model fails. If it does at one point, it scores none."""
         with np.errstate(all="ignore"):
-            measured = self.deflection
-            if self.slender.any():
-                measured = measured + np.where(self.slender, self.beams.weight_deflection(model), 0.0)
-            ratios = self._loaded.deflection(model) / measured
+            predicted = self._loaded.deflection(model)
+            ratios = predicted / self.deflection
+            if len(tests := self._slender_tests):
+                whole = self.deflection[:, tests] + self.beams.weight_deflection(model, tests)
+                ratios[:, tests] = predicted[:, tests] / whole
         usable = (ratios > 1e-37) & (ratios < 1e37)
         if self.beams.options.scope == "own":
             usable &= ~self.beams.out_of_scope(model)

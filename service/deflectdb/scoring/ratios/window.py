@@ -110,11 +110,6 @@ def reason(frame: Frame, window: Window, test: int) -> str | None:
     return cause and placed(cause, limits, frame.envelopes.take(slice(test, test + 1)), window.gap[:, test])
 
 
-def weight_load(beams: LoadedBeams) -> Floats:
-    """The applied load that bends a beam as much as its own weight does."""
-    return LoadedBeams(beams.frame, Options()).weight_moment / beams.lever
-
-
 def find_limits(beams: LoadedBeams, options: Options, last: Floats) -> Limits:
     """`beams` is under `BASELINE`. `last` is the envelope's highest load."""
     frame = beams.frame
@@ -130,7 +125,7 @@ def find_limits(beams: LoadedBeams, options: Options, last: Floats) -> Limits:
     start, end = options.window_from * cracking, service(elastic)
     slender = (start > np.minimum(end, last) * (1 + 1e-12)) & np.isnan(frame["cracking_load"])
     if slender.any():
-        weight = weight_load(beams)
+        weight = beams.weight_load
         net_end = service(np.where(yields, elastic, elastic - weight))
         net_start = np.maximum(start - weight, LEAST_START * np.minimum(net_end, last))
         slender &= (weight >= HEAVY * cracking) & (net_start < net_end)
@@ -143,7 +138,7 @@ def _in_a_gap(beams: LoadedBeams, limits: Limits, load: Floats, around: Segment)
     """The levels that would be read off a long straight line across cracking or yield."""
     cracking, elastic = limits.cracking_load, limits.elastic_load
     if limits.counts_weight.any():
-        weight = np.where(limits.counts_weight, weight_load(beams), 0)
+        weight = np.where(limits.counts_weight, beams.weight_load, 0)
         cracking, elastic = cracking - weight, elastic - weight * ~limits.short_of_yield
 
     def crosses(bend: Floats, longest: float) -> Bools:
