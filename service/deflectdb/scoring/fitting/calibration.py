@@ -48,7 +48,9 @@ class Points(NamedTuple):
         return cls(scores.days, scores.deflection, np.zeros(len(scores.frame), bool))
 
     def take(self, tests: Ints | slice) -> "Points":
-        return Points(self.at[:, tests], self.deflection[:, tests], self.slender[tests])
+        if isinstance(tests, slice):
+            return Points(self.at[:, tests], self.deflection[:, tests], self.slender[tests])
+        return Points(self.at.take(tests, axis=1), self.deflection.take(tests, axis=1), self.slender[tests])
 
 
 def scales(residuals: Callable[[Floats], Floats], start: Floats) -> Floats:
@@ -94,10 +96,13 @@ class Fitter:
         beams, (at, deflection, slender) = LoadedBeams(self.frame.take(part), self.options), self.points.take(part)
         if isinstance(self.selection, Sustained):
             return MeasuredAges(beams, at, deflection)
-        return Measured(beams, np.ascontiguousarray(at), np.ascontiguousarray(deflection), slender)
+        return Measured(beams, at, deflection, slender)
 
     def ratios_of(self, model: Model) -> Floats:
-        return np.concatenate([measured.ratios(model)[0] for _, measured in self._parts], axis=1)
+        ratios = np.empty(self.scored.shape)
+        for part, measured in self._parts:
+            ratios[:, part] = measured.ratios(model)[0]
+        return ratios
 
     def ratios(self, values: Mapping[str, float]) -> Floats:
         self._evaluations_left -= 1
@@ -118,9 +123,10 @@ class Fitter:
         root_weight = np.sqrt(layout.weight)
 
         def at(values: Floats) -> Floats:
-            logs = np.log(layout.pick(self.ratios(self.named(values))))
+            ratios = layout.pick(self.ratios(self.named(values)))
+            logs = np.log(ratios, out=ratios)
             logs[np.isnan(logs)] = _PENALTY
-            return root_weight * logs
+            return np.multiply(root_weight, logs, out=logs)
 
         return at
 

@@ -45,14 +45,15 @@ def calibrate_against(
         size,
         Points.of(scores).take(chosen),
     )
-    scores.ratios.clear()
+    skips, left_out = scores.skips, skipped(scores)
+    del scores  # whose arrays are large
     if (points := int(fitter.scored.sum())) < len(start):
         raise Invalid.at(
             "fit", f"There is too little data: {points} point(s) cannot determine {len(start)} parameters."
         )
 
     report = _Report(fitter)
-    if lost := sum(len(skip.tests) for skip in scores.skips if skip.model):
+    if lost := sum(len(skip.tests) for skip in skips if skip.model):
         report.warnings.append(f"The model cannot score {lost} record(s) as it starts, and its figures leave them out.")
     if isinstance(selection, Sustained) and (count := len(np.unique(fitter.frame["series_id"]))) < LEAST_SERIES:
         report.warnings.append(f"The sustained tests are from only {count} series, which is too few. {FETCH}")
@@ -61,7 +62,7 @@ def calibrate_against(
         contenders(fitter, [one for one in rivals if _is_fair(one, fitter)]), honest, [one.id for one in rivals]
     )
     held_out = HeldOut(selection, options, model, usable, report.ratios)
-    return {**result, "best_catalogue": best, **skipped(scores), "warnings": report.warnings}, held_out
+    return {**result, "best_catalogue": best, **left_out, "warnings": report.warnings}, held_out
 
 
 def _is_fair(rival: Model, fitter: Fitter) -> bool:

@@ -48,17 +48,18 @@ class LargeFitter(Fitter):
         residuals, cost = self.residuals(layout), np.inf
         with np.errstate(all="ignore"):
             nudges = 1e-7 * scales(self.sample.residuals(self.sample.layout(self.sample.scored)), values)
+            jacobian = np.empty((len(layout.points), len(values)), order="F")
             for _ in range(_STEPS):
-                base = residuals(values)
-                if not (now := np.einsum("i,i", base, base)) < cost:
+                base, last_cost = residuals(values), cost
+                if not (cost := np.einsum("i,i", base, base)) < last_cost:
                     break
-                columns = zip(np.diag(nudges), nudges, strict=True)
-                jacobian, cost = np.array([(residuals(values + move) - base) / size for move, size in columns]).T, now
-                following, final = _solved(
-                    *_normal_equations(jacobian, base), values, 1 if tests.all() else _FOLD_LEEWAY
-                )
+                for column, nudge in enumerate(np.diag(nudges)):
+                    jacobian[:, column] = (residuals(values + nudge) - base) / nudges[column]
+                leeway = 1 if tests.all() else _FOLD_LEEWAY
+                following, final = _solved(*_normal_equations(jacobian, base), values, leeway)
                 if final:
-                    return Fit(self.named(following), True, layout, base + jacobian @ (following - values), jacobian)
+                    base += jacobian @ (following - values)
+                    return Fit(self.named(following), True, layout, base, jacobian)
                 values = following
         return super().fit(tests)
 
@@ -74,7 +75,8 @@ class LargeFitter(Fitter):
         whole = self.fit(np.ones(len(fold), bool))
         if not whole.converged:
             return super().cross_validate(fold)
-        start, of_point = np.array(list(whole.values.values())), fold[whole.layout.points % len(fold)]
+        start = np.array(list(whole.values.values()))
+        of_point = fold.astype(np.uint8)[whole.layout.points % len(fold)]
         sides = [
             _normal_equations(whole.jacobian[own], whole.residuals[own])
             for own in map(np.flatnonzero, (of_point == number for number in range(fold.max() + 1)))
@@ -86,6 +88,7 @@ class LargeFitter(Fitter):
             fit = None if final else self._settled(fold != number, found)
             values.append(fit.values if fit else self.named(found))
             converged &= not fit or fit.converged
+            del fit  # its Jacobian is large
         return self.held_out(fold, values), values, converged
 
 
