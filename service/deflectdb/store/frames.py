@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 from cachetools import LRUCache
@@ -54,6 +55,11 @@ def _keys(pairs: Ints) -> Ints:
     return pairs[:, 0] + pairs[:, 1]
 
 
+def _in_order(revision: int, frame: Frame, keys: Ints) -> _Held:
+    order = frame.order()
+    return _Held(revision, frame if (np.diff(order) > 0).all() else frame.take(order), keys[order])
+
+
 def _whole(connection: Connection, revision: int) -> _Held:
     page = select(*ROW, ScoringRow.record_id, ScoringRow.revision).order_by(ScoringRow.record_id).limit(_BATCH)
     parts, keys, after = [Frame.of([])], [], 0
@@ -61,9 +67,7 @@ def _whole(connection: Connection, revision: int) -> _Held:
         parts.append(Frame.of(rows))
         keys += [row[-2] + row[-1] for row in rows]
         after = rows[-1][-2]
-    frame = Frame.join(parts)
-    order = frame.order()
-    return _Held(revision, frame if (np.diff(order) > 0).all() else frame.take(order), np.array(keys, np.int64)[order])
+    return _in_order(revision, Frame.join(parts), np.array(keys, np.int64))
 
 
 class Frames:
@@ -138,16 +142,14 @@ class Frames:
         if not len(held.keys):
             return _whole(connection, revision)
         listing = connection.execute(select(ScoringRow.record_id, ScoringRow.revision))
-        pairs = np.array(list(map(tuple, listing)), np.int64).reshape(-1, 2)
+        pairs = np.fromiter(chain.from_iterable(listing), np.int64).reshape(-1, 2)
         kept = np.flatnonzero(np.isin(held.keys, _keys(pairs)))
         new = pairs[~np.isin(_keys(pairs), held.keys)]
         if len(kept) == len(held.keys) and not len(new):
             return _Held(revision, held.frame, held.keys)
         new = new[np.argsort(new[:, 0])]
-        parts = [held.frame.take(kept)]
+        parts = [held.frame if len(kept) == len(held.keys) else held.frame.take(kept)]
         for start in range(0, len(new), _BATCH):
             query = select(*ROW).where(ScoringRow.record_id.in_(new[start : start + _BATCH, 0].tolist()))
             parts.append(Frame.of(connection.execute(query.order_by(ScoringRow.record_id)).all()))
-        frame, keys = Frame.join(parts), np.concatenate((held.keys[kept], _keys(new)))
-        order = frame.order()
-        return _Held(revision, frame.take(order), keys[order])
+        return _in_order(revision, Frame.join(parts), np.concatenate((held.keys[kept], _keys(new))))

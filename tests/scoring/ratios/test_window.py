@@ -173,3 +173,17 @@ def test_a_window_that_reaches_nine_tenths_of_a_yield_plateau_is_cut_back(share,
     row = pack_test(specimen(), test, whole).having(whole, yield_load=usual_end / share)
     found = find_window(Frame.of([row]), Options(), None)
     assert found.limits.end[0] == approx(2 / 3 * usual_end / share if cut_back else usual_end)
+
+
+def test_joining_shares_the_rows_in_hand_and_never_changes_an_earlier_join():
+    def tables(*values):
+        return Ragged.unpack([np.full((1, 2), float(value)).tobytes() for value in values], 2)
+
+    held = Ragged.join([tables(*range(7)), tables(7)])
+    one, other = Ragged.join([held, tables(80)]), Ragged.join([held, tables(90)])
+    assert np.shares_memory(held.rows, one.rows)
+    assert [joined.ends()[0].tolist() for joined in (held, one, other)] == [
+        [*range(8)],
+        [*range(8), 80],
+        [*range(8), 90],
+    ]

@@ -27,6 +27,18 @@ class Segment(NamedTuple):
         return np.minimum(x - self.x0, self.x1 - x) <= 1e-9 * x
 
 
+@dataclass
+class _Buffer:
+    """Rows, with room for more. Those that are `used` never change, as computations may be reading them."""
+
+    rows: Floats
+    used: int = 0
+
+    def append(self, rows: Floats) -> None:
+        self.rows[self.used : self.used + len(rows)] = rows
+        self.used += len(rows)
+
+
 @dataclass(frozen=True)
 class Ragged:
     """Table i is `rows[start[i] : start[i] + count[i]]`. Selections share `rows` with their source."""
@@ -34,6 +46,7 @@ class Ragged:
     rows: Floats
     start: Ints
     count: Ints
+    buffer: _Buffer | None = None  # that `rows` is the start of
 
     @classmethod
     def unpack(cls, tables: Sequence[bytes], width: int) -> Self:
@@ -41,7 +54,7 @@ class Ragged:
         return cls(np.frombuffer(b"".join(tables), "<f8").reshape(-1, width), count.cumsum() - count, count)
 
     def take(self, which: Ints | slice) -> Self:
-        return type(self)(self.rows, self.start[which], self.count[which])
+        return type(self)(self.rows, self.start[which], self.count[which], self.buffer)
 
     def flat(self) -> tuple[Ints, Floats]:
         """The rows in use, each with the index of its table."""
@@ -57,12 +70,19 @@ class Ragged:
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
-        parts = [part._compact() for part in parts]
-        offsets = np.cumsum([0, *(len(part.rows) for part in parts[:-1])])
+        """The first part's rows are not copied if there is room after them. So an upload does not double the memory."""
+        first, *others = parts = [part._compact() for part in parts]
+        *offsets, size = np.cumsum([0, *(len(part.rows) for part in parts)])
+        buffer = first.buffer
+        if buffer is None or buffer.used != len(first.rows) or len(buffer.rows) < size:
+            buffer, others = _Buffer(np.empty((size + size // 4, first.rows.shape[1]))), parts
+        for part in others:
+            buffer.append(part.rows)
         return cls(
-            np.concatenate([part.rows for part in parts]),
+            buffer.rows[:size],
             np.concatenate([part.start + offset for part, offset in zip(parts, offsets, strict=True)]),
             np.concatenate([part.count for part in parts]),
+            buffer,
         )
 
     def ends(self) -> tuple[Floats, Floats]:
