@@ -26,9 +26,17 @@ _ALIKE = 1e-4  # the least singular value of the unit-length columns of the Jaco
 
 
 @dataclass(frozen=True)
-class Fit:
+class Estimate:
     values: dict[str, float]
     converged: bool
+    normal: Floats  # JᵀJ, where J is the Jacobian of the weighted residuals r
+    gradients: Floats  # (specimens, parameters): each one's part of Jᵀr
+
+
+@dataclass(frozen=True)
+class Fit(Estimate):
+    """With the value of each point."""
+
     layout: Layout
     residuals: Floats
     jacobian: Floats
@@ -51,6 +59,13 @@ class Points(NamedTuple):
         if isinstance(tests, slice):
             return Points(self.at[:, tests], self.deflection[:, tests], self.slender[tests])
         return Points(self.at.take(tests, axis=1), self.deflection.take(tests, axis=1), self.slender[tests])
+
+
+def log_ratios(ratios: Floats) -> Floats:
+    """The residuals before they are weighted. They take the place of the ratios."""
+    logs = np.log(ratios, out=ratios)
+    logs[np.isnan(logs)] = _PENALTY
+    return logs
 
 
 def scales(residuals: Callable[[Floats], Floats], start: Floats) -> Floats:
@@ -84,7 +99,7 @@ class Fitter:
         self.frame, self.model, self.start, self.weight = selection.frame, model, start, options.weight
         self.points = points or Points.of(selection.score([], options))
         self.scored = ~np.isnan(self.points.at)
-        self._parts = [(part, self._measured(part)) for part in parts(self.frame, options)]
+        self.parts = [(part, self._measured(part)) for part in parts(self.frame, options)]
         self._evaluations_left = limits.FITTING_EFFORT // self._effort_of_one_evaluation()
 
     def _effort_of_one_evaluation(self) -> int:
@@ -100,18 +115,22 @@ class Fitter:
 
     def ratios_of(self, model: Model) -> Floats:
         ratios = np.empty(self.scored.shape)
-        for part, measured in self._parts:
+        for part, measured in self.parts:
             ratios[:, part] = measured.ratios(model)[0]
         return ratios
 
     def ratios(self, values: Mapping[str, float]) -> Floats:
+        return self.ratios_of(self.evaluated_at(values))
+
+    def evaluated_at(self, values: Mapping[str, float]) -> Model:
+        """The model with these values, which counts as one evaluation."""
         self._evaluations_left -= 1
         if self._evaluations_left < 0:
             raise Invalid.at(
                 "fit",
                 "This fit is over the limit on effort. Use fewer parameters, levels or specimens, or a better start.",
             )
-        return self.ratios_of(self._at(values))
+        return self._at(values)
 
     def _at(self, values: Mapping[str, float]) -> Model:
         return replace(self.model, parameters={**self.model.parameters, **values})
@@ -123,10 +142,7 @@ class Fitter:
         root_weight = np.sqrt(layout.weight)
 
         def at(values: Floats) -> Floats:
-            ratios = layout.pick(self.ratios(self.named(values)))
-            logs = np.log(ratios, out=ratios)
-            logs[np.isnan(logs)] = _PENALTY
-            return np.multiply(root_weight, logs, out=logs)
+            return root_weight * log_ratios(layout.pick(self.ratios(self.named(values))))
 
         return at
 
@@ -134,16 +150,16 @@ class Fitter:
         """Each test's ratios with its own fold's values. A model takes a parameter for each beam as readily as one."""
         each = {name: np.array([one[name] for one in values])[fold] for name in self.start}
         models = (
-            self._at(cast(Mapping[str, float], {name: each[name][part] for name in each})) for part, _ in self._parts
+            self._at(cast(Mapping[str, float], {name: each[name][part] for name in each})) for part, _ in self.parts
         )
         return np.concatenate(
-            [one.ratios(model)[0] for (_, one), model in zip(self._parts, models, strict=True)], axis=1
+            [one.ratios(model)[0] for (_, one), model in zip(self.parts, models, strict=True)], axis=1
         )
 
     def layout(self, scored: Bools) -> Layout:
         return Layout(scored, self.frame.whole("specimen_id"), self.frame.whole("series_id"), weighting=self.weight)
 
-    def fit(self, tests: Bools) -> Fit:
+    def fit(self, tests: Bools) -> Estimate:
         """On these tests alone, and always from the given start, so that nothing of the others leaks in."""
         from scipy.optimize import least_squares
 
@@ -153,7 +169,9 @@ class Fitter:
             scale = scales(residuals, start)
             tolerances = {"ftol": 1e-10, "xtol": 1e-10, "gtol": 1e-12}
             found = least_squares(lambda x: residuals(start + scale * x), 0 * start, max_nfev=_STEPS, **tolerances)
-        return Fit(self.named(start + scale * found.x), found.success, layout, found.fun, found.jac / scale)
+        values, jacobian = self.named(start + scale * found.x), found.jac / scale
+        gradients = layout.unit_sums(jacobian * found.fun[:, None])
+        return Fit(values, found.success, jacobian.T @ jacobian, gradients, layout, found.fun, jacobian)
 
     def folds(self) -> tuple[str, Ints]:
         """What is left out in turn (series or specimens), and each test's fold. Beyond ten, several share a fold."""
@@ -172,28 +190,25 @@ class Fitter:
         return self.held_out(fold, values), values, converged
 
 
-def undetermined(fit: Fit) -> dict[str, str]:
+def undetermined(fit: Estimate) -> dict[str, str]:
     """The parameters that the data cannot fix, each with the reason."""
-    names, lengths = np.array(list(fit.values)), np.linalg.norm(fit.jacobian, axis=0)
+    names, lengths = np.array(list(fit.values)), np.sqrt(np.diag(fit.normal))
     idle = lengths * np.maximum(np.abs(list(fit.values.values())), 1) < _NO_EFFECT
     found = dict.fromkeys(names[idle].tolist(), "it has next to no effect on these points")
-    unit_columns = fit.jacobian[:, ~idle] / lengths[~idle]
-    squares, directions = np.linalg.eigh(unit_columns.T @ unit_columns)
+    squares, directions = np.linalg.eigh(fit.normal[np.ix_(~idle, ~idle)] / np.outer(lengths[~idle], lengths[~idle]))
     alike = names[~idle][(np.abs(directions[:, squares < _ALIKE**2]) > 0.05).any(axis=1)].tolist()
     return found | dict.fromkeys(alike, f"only a combination of {' and '.join(alike)} matters on these points")
 
 
-def standard_errors(fit: Fit) -> tuple[Floats, float]:
+def standard_errors(fit: Estimate) -> tuple[Floats, float]:
     """Each parameter's standard error, and the factor for its 95% interval.
 
     A specimen's points err together, so this is the sandwich estimate with specimens as clusters.
     """
-    count, free = len(fit.layout.unit_start), len(fit.values)
+    count, free = len(fit.gradients), len(fit.values)
     if count <= free:
         return np.full(free, np.nan), np.nan
-    lengths = np.maximum(np.linalg.norm(fit.jacobian, axis=0), 1e-100)
-    jacobian = fit.jacobian / lengths
-    influence = fit.layout.unit_sums(jacobian * fit.residuals[:, None])
-    influence = influence @ np.linalg.pinv(jacobian.T @ jacobian, _ALIKE**2)
+    lengths = np.maximum(np.sqrt(np.diag(fit.normal)), 1e-100)
+    influence = fit.gradients / lengths @ np.linalg.pinv(fit.normal / np.outer(lengths, lengths), _ALIKE**2)
     variance = count / (count - free) * np.square(influence).sum(axis=0)
     return np.sqrt(variance) / lengths, student_t(np.array(count - free + 1)).item()

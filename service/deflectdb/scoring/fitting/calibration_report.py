@@ -13,7 +13,7 @@ from ..ranking.accuracy import Selection, gap_row, interval, skipped, statistics
 from ..ranking.statistics import Summary, paired_gap, summarise
 from ..ratios.sustained import Sustained
 from ..results import BestCatalogue, Calibration, CrossValidated, Fitted, Fold, Uncertainty
-from .calibration import LEAST_SERIES, Fit, Fitter, Points, standard_errors, undetermined
+from .calibration import LEAST_SERIES, Estimate, Fitter, Points, standard_errors, undetermined
 from .calibration_ranking import HeldOut
 from .evidence import FETCH
 from .large_calibration import LARGE, LargeFitter, contenders
@@ -108,10 +108,10 @@ class _Report:
             parameters=fit.values, uncertainty=uncertainty, in_sample=in_sample, cross_validated=figures
         ), summary
 
-    def _uncertainty(self, fit: Fit) -> dict[str, Uncertainty]:
+    def _uncertainty(self, fit: Estimate) -> dict[str, Uncertainty]:
         errors, factor = standard_errors(fit)
         if np.isnan(factor):
-            count = len(fit.layout.unit_start)
+            count = len(fit.gradients)
             self.warnings.append(
                 f"There is too little data for an uncertainty: {count} specimen(s), {len(errors)} parameter(s)."
             )

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from ...mechanics.arrays import Bools, Floats, Ints
+from ...mechanics.arrays import Bools, Floats
 from ...mechanics.catalogue import Model
 from ..ranking.statistics import Layout, errors
-from .calibration import Fit, Fitter, scales
+from .calibration import Estimate, Fitter, log_ratios, scales
 
 SAMPLE = 1000  # tests
 LARGE = 5 * SAMPLE
@@ -21,20 +22,31 @@ _FOLD_LEEWAY = 5  # times those: no standard error rests on a fold's Jacobian
 _SURELY_WORSE = 6.0  # standard errors, on the sample
 
 
-def _normal_equations(jacobian: Floats, residuals: Floats) -> tuple[Floats, Floats]:
-    return jacobian.T @ jacobian, -(residuals @ jacobian)
+class _Linearised(NamedTuple):
+    """The problem near some values. The Jacobian is large, so only its products are kept, summed for each test."""
+
+    values: Floats
+    products: Floats  # (columns, columns, tests), of the Jacobian's columns and, last, of the residuals
+
+    def cost(self, weight: Floats) -> float:
+        return float(self.products[-1, -1] @ weight)
+
+    def stepped(self, weight: Floats, leeway: float) -> tuple[Floats, bool]:
+        """The values after one Gauss–Newton step, and whether they are final."""
+        sums = self.products @ weight
+        normal, gradient = sums[:-1, :-1], sums[:-1, -1]
+        lengths = np.maximum(np.sqrt(np.diag(normal)), 1e-100)
+        step = -np.linalg.lstsq(normal / np.outer(lengths, lengths), gradient / lengths, rcond=1e-8)[0] / lengths
+        small = np.abs(step) / leeway <= np.maximum(_SMALL_SHARE * np.abs(self.values), _SMALL_EFFECT / lengths)
+        return self.values + step, bool(small.all())
 
 
-def _solved(normal: Floats, right: Floats, values: Floats, leeway: float) -> tuple[Floats, bool]:
-    """The next values, and whether they are final."""
-    lengths = np.maximum(np.sqrt(np.diag(normal)), 1e-100)
-    step = np.linalg.lstsq(normal / np.outer(lengths, lengths), right / lengths, rcond=1e-8)[0] / lengths
-    small = np.abs(step) / leeway <= np.maximum(_SMALL_SHARE * np.abs(values), _SMALL_EFFECT / lengths)
-    return values + step, bool(small.all())
+def _array(estimate: Estimate) -> Floats:
+    return np.array(list(estimate.values.values()))
 
 
 class LargeFitter(Fitter):
-    _whole: Fit | None = None
+    _near_whole: _Linearised | None = None  # where the fit to all the tests took its last step
 
     @cached_property
     def sample(self) -> Fitter:
@@ -42,54 +54,51 @@ class LargeFitter(Fitter):
         selection = replace(self.selection, frame=self.frame.take(tests))
         return Fitter(selection, self.options, self.model, self.start, self.size, self.points.take(tests))
 
-    def _settled(self, tests: Bools, values: Floats) -> Fit:
-        """By Gauss–Newton from near the answer, or else the long way from the start."""
-        layout = self.layout(self.scored & tests)
-        residuals, cost = self.residuals(layout), np.inf
-        with np.errstate(all="ignore"):
-            nudges = 1e-7 * scales(self.sample.residuals(self.sample.layout(self.sample.scored)), values)
-            jacobian = np.empty((len(layout.points), len(values)), order="F")
-            for _ in range(_STEPS):
-                base, last_cost = residuals(values), cost
-                if not (cost := np.einsum("i,i", base, base)) < last_cost:
-                    break
-                for column, nudge in enumerate(np.diag(nudges)):
-                    jacobian[:, column] = (residuals(values + nudge) - base) / nudges[column]
-                leeway = 1 if tests.all() else _FOLD_LEEWAY
-                following, final = _solved(*_normal_equations(jacobian, base), values, leeway)
-                if final:
-                    base += jacobian @ (following - values)
-                    return Fit(self.named(following), True, layout, base, jacobian)
-                values = following
-        return super().fit(tests)
+    @np.errstate(all="ignore")
+    def _linearised(self, values: Floats) -> _Linearised:
+        nudges = 1e-7 * scales(self.sample.residuals(self.sample.layout(self.sample.scored)), values)
+        models = [self.evaluated_at(self.named(one)) for one in (*(values + np.diag(nudges)), values)]
+        products = np.empty((len(models), len(models), len(self.frame)))
+        for part, measured in self.parts:
+            columns = np.array([log_ratios(measured.ratios(model)[0]) for model in models]) * self.scored[:, part]
+            columns[:-1] = (columns[:-1] - columns[-1]) / nudges[:, None, None]
+            products[..., part] = np.einsum("ilt,jlt->ijt", columns, columns)
+        return _Linearised(values, products)
 
-    def fit(self, tests: Bools) -> Fit:
+    def _weights(self, tests: Bools) -> tuple[Layout, Floats]:
+        """The layout of these tests, and for every test the weight of each of its points."""
+        layout, weight = self.layout(tests[None]), np.zeros(len(tests))
+        n_points = layout.unit_sums(layout.pick(self.scored.sum(axis=0)))
+        weight[layout.points] = layout.of_points(layout.unit_weight / n_points)
+        return layout, weight
+
+    def fit(self, tests: Bools) -> Estimate:
+        """A fit to all the tests starts from the sample's, and a fold's from that to all."""
         if not tests.all():
-            return super().fit(tests)
-        if self._whole is None:
-            self._whole = self._settled(tests, np.array(list(self.sample.fit(np.ones(SAMPLE, bool)).values.values())))
-        return self._whole
+            return self._settled(self._near_whole, tests)[0] if self._near_whole else super().fit(tests)
+        on_sample = self.sample.fit(np.ones(SAMPLE, bool))
+        found, near = self._settled(self._linearised(_array(on_sample)), tests)
+        if found.converged:
+            self._near_whole = near or self._linearised(_array(found))
+        return found
 
-    def cross_validate(self, fold: Ints) -> tuple[Floats, list[dict[str, float]], bool]:
-        """Each fold starts from the whole fit, with its own tests taken out of the normal equations."""
-        whole = self.fit(np.ones(len(fold), bool))
-        if not whole.converged:
-            return super().cross_validate(fold)
-        start = np.array(list(whole.values.values()))
-        of_point = fold.astype(np.uint8)[whole.layout.points % len(fold)]
-        sides = [
-            _normal_equations(whole.jacobian[own], whole.residuals[own])
-            for own in map(np.flatnonzero, (of_point == number for number in range(fold.max() + 1)))
-        ]
-        normal, right = map(sum, zip(*sides, strict=True))
-        values, converged = [], True
-        for number, (own_normal, own_right) in enumerate(sides):
-            found, final = _solved(normal - own_normal, right - own_right, start, _FOLD_LEEWAY)
-            fit = None if final else self._settled(fold != number, found)
-            values.append(fit.values if fit else self.named(found))
-            converged &= not fit or fit.converged
-            del fit  # its Jacobian is large
-        return self.held_out(fold, values), values, converged
+    @np.errstate(all="ignore")
+    def _settled(self, near: _Linearised, tests: Bools) -> tuple[Estimate, _Linearised | None]:
+        """By Gauss–Newton from near the answer, with where it took its last step. Or else the long way."""
+        (layout, weight), cost = self._weights(tests), np.inf
+        for _ in range(_STEPS):
+            if not near.cost(weight) < cost:
+                break
+            values, final = near.stepped(weight, 1 if tests.all() else _FOLD_LEEWAY)
+            if final:
+                return self._estimate(near, values, layout, weight), near
+            cost, near = near.cost(weight), self._linearised(values)
+        return super().fit(tests), None
+
+    def _estimate(self, near: _Linearised, values: Floats, layout: Layout, weight: Floats) -> Estimate:
+        by_test = np.einsum("ijt,j->ti", near.products[:-1], np.append(values - near.values, 1)) * weight[:, None]
+        normal = near.products[:-1, :-1] @ weight
+        return Estimate(self.named(values), True, normal, layout.unit_sums(by_test[layout.points]))
 
 
 def contenders(fitter: Fitter, rivals: Sequence[Model]) -> Iterator[tuple[str, Floats]]:

@@ -114,8 +114,11 @@ class Layout:
     @property
     def weight(self) -> Floats:
         """Of each point; they sum to 1 in each group."""
-        each = self.unit_weight / self.unit_size
-        return np.tile(each, self.unit_size[0]) if self._by_level else np.repeat(each, self.unit_size)
+        return self.of_points(self.unit_weight / self.unit_size)
+
+    def of_points(self, per_unit: Floats) -> Floats:
+        """Each point's value of its unit."""
+        return np.tile(per_unit, self.unit_size[0]) if self._by_level else np.repeat(per_unit, self.unit_size)
 
     def pick(self, values: Floats) -> Floats:
         """The scored points of a (levels, tests) array, in this layout's order."""

@@ -205,14 +205,14 @@ class AtLoads:
     def __init__(self, beams: LoadedBeams, load: Floats, slender: Bools | None = None) -> None:
         """The `slender` tests give their whole deflection, and the others what the load adds to their weight's."""
         self.beams, self.load, self._slender = beams, load, slender
-        self._moment, self._sag = beams.moment(load), beams.sag(load)
         self._last: tuple[str, Floats, Floats] | None = None
 
     def _under(self, law: str) -> tuple[Floats, Floats]:
         """r, and the deflection times I."""
         if not self._last or self._last[0] != law:
             beam = self.beams.beam(law)
-            self._last = law, beam.mcr / self._moment, self._sag / np.where(np.isnan(beam.mcr), np.nan, beam.ec)
+            modulus = np.where(np.isnan(beam.mcr), np.nan, beam.ec)
+            self._last = law, beam.mcr / self.beams.moment(self.load), self.beams.sag(self.load) / modulus
         return self._last[1:]
 
     def deflection(self, model: Model) -> Floats:
