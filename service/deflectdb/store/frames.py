@@ -55,9 +55,9 @@ def _keys(pairs: Ints) -> Ints:
     return pairs[:, 0] + pairs[:, 1]
 
 
-def _in_order(revision: int, frame: Frame, keys: Ints) -> _Held:
-    order = frame.order()
-    return _Held(revision, frame if (np.diff(order) > 0).all() else frame.take(order), keys[order])
+def _merged(revision: int, parts: list[Frame], keys: Ints) -> _Held:
+    frame, order = Frame.merge(parts)
+    return _Held(revision, frame, keys[order])
 
 
 def _whole(connection: Connection, revision: int) -> _Held:
@@ -67,7 +67,7 @@ def _whole(connection: Connection, revision: int) -> _Held:
         parts.append(Frame.of(rows))
         keys += [row[-2] + row[-1] for row in rows]
         after = rows[-1][-2]
-    return _in_order(revision, Frame.join(parts), np.array(keys, np.int64))
+    return _merged(revision, parts, np.array(keys, np.int64))
 
 
 class Frames:
@@ -105,8 +105,7 @@ class Frames:
                     ]
                     parts.append(Frame.of([one.row for one in prepare_records(tests)]))
                     origins |= {record["id"]: Origin.of(record) for _, record in pairs}
-                frame = Frame.join(parts)
-                self._snapshots[key] = Selection(frame.take(frame.order()), names, None, sources), origins
+                self._snapshots[key] = Selection(Frame.merge(parts)[0], names, None, sources), origins
             return self._snapshots[key]
 
     def envelopes(self, session: Session, frozen: Mapping[int, Origin] | None = None) -> Envelopes:
@@ -152,4 +151,4 @@ class Frames:
         for start in range(0, len(new), _BATCH):
             query = select(*ROW).where(ScoringRow.record_id.in_(new[start : start + _BATCH, 0].tolist()))
             parts.append(Frame.of(connection.execute(query.order_by(ScoringRow.record_id)).all()))
-        return _in_order(revision, Frame.join(parts), np.concatenate((held.keys[kept], _keys(new))))
+        return _merged(revision, parts, np.concatenate((held.keys[kept], _keys(new))))

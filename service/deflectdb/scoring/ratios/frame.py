@@ -227,6 +227,17 @@ class Frame:
             np.concatenate([part.names for part in parts]),
         )
 
+    @classmethod
+    def merge(cls, parts: Sequence[Self]) -> tuple[Self, Ints]:
+        """Joined and put in `order`, which is given too. The table is large, so it is copied only once."""
+        ids = (np.concatenate([part[name] for part in parts]) for name in ("record_id", "specimen_id"))
+        order = np.lexsort(tuple(ids))
+        table = np.empty((len(COLUMNS), len(order)))
+        for position, column in enumerate(table):
+            np.concatenate([part.table[position] for part in parts]).take(order, out=column)
+        rest = cls.join([replace(part, table=part.table[:0]) for part in parts])
+        return cls(table, rest.layers.take(order), rest.envelopes.take(order), rest.names[order]), order
+
     def order(self) -> Ints:
         """By specimen, then by record: the order that statistics rely on."""
         return np.lexsort((self["record_id"], self["specimen_id"]))
