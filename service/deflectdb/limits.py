@@ -37,6 +37,7 @@ OPEN_JSON_BYTES = 1 * MB
 PREDICTED_LOADS = 2_000
 LEVELS = 100
 SCORED_POINTS = 2_000_000
+POINTS_CALIBRATED_ALONE = 500_000  # from which a worker runs one calibration at a time, for its memory
 FITTED_PARAMETERS = 8
 FITTING_EFFORT = 30_000_000_000  # evaluations × points × terms
 CSV_ROWS = 200_000

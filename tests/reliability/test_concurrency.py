@@ -1,8 +1,10 @@
 """Many callers at once, over several workers."""
 
 import json
+import time
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
+from types import SimpleNamespace
 
 import pytest
 import requests
@@ -95,6 +97,34 @@ def test_one_callers_queue_leaves_room_for_another(monkeypatch):
     monkeypatch.setattr(throttle, "QUEUED", 1)
     shared = Throttle(0)
     with shared.turn("greedy"), shared.turn("other"), pytest.raises(TooMany), shared.turn("greedy"):
+        pass
+
+
+def test_large_calibrations_take_turns_and_the_wait_costs_no_computing_time(monkeypatch):
+    now, waiting, order = [0.0], Event(), []
+
+    def clock():
+        if order == ["second asks"]:
+            waiting.set()
+        return now[0]
+
+    monkeypatch.setattr(throttle, "time", SimpleNamespace(monotonic=clock))
+    shared = Throttle(1)
+
+    def second():
+        with shared.turn("second"):
+            order.append("second asks")
+            with shared.taking_much_memory("second"):
+                order.append("second runs")
+
+    with ThreadPoolExecutor(1) as pool, shared.turn("first"), shared.taking_much_memory("first"):
+        pool.submit(second)
+        assert waiting.wait(30)
+        time.sleep(0.05)
+        now[0] = 50.0
+        order.append("first ends")
+    assert order == ["second asks", "first ends", "second runs"]
+    with shared.turn("second"), pytest.raises(TooMany), shared.turn("first"):
         pass
 
 

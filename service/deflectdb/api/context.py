@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from cachetools import LRUCache
-from flask import current_app
+from flask import current_app, request
 from sqlalchemy.orm import Session
 
 from ..descriptions import Filters, Json, MaterialId, Specimen
@@ -82,6 +82,11 @@ class Call:
     @property
     def dry_run(self) -> bool:
         return bool(self.query.get("dry_run"))
+
+    @property
+    def caller(self) -> Hashable:
+        """Whose computing time it uses."""
+        return self.viewer.lab_id or request.remote_addr
 
     def tests_of(self, specimens: Sequence[Specimen[MaterialId]]) -> list[DescribedTest]:
         """Those of new specimens, for `writing`."""

@@ -144,7 +144,7 @@ def _computed(declared: Route, call: Call, path: Mapping[str, int | str]) -> Rep
     if not reading:
         request.get_data()  # and no turn while a body arrives
     download = isinstance(declared.response, str) or not declared.computes
-    with (worker().downloads if download else worker().throttle).turn(call.viewer.lab_id or request.remote_addr):
+    with (worker().downloads if download else worker().throttle).turn(call.caller):
         if not reading:
             return declared.view(call, **path)
         reply = replies.get(key := cache_key()) or declared.view(call, **path)

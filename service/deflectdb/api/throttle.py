@@ -30,6 +30,7 @@ class Throttle:
         self._allowance = seconds_a_minute
         self._accounts: LRUCache[Hashable, _Account] = LRUCache(10_000)
         self._lock, self._slots = threading.Lock(), threading.Semaphore(AT_ONCE)
+        self._much_memory = threading.Lock()
 
     def _check(self, account: _Account) -> None:
         now, rate = time.monotonic(), self._allowance / 60
@@ -61,3 +62,13 @@ class Throttle:
         finally:
             with self._lock:
                 account.queued -= 1
+
+    @contextmanager
+    def taking_much_memory(self, caller: Hashable) -> Iterator[None]:
+        """Within a turn. One such block runs at a time, and the wait for it is not charged."""
+        asked = time.monotonic()
+        with self._much_memory:
+            with self._lock:
+                if account := self._accounts.get(caller):
+                    account.seconds += time.monotonic() - asked
+            yield
