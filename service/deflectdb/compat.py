@@ -1,7 +1,9 @@
 """Keeps the calls of release 0.1 into `scoring` and `readers` working, though their modules have moved."""
 
+import inspect
 import sys
 from collections.abc import Sequence
+from functools import wraps
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
@@ -47,6 +49,18 @@ ALIASES = {
 }
 
 
+def _taking_rig(value: object) -> object:
+    """Release 0.1 called the parameter `beams` of its functions `rig`."""
+    if not inspect.isfunction(value) or "beams" not in inspect.signature(value).parameters:
+        return value
+
+    @wraps(value)
+    def call(*given: object, **named: object) -> object:
+        return value(*given, **{"beams" if name == "rig" else name: one for name, one in named.items()})
+
+    return call
+
+
 class _FormerModules(MetaPathFinder, Loader):
     """Builds a module of `ALIASES` when it is imported."""
 
@@ -59,10 +73,8 @@ class _FormerModules(MetaPathFinder, Loader):
             old_name, _, place = entry.rpartition("=")
             home, _, name = place.partition(":")
             names = vars(import_module(PACKAGE + home))
-            if old_name:
-                setattr(module, old_name, names[name])
-            else:
-                vars(module).update({name: value for name, value in names.items() if not name.startswith("_")})
+            offered = {old_name: names[name]} if old_name else names
+            vars(module).update({name: _taking_rig(one) for name, one in offered.items() if not name.startswith("_")})
 
 
 def install() -> None:

@@ -26,20 +26,34 @@ _ALIKE = 1e-4  # the least singular value of the unit-length columns of the Jaco
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Fit:
     values: dict[str, float]
     converged: bool
-    normal: Floats  # JᵀJ, where J is the Jacobian of the weighted residuals r
-    gradients: Floats  # (specimens, parameters): each one's part of Jᵀr
-
-
-@dataclass(frozen=True)
-class Fit(Estimate):
-    """With the value of each point."""
-
     layout: Layout
     residuals: Floats
     jacobian: Floats
+
+    @property
+    def normal(self) -> Floats:
+        """JᵀJ."""
+        return self.jacobian.T @ self.jacobian
+
+    @property
+    def gradients(self) -> Floats:
+        """(specimens, parameters): each one's part of Jᵀr."""
+        return self.layout.unit_sums(self.jacobian * self.residuals[:, None])
+
+
+class SummedFit(NamedTuple):
+    """A fit to so many points that only their sums are kept."""
+
+    values: dict[str, float]
+    converged: bool
+    normal: Floats
+    gradients: Floats
+
+
+Estimate = Fit | SummedFit
 
 
 class Points(NamedTuple):
@@ -169,9 +183,7 @@ class Fitter:
             scale = scales(residuals, start)
             tolerances = {"ftol": 1e-10, "xtol": 1e-10, "gtol": 1e-12}
             found = least_squares(lambda x: residuals(start + scale * x), 0 * start, max_nfev=_STEPS, **tolerances)
-        values, jacobian = self.named(start + scale * found.x), found.jac / scale
-        gradients = layout.unit_sums(jacobian * found.fun[:, None])
-        return Fit(values, found.success, jacobian.T @ jacobian, gradients, layout, found.fun, jacobian)
+        return Fit(self.named(start + scale * found.x), found.success, layout, found.fun, found.jac / scale)
 
     def folds(self) -> tuple[str, Ints]:
         """What is left out in turn (series or specimens), and each test's fold. Beyond ten, several share a fold."""

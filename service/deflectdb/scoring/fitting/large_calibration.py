@@ -10,7 +10,7 @@ import numpy as np
 from ...mechanics.arrays import Bools, Floats
 from ...mechanics.catalogue import Model
 from ..ranking.statistics import Layout, errors
-from .calibration import Estimate, Fitter, log_ratios, scales
+from .calibration import Estimate, Fitter, SummedFit, log_ratios, scales
 
 SAMPLE = 1000  # tests
 LARGE = 5 * SAMPLE
@@ -95,10 +95,10 @@ class LargeFitter(Fitter):
             cost, near = near.cost(weight), self._linearised(values)
         return super().fit(tests), None
 
-    def _estimate(self, near: _Linearised, values: Floats, layout: Layout, weight: Floats) -> Estimate:
+    def _estimate(self, near: _Linearised, values: Floats, layout: Layout, weight: Floats) -> SummedFit:
         by_test = np.einsum("ijt,j->ti", near.products[:-1], np.append(values - near.values, 1)) * weight[:, None]
         normal = near.products[:-1, :-1] @ weight
-        return Estimate(self.named(values), True, normal, layout.unit_sums(by_test[layout.points]))
+        return SummedFit(self.named(values), True, normal, layout.unit_sums(by_test[layout.points]))
 
 
 def contenders(fitter: Fitter, rivals: Sequence[Model]) -> Iterator[tuple[str, Floats]]:

@@ -97,7 +97,7 @@ class Ranking:
 
         def layout(scored: Bools) -> Layout:
             if (key := np.packbits(scored).tobytes()) not in made:
-                made[key] = Layout(scored, *keys, self.weight)
+                made[key] = Layout(scored, *keys, self.weight, any_order=True)
             return made[key]
 
         by_any, layouts = np.zeros(self.scores.load.shape, bool), []
@@ -251,7 +251,7 @@ def _rmsle_unseen(summary: Summary, group: int, fitted_to: Sequence[NamedSeries]
     unseen = (layout.unit_group == group) & ~seen
     if not unseen.any():
         return None
-    return math.sqrt(np.average(summary.errors.of_unit[unseen], weights=layout.unit_share[unseen]))
+    return math.sqrt(np.average(summary.unit_error[unseen], weights=layout.unit_share[unseen]))
 
 
 def _standing(group_ranks: GroupRanks, model: Model) -> str | None:

@@ -75,7 +75,9 @@ class Layout:
         group: Ints | None = None,
         n_groups: int = 1,
         weighting: str = "specimen",
+        any_order: bool = False,
     ) -> None:
+        """The points are kept a unit at a time, unless they may be in `any_order`."""
         n_tests = scored.shape[1]
         group = np.zeros(n_tests, int) if group is None else group
         self.points = np.arange(scored.size).reshape(scored.shape).T[scored.T]
@@ -100,9 +102,9 @@ class Layout:
         self.unit_weight = self.unit_share / self._total_share[self.unit_group]
         self.cell_size = np.bincount(self.unit_cell).astype(float)
         self.cell_weight = np.bincount(self.unit_cell, self.unit_weight)
-        # Usually every specimen has one record, which is scored at every level. The points of a single group are
-        # then kept a level at a time, as they lie in memory, and otherwise a unit at a time.
-        self._by_level = n_groups == 1 and len(test) > 0 and bool(np.ptp(self.unit_size) == 0)
+        # Usually every specimen has one record, which is scored at every level. The points of a single group can
+        # then be kept a level at a time, as they lie in memory.
+        self._by_level = any_order and n_groups == 1 and len(test) > 0 and bool(np.ptp(self.unit_size) == 0)
         if self._by_level:
             self.points = self.points.reshape(len(self.unit_size), -1).T.ravel()
 
@@ -161,14 +163,19 @@ class Summary:
 
     layout: Layout
     columns: dict[str, np.ndarray]
-    errors: Errors
+    unit_error: Floats  # each specimen's mean of ln² q
+
+    @property
+    def errors(self) -> Errors:
+        return Errors(self.layout, self.unit_error)
 
 
-def mean_interval(values: Floats, share: Floats, group: Ints, n_groups: int) -> tuple[Floats, Floats]:
+def mean_interval(values: Floats, group: Ints, n_groups: int, share: Floats | None = None) -> tuple[Floats, Floats]:
     """Each group's weighted mean, and the half-width of its 95% interval by Student's t.
 
     Unequal weights count as (Σw)²/Σw² values.
     """
+    share = np.ones(len(values)) if share is None else share
     total = _sums(group, share, n_groups)
     with np.errstate(all="ignore"):
         count = total**2 / _sums(group, share**2, n_groups)
@@ -225,12 +232,12 @@ def percentiles(layout: Layout, q: Floats, shares: tuple[float, ...]) -> Floats:
 
 def paired_gap(one: Summary, other: Summary) -> tuple[Floats, Floats]:
     """By how much one model's mean ln² q exceeds the other's on the specimens that both score, with its margin."""
-    layout, mine, theirs = one.layout, one.errors.of_unit, other.errors.of_unit
+    layout, mine, theirs = one.layout, one.unit_error, other.unit_error
     if layout is other.layout:
-        return mean_interval(mine - theirs, layout.unit_share, layout.unit_group, layout.n_groups)
+        return mean_interval(mine - theirs, layout.unit_group, layout.n_groups, layout.unit_share)
     _, here, there = np.intersect1d(layout.unit_key, other.layout.unit_key, assume_unique=True, return_indices=True)
     share = _shares(layout.unit_cell[here], layout.weighting)
-    return mean_interval(mine[here] - theirs[there], share, layout.unit_group[here], layout.n_groups)
+    return mean_interval(mine[here] - theirs[there], layout.unit_group[here], layout.n_groups, share)
 
 
 def variance_components(layout: Layout, per_unit: Floats) -> tuple[Floats, Floats]:
@@ -257,9 +264,9 @@ def summarise(layout: Layout, ratios: Floats) -> Summary:
     q = layout.pick(ratios)
     log_q = np.log(q)
     sd_within, sd_between = variance_components(layout, layout.unit_means(log_q))
-    unit_mean, error = layout.unit_means(q), Errors(layout, layout.unit_means(np.square(log_q, out=log_q)))
-    rmsle = np.sqrt(layout.group_means(error.of_unit))
-    mean, margin = mean_interval(unit_mean, layout.unit_share, layout.unit_group, layout.n_groups)
+    unit_mean, error = layout.unit_means(q), layout.unit_means(np.square(log_q, out=log_q))
+    rmsle = np.sqrt(layout.group_means(error))
+    mean, margin = mean_interval(unit_mean, layout.unit_group, layout.n_groups, layout.unit_share)
     deviation = np.subtract(q, np.repeat(mean, layout.n_points) if layout.n_groups > 1 else mean, out=log_q)
     scatter = layout.point_means(np.square(deviation, out=deviation))
     with np.errstate(all="ignore"):
