@@ -9,11 +9,13 @@ from numpy.typing import ArrayLike
 from ..descriptions import Description, Loading, Record, Specimen
 from ..descriptions.units import KNM
 from ..mechanics.arrays import Floats
+from ..schemas.answers.responses import SectionProperties
 from ..scoring.options import Options
 from ..scoring.ratios.frame import Frame
 from ..scoring.ratios.loaded_beams import LoadedBeams
 
 Figures = dict[str, float]  # by name, in the order in which they are worked out
+Properties = Annotated[Figures, SectionProperties]  # of a section
 Echo = dict[str, str | float | None]  # the options that were used
 
 

@@ -1,6 +1,7 @@
 """One span of a continuous or fixed-ended beam, from its mid-span and support sections."""
 
 from dataclasses import dataclass, replace
+from typing import Annotated, NotRequired, TypedDict
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..mechanics.models import MODELS, is456_ratio
 from ..schemas.specimens import bar_problems
 from ..scoring.ratios.loaded_beams import LoadedBeams
 from ..scoring.ratios.predictions import section
-from .common import Figures, Request, Worked, beyond_elastic, loaded_beam, outside, own_coefficients, scalars
+from .common import Figures, Request, Worked, beyond_elastic, loaded_beam, outside, own_coefficients, scalar, scalars
 
 ENDS = ("left", "right")
 
@@ -33,25 +34,20 @@ class ContinuousSpanRequest(Request):
     model: str
 
 
-@dataclass(frozen=True, kw_only=True)
-class Average:
+class SpanAverage(TypedDict):
     method: str
     ie_mm4: float
     deflection_mm: float
     support_share: float
-    sections: dict[str, Figures]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Is456Average(Average):
-    icr_mm4: float
-    ig_mm4: float
-    mcr_knm: float
+    sections: Annotated[dict[str, Figures], "The properties and moment of `middle`, `left` and `right`."]
+    icr_mm4: NotRequired[float]  # these three are IS 456's
+    ig_mm4: NotRequired[float]
+    mcr_knm: NotRequired[float]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ContinuousSpan(Worked):
-    items: list[Average]
+    items: list[SpanAverage]
 
 
 def _support_section(specimen: Specimen, request: ContinuousSpanRequest, end: str) -> LoadedBeams:
@@ -119,20 +115,22 @@ def _sections(places: Places, law: str) -> dict[str, Figures]:
     return {name: section(beams.beam(law)) | scalars(ma_knm=moment / KNM) for name, (beams, moment) in places.items()}
 
 
-def _aci(places: Places, model: str, sag: Floats) -> Average:
+def _aci(places: Places, model: str, sag: Floats) -> SpanAverage:
     each = {
         name: MODELS[model].inertia(beams.beam(), beams.beam().mcr / moment) for name, (beams, moment) in places.items()
     }
     inertia = continuous.average(each["middle"], each["left"], each["right"], continuous.ACI_SUPPORT_SHARE)
     deflection = sag / (places["middle"][0].beam().ec * inertia)
-    return Average(
+    return SpanAverage(
         method="aci",
-        **scalars(ie_mm4=inertia, deflection_mm=deflection, support_share=continuous.ACI_SUPPORT_SHARE),
+        ie_mm4=scalar(inertia),
+        deflection_mm=scalar(deflection),
+        support_share=continuous.ACI_SUPPORT_SHARE,
         sections={name: values | scalars(ie_mm4=each[name]) for name, values in _sections(places, "aci").items()},
     )
 
 
-def _is456(places: Places, k2: float, sag: Floats) -> Average:
+def _is456(places: Places, k2: float, sag: Floats) -> SpanAverage:
     """The weights apply to I_r, I_gr and M_r; the moment, x/d and b_w/b are mid-span's."""
     k1 = continuous.is456_support_share(k2)
     middle, left, right = (beams.beam("is-456") for beams, _ in places.values())
@@ -142,9 +140,13 @@ def _is456(places: Places, k2: float, sag: Floats) -> Average:
     )
     r = mcr / places["middle"][1]
     inertia = bounded(icr * is456_ratio(np.minimum(r, 1), middle.x_cr / middle.d, middle.bw / middle.face_width), r, ig)
-    return Is456Average(
+    return SpanAverage(
         method="is-456",
-        **scalars(ie_mm4=inertia, deflection_mm=sag / (middle.ec * inertia), support_share=k1),
-        **scalars(icr_mm4=icr, ig_mm4=ig, mcr_knm=mcr / KNM),
+        ie_mm4=scalar(inertia),
+        deflection_mm=scalar(sag / (middle.ec * inertia)),
+        support_share=k1,
         sections=_sections(places, "is-456"),
+        icr_mm4=scalar(icr),
+        ig_mm4=scalar(ig),
+        mcr_knm=scalar(mcr / KNM),
     )

@@ -10,7 +10,7 @@ from ..mechanics.arrays import Floats
 from ..mechanics.design_aids import cracked_ratios
 from ..mechanics.models import is456_ratio
 from ..scoring.ratios.predictions import section
-from .common import Figures, Request, Worked, loaded_beam, outside, scalar, scalars
+from .common import Properties, Request, Worked, loaded_beam, outside, scalar, scalars
 
 RATIOS = ("rho_percent", "rho_c_percent", "n", "cover_ratio", "width_ratio", "flange_ratio")
 
@@ -32,7 +32,7 @@ class DesignAids(Worked):
     ir_over_bd3_12: float
     x_over_d: float
     ieff_over_ir: float
-    section: Figures | None
+    section: Properties | None
 
 
 def calculate(specimen: Specimen | None, request: DesignAidsRequest) -> DesignAids:

@@ -1,6 +1,7 @@
 """The neutral-axis depth and I along the span."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..mechanics.models import MODELS
 from ..mechanics.neutral_axis import moment_along, profile, under_load
 from ..scoring.ratios.predictions import section
 from ..scoring.ratios.warnings import beam_warnings
-from .common import Figures, Request, Worked, beyond_elastic, loaded_beam, own_coefficients, scalar, scalars
+from .common import Properties, Request, Worked, beyond_elastic, loaded_beam, own_coefficients, scalar, scalars
 
 _STRIPS = 4000
 
@@ -27,12 +28,12 @@ class NeutralAxisRequest(Request):
 
 @dataclass(frozen=True, kw_only=True)
 class NeutralAxis(Worked):
-    x_mm: Floats
-    depth_mm: Floats
+    x_mm: Annotated[Floats, "From the left support."]
+    depth_mm: Annotated[Floats, "From the top face."]
     inertia_mm4: Floats
     moment_knm: Floats
-    deflection_mm: float
-    section: Figures
+    deflection_mm: Annotated[float, "At mid-span."]
+    section: Properties
 
 
 def calculate(specimen: Specimen, request: NeutralAxisRequest) -> NeutralAxis:

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..calculations.common import Figures, Worked, loaded_beam, own_coefficients, scalar
+from ..calculations.common import Figures, Properties, Worked, loaded_beam, own_coefficients, scalar
 from ..descriptions import Loading, Record, Specimen
 from ..descriptions.units import KN, KNM
 from ..errors import Invalid
 from ..mechanics.arrays import Floats
 from ..mechanics.long_term_methods import METHODS, Stiffness
-from ..schemas.answers.responses import SectionProperties
 from ..scoring.fitting.evidence import Evidence
 from ..scoring.ratios.predictions import section
 from . import member as members
@@ -52,7 +51,7 @@ class Predicted(Worked):
     limit_mm: float
     passes: bool
     failures: list[Failure]
-    section: Annotated[Figures, SectionProperties]
+    section: Properties
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-from ..calculations.common import Figures, Worked, own_coefficients
+from ..calculations.common import Properties, Worked, own_coefficients
 from ..descriptions import Loading, Record, Specimen
 from ..descriptions.units import KNM
 from ..mechanics.spans import Load, diagrams
-from ..schemas.answers import calculations as calculation_results
-from ..schemas.answers.responses import SectionProperties
+from ..schemas.answers.responses import number, shape, texts
+from ..schemas.answers.typed import shape_of
 from ..scoring.fitting.evidence import Evidence
 from ..scoring.fitting.ranges import TrackRecord, track_record
 from ..scoring.options import Options
@@ -24,6 +24,14 @@ from .codes import checked
 from .loads import KINDS, DesignLoad, of_totals
 from .member import CheckOptions
 from .stresses import Failure
+
+_TRACK_RECORD = shape(
+    "Evidence",
+    shape_of(TrackRecord),
+    criteria=texts("What the tests share with this beam."),
+    mean=number("Of I_exp/I_e, which is the predicted deflection over the measured."),
+    immediate_mm=number("Under the whole load. Nine real beams in ten would lie from low_mm to high_mm."),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,10 +49,8 @@ class Serviceability(Worked):
     failures: list[Failure]
     checks: list[CodeCheck]
     working: Annotated[list[Step], "The steps, with their formulas and clauses."]
-    section: Annotated[Figures, SectionProperties]
-    evidence: Annotated[
-        TrackRecord | None, calculation_results.Evidence, "How the code's formula has done on comparable tests."
-    ]
+    section: Properties
+    evidence: Annotated[TrackRecord | None, _TRACK_RECORD, "How the code's formula has done on comparable tests."]
     no_evidence_reason: str | None
 
 

@@ -11,7 +11,7 @@ from ...descriptions import BarLayer, Description, Json, MaterialId
 from ...design import answers, check, long_term, member, serviceability, sizing
 from ...schemas import calculations as requests
 from ...schemas import examples
-from ...schemas.answers import calculations as results
+from ...schemas.answers import responses
 from ...schemas.answers.typed import shape_of
 from ...schemas.long_term import LongTermRequest, ServiceabilityRequest
 from ...schemas.members import MemberRequest, SizeRequest, named_materials
@@ -27,6 +27,11 @@ _MEMBER, _SIZE = MemberRequest(), SizeRequest()
 
 def _calculation(name: str, request: type[Schema], result: type[Schema], example: object) -> Callable[[View], View]:
     return route("POST", f"/calculations/{name}", result, body=request, example=example, computes=True)
+
+
+def _with_section(kind: type) -> type[Schema]:
+    """The released description gives these answers a `section`, which they never have."""
+    return responses.shape(kind.__name__, shape_of(kind), section=responses.one(responses.SectionProperties))
 
 
 def _answer(call: Call, body: Json, kind: type[R], calculate: Callable[[Any, R], object]) -> Reply:
@@ -70,13 +75,13 @@ def size_member(call: Call) -> Reply:
     return as_json(sizing.calculate(sizing.SizeRequest.of(_member(call, _SIZE)), evidence=call.evidence()))
 
 
-@_calculation("design-aids", requests.DesignAidsRequest, results.DesignAids, examples.DESIGN_AIDS)
+@_calculation("design-aids", requests.DesignAidsRequest, shape_of(design_aids.DesignAids), examples.DESIGN_AIDS)
 def calculate_design_aids(call: Call) -> Reply:
     """SP 16's I_r/(bd³/12), x/d and I_eff/I_r, from its ratios or from a specimen."""
     return _answer(call, json_body(requests.DesignAidsRequest()), design_aids.DesignAidsRequest, design_aids.calculate)
 
 
-@_calculation("neutral-axis", requests.NeutralAxisRequest, results.NeutralAxis, examples.AT_ONE_LOAD)
+@_calculation("neutral-axis", requests.NeutralAxisRequest, shape_of(neutral_axis.NeutralAxis), examples.AT_ONE_LOAD)
 def calculate_neutral_axis(call: Call) -> Reply:
     """Gebre's neutral-axis depth and I along a simply supported span."""
     return _answer(
@@ -84,13 +89,18 @@ def calculate_neutral_axis(call: Call) -> Reply:
     )
 
 
-@_calculation("ribbed-slab", requests.RibbedSlabRequest, results.RibbedSlab, examples.RIBBED_SLAB)
+@_calculation("ribbed-slab", requests.RibbedSlabRequest, _with_section(ribbed_slab.RibbedSlab), examples.RIBBED_SLAB)
 def calculate_ribbed_slab(call: Call) -> Reply:
     """Kelpša's flange widths, k_M and k_MV, and the deflection in bending and in shear."""
     return _answer(call, json_body(requests.RibbedSlabRequest()), ribbed_slab.RibbedSlabRequest, ribbed_slab.calculate)
 
 
-@_calculation("continuous-span", requests.ContinuousSpanRequest, results.ContinuousSpan, examples.CONTINUOUS_SPAN)
+@_calculation(
+    "continuous-span",
+    requests.ContinuousSpanRequest,
+    _with_section(continuous_span.ContinuousSpan),
+    examples.CONTINUOUS_SPAN,
+)
 def calculate_continuous_span(call: Call) -> Reply:
     """I_e and the mid-span deflection of a continuous or fixed-ended span, by ACI's average and IS 456's weights."""
     request = json_body(requests.ContinuousSpanRequest())
