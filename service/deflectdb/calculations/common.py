@@ -39,13 +39,9 @@ class Worked:
     warnings: list[str]
 
 
-def loaded_beam(
-    specimen: Specimen, request: Request, gauge_mm: float | None = None, shrinkage: float | None = None
-) -> LoadedBeams:
-    frame = Frame.single(specimen, Record(loading=request.loading, gauge_position_mm=gauge_mm))
-    return LoadedBeams(
-        frame, Options(inputs=request.inputs, self_weight=request.self_weight), request.edition, shrinkage
-    )
+def loaded_beam(specimen: Specimen, request: Request) -> LoadedBeams:
+    frame = Frame.single(specimen, Record(loading=request.loading))
+    return LoadedBeams(frame, Options(inputs=request.inputs, self_weight=request.self_weight), request.edition)
 
 
 def scalar(value: ArrayLike | None) -> float:
