@@ -34,7 +34,6 @@ class Verdict:
     ) -> None:
         self.code, self.analysis, self.mesh = code, code.analysis, code.analysis.mesh
         self.worst = [self.mesh.worst(one.line) for one in code.limited]
-        self.parts = code.parts()
         self.failures = [*known, *code.stresses.failures()]
         if not code.lines.converged[0]:
             self.failures.append(warnings.NOT_CONVERGED)
@@ -51,8 +50,7 @@ class Verdict:
             return []
         if not mature.lines.converged[0]:
             return [warnings.NOT_CONVERGED]
-        found = np.array([one[0] for one in mature.greatest()])
-        limits = np.array([one.limits_mm(self.mesh.lengths) for one in code.limited])
+        found, limits = mature.greatest()[0], code.limits_mm
         index, span = divmod(int((found / limits).argmax()), len(self.mesh.lengths))
         message = (
             f"The member is within its limits only if the dead load cracks the young concrete. If that is stronger, "
@@ -63,9 +61,10 @@ class Verdict:
 
     def _beside(self, other: Code | None) -> list[list[float | None]]:
         """The greatest deflections of other checks of the same member, by check and span."""
-        found = other.greatest() if other else []
-        if other and other.lines.converged[0]:
-            return [one[0].tolist() for one in found]
+        if other:
+            found = other.greatest()[0]  # first, as it solves the lines
+            if other.lines.converged[0]:
+                return found.tolist()
         return [[None] * len(self.mesh.lengths) for _ in self.code.limited]
 
     @cached_property
@@ -90,7 +89,7 @@ class Verdict:
 
     def _checks(self, span: int) -> list[CodeCheck]:
         def check(index: int, one: Limited, worst: Worst) -> CodeCheck:
-            limit = float(one.limits_mm(self.mesh.lengths)[span])
+            limit = float(self.code.limits_mm[index, span])
             return CodeCheck(
                 name=one.name,
                 label=_LABELS[one.name],
@@ -107,7 +106,7 @@ class Verdict:
             )
 
         each = enumerate(zip(self.code.limited, (worst[span] for worst in self.worst), strict=True))
-        return [self._ranges.added_to(check(index, one, worst), worst, self.parts) for index, (one, worst) in each]
+        return [self._ranges.added_to(check(index, one, worst), worst, self.code.parts) for index, (one, worst) in each]
 
     def _named(self) -> Iterator[tuple[str, CodeCheck]]:
         for span, checks in enumerate(self.checks):
@@ -128,8 +127,7 @@ class Verdict:
                     f"{check.integrated_mm:.3g} mm, above the limit of {check.limit_mm:.3g} mm."
                 )
         rises = np.array([-one.line.min(axis=(0, 1, 3)) for one in self.code.limited])
-        limits = np.array([one.limits_mm(self.mesh.lengths) for one in self.code.limited])
-        for span in np.flatnonzero((rises > limits).any(axis=0)).tolist():
+        for span in np.flatnonzero((rises > self.code.limits_mm).any(axis=0)).tolist():
             yield (
                 f"Span {span + 1} can rise by {rises[:, span].max():.3g} mm, which is more than it may sag. Only "
                 "downward deflection is checked."
@@ -167,7 +165,7 @@ class Verdict:
         return used | ages | (request.echo("member", "preloaded", "aci_formulas") if request.code == "aci" else {})
 
     def working(self) -> list[Step]:
-        return working.steps(self.code, self.parts, self.checks, self.worst)
+        return working.steps(self.code, self.checks, self.worst)
 
 
 def _resolved(bars: Layers) -> list[ResolvedBars]:
@@ -186,7 +184,7 @@ def _resolved(bars: Layers) -> list[ResolvedBars]:
 
 
 def _spans(verdict: Verdict, starts: Floats, total: Floats) -> Iterator[SpanResult]:
-    analysis, mesh, parts, request = verdict.analysis, verdict.mesh, verdict.parts, verdict.code.request
+    analysis, mesh, parts, request = verdict.analysis, verdict.mesh, verdict.code.parts, verdict.code.request
     sagging = np.maximum(verdict.code.lines.moment[:, 0].max(axis=-1), 0) / KNM
     weight = float(analysis.weight[0])
     worst = zip(analysis.member.spans, *map(mesh.worst, (total, parts.dead, parts.whole)), strict=True)
@@ -249,7 +247,8 @@ def _along(verdict: Verdict, starts: Floats, total: Floats) -> Along:
 def check_member(member: Member, request: MemberRequest, evidence: Evidence) -> MemberCheck:
     verdict = Verdict(checked([member], request, request.pattern), evidence)
     starts = np.concatenate([[0], np.cumsum(verdict.mesh.lengths)])
-    total = verdict.parts.immediate + verdict.parts.creep + verdict.parts.shrinkage
+    parts = verdict.code.parts
+    total = parts.immediate + parts.creep + parts.shrinkage
     return MemberCheck(
         passes=verdict.passes,
         failures=verdict.failures,

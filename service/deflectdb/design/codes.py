@@ -39,9 +39,6 @@ class Limited(NamedTuple):
     def limit(self) -> str:
         return f"L/{self.ratio}" + (f", and {self.most_mm:g} mm at most" if self.most_mm else "")
 
-    def limits_mm(self, lengths: Floats) -> Floats:
-        return np.minimum(lengths / self.ratio, self.most_mm or np.inf)
-
 
 class Parts(NamedTuple):
     """The final deflection as the code reckons it is the sum of the last three."""
@@ -69,13 +66,11 @@ class Code(ABC):
             lies = f"Must lie from the age at loading, {inputs.age:g} days, to the end, at {end:g} days."
             raise Invalid.at("age_at_attachment_days", lies)
 
-    @cached_property
-    def limited(self) -> list[Limited]:
-        return self._limited()
-
+    @property
     @abstractmethod
-    def _limited(self) -> list[Limited]: ...
+    def limited(self) -> list[Limited]: ...
 
+    @property
     @abstractmethod
     def parts(self) -> Parts: ...
 
@@ -97,9 +92,15 @@ class Code(ABC):
             return "other" if self.until_attached else "growth_after_loading"
         return "final_total" if name == "total" else "first_loading"
 
-    def greatest(self) -> list[Floats]:
-        """For each check, the greatest deflection of any pattern, by size and span."""
-        return [self.analysis.mesh.peak(one.line).value.max(axis=0) for one in self.limited]
+    @cached_property
+    def limits_mm(self) -> Floats:
+        """By check and span."""
+        lengths = self.analysis.mesh.lengths
+        return np.array([np.minimum(lengths / one.ratio, one.most_mm or np.inf) for one in self.limited])
+
+    def greatest(self) -> Floats:
+        """The greatest deflection of any pattern, by size, check and span."""
+        return np.stack([self.analysis.mesh.peak(one.line).value.max(axis=0) for one in self.limited], axis=1)
 
     @cached_property
     def without_early_cracks(self) -> "Code | None":
@@ -110,9 +111,7 @@ class Code(ABC):
 
     def within_limits(self) -> Bools:
         """By size."""
-        limits = (one.limits_mm(self.analysis.mesh.lengths) for one in self.limited)
-        within = np.all([found <= limit for found, limit in zip(self.greatest(), limits, strict=True)], axis=(0, 2))
-        return within & self.lines.converged
+        return (self.greatest() <= self.limits_mm).all(axis=(1, 2)) & self.lines.converged
 
     def passes(self) -> Bools:
         """By size."""
@@ -159,18 +158,17 @@ class Aci(_ByAverages):
     def creep(self) -> Floats:
         return self._creep("sustained")
 
-    def _limited(self) -> list[Limited]:
-        whole, dead, table = (
-            {"δ_DST": self.at_once["whole"]},
-            {"δ_D": self.at_once["dead"]},
-            f"{self.name}, Table 24.2.2",
-        )
+    @cached_property
+    def limited(self) -> list[Limited]:
+        whole, dead = {"δ_DST": self.at_once["whole"]}, {"δ_D": self.at_once["dead"]}
+        table = f"{self.name}, Table 24.2.2"
         checks = [Limited("live", whole, dead, 180 if self.request.member == "roof" else 360, table)]
         if ratio := {"fragile": 480, "robust": 240}.get(self.request.attached):
             early = {"δ_early": self._creep("dead", self.until_attached)} if self.until_attached else {}
             checks.append(Limited("after_attachment", whole | {"δ_creep": self.creep}, dead | early, ratio, table))
         return checks
 
+    @cached_property
     def parts(self) -> Parts:
         whole = self.at_once["whole"]
         return Parts(self.at_once["dead"], whole, whole, self.creep, np.zeros_like(whole))
@@ -180,16 +178,14 @@ class Is456(_ByAverages):
     modulus_clause, cracking_clause = "IS 456, 6.2.3.1", "IS 456, 6.2.2 and C-2.1"
 
     @cached_property
-    def _parts(self) -> Parts:
+    def parts(self) -> Parts:
         lines, whole = self.lines, self.lines.line("whole", "whole")
         creep = lines.line("sustained", "whole", "long") - lines.line("sustained", "whole", "before")
         return Parts(lines.line("dead", "dead"), whole, whole, creep, np.broadcast_to(lines.shrinkage(), whole.shape))
 
-    def parts(self) -> Parts:
-        return self._parts
-
-    def _limited(self) -> list[Limited]:
-        parts = self._parts
+    @cached_property
+    def limited(self) -> list[Limited]:
+        parts = self.parts
         total = {"δ_DST": parts.whole, "δ_creep": parts.creep, "δ_cs": parts.shrinkage}
         checks = [Limited("total", total, {}, 250, "IS 456, 23.2(a)")]
         if self.request.attached == "fragile":
@@ -215,7 +211,8 @@ class Eurocode(Code):
     def stresses(self) -> Stresses:
         return Stresses(self.analysis, self.lines.moment, self.lines.final.moment)
 
-    def _limited(self) -> list[Limited]:
+    @cached_property
+    def limited(self) -> list[Limited]:
         lines = self.lines
         final = {"δ_final": lines.line(lines.final)}
         checks = [Limited("total", final, {}, 250, "EN 1992-1-1, 7.4.1(4)")]
@@ -224,6 +221,7 @@ class Eurocode(Code):
             checks.append(Limited("after_attachment", final, before, 500, "EN 1992-1-1, 7.4.1(5)"))
         return checks
 
+    @cached_property
     def parts(self) -> Parts:
         lines = self.lines
         immediate, crept = lines.sustained_line(lines.whole), lines.sustained_line(lines.final)

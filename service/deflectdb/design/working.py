@@ -9,7 +9,7 @@ from ..descriptions.units import KN, KNM
 from ..mechanics import creep
 from ..mechanics.arrays import Floats
 from .answers import CodeCheck, Step, Term
-from .codes import Aci, Code, Eurocode, Is456, Limited, Parts
+from .codes import Aci, Code, Eurocode, Is456, Limited
 from .loads import KINDS, STAGES, Stage
 from .sections import Place
 from .statics import Worst
@@ -271,7 +271,7 @@ def _aci(sheet: _Sheet, code: Aci, worst: Worst) -> None:
 
 
 def _is_456(sheet: _Sheet, code: Is456, worst: Worst) -> None:
-    analysis, span, pattern, parts = sheet.analysis, worst.span, worst.pattern, code.parts()
+    analysis, span, pattern, parts = sheet.analysis, worst.span, worst.pattern, code.parts
     middle, ends = int(analysis.sections.of_span[0, span]), analysis.sections.of_ends[0, span].tolist()
     sections, spans = code.lines.stiffness("whole")
     of_span = {name: _at(values, pattern, 0, span) for name, values in spans.steps.items()}
@@ -370,8 +370,8 @@ def _eurocode_states(sheet: _Sheet, index: int, found: dict[str, float]) -> None
         sheet.add(name, label, found[name], f"{clause}, eq. 7.21", "{ε_cs} × {nS} / {I}", ε_cs=strain, **known)
 
 
-def _eurocode(sheet: _Sheet, code: Eurocode, parts: Parts, worst: Worst) -> None:
-    analysis, clause, pattern = sheet.analysis, "EN 1992-1-1, 7.4.3", worst.pattern
+def _eurocode(sheet: _Sheet, code: Eurocode, worst: Worst) -> None:
+    analysis, clause, pattern, parts = sheet.analysis, "EN 1992-1-1, 7.4.3", worst.pattern, code.parts
     middle = int(analysis.sections.of_span[0, worst.span])
     found = {name: _at(values, pattern, middle) for name, values in code.lines.at_the_end.steps.items()}
     known = {"M": _at(analysis.greatest["sustained"], pattern, middle), "E": found["ec_long_mpa"]}
@@ -415,9 +415,7 @@ def _check(sheet: _Sheet, limited: Limited, check: CodeCheck, worst: Worst) -> N
     sheet.add(f"{check.name}_limit_mm", "Its limit", check.limit_mm, check.clause, formula, L=length)
 
 
-def steps(
-    code: Code, parts: Parts, checks: Sequence[Sequence[CodeCheck]], worst: Sequence[Sequence[Worst]]
-) -> list[Step]:
+def steps(code: Code, checks: Sequence[Sequence[CodeCheck]], worst: Sequence[Sequence[Worst]]) -> list[Step]:
     """`checks` are by span, and `worst` by check. A span's steps are for the check that is nearest to its limit."""
     sheet, analysis = _Sheet(code), code.analysis
     _materials(sheet)
@@ -444,7 +442,7 @@ def steps(
         if not analysis.mesh.overhangs[span]:
             section(int(analysis.sections.of_span[0, span]), one.pattern)
         if isinstance(code, Eurocode):
-            _eurocode(sheet, code, parts, one)
+            _eurocode(sheet, code, one)
         elif isinstance(code, Aci):
             _aci(sheet, code, one)
         elif isinstance(code, Is456):
