@@ -1,7 +1,6 @@
 """Does this member pass its code's deflection checks?"""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -14,12 +13,11 @@ from . import member as members
 from . import warnings, working
 from .answers import Along, CodeCheck, MemberCheck, ResolvedBars, SpanResult, Step, SupportResult
 from .chances import Ranges, unlike_the_tests
-from .codes import Code, Limited, checked
+from .codes import Code, checked
 from .loads import AppliedLoad
 from .member import Layers, Member, MemberRequest
 from .sections import Place
 from .span_depth import span_depth
-from .statics import Worst
 from .stresses import Failure
 
 NOT_CHECKED = ("strength", "shear", "crack width")
@@ -40,7 +38,12 @@ class Verdict:
         self.failures += self._relying_on_early_cracks()
         self.bars_yield = bool(code.stresses.yields.any())
         self._ranges = Ranges(evidence, self.analysis, code.lines, self.failures, specimen_id)
-        self.checks = [self._checks(span) for span in range(len(self.mesh.lengths))]
+        self._integrated = self._beside(code.integrated())
+        self._cracking_ratios = code.lines.cracking_ratios()
+        self._once_cracked = warnings.once_cracked(self.analysis, self._cracking_ratios, code.uniform)
+        self._if_cracked = self._beside(code.of(self._once_cracked) if self._once_cracked else None)
+        spans = range(len(self.mesh.lengths))
+        self.checks = [[self._check(index, span) for index in range(len(code.limited))] for span in spans]
         self.passes = all(check.passes for checks in self.checks for check in checks)
 
     def _relying_on_early_cracks(self) -> list[Failure]:
@@ -67,46 +70,23 @@ class Verdict:
                 return found.tolist()
         return [[None] * len(self.mesh.lengths) for _ in self.code.limited]
 
-    @cached_property
-    def _integrated(self) -> list[list[float | None]]:
-        return self._beside(self.code.integrated())
-
-    @cached_property
-    def _cracking_ratios(self) -> Floats:
-        return self.code.lines.cracking_ratios()
-
-    @cached_property
-    def _turns_on_cracking(self) -> bool:
-        return warnings.turns_on_cracking(self.analysis, self._cracking_ratios, self.code.uniform)
-
-    @cached_property
-    def _if_cracked(self) -> list[list[float | None]]:
-        if not self._turns_on_cracking:
-            return self._beside(None)
-        return self._beside(
-            self.code.of(warnings.once_cracked(self.analysis, self._cracking_ratios, self.code.uniform))
+    def _check(self, index: int, span: int) -> CodeCheck:
+        one, worst, limit = self.code.limited[index], self.worst[index][span], float(self.code.limits_mm[index, span])
+        check = CodeCheck(
+            name=one.name,
+            label=_LABELS[one.name],
+            quantity=self.code.quantity(one.name),
+            deflection_mm=worst.value,
+            at_mm=worst.at,
+            limit_mm=limit,
+            limit=one.limit,
+            passes=not self.failures and worst.value <= limit,
+            clause=one.clause,
+            live_spans=np.flatnonzero(self.analysis.patterns[worst.pattern]).tolist(),
+            integrated_mm=self._integrated[index][span],
+            if_cracked_mm=self._if_cracked[index][span],
         )
-
-    def _checks(self, span: int) -> list[CodeCheck]:
-        def check(index: int, one: Limited, worst: Worst) -> CodeCheck:
-            limit = float(self.code.limits_mm[index, span])
-            return CodeCheck(
-                name=one.name,
-                label=_LABELS[one.name],
-                quantity=self.code.quantity(one.name),
-                deflection_mm=worst.value,
-                at_mm=worst.at,
-                limit_mm=limit,
-                limit=one.limit,
-                passes=not self.failures and worst.value <= limit,
-                clause=one.clause,
-                live_spans=np.flatnonzero(self.analysis.patterns[worst.pattern]).tolist(),
-                integrated_mm=self._integrated[index][span],
-                if_cracked_mm=self._if_cracked[index][span],
-            )
-
-        each = enumerate(zip(self.code.limited, (worst[span] for worst in self.worst), strict=True))
-        return [self._ranges.added_to(check(index, one, worst), worst, self.code.parts) for index, (one, worst) in each]
+        return self._ranges.added_to(check, worst, self.code.parts)
 
     def _named(self) -> Iterator[tuple[str, CodeCheck]]:
         for span, checks in enumerate(self.checks):
@@ -115,7 +95,7 @@ class Verdict:
 
     def _of_the_checks(self) -> Iterator[str]:
         name, worst = max(self._named(), key=lambda named: (named[1].if_cracked_mm or 0) / named[1].limit_mm)
-        if_cracked = "the deflection may be far greater" if self._turns_on_cracking else ""
+        if_cracked = "the deflection may be far greater" if self._once_cracked else ""
         if worst.if_cracked_mm is not None:
             fails = ", and the member fails" * (worst.if_cracked_mm > worst.limit_mm)
             if_cracked = f"the deflection {name} is {worst.if_cracked_mm:.3g} mm against {worst.limit_mm:.3g} mm{fails}"

@@ -155,8 +155,8 @@ def _cracked_young(
 def _near_cracking(analysis: Analysis, request: LongTermRequest, found: _Deflection, limit: float) -> Iterator[str]:
     ratios, if_cracked = found.lines.cracking_ratios(), ""
     uniform = analysis.mesh.determinate and analysis.inputs.method.interpolates
-    if warnings.turns_on_cracking(analysis, ratios, uniform):
-        total = _deflection(warnings.once_cracked(analysis, ratios, uniform), request).total
+    if cracked := warnings.once_cracked(analysis, ratios, uniform):
+        total = _deflection(cracked, request).total
         if_cracked = f"the total is {total:.3g} mm against {limit:.3g} mm"
     return warnings.near_cracking(analysis, ratios, if_cracked)
 

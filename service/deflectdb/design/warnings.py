@@ -23,31 +23,22 @@ def _places(analysis: Analysis, which: Bools) -> str:
     return ", ".join(str(place) for place, chosen in zip(analysis.sections.places, which, strict=True) if chosen)
 
 
-def just_uncracked(analysis: Analysis, ratios: Floats) -> Bools:
-    """Of the sections with these moments over their M_cr, those that are about to lose stiffness."""
-    return (ratios >= (1 - NEAR_CRACKING) * analysis.onset) & (ratios <= analysis.onset)
+def once_cracked(analysis: Analysis, ratios: Floats, uniform: bool) -> Analysis | None:
+    """With M_cr 15% lower, or for one ζ just reached, in each section that is not fully cracked.
 
-
-def _fully_cracked(analysis: Analysis, ratios: Floats, uniform: bool) -> Bools:
-    """With one ζ all along, the least crack has its full effect. Otherwise the stiffness falls steeply beyond it."""
-    return ratios > analysis.onset * (1 if uniform else 1 + NEAR_CRACKING)
-
-
-def turns_on_cracking(analysis: Analysis, ratios: Floats, uniform: bool) -> bool:
-    """Whether a slightly lower M_cr would take much stiffness from any section."""
-    return bool(((ratios >= (1 - NEAR_CRACKING) * analysis.onset) & ~_fully_cracked(analysis, ratios, uniform)).any())
-
-
-def once_cracked(analysis: Analysis, ratios: Floats, uniform: bool) -> Analysis:
-    """With M_cr 15% lower, or for one ζ just reached, in each section that is not fully cracked."""
+    None if that would take little stiffness from any. `ratios` are the sections' moments over their M_cr.
+    """
+    # With one ζ all along, the least crack has its full effect. Otherwise the stiffness falls steeply beyond it.
+    fully_cracked = ratios > analysis.onset * (1 if uniform else 1 + NEAR_CRACKING)
+    if not ((ratios >= (1 - NEAR_CRACKING) * analysis.onset) & ~fully_cracked).any():
+        return None
     lower = (1 - 1e-6) * ratios if uniform else 1 - NEAR_CRACKING
-    factor = np.where(_fully_cracked(analysis, ratios, uniform), 1, lower)
-    return analysis.with_cracking_moments(factor * analysis.inputs.beam.mcr)
+    return analysis.with_cracking_moments(np.where(fully_cracked, 1, lower) * analysis.inputs.beam.mcr)
 
 
 def near_cracking(analysis: Analysis, ratios: Floats, if_cracked: str) -> Iterator[str]:
     """`if_cracked` says in words what the member would then deflect. It is empty if that is little more."""
-    uncracked = just_uncracked(analysis, ratios)
+    uncracked = (ratios >= (1 - NEAR_CRACKING) * analysis.onset) & (ratios <= analysis.onset)
     if uncracked.any():
         onset = "M_cr" if analysis.onset == 1 else f"the {analysis.onset:.2g} M_cr at which this code has it crack"
         yield (
