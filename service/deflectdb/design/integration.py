@@ -25,9 +25,9 @@ class _Cells:
     its share of each side, so that the slopes vary continuously with the support moments and a solution exists.
     """
 
-    def __init__(self, moment: Floats, least: float) -> None:
-        size = np.abs(moment)
-        towards = np.zeros((2, *size.shape))
+    def __init__(self, analysis: Analysis, stage: Stage) -> None:
+        moment, least = analysis.elastic[stage], 0.002 * float(analysis.inputs.beam.mcr.min())
+        towards = np.zeros((2, *moment.shape))
         towards[0, ..., 1:] = -np.diff(moment) / 2 * np.sign(moment[..., 1:])
         towards[1, ..., :-1] = np.diff(moment) / 2 * np.sign(moment[..., :-1])
         self.above = np.maximum(np.maximum(*towards), 0)
@@ -39,10 +39,6 @@ class _Cells:
 
     def sagging(self, moment: Floats) -> Floats:
         return np.minimum(np.maximum(0.5 + moment / self.width, 0), 1)
-
-
-def _cells(analysis: Analysis, stage: Stage) -> _Cells:
-    return _Cells(analysis.elastic[stage], 0.002 * float(analysis.inputs.beam.mcr.min()))
 
 
 class _States(NamedTuple):
@@ -97,17 +93,15 @@ class Interpolated:
         return _States(*map(self.analysis.sections.sided, values))
 
     def _long(self, stiffness: Stiffness) -> _States:
-        names = "ec_long_mpa iunc_long_mm4 icr_long_mm4 uncracked_shrinkage_per_mm cracked_shrinkage_per_mm"
-        states = self._states(*(stiffness.steps[name] for name in names.split()))
         # A section that hogs is described upside down, so its shrinkage bends the member the other way.
         signs = np.where([place.span is None for place in self.analysis.sections.places], -1.0, 1.0)
-        sign = self.analysis.sections.sided(np.tile(signs, len(self.converged)))
-        signed = [Sided(one.sagging * sign.sagging, one.hogging * sign.hogging) for one in states[2:] if one]
-        return _States(states.flexibility, states.cracked_flexibility, *signed)
+        sign, steps = np.tile(signs, len(self.converged)), stiffness.steps
+        shrinkage = sign * steps["uncracked_shrinkage_per_mm"], sign * steps["cracked_shrinkage_per_mm"]
+        return self._states(steps["ec_long_mpa"], steps["iunc_long_mm4"], steps["icr_long_mm4"], *shrinkage)
 
     def _bend(self, stage: Stage, states: _States, beta: float, before: list[Bent], strength: float = 1.0) -> Bent:
         if stage not in self._cells:
-            self._cells[stage] = _cells(self.analysis, stage)
+            self._cells[stage] = _Cells(self.analysis, stage)
         cells, kept = self._cells[stage], None
         for zeta in (one.zeta(beta) for one in before):
             kept = Sided(*map(np.maximum, kept, zeta)) if kept else zeta
@@ -203,7 +197,7 @@ class Integrated(Averaged):
 
     def _moment(self, under: Stage) -> Floats:
         if under not in self._solved:
-            self._cells[under] = _cells(self.analysis, under)
+            self._cells[under] = _Cells(self.analysis, under)
             flexibility, start = self._flexibility(under), self.analysis.elastic[under]
             self._solved[under], converged = self.analysis.mesh.solve(
                 start, lambda moment: moment * flexibility(moment), self._cells[under].nudge
