@@ -21,18 +21,13 @@ from .averages import Averaged
 from .codes import Parts
 from .integration import Interpolated
 from .likeness import Difference, differences
+from .member import ENDS
 from .statics import Worst
 from .stresses import Failure
 
 _SPECIMENS_URL = "/api/v1/specimens?limit=1000"
 _MOST_IN_A_LINK = 300  # ids; proxies refuse a longer address
 _NO_DEFLECTION = 1e-6  # mm
-_SUPPORTS: Mapping[tuple[str, ...], str] = {
-    ("pinned", "pinned"): "simple",
-    ("fixed", "fixed"): "fixed",
-    ("fixed", "pinned"): "propped",
-    ("fixed", "free"): "cantilever",
-}
 _TESTS = {"first_loading": "first loadings", "total": "sustained tests", "growth": "sustained tests"}
 _MEASURED_AS: Mapping[str, Quantity] = {
     "first_loading": "first_loading",
@@ -143,8 +138,8 @@ class Ranges:
 
     def _part(self, span: int, quantity: Quantity, deflection_mm: float) -> _Part | str:
         """Or why the tests cannot speak for it. Simple spans stand in for a support that has too few of its own."""
-        member, ends = self._properties(span), self.analysis.member.kinds
-        own_support = _SUPPORTS.get(tuple(ends)) or _SUPPORTS.get(tuple(reversed(ends)))
+        member, kinds = self._properties(span), sorted(self.analysis.member.kinds)
+        own_support = next((name for name, ends in ENDS.items() if sorted(ends) == kinds), None)
         for support in dict.fromkeys([own_support or "simple", "simple"]):
             kind = self._kind(span, support)
             errors = self._errors(quantity, kind)

@@ -177,7 +177,7 @@ def of_request(request: MemberRequest) -> Member:
     return Member(request.concrete, section, tuple(spans), tuple(supports), tuple(notes))
 
 
-_ENDS = {
+ENDS = {
     "simple": ("pinned", "pinned"),
     "fixed": ("fixed", "fixed"),
     "propped": ("fixed", "pinned"),
@@ -193,7 +193,7 @@ def of_specimen(specimen: Specimen, loads: Sequence[DesignLoad]) -> Member:
     """A fixed or propped beam's top bars are its supports'. Without any, its ends hold no moment and are pinned."""
     if lacks_top_bars(specimen):
         specimen = replace(specimen, support="simple")
-    ends, in_span, over_ends, notes = _ENDS[specimen.support], specimen.bars, specimen.bars, []
+    ends, in_span, over_ends, notes = ENDS[specimen.support], specimen.bars, specimen.bars, []
     if specimen.support == "cantilever":
         in_span = ()
     elif specimen.support != "simple":
