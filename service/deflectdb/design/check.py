@@ -20,7 +20,6 @@ from .sections import Place
 from .span_depth import span_depth
 from .stresses import Failure
 
-NOT_CHECKED = ("strength", "shear", "crack width")
 _LABELS = {"live": "Under live load", "total": "In total", "after_attachment": "After finishes are attached"}
 
 
@@ -134,7 +133,7 @@ class Verdict:
             *(failure.message for failure in self.failures),
             *self._of_the_request(),
             *self._of_the_checks(),
-            *warnings.of_the_member(self.analysis, self.code.request, self.code.lines.moment),
+            *warnings.of_the_member(self.analysis, self.code.lines.moment),
             *unlike_the_tests([check for _, check in self._named()]),
         ]
 
@@ -238,7 +237,7 @@ def check_member(member: Member, request: MemberRequest, evidence: Evidence) -> 
         along=_along(verdict, starts, total),
         section=member.section.stated(),
         working=verdict.working(),
-        not_checked=list(NOT_CHECKED),
+        not_checked=["strength", "shear", "crack width"],
         options=verdict.options() | request.echo("pattern"),
         warnings=[*verdict.warnings(), "Only deflection is checked. Strength, shear and crack width are not."],
     )

@@ -191,7 +191,7 @@ def calculate(specimen: Specimen, request: LongTermRequest, evidence: Evidence |
 
     said = inputs.warnings + [failure.message for failure in failures]
     said += _near_cracking(analysis, request, found, limit)
-    said += [*warnings.of_the_member(analysis, request, lines.moment), *young_warnings]
+    said += [*warnings.of_the_member(analysis, lines.moment), *young_warnings]
     said += [_NO_CODE_CHECK] * (request.method != "is-456")
     if specimen.support in ("fixed", "propped"):
         said += own_coefficients(request.loading)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..calculations.common import Request
 from ..descriptions.units import KN, KNM
 from ..mechanics import creep
 from ..mechanics.arrays import Bools, Floats
@@ -53,7 +52,7 @@ def near_cracking(analysis: Analysis, ratios: Floats, if_cracked: str) -> Iterat
         )
 
 
-def of_the_member(analysis: Analysis, request: Request, moment: Floats) -> Iterator[str]:
+def of_the_member(analysis: Analysis, moment: Floats) -> Iterator[str]:
     """`moment` is the whole load's."""
     inputs, mesh = analysis.inputs, analysis.mesh
     if np.isnan(inputs.beam.fy).any():
@@ -62,7 +61,7 @@ def of_the_member(analysis: Analysis, request: Request, moment: Floats) -> Itera
             f"{stresses.STRONGEST_STEEL:g} MPa, or if it is FRP for breaking below a strain of "
             f"{stresses.GREATEST_FRP_STRAIN:.0%}."
         )
-    if request.self_weight != "include":
+    if inputs.request.self_weight != "include":
         yield "Self-weight is left out. Unless the loads already hold it, set self_weight to include."
     if inputs.early_strength < 1:
         yield (
