@@ -10,8 +10,7 @@ from ..descriptions.units import KN, KNM
 from ..errors import Invalid
 from ..mechanics import continuous, loads
 from ..mechanics.arrays import Floats
-from ..mechanics.catalogue import bounded
-from ..mechanics.models import MODELS, is456_ratio
+from ..mechanics.models import MODELS
 from ..schemas.specimens import bar_problems
 from ..scoring.ratios.loaded_beams import LoadedBeams
 from ..scoring.ratios.predictions import section
@@ -139,7 +138,7 @@ def _is456(places: Places, k2: float, sag: Floats) -> SpanAverage:
         for name in ("icr", "ig", "mcr")
     )
     r = mcr / places["middle"][1]
-    inertia = bounded(icr * is456_ratio(np.minimum(r, 1), middle.x_cr / middle.d, middle.bw / middle.face_width), r, ig)
+    inertia = MODELS["is-456"].inertia(replace(middle, icr=icr, ig=ig), r)
     return SpanAverage(
         method="is-456",
         ie_mm4=scalar(inertia),

@@ -9,10 +9,9 @@ from ..descriptions.units import KNM
 from ..mechanics.arrays import Floats
 from ..mechanics.design_aids import cracked_ratios
 from ..mechanics.models import is456_ratio
+from ..schemas.calculations import RATIOS
 from ..scoring.ratios.predictions import section
 from .common import Properties, Request, Worked, loaded_beam, outside, scalar, scalars
-
-RATIOS = ("rho_percent", "rho_c_percent", "n", "cover_ratio", "width_ratio", "flange_ratio")
 
 
 @dataclass(frozen=True, kw_only=True)

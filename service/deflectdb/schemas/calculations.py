@@ -13,6 +13,8 @@ from .queries import Inputs, model_list, shear_flag
 from .records import Loading, record_problems
 from .specimens import Layer, Specimen
 
+RATIOS = ("rho_percent", "rho_c_percent", "n", "cover_ratio", "width_ratio", "flange_ratio")  # of the design aids
+
 
 class DescribedSpecimen(Specimen):
     name = Name()
@@ -150,9 +152,8 @@ class DesignAidsRequest(_SpecimenOrFigures, Inputs):
 
     @across_fields(only_if_valid=True)
     def _one_way(self, data: Partial, given: Partial) -> Problems:
-        ratios = ("rho_percent", "rho_c_percent", "n", "cover_ratio", "width_ratio", "flange_ratio")
         if _names_specimen(given):
-            unused = [*ratios, *(["moment_ratio"] if data.moment_knm else [])]
+            unused = [*RATIOS, *(["moment_ratio"] if data.moment_knm else [])]
             return {name: "The specimen gives this." for name in unused if given[name] is not None}
         if data.moment_knm:
             return {"moment_knm": "Needs a specimen. Without one, give moment_ratio."}
