@@ -31,6 +31,7 @@ class Verdict:
     ) -> None:
         self.code, self.analysis, self.mesh = code, code.analysis, code.analysis.mesh
         self.worst = [self.mesh.worst(one.line) for one in code.limited]
+        self.parts = code.parts  # before convergence is judged, as they solve lines of their own
         self.failures = [*known, *code.stresses.failures()]
         if not code.lines.converged[0]:
             self.failures.append(warnings.NOT_CONVERGED)
@@ -85,7 +86,7 @@ class Verdict:
             integrated_mm=self._integrated[index][span],
             if_cracked_mm=self._if_cracked[index][span],
         )
-        return self._ranges.added_to(check, worst, self.code.parts)
+        return self._ranges.added_to(check, worst, self.parts)
 
     def _named(self) -> Iterator[tuple[str, CodeCheck]]:
         for span, checks in enumerate(self.checks):
@@ -163,7 +164,7 @@ def _resolved(bars: Layers) -> list[ResolvedBars]:
 
 
 def _spans(verdict: Verdict, starts: Floats, total: Floats) -> Iterator[SpanResult]:
-    analysis, mesh, parts, request = verdict.analysis, verdict.mesh, verdict.code.parts, verdict.code.request
+    analysis, mesh, parts, request = verdict.analysis, verdict.mesh, verdict.parts, verdict.code.request
     sagging = np.maximum(verdict.code.lines.moment[:, 0].max(axis=-1), 0) / KNM
     weight = float(analysis.weight[0])
     worst = zip(analysis.member.spans, *map(mesh.worst, (total, parts.dead, parts.whole)), strict=True)
@@ -226,8 +227,7 @@ def _along(verdict: Verdict, starts: Floats, total: Floats) -> Along:
 def check_member(member: Member, request: MemberRequest, evidence: Evidence) -> MemberCheck:
     verdict = Verdict(checked([member], request, request.pattern), evidence)
     starts = np.concatenate([[0], np.cumsum(verdict.mesh.lengths)])
-    parts = verdict.code.parts
-    total = parts.immediate + parts.creep + parts.shrinkage
+    total = verdict.parts.immediate + verdict.parts.creep + verdict.parts.shrinkage
     return MemberCheck(
         passes=verdict.passes,
         failures=verdict.failures,

@@ -155,20 +155,23 @@ class Aci(_ByAverages):
         return self.lines.line(stage, self.under(stage), "long", days) - self.at_once[stage]
 
     @cached_property
+    def creep(self) -> Floats:
+        return self._creep("sustained")
+
+    @cached_property
     def limited(self) -> list[Limited]:
         whole, dead = {"δ_DST": self.at_once["whole"]}, {"δ_D": self.at_once["dead"]}
         table = f"{self.name}, Table 24.2.2"
         checks = [Limited("live", whole, dead, 180 if self.request.member == "roof" else 360, table)]
         if ratio := {"fragile": 480, "robust": 240}.get(self.request.attached):
             early = {"δ_early": self._creep("dead", self.until_attached)} if self.until_attached else {}
-            creep = self.parts.creep
-            checks.append(Limited("after_attachment", whole | {"δ_creep": creep}, dead | early, ratio, table))
+            checks.append(Limited("after_attachment", whole | {"δ_creep": self.creep}, dead | early, ratio, table))
         return checks
 
     @cached_property
     def parts(self) -> Parts:
         whole = self.at_once["whole"]
-        return Parts(self.at_once["dead"], whole, whole, self._creep("sustained"), np.zeros_like(whole))
+        return Parts(self.at_once["dead"], whole, whole, self.creep, np.zeros_like(whole))
 
 
 class Is456(_ByAverages):

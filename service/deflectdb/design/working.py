@@ -263,7 +263,7 @@ def _aci(sheet: _Sheet, code: Aci, worst: Worst) -> None:
         label,
         clause,
         worst,
-        code.parts.creep,
+        code.creep,
         formula,
         δ_DS=worst.read(code.at_once["sustained"]),
         **known,
