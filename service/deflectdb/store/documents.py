@@ -59,9 +59,9 @@ def columns(description: given.Description, names: Iterable[str]) -> dict[str, o
     return {name: getattr(description, name, None) for name in names}
 
 
-def assign(row: object, description: given.Description, names: Iterable[str]) -> None:
-    for name in names:
-        setattr(row, name, getattr(description, name, None))
+def assign(row: object, values: Mapping[str, object]) -> None:
+    for name, value in values.items():
+        setattr(row, name, value)
 
 
 def vetting_state(row: Series) -> str:

@@ -61,8 +61,7 @@ def _refresh_facets(session: Session) -> None:
     page = select(tables.Specimen).order_by(tables.Specimen.id).limit(_BATCH)
     while rows := session.scalars(page.where(tables.Specimen.id > after)).all():
         for row in rows:
-            for name, value in facets(documents.described_specimen(row)).items():
-                setattr(row, name, value)
+            documents.assign(row, facets(documents.described_specimen(row)))
         after = rows[-1].id
 
 

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from .. import descriptions
 from ..descriptions.series import PAPER
-from . import keys, scoring_rows
+from . import documents, keys, scoring_rows
 from .database import Database
 from .tables import Seed, Series
 from .writing.writer import Writer
@@ -50,7 +50,7 @@ def load_seeds(database: Database, seeds: dict[str, descriptions.Series]) -> int
 
 def describe_papers(database: Database, shipped: Iterable[descriptions.Series]) -> None:
     """Give their authors, title, year and venue to shipped series that an earlier release stored without them."""
-    papers = {one.citation: {name: getattr(one, name) for name in PAPER} for one in shipped if one.authors}
+    papers = {one.citation: documents.columns(one, PAPER) for one in shipped if one.authors}
     undescribed = select(Series).where(
         Series.lab.has(name=SEED_LAB), Series.citation.in_(papers), *(getattr(Series, name).is_(None) for name in PAPER)
     )
@@ -59,5 +59,4 @@ def describe_papers(database: Database, shipped: Iterable[descriptions.Series]) 
             return
     with database.write() as session:
         for row in session.scalars(undescribed):
-            for name, value in papers[row.citation].items():
-                setattr(row, name, value)
+            documents.assign(row, papers[row.citation])

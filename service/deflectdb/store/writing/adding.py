@@ -62,12 +62,11 @@ def _check_corrections(record: given.Record, path: str) -> None:
 
 def specimen_columns(specimen: given.Specimen) -> dict[str, object]:
     """All but its keys and times."""
-    derived = dict(facets(specimen))
     return {
         **documents.columns(specimen, documents.SPECIMEN),
         **documents.columns(specimen.section, documents.SECTION),
         **documents.columns(specimen.published, documents.PUBLISHED),
-        **{name: derived[name] for name in documents.DERIVED},
+        **facets(specimen),
     }
 
 

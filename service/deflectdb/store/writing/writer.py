@@ -50,11 +50,6 @@ def writing(
         yield Writer(session, lab_id, preparation)
 
 
-def _set(row: object, columns: Mapping[str, object]) -> None:
-    for name, value in columns.items():
-        setattr(row, name, value)
-
-
 def _parts(session: Session, row: history.Row) -> Sequence[history.Row]:
     """The specimens and records that it holds."""
     if not isinstance(row, Series):
@@ -118,8 +113,7 @@ class Writer:
 
     def create_material(self, material: given.Material) -> Material:
         self._check_name(Material, material.name, Material.lab_id == self.lab_id, Material.listed)
-        row = Material(lab_id=self.lab_id, listed=True)
-        assign(row, material, documents.MATERIAL)
+        row = Material(lab_id=self.lab_id, listed=True, **documents.columns(material, documents.MATERIAL))
         self.session.add(row)
         self.session.flush()
         return row
@@ -159,7 +153,7 @@ class Writer:
         resolver.store()
         concrete, *of_bars = (self.session.get_one(Material, material.id) for material in resolved)
         with self._changing([row]):
-            _set(row, specimen_columns(described))
+            assign(row, specimen_columns(described))
             row.concrete = concrete
             row.bars = [
                 BarLayer(**vars(bar) | {"material": material})
@@ -185,9 +179,9 @@ class Writer:
             self._check_name(Material, material.name, *others)
         users = materials.users(self.session, row)
         with self._changing([row, *users]):
-            assign(row, material, documents.MATERIAL)
+            assign(row, documents.columns(material, documents.MATERIAL))
             for specimen in users:
-                _set(specimen, specimen_columns(documents.described_specimen(specimen)))
+                assign(specimen, specimen_columns(documents.described_specimen(specimen)))
         if len(users) > 1:
             self.warnings.append(f"This changes the {len(users):,} specimens that use the material.")
         self._score(record for specimen in users for record in specimen.records)
@@ -241,7 +235,7 @@ class Writer:
         self.warnings.append(f"The data of “{series.name}” has changed, so it is no longer marked as checked.")
 
     def _fill_series(self, row: Series, series: given.Series[MaterialId]) -> None:
-        assign(row, series, documents.SERIES)
+        assign(row, documents.columns(series, documents.SERIES))
         if row.status == "draft" and is_public(row):
             self.warnings.append(RELEASED)
         stored = [documents.stated(result, documents.RESULT) for result in row.published_results]
@@ -252,7 +246,7 @@ class Writer:
         digest, judged = row.readings_sha256, documents.stated(row, _OF_THE_READINGS)
         columns, contents = record_columns(record, blobs.Hasher())
         blobs.put_all(self.session, contents)
-        _set(row, columns)
+        assign(row, columns)
         if row.readings_sha256 != digest:
             if row.file and not record.upload:
                 row.file = row.file | {"readings_edited": True}
