@@ -1,6 +1,6 @@
 """Pages of rows in the order of their ids. A page starts after an id, so writes never shift it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
@@ -85,15 +85,15 @@ def published_ratios(session: Session, viewer: Viewer, given: Search) -> list[tu
     return [(model, ratio) for model, ratio in session.execute(query.order_by(PublishedResult.id)) if ratio]
 
 
+def specimens_of(session: Session, row: Series) -> Iterable[Specimen]:
+    """With their records."""
+    query = select(Specimen).where(Specimen.series_id == row.id).options(selectinload(Specimen.records))
+    return session.scalars(query.order_by(Specimen.id))
+
+
 def whole_series(session: Session, row: Series) -> WholeSeries:
     """A series with all that it holds, in a few queries."""
-    loaded = session.scalars(
-        select(Specimen)
-        .where(Specimen.series_id == row.id)
-        .options(selectinload(Specimen.records))
-        .order_by(Specimen.id)
-    )
-    specimens = [documents.specimen_with_records(one) for one in loaded]
+    specimens = [documents.specimen_with_records(one) for one in specimens_of(session, row)]
     return cast(WholeSeries, documents.series_with_results(row) | {"specimens": specimens})
 
 

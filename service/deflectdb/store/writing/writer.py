@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session, selectinload
+from sqlalchemy.orm import Session
 
 from ... import descriptions as given
 from ...descriptions import Corrections, MaterialId
@@ -14,7 +14,7 @@ from ...descriptions.corrections import Readings
 from ...errors import Conflict, Invalid, join
 from ...scoring.ratios.frame import Frame
 from ...scoring.ratios.warnings import record_warnings
-from .. import blobs, documents, history, materials, readings, scoring_rows
+from .. import blobs, documents, history, lists, materials, readings, scoring_rows
 from ..access import Viewer, is_public, series_of
 from ..database import Database
 from ..documents import assign
@@ -54,9 +54,8 @@ def _parts(session: Session, row: history.Row) -> Sequence[history.Row]:
     """The specimens and records that it holds."""
     if not isinstance(row, Series):
         return row.records if isinstance(row, Specimen) else []
-    query = select(Specimen).where(Specimen.series_id == row.id).options(selectinload(Specimen.records))
     parts: list[history.Row] = []
-    for specimen in session.scalars(query.order_by(Specimen.id)):
+    for specimen in lists.specimens_of(session, row):
         parts += [specimen, *specimen.records]
     return parts
 
