@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, or_, select
 from sqlalchemy.orm import Session
@@ -17,21 +16,14 @@ from .warnings import SHORTEST_CURVE
 from .writer import Writer
 
 
-class Copy(NamedTuple):
-    """Where a beam is stored already."""
-
-    lab: str
-    series_id: int
-
-
 @dataclass
 class Inventory:
     """Of one series' beams, by name. Each is `wanted`, `held` or `gone`."""
 
     wanted: list[str] = field(default_factory=list)
-    held: dict[str, Copy] = field(default_factory=dict)
+    held: dict[str, Series] = field(default_factory=dict)  # with where each is stored already
     gone: list[str] = field(default_factory=list)  # fetched once, and not found now
-    in_drafts: dict[str, Copy] = field(default_factory=dict)  # wanted, though a lab has a private copy
+    in_drafts: dict[str, Series] = field(default_factory=dict)  # wanted, though a lab has a private copy
     marks: list[str] = field(default_factory=list)  # for the table of seeds, so that they are not fetched twice
 
 
@@ -76,13 +68,13 @@ def _inventory(
         copies = named + _by_readings(session, name, records)
         counted = [row for row in copies if is_public(row) or row.lab.name == SEED_LAB]
         if counted:
-            result.held[name] = Copy(counted[0].lab.name, counted[0].id)
+            result.held[name] = counted[0]
         elif name in marked and not again:
             result.gone.append(name)
         else:
             result.wanted.append(name)
             if copies:
-                result.in_drafts[name] = Copy(copies[0].lab.name, copies[0].id)
+                result.in_drafts[name] = copies[0]
         # A copy known by name needs no mark, so if its lab deletes it, the next fetch fills its place.
         if name not in marked and not set(counted) & set(named):
             result.marks.append(f"{key}/{name}")
@@ -125,7 +117,7 @@ def store(session: Session, series: given.Series[MaterialId], inventory: Invento
     writer = Writer(session, keys.ensure_lab(session, SEED_LAB).id)
     specimens = [specimen for specimen in series.specimens if specimen.name in inventory.wanted]
     same = (Series.name == series.name) & (Series.citation == series.citation)
-    begun = Series.id.in_([copy.series_id for copy in inventory.held.values()])
+    begun = Series.id.in_([row.id for row in inventory.held.values()])
     if row := session.scalar(select(Series).where(Series.lab_id == writer.lab_id, same | begun).order_by(Series.id)):
         writer.create_specimens(row, specimens, "specimens")
     else:

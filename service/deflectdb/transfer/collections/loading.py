@@ -26,8 +26,8 @@ class Outcome:
         self.beams += len(inventory.wanted)
         self.series += bool(inventory.wanted)
         self.gone += len(inventory.gone)
-        self.held.update(copy.lab for copy in inventory.held.values())
-        self.in_drafts.update(copy.lab for copy in inventory.in_drafts.values())
+        self.held.update(row.lab.name for row in inventory.held.values())
+        self.in_drafts.update(row.lab.name for row in inventory.in_drafts.values())
 
 
 def load(database: Database, collection: Collection, download: Download, again: bool = False) -> Outcome:
