@@ -1,6 +1,6 @@
 """Which beams of a collection's series a database has, or once had, and the storing of the rest."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from sqlalchemy import ColumnElement, or_, select
@@ -27,15 +27,10 @@ class Inventory:
     marks: list[str] = field(default_factory=list)  # for the table of seeds, so that they are not fetched twice
 
 
-def inventory(session: Session, key: str, series: given.Series[MaterialId], again: bool) -> Inventory:
-    """`key` names the series among the seeds. With its files read, its beams are known by their readings too."""
-    return _inventory(session, key, series, {one.name: one.records for one in series.specimens}, again)
-
-
 def inventory_by_names(
     session: Session, key: str, outline: given.Series, n_beams: int, again: bool
 ) -> Inventory | None:
-    """The same before a download, or None if it takes the download to tell.
+    """The `inventory` before a download, or None if it takes the download to tell.
 
     An outline with no specimens has even their names in its file. If the database was given all `n_beams`, by a
     fetch or by an import, it knows those names itself.
@@ -45,7 +40,7 @@ def inventory_by_names(
         names |= set(session.scalars(select(Specimen.name).join(Specimen.series).where(_same_source(outline))))
     if len(names) != n_beams:
         return None
-    return _inventory(session, key, outline, dict.fromkeys(sorted(names), ()), again)
+    return inventory(session, key, outline, again, sorted(names))
 
 
 def _marked(session: Session, key: str) -> set[str]:
@@ -54,18 +49,18 @@ def _marked(session: Session, key: str) -> set[str]:
     return {mark.removeprefix(f"{key}/") for mark in marks}
 
 
-def _inventory(
-    session: Session,
-    key: str,
-    series: given.Series[MaterialId],
-    beams: Mapping[str, Sequence[given.Record]],
-    again: bool,
+def inventory(
+    session: Session, key: str, series: given.Series[MaterialId], again: bool, names: Sequence[str] = ()
 ) -> Inventory:
-    """`beams` has the records that are at hand, by the name of their beam."""
+    """Of the beams with these `names`, or else of the series' own. `key` names the series among the seeds.
+
+    With its files read, its beams are known by their readings too.
+    """
+    records = {one.name: one.records for one in series.specimens}
     marked, result = _marked(session, key), Inventory()
-    for name, records in beams.items():
+    for name in names or records:
         named = _by_name(session, series, name)
-        copies = named + _by_readings(session, name, records)
+        copies = named + _by_readings(session, name, records.get(name, ()))
         counted = [row for row in copies if is_public(row) or row.lab.name == SEED_LAB]
         if counted:
             result.held[name] = counted[0]
