@@ -18,7 +18,7 @@ from sqlalchemy import (
     false,
     text,
 )
-from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, query_expression, relationship
+from sqlalchemy.orm import DeclarativeBase, Mapped, Relationship, mapped_column, query_expression, relationship
 
 from ..descriptions.stored import FileAccount
 
@@ -33,6 +33,11 @@ def now() -> datetime:
 
 def _one_of(column: str, *values: str) -> CheckConstraint:
     return CheckConstraint(f"{column} IN ({', '.join(map(repr, values))})", name=column)
+
+
+def _owned(**options: Any) -> Relationship[Any]:
+    """Rows that the database deletes with their parent."""
+    return relationship(cascade="all, delete-orphan", passive_deletes=True, **options)
 
 
 class Base(DeclarativeBase):
@@ -123,13 +128,9 @@ class Series(Stamped, Base):
     venue: Mapped[str | None]
     lab: Mapped[Lab] = relationship(lazy="joined", innerjoin=True)
     n_specimens: Mapped[int] = query_expression()  # in a list
-    vetting: Mapped["Vetting | None"] = relationship(lazy="joined", cascade="all, delete-orphan", passive_deletes=True)
-    specimens: Mapped[list["Specimen"]] = relationship(
-        back_populates="series", order_by="Specimen.id", cascade="all, delete-orphan", passive_deletes=True
-    )
-    published_results: Mapped[list["PublishedResult"]] = relationship(
-        back_populates="series", order_by="PublishedResult.id", cascade="all, delete-orphan", passive_deletes=True
-    )
+    vetting: Mapped["Vetting | None"] = _owned(lazy="joined")
+    specimens: Mapped[list["Specimen"]] = _owned(back_populates="series", order_by="Specimen.id")
+    published_results: Mapped[list["PublishedResult"]] = _owned(back_populates="series", order_by="PublishedResult.id")
 
 
 class Vetting(Base):
@@ -224,12 +225,8 @@ class Specimen(Stamped, Base):
     fibre: Mapped[str] = mapped_column(server_default="unstated")
     series: Mapped[Series] = relationship(back_populates="specimens")
     concrete: Mapped[Material] = relationship(lazy="joined", innerjoin=True)
-    bars: Mapped[list["BarLayer"]] = relationship(
-        order_by="BarLayer.id", cascade="all, delete-orphan", passive_deletes=True, lazy="selectin"
-    )
-    records: Mapped[list["Record"]] = relationship(
-        back_populates="specimen", order_by="Record.id", cascade="all, delete-orphan", passive_deletes=True
-    )
+    bars: Mapped[list["BarLayer"]] = _owned(order_by="BarLayer.id", lazy="selectin")
+    records: Mapped[list["Record"]] = _owned(back_populates="specimen", order_by="Record.id")
 
 
 class BarLayer(Base):
