@@ -1,11 +1,12 @@
 """What is done to a database before it is used."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from .. import descriptions
+from ..descriptions import MaterialId
 from ..descriptions.series import PAPER
 from . import documents, keys, scoring_rows
 from .database import Database
@@ -25,11 +26,11 @@ def prepare(database: Database) -> None:
             scoring_rows.rebuild(session)
 
 
-def _unloaded(session: Session, seeds: dict[str, descriptions.Series]) -> list[str]:
+def _unloaded(session: Session, seeds: Mapping[str, descriptions.Series[MaterialId]]) -> list[str]:
     return sorted(seeds.keys() - set(session.scalars(select(Seed.name))))
 
 
-def load_seeds(database: Database, seeds: dict[str, descriptions.Series]) -> int:
+def load_seeds(database: Database, seeds: Mapping[str, descriptions.Series[MaterialId]]) -> int:
     """Load each seed once in the database's life, so that a deleted series stays deleted."""
     with database.read() as session:
         if not _unloaded(session, seeds):
@@ -48,7 +49,7 @@ def load_seeds(database: Database, seeds: dict[str, descriptions.Series]) -> int
     return loaded
 
 
-def describe_papers(database: Database, shipped: Iterable[descriptions.Series]) -> None:
+def describe_papers(database: Database, shipped: Iterable[descriptions.Series[MaterialId]]) -> None:
     """Give their authors, title, year and venue to shipped series that an earlier release stored without them."""
     papers = {one.citation: documents.columns(one, PAPER) for one in shipped if one.authors}
     undescribed = select(Series).where(
