@@ -48,11 +48,7 @@ class Problem(Exception):
 
     def __reduce__(self) -> tuple[object, ...]:
         """A copy has no traceback, which would hold on to all that was being worked on."""
-        return _rebuilt, (type(self), self.args), vars(self)
-
-
-def _rebuilt(kind: type[Problem], arguments: tuple[object, ...]) -> Problem:
-    return kind.__new__(kind, *arguments)
+        return Exception.__new__, (type(self), *self.args), vars(self)
 
 
 class Unauthorized(Problem):

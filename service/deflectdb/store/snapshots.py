@@ -86,8 +86,7 @@ def create(session: Session, lab_id: int, name: str, notes: str | None, frozen: 
 def named(session: Session, name: str) -> Snapshot:
     row = session.scalar(select(Snapshot).where(Snapshot.name == name)) if name.isprintable() else None
     if row is None:
-        message = f"There is no snapshot {name[:200]!r}."
-        raise NotFound(message, errors=[{"field": "snapshot", "message": message}])
+        raise NotFound.at("snapshot", f"There is no snapshot {name[:200]!r}.")
     return row
 
 
