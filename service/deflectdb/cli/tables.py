@@ -15,7 +15,7 @@ from ..store.writing.preparing import Preparation
 from ..store.writing.writer import Writer, described_tests
 from ..transfer.bundles import BUNDLE, MANIFEST
 from ..transfer.bundles.archives import folders_with, open_place
-from ..transfer.connection import Service
+from ..transfer.connection import REFUSALS, Service
 from ..transfer.tables.contents import SUFFIXES
 from ..transfer.tables.parsing import ParsedTable
 from ..transfer.tables.repeated_warnings import merge_repeats
@@ -75,7 +75,7 @@ def import_table(path: Path, options: str, target: Service | str, dry_run: bool)
     try:
         done = _store(path, text, target, dry_run) if isinstance(target, str) else _send(path, text, target, dry_run)
     except Problem as error:
-        if error.status not in (409, 413, 422):
+        if error.status not in REFUSALS:
             raise
         lines = ["Nothing was stored.", explain(error.about(path.name)), error.extra.get("advice")]
         raise click.ClickException("\n".join(filter(None, lines))) from None

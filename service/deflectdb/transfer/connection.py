@@ -20,6 +20,7 @@ Query = Mapping[str, object]
 
 TIMEOUTS = (10, 600)  # seconds to connect, and of silence after that
 PATIENCE_SECONDS = 300  # in all, for a service that asks to be tried again later
+REFUSALS = (409, 413, 422)  # of what was sent; any other problem is with the service itself
 
 
 def session_for(url: str) -> requests.Session:
@@ -116,11 +117,7 @@ class Service:
 
     def _problem(self, response: requests.Response) -> Problem:
         answer, status = self._answer(response), response.status_code
-        detail = (
-            answer.get("detail")
-            if status in (409, 413, 422)
-            else f"{self.api} answered {status}: {answer.get('detail')}"
-        )
+        detail = answer.get("detail") if status in REFUSALS else f"{self.api} answered {status}: {answer.get('detail')}"
         problem = Problem(str(detail), errors=answer.get("errors") or [])
         problem.status = status
         return problem

@@ -12,7 +12,7 @@ from ...descriptions.materials import material_of
 from ...descriptions.stored import WholeSeries
 from ...errors import FieldError, Invalid, Problem
 from ...schemas import json
-from ..connection import Service
+from ..connection import REFUSALS, Service
 from . import duplicates
 from .exports import NO_HISTORY, Contents, Found, Outcome
 
@@ -26,7 +26,6 @@ _MOST = {  # in the first request, with room for the series' own fields
     "parts": limits.FILES_PER_REQUEST,
     "specimens": limits.SPECIMENS_PER_REQUEST,
 }
-_REFUSALS = (409, 413, 422)  # of what was sent; any other problem is with the service itself
 
 
 def send(contents: Contents, service: Service, dry_run: bool) -> Outcome:
@@ -43,7 +42,7 @@ def send(contents: Contents, service: Service, dry_run: bool) -> Outcome:
             try:
                 warnings = _send_series(service, one.series, trial)
             except Problem as problem:
-                if problem.status not in _REFUSALS and (trial or not done):
+                if problem.status not in REFUSALS and (trial or not done):
                     raise
                 contents.fault(one.where, problem.errors or [FieldError(field="", message=problem.detail)])
                 if not trial:
@@ -173,6 +172,6 @@ def _send_materials(contents: Contents, service: Service, dry_run: bool) -> None
             if material not in there:
                 service.ask("POST", "materials", {"dry_run": dry_run}, material.stated())
         except Problem as problem:
-            if problem.status not in _REFUSALS:
+            if problem.status not in REFUSALS:
                 raise
             contents.warnings.append(f"A material was left out. {problem.detail}")
