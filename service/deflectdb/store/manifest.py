@@ -144,13 +144,9 @@ def restore(session: Session, manifest: BesideSeries, owner: str | None, kept: C
         for name in manifest.get("labs", []):
             lab_id(name)
         known = set(session.scalars(select(Key.sha256)))
-        session.add_all(
-            [
-                Key(lab_id=lab_id(k["lab"]), curator=k.get("curator", False), **_parsed(k, _KEY))
-                for k in manifest.get("keys", [])
-                if k["sha256"] not in known
-            ]
-        )
+        for key in manifest.get("keys", []):
+            if key["sha256"] not in known:
+                session.add(Key(lab_id=lab_id(key["lab"]), curator=key.get("curator", False), **_parsed(key, _KEY)))
     for name in manifest["seeds"]:
         session.merge(Seed(name=name))
     _restore_materials(session, manifest["materials"], lambda name: lab_id(owner or name))
