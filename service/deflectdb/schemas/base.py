@@ -53,34 +53,15 @@ def across_fields(only_if_valid: bool = False) -> Callable[[Callable[[Any, Parti
 
 
 class Shape(Schema):
-    """Refuses an unknown field, and suggests the nearest known one."""
+    """Refuses an unknown field, and suggests the nearest known one. No field may have a `data_key` or `attribute`."""
 
     error_messages = {"unknown": "Unknown name.", "type": "Must be a JSON object."}  # noqa: RUF012
 
-    @cached_property
-    def _longest_maps(self) -> dict[str, int]:
-        return {
-            name: rule.max
-            for name, field in self.load_fields.items()
-            for rule in field.validators
-            if isinstance(field, fields.Dict) and isinstance(rule, validate.Length) and rule.max
-        }
-
     def load(self, data: Any, **options: Any) -> Any:
         """What must be refused for its size is first cut to a size that is still refused, and cheaply."""
-        if isinstance(data, dict):
-            if len(data) > (most := len(self.load_fields) + Invalid.MOST):
-                data = dict(islice(data.items(), most)) | {
-                    name: data[name] for name in self.load_fields if name in data
-                }
-            for name, most in self._longest_maps.items():
-                if isinstance(given := data.get(name), dict) and len(given) > most:
-                    data = data | {name: dict(islice(given.items(), most + 1))}
+        if isinstance(data, dict) and len(data) > (most := len(self.load_fields) + Invalid.MOST):
+            data = dict(islice(data.items(), most)) | {name: data[name] for name in self.load_fields if name in data}
         return super().load(data, **options)
-
-    @cached_property
-    def _renames_fields(self) -> bool:
-        return any(field.data_key or field.attribute for field in self.load_fields.values())
 
     @cached_property
     def _never_skipped(self) -> set[str]:
@@ -88,7 +69,7 @@ class Shape(Schema):
 
     def _deserialize(self, data: Any, *, error_store: Any, **options: Any) -> Any:
         """As marshmallow's loop does, but without visiting the optional fields that were left out, which most are."""
-        is_plain = type(data) is dict and data.keys() <= self.load_fields.keys() and not self._renames_fields
+        is_plain = type(data) is dict and data.keys() <= self.load_fields.keys()
         if not is_plain or options["many"] or options["partial"] is not None:
             return super()._deserialize(data, error_store=error_store, **options)
         loaded, never_skipped = {}, self._never_skipped
@@ -227,6 +208,20 @@ class Many(fields.List):
         if errors:
             raise ValidationError(errors, valid_data=members)
         return members
+
+
+class ByName(fields.Dict):
+    """An object whose names are the sender's. One with too many is cut to one over the limit before it is checked."""
+
+    def __init__(self, member: fields.Field, most: int, about: str, too_many: str | None = None) -> None:
+        self.most = most
+        length = validate.Length(max=most, error=too_many)
+        super().__init__(Name(required=True), member, validate=length, **_options(about, {}))
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> Any:
+        if isinstance(value, dict):
+            value = dict(islice(value.items(), self.most + 1))
+        return super()._deserialize(value, *args, **kwargs)
 
 
 class Readings(fields.List):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from marshmallow import ValidationError, fields, pre_load, validate, validates
+from marshmallow import ValidationError, pre_load, validates
 
 from .. import limits
 from ..mechanics.formula import FUNCTIONS, VARIABLES, is_free_name
@@ -11,7 +11,7 @@ from ..mechanics.long_term_methods import METHODS
 from ..mechanics.models import MODELS
 from ..mechanics.multipliers import IMMEDIATE_MODEL, Conditions
 from ..scoring.options import QUESTIONS
-from .base import Choice, Flag, Many, Name, Number, Part, Partial, Problems, Shape, Text, across_fields
+from .base import ByName, Choice, Flag, Many, Name, Number, Part, Partial, Problems, Shape, Text, across_fields
 from .queries import Comparison, LongTerm, Page, Query, RankingChoices, Shrinkage, model_list
 
 
@@ -39,12 +39,11 @@ class CalibrationRequest(Comparison, Shrinkage):
         f"It may use + - * /, ^ or ** for a power, comparisons, and {', '.join(FUNCTIONS)}, and begin with `Ie =`. "
         f"Under a sustained load it is λ, and may also use {', '.join(Conditions._fields[1:])}."
     )
-    fit = fields.Dict(
-        Name(required=True),
+    fit = ByName(
         Number(-1e15, 1e15, required=True),
-        allow_none=True,
-        validate=validate.Length(max=limits.FITTED_PARAMETERS, error="At most {max} parameters can be fitted."),
-        metadata={"description": "The parameters to fit, with their starting values. Without any, it is only scored."},
+        limits.FITTED_PARAMETERS,
+        "The parameters to fit, with their starting values. Without any, it is only scored.",
+        too_many="At most {max} parameters can be fitted.",
     )
     ranking = Part(RankingRequest)
     points = Flag("Also list its points, as /accuracy/points would.", load_default=False)

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from marshmallow import fields, post_load, validate
+from marshmallow import fields, post_load
 
 from .. import descriptions, limits
-from .base import Id, Many, Name, Part, Partial, Problems, Shape, Text, across_fields
+from .base import ByName, Id, Many, Part, Partial, Problems, Shape, Text, across_fields
 from .declared import with_fields_of
 from .materials import BarMaterial, Concrete
 from .records import Record, record_problems
@@ -107,12 +107,8 @@ class SpecimenFields(Shape):
     section = Part(Section, required=True)
     concrete = Part(Concrete, required=True)
     bars = Many(fields.Nested(Layer), limits.LAYERS, "With at least one layer in tension.", least=1, required=True)
-    inferred = fields.Dict(
-        Name(required=True),
-        Text(2000, required=True),
-        allow_none=True,
-        validate=validate.Length(max=500),
-        metadata={"description": "For each field that the source does not state, why it has its value."},
+    inferred = ByName(
+        Text(2000, required=True), 500, "For each field that the source does not state, why it has its value."
     )
     published = Part(Published)
 

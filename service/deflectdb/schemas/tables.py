@@ -1,16 +1,11 @@
 """The options of a table of tests, and what its upload answers with."""
 
-from marshmallow import fields, validate
+from marshmallow import fields
 
 from .. import limits
 from .answers.responses import FieldError, StoredSpecimen, flag, many, mapping, shape, text, texts, whole
-from .base import Flag, Id, Many, Name, Part, Text
+from .base import ByName, Flag, Id, Many, Name, Part, Text
 from .files import FileOptions, NameOrPosition, SheetOptions
-
-
-def _by_name(values: fields.Field, about: str) -> fields.Dict:
-    most = validate.Length(max=limits.COLUMNS)
-    return fields.Dict(Name(required=True), values, allow_none=True, validate=most, metadata={"description": about})
 
 
 class TableOptions(SheetOptions):
@@ -19,11 +14,14 @@ class TableOptions(SheetOptions):
     ignore_unknown = Flag("Leave out every column that is not known. A warning lists them.")
     skip_broken = Flag("Leave out every row that has a fault. `skipped_rows` lists them.")
     units = Many(Name(required=True), 10, 'Those of the headings that state none, as in ["mm", "MPa", "kN"].')
-    column_map = _by_name(
-        Name(), 'By heading or position: the field that a column holds, as in {"Ps": "load (kN)"}. Null leaves it out.'
+    column_map = ByName(
+        Name(),
+        limits.COLUMNS,
+        'By heading or position: the field that a column holds, as in {"Ps": "load (kN)"}. Null leaves it out.',
     )
-    defaults = _by_name(
+    defaults = ByName(
         fields.Raw(allow_none=True),
+        limits.COLUMNS,
         'By field: its value wherever no cell gives one, as in {"support": "simple", "Es": "200 GPa"}.',
     )
     table = Text(1000, "Which file of a zip is the table, if several could be.")
