@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Generic, TypeVar
 
 from cachetools import LRUCache
 from flask import current_app, request
@@ -21,39 +22,24 @@ from ..store.writing.writer import Writer, described_tests, writing
 from .replies import Reply
 from .throttle import Throttle
 
+V = TypeVar("V")
 
-class ReplyCache:
-    """Computed replies. A key holds the data's revision, so nothing here is ever stale."""
 
-    def __init__(self) -> None:
-        self._replies: LRUCache[Hashable, Reply] = LRUCache(64 * MB, lambda reply: len(reply.body) + 4096)
+class Cache(Generic[V]):
+    """Computed values, for all of a worker's threads. A key holds the data's revision, so none is ever stale."""
+
+    def __init__(self, most_bytes: int, bytes_of: Callable[[V], int]) -> None:
+        self._values: LRUCache[Hashable, V] = LRUCache(most_bytes, lambda value: bytes_of(value) + 4096)
         self._lock = threading.Lock()
 
-    def get(self, key: Hashable) -> Reply | None:
+    def get(self, key: Hashable) -> V | None:
         with self._lock:
-            return self._replies.get(key)
+            return self._values.get(key)
 
-    def put(self, key: Hashable, reply: Reply) -> None:
-        if len(reply.body) < 16 * MB:
-            with self._lock:
-                self._replies[key] = reply
-
-
-class ErrorsCache:
-    """What the ranges rest on. The calculator asks at each keystroke, and the stored tests seldom change."""
-
-    def __init__(self) -> None:
-        self._errors: LRUCache[Hashable, Errors] = LRUCache(32 * MB, lambda errors: errors.nbytes + 4096)
-        self._lock = threading.Lock()
-
-    def remember(self, viewer: Viewer, revision: int, key: Hashable, compute: Callable[[], Errors]) -> Errors:
+    def put(self, key: Hashable, value: V) -> V:
         with self._lock:
-            errors = self._errors.get((viewer, revision, key))
-        if errors is None:
-            errors = compute()
-            with self._lock:
-                self._errors[viewer, revision, key] = errors
-        return errors
+            self._values[key] = value
+        return value
 
 
 @dataclass
@@ -62,8 +48,9 @@ class Worker:
     throttle: Throttle
     downloads: Throttle  # apart, so that a caller's exports do not hold up its rankings
     frames: Frames = field(default_factory=Frames)
-    replies: ReplyCache = field(default_factory=ReplyCache)
-    errors: ErrorsCache = field(default_factory=ErrorsCache)
+    replies: Cache[Reply] = field(default_factory=lambda: Cache(64 * MB, lambda reply: len(reply.body)))
+    # What the ranges rest on. The calculator asks at each keystroke, and the stored tests seldom change.
+    errors: Cache[Errors] = field(default_factory=lambda: Cache(32 * MB, lambda errors: errors.nbytes))
 
 
 def worker() -> Worker:
@@ -95,10 +82,12 @@ class Call:
 
     def evidence(self) -> Evidence:
         """The tests that this caller sees, as a basis for ranges."""
-        return Evidence(
-            partial(worker().frames.select, self.session, self.viewer, Filters()),
-            partial(worker().errors.remember, self.viewer, data_revision(self.session)),
-        )
+        known, seen = worker().errors, (self.viewer, data_revision(self.session))
+
+        def remember(key: Hashable, compute: Callable[[], Errors]) -> Errors:
+            return known.get((seen, key)) or known.put((seen, key), compute())
+
+        return Evidence(partial(worker().frames.select, self.session, self.viewer, Filters()), remember)
 
     @contextmanager
     def writing(self, tests: Iterable[DescribedTest] = ()) -> Iterator[Writer]:

@@ -148,7 +148,7 @@ def _computed(declared: Route, call: Call, path: Mapping[str, int | str]) -> Rep
         if not reading:
             return declared.view(call, **path)
         reply = replies.get(key := cache_key()) or declared.view(call, **path)
-        if isinstance(reply, Reply):
+        if isinstance(reply, Reply) and len(reply.body) < 16 * limits.MB:
             replies.put(key, reply)
         return reply
 
