@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from .. import limits
 from ..errors import Invalid, NotFound, Unauthorized
 from ..messages import printable
-from ..schemas import large_json
+from ..schemas import examples, large_json
 from ..schemas.base import load
 from ..schemas.queries import Formatted, Query, Write
 from ..store import keys
@@ -79,7 +79,9 @@ def route(method: str, path: str, response: type[Schema] | str, **options: Any) 
 
 def write_route(method: str, path: str, response: type[Schema], **options: Any) -> Callable[[View], View]:
     status = {"POST": 201, "PATCH": 200, "DELETE": 204}[method]
-    return route(method, path, response, **{"needs_key": True, "query": Write, "status": status} | options)
+    if method == "PATCH":
+        options |= {"body": options["body"](partial=True), "example": examples.PATCH}
+    return route(method, path, response, needs_key=True, query=Write, status=status, **options)
 
 
 @cache

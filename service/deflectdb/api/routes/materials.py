@@ -38,9 +38,7 @@ def read_material(call: Call, id: int) -> Reply:
     return as_json(documents.material(row), version=editing.tag(row))
 
 
-@write_route(
-    "PATCH", "/materials/{id}", responses.StoredMaterial, body=shapes.Material(partial=True), example=examples.PATCH
-)
+@write_route("PATCH", "/materials/{id}", responses.StoredMaterial, body=shapes.Material)
 def change_material(call: Call, id: int) -> Reply:
     """Change a material, and with it each of the lab's specimens that uses it."""
     patch = json_body()

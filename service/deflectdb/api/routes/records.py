@@ -119,13 +119,7 @@ def _changes_options(patch: object) -> bool:
     return True
 
 
-@write_route(
-    "PATCH",
-    "/records/{id}",
-    responses.StoredRecord,
-    body=shapes.RecordWithReadings(partial=True),
-    example=examples.PATCH,
-)
+@write_route("PATCH", "/records/{id}", responses.StoredRecord, body=shapes.RecordWithReadings)
 def change_record(call: Call, id: int) -> Reply:
     """Change a record, replace its readings, or apply a remedy by sending its `corrections`.
 

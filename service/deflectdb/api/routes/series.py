@@ -66,9 +66,7 @@ def read_series(call: Call, id: int) -> Reply:
     return as_json(lists.whole_series(call.session, row), version=editing.tag(row))
 
 
-@write_route(
-    "PATCH", "/series/{id}", responses.StoredSeries, body=shapes.SeriesWithVetting(partial=True), example=examples.PATCH
-)
+@write_route("PATCH", "/series/{id}", responses.StoredSeries, body=shapes.SeriesWithVetting)
 def change_series(call: Call, id: int) -> Reply:
     """Change a series, or publish it with `status`.
 

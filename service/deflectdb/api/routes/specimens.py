@@ -103,13 +103,7 @@ def read_specimen(call: Call, id: int) -> Reply:
     return as_json(_shown(row), version=editing.tag(row))
 
 
-@write_route(
-    "PATCH",
-    "/specimens/{id}",
-    responses.StoredSpecimen,
-    body=shapes.SpecimenFields(partial=True),
-    example=examples.PATCH,
-)
+@write_route("PATCH", "/specimens/{id}", responses.StoredSpecimen, body=shapes.SpecimenFields)
 def change_specimen(call: Call, id: int) -> Reply:
     """Change a specimen. A material changed here changes for this specimen alone."""
     patch = json_body()
