@@ -65,6 +65,7 @@ class Call:
     session: Session
     viewer: Viewer
     query: Json
+    columns: Iterable[str]  # of the route's table, for when it has no rows
 
     @property
     def dry_run(self) -> bool:

@@ -6,7 +6,6 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from flask import request
-from marshmallow import Schema
 
 from .. import limits
 from ..descriptions.filters import Search
@@ -26,9 +25,7 @@ def _own_address() -> str:
     return f"{request.scheme}://{quote(request.host, ':[]')}{quote(request.root_path + request.path)}"
 
 
-def paged(
-    call: Call, rows: Iterable[tuple[object, Mapping[str, object]]], size: int, item: type[Schema], **extra: Any
-) -> Reply:
+def paged(call: Call, rows: Iterable[tuple[object, Mapping[str, object]]], size: int, **extra: Any) -> Reply:
     """`rows` yields each item with the cursor of the page that would start at it."""
     found = list(islice(rows, size + 1))
     items, following = [row for _, row in found[:size]], None
@@ -41,14 +38,13 @@ def paged(
         raise Invalid.at(
             "limit", f"There are over {size:,} rows. Filter them, or give a limit and follow the Link header."
         )
-    return as_flat(items, item._declared_fields, **({"Link": f'<{following}>; rel="next"'} if following else {}))
+    return as_flat(items, call.columns, **({"Link": f'<{following}>; rel="next"'} if following else {}))
 
 
 def listed(
     call: Call,
     fetch: Callable[[Lister, Search], Sequence[Any]],
     shown: Callable[[Any], Mapping[str, object]],
-    item: type[Schema],
     **extra: Any,
 ) -> Reply:
     """A page of stored rows, in the order of their ids."""
@@ -65,4 +61,4 @@ def listed(
             if len(found) < batch:
                 return
 
-    return paged(call, rows(), size, item, **extra)
+    return paged(call, rows(), size, **extra)

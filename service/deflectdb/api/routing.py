@@ -50,6 +50,12 @@ class Route:
     def query_shape(self) -> Schema:
         return self.query()
 
+    @cached_property
+    def columns(self) -> list[str]:
+        """The fields of each of its answer's `items`, if it gives them as a table."""
+        items = getattr(self.response, "_declared_fields", {}).get("items")
+        return list(items.inner.nested._declared_fields) if items and self.csv_path else []
+
     @property
     def csv_path(self) -> str | None:
         """Where it answers as CSV alone: a generated client reads only one media type from a path."""
@@ -163,7 +169,7 @@ def _dispatcher(declared: Route, only_csv: bool) -> Callable[..., Response]:
             g.lab_id = viewer.lab_id
             if path.get("id", 0) > limits.LARGEST_ID:  # as a bound in the URL rule, this would be a 405
                 raise NotFound("No id is that large.")
-            call = Call(session, viewer, _query(declared.query_shape, only_csv))
+            call = Call(session, viewer, _query(declared.query_shape, only_csv), declared.columns)
             if declared.computes or call.query.get("format") in ("csv", "parquet"):  # a list as CSV may hold every row
                 reply = _computed(declared, call, path)
             else:

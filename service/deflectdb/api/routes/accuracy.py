@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 
-from marshmallow import Schema
-
 from ...descriptions import Filters, Json
 from ...descriptions.filters import Search
 from ...schemas import queries
@@ -65,7 +63,7 @@ def measure_coverage(call: Call) -> Reply:
     """
     found = coverage(selection_of(call, call.query), Options.of(call.query))
     if call.query["format"] != "json":
-        return as_flat(found["items"], ranking_results.CoverageRow._declared_fields)
+        return as_flat(found["items"], call.columns)
     used = {name: call.query.get(name) for name in ("scope", "snapshot")} | Filters.of(call.query).stated()
     return as_json({**found, "options": used})
 
@@ -95,20 +93,15 @@ def _ranked(call: Call, selection: Selection) -> Reply:
     models = selection.models(query.get("model"))
     ranking = accuracy.Ranking(selection, models, Options.of(query), query.get("group_by"), query.get("edges"))
     start, size = query["cursor"], page_size(call, 5000)
-    return paged(
-        call,
-        enumerate(ranking.rows(start, start + size + 1), start),
-        size,
-        ranking_results.AccuracyRow,
-        **ranking.overview(query["format"] == "json"),
-        options=echo(query, "model", "group_by", "edges", "snapshot"),
-    )
+    rows = enumerate(ranking.rows(start, start + size + 1), start)
+    used = echo(query, "model", "group_by", "edges", "snapshot")
+    return paged(call, rows, size, **ranking.overview(query["format"] == "json"), options=used)
 
 
 @route("GET", "/accuracy/points", ranking_results.Points, query=queries.PointsQuery, computes=True)
 def list_points(call: Call) -> Reply:
     """List the rows behind the statistics: one for each record, model and level."""
-    return _points(call, selection_of(call, call.query), ranking_results.Point)
+    return _points(call, selection_of(call, call.query))
 
 
 @route(
@@ -120,15 +113,15 @@ def list_points(call: Call) -> Reply:
 )
 def list_long_term_points(call: Call) -> Reply:
     """List the rows behind the long-term statistics: one for each record, method and age."""
-    return _points(call, selection_of(call, call.query, sustained=True), ranking_results.LongTermPoint)
+    return _points(call, selection_of(call, call.query, sustained=True))
 
 
-def _points(call: Call, selection: Selection, item: type[Schema]) -> Reply:
+def _points(call: Call, selection: Selection) -> Reply:
     query = call.query
     specimen, position = map(int, query["cursor"].split("-"))
     rows = points(selection, selection.models(query.get("model")), Options.of(query), (specimen, position))
     cursors = (("{}-{}".format(*cursor), row) for cursor, row in rows)
-    return paged(call, cursors, page_size(call, 5000), item, options=echo(query, "model", "snapshot"))
+    return paged(call, cursors, page_size(call, 5000), options=echo(query, "model", "snapshot"))
 
 
 @route("GET", "/published-results", responses.ResultPage, query=queries.PublishedQuery)
@@ -140,4 +133,4 @@ def list_published_results(call: Call) -> Reply:
         by_model.setdefault(model, []).append(ratio)
     each = [{"model": model, **describe(values)} for model, values in by_model.items()]
     summary = {**describe([ratio for _, ratio in ratios]), "by_model": each}
-    return listed(call, Lister.published_results, documents.published_result, responses.StoredResult, summary=summary)
+    return listed(call, Lister.published_results, documents.published_result, summary=summary)

@@ -9,7 +9,7 @@ from latex2mathml.converter import convert
 from ...mechanics.long_term_methods import METHODS
 from ...mechanics.models import MODELS, NOT_IMPLEMENTED
 from ...schemas import queries
-from ...schemas.answers.catalogue import Catalogue, CatalogueEntry
+from ...schemas.answers.catalogue import Catalogue
 from ..context import Call
 from ..paging import page_size, paged
 from ..replies import Reply
@@ -44,6 +44,4 @@ def list_models(call: Call) -> Reply:
     """
     rows = list(enumerate(map(_entry, MODELS)))[call.query["cursor"] :]
     methods = [{name: getattr(method, name) for name in _OF_A_METHOD} for method in METHODS.values()]
-    return paged(
-        call, rows, page_size(call, 100), CatalogueEntry, not_implemented=NOT_IMPLEMENTED, long_term_methods=methods
-    )
+    return paged(call, rows, page_size(call, 100), not_implemented=NOT_IMPLEMENTED, long_term_methods=methods)

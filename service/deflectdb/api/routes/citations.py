@@ -46,7 +46,7 @@ def _listed(call: Call, selection: Selection) -> Reply:
         for id, count in sorted(_scored(call, selection).items())
         if id >= call.query["cursor"]
     )
-    return paged(call, rows, page_size(call, 100), ranking_results.ScoredSeries)
+    return paged(call, rows, page_size(call, 100))
 
 
 @route("GET", "/accuracy/bibtex", "application/x-bibtex", query=CitationQuery, computes=True)

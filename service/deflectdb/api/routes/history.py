@@ -20,9 +20,7 @@ def _declare(collection: str, table: type[Owned], about: str = "") -> None:
     def view(call: Call, id: int) -> Reply:
         if not Lister(call.session, call.viewer, 0, 1).history(table, id):
             call.viewer.get(call.session, table, id)
-        return listed(
-            call, lambda lister, _: lister.history(table, id), documents.history_entry, responses.HistoryEntry
-        )
+        return listed(call, lambda lister, _: lister.history(table, id), documents.history_entry)
 
     view.__name__ = f"list_{KINDS[table]}_history"
     view.__doc__ = (

@@ -18,7 +18,7 @@ from ..routing import json_body, route, write_route
 @route("GET", "/materials", responses.page("MaterialPage", responses.StoredMaterial), query=queries.MaterialQuery)
 def list_materials(call: Call) -> Reply:
     """List materials. One that was described inside a draft is as private as the draft."""
-    return listed(call, Lister.materials, documents.material, responses.StoredMaterial)
+    return listed(call, Lister.materials, documents.material)
 
 
 @write_route("POST", "/materials", responses.StoredMaterial, body=shapes.Material, example=examples.MATERIAL)

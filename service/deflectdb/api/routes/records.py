@@ -43,7 +43,7 @@ def readings(session: Session, record: StoredRecord, most: int | None = None) ->
 @route("GET", "/records", responses.page("RecordPage", responses.StoredRecord), query=queries.RecordQuery)
 def list_records(call: Call) -> Reply:
     """List records, without their readings."""
-    return listed(call, Lister.records, documents.record, responses.StoredRecord)
+    return listed(call, Lister.records, documents.record)
 
 
 @write_route(

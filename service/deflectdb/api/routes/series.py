@@ -27,12 +27,7 @@ _VETTING = shapes.Vetting()
 @route("GET", "/series", responses.page("SeriesPage", responses.StoredSeries), query=queries.SeriesQuery)
 def list_series(call: Call) -> Reply:
     """List series."""
-    return listed(
-        call,
-        Lister.series,
-        lambda row: documents.series(row) | {"n_specimens": row.n_specimens},
-        responses.StoredSeries,
-    )
+    return listed(call, Lister.series, lambda row: documents.series(row) | {"n_specimens": row.n_specimens})
 
 
 @write_route(

@@ -22,7 +22,7 @@ from .exports import as_zip
 @route("GET", "/snapshots", responses.page("SnapshotPage", responses.Snapshot), query=queries.Page)
 def list_snapshots(call: Call) -> Reply:
     """List snapshots."""
-    return listed(call, Lister.snapshots, documents.snapshot, responses.Snapshot)
+    return listed(call, Lister.snapshots, documents.snapshot)
 
 
 @write_route("POST", "/snapshots", responses.Snapshot, body=NewSnapshot, example=examples.SNAPSHOT)

@@ -34,7 +34,7 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 @route("GET", "/specimens", responses.page("SpecimenPage", responses.StoredSpecimen), query=queries.SpecimenQuery)
 def list_specimens(call: Call) -> Reply:
     """List specimens."""
-    return listed(call, Lister.specimens, _shown, responses.StoredSpecimen)
+    return listed(call, Lister.specimens, _shown)
 
 
 @write_route(

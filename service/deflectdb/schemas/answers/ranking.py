@@ -9,7 +9,6 @@ Overview = shape_of(results.Overview)
 Accuracy = page("Accuracy", AccuracyRow, Computed, Overview)
 Summary = shape("Summary", shape_of(results.Answers), options=mapping("Those used, defaults included."))
 SummaryRow = shape("SummaryRow", AccuracyRow, question=text())
-CoverageRow = shape_of(results.CoverageRow)
 Coverage = shape("Coverage", Computed, shape_of(results.Coverage))
 ScoredSeries = shape(
     "ScoredSeries", shape_of(results.NamedSeries), citation=text(), n_specimens=whole("That are scored.")
