@@ -1,21 +1,7 @@
 """A module for each resource. Importing one declares its routes."""
 
-from . import (  # noqa: F401
-    accuracy,
-    batches,
-    calculations,
-    calibrations,
-    catalogue,
-    citations,
-    exports,
-    health,
-    history,
-    materials,
-    me,
-    predictions,
-    records,
-    series,
-    snapshots,
-    specimens,
-    uploads,
-)
+from importlib import import_module
+from pkgutil import iter_modules
+
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
