@@ -32,8 +32,7 @@ def _text(name: str) -> bytes:
         else request.form.get(name, "").encode()
     )
     if len(text) > limits.JSON_BYTES:
-        message = f"The part “{name}” is over the limit of {limits.JSON_BYTES // limits.MB} MB for JSON."
-        raise TooLarge(message, errors=[{"field": name, "message": message}])
+        raise TooLarge.at(name, f"The part “{name}” is over the limit of {limits.JSON_BYTES // limits.MB} MB for JSON.")
     return text
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from datetime import date, datetime
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Self, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -66,14 +67,10 @@ def _plain(value: object) -> object:
     return [_plain(one) for one in value] if isinstance(value, tuple) else value
 
 
-_MAKERS: dict[type, dict[str, Callable[[Any], object]]] = {}
-
-
+@cache
 def _makers(cls: Any) -> dict[str, Callable[[Any], object]]:
-    if cls not in _MAKERS:
-        hints = get_type_hints(cls)
-        _MAKERS[cls] = {one.name: _maker(hints[one.name]) for one in fields(cls) if one.metadata != INTERNAL}
-    return _MAKERS[cls]
+    hints = get_type_hints(cls)
+    return {one.name: _maker(hints[one.name]) for one in fields(cls) if one.metadata != INTERNAL}
 
 
 def _maker(hint: Any) -> Callable[[Any], object]:

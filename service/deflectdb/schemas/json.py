@@ -15,8 +15,7 @@ _CONTAINERS = {dict, list}
 
 
 def not_json(why: str, field: str) -> Problem:
-    message = f"Not valid JSON: {why}."
-    return Problem(message, errors=[{"field": field, "message": message}])
+    return Problem.at(field, f"Not valid JSON: {why}.")
 
 
 def _too_deep(field: str) -> Invalid:

@@ -71,7 +71,7 @@ def _too_many(field: str) -> TooLarge:
         f"Apart from its readings, the JSON is over the limit of {limits.JSON_VALUES:,} values, "
         f"or of {limits.JSON_CONTAINERS:,} objects and lists."
     )
-    return TooLarge(message, errors=[{"field": field, "message": message}])
+    return TooLarge.at(field, message)
 
 
 def _weigh(text: bytes, field: str) -> None:

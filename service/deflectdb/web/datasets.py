@@ -3,13 +3,13 @@
 import re
 from urllib.parse import quote
 
-from flask import current_app, request
+from flask import request
 
+from ..api.context import worker
 from ..errors import NotFound
 from ..limits import LARGEST_ID
 from ..store import documents, snapshots
 from ..store.access import Viewer
-from ..store.database import Database
 from ..store.tables import Series
 from ..transfer.bundles.bibtex import author_names
 
@@ -17,11 +17,6 @@ Dataset = dict[str, object]
 
 _ABOUT = "Load–deflection records of reinforced-concrete beam tests, with each beam's section, bars and materials."
 _SPDX = re.compile(r"MIT|Apache-2\.0|CC0-1\.0|CC-BY(-NC)?(-SA|-ND)?-[34]\.0|ODbL-1\.0")
-
-
-def _database() -> Database:
-    database: Database = current_app.extensions["deflectdb"].database
-    return database
 
 
 def _stated(**values: object) -> Dataset:
@@ -44,7 +39,7 @@ def _dataset(name: str, notes: str | None, lab: str, download: str, **more: obje
 
 def of_series(id: int) -> Dataset | None:
     """None for a draft, whoever asks."""
-    with _database().read() as session:
+    with worker().database.read() as session:
         row = Viewer().find(session, Series, id) if id <= LARGEST_ID else None
         if row is None:
             return None
@@ -62,7 +57,7 @@ def of_series(id: int) -> Dataset | None:
 
 
 def of_snapshot(name: str) -> Dataset | None:
-    with _database().read() as session:
+    with worker().database.read() as session:
         try:
             snapshot = documents.snapshot(snapshots.named(session, name))
         except NotFound:

@@ -3,7 +3,6 @@
 from contextlib import ExitStack
 
 import numpy as np
-from flask import request
 from sqlalchemy.orm import Session
 
 from ... import descriptions as given
@@ -82,7 +81,7 @@ def uploaded(call: Call, record: StoredRecord, owner: Lab) -> Reply:
     with ExitStack() as held:
         if owner.id != call.viewer.lab_id and not is_known_public(file):
             call.session.rollback()  # no connection is held while waiting
-            held.enter_context(worker().downloads.turn(call.viewer.lab_id or request.remote_addr))
+            held.enter_context(worker().downloads.turn(call.caller))
         downloads = held.enter_context(Downloads(call.session, call.viewer))
         file = downloads.record(record, lab)["file"] or file
         return as_download(downloads.read(file["sha256"]), "application/octet-stream", file["name"])
