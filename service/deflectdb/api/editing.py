@@ -15,12 +15,12 @@ from ..store.access import KINDS, Owned
 from ..store.history import Row
 from ..store.writing.writer import Writer
 from .context import Call
-from .replies import Reply, as_json, version_tag
+from .replies import Reply, as_json, digest
 from .routing import PREFIX
 
 
 def tag(row: Row) -> str:
-    return version_tag(documents.own_version(row))
+    return digest(json.dump(documents.own_version(row)))
 
 
 def parent(scope: Writer | Call, table: type[Owned], id: int) -> Owned:

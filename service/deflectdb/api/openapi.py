@@ -132,7 +132,7 @@ def _keep_defaults_out_of_patches(spec: APISpec) -> None:
 
 
 @cache
-def document() -> dict[str, object]:
+def document() -> Mapping[str, Any]:
     plugin = MarshmallowPlugin(schema_name_resolver=_name)
     spec = APISpec("deflectdb", __version__, "3.1.0", [plugin], info={"description": _DESCRIPTION})
     assert plugin.converter is not None

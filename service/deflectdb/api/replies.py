@@ -23,10 +23,6 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:24]
 
 
-def version_tag(version: object) -> str:
-    return digest(json.dump(version))
-
-
 @dataclass(frozen=True)
 class Reply:
     body: bytes

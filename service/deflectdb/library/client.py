@@ -32,17 +32,22 @@ class Client:
     def _list(self, path: str, query: Mapping[str, object]) -> list[Answer]:
         return list(self._whole(path, {"limit": 1000, **query})["items"])
 
+    def _of_ranking(self, subpath: str, history: str, query: Mapping[str, object]) -> Answer:
+        """The route's `model` may go by the name that `deflectdb.accuracy` has for it."""
+        path = "accuracy/long-term" if is_sustained(history) else "accuracy"
+        return self._whole(path + subpath, {"model" if name == "models" else name: one for name, one in query.items()})
+
     def summary(self, **query: object) -> Summary:
         """Which formula to use for steel bars, FRP bars and sustained load, on the service's tests."""
         return Summary(self._service.ask("GET", "accuracy/summary", plain(query)))
 
     def accuracy(self, *, history: str = "first_loading", **query: object) -> Ranking:
         """The ranking, with the filters and options of /accuracy. history="sustained" ranks long-term methods."""
-        return Ranking(self._whole(_ranking_path(history), _with_model(query)))
+        return Ranking(self._of_ranking("", history, query))
 
     def points(self, *, history: str = "first_loading", **query: object) -> Table:
         """The scored points behind `accuracy`, with the same keywords."""
-        return Table.of_rows(self._whole(f"{_ranking_path(history)}/points", _with_model(query))["items"])
+        return Table.of_rows(self._of_ranking("/points", history, query)["items"])
 
     def series(self, **query: object) -> list[Answer]:
         """Every series that this key can see and that passes the filters."""
@@ -106,12 +111,3 @@ class Client:
         path = table_file(source)
         parts = {"options": ("options.json", json.dump(plain(options))), "file": (path.name, path.read_bytes())}
         return Answer(self._service.ask("POST", "specimens", {"dry_run": dry_run}, files=parts))
-
-
-def _ranking_path(history: str) -> str:
-    return "accuracy/long-term" if is_sustained(history) else "accuracy"
-
-
-def _with_model(query: Mapping[str, object]) -> Mapping[str, object]:
-    """The route's `model` may go by the name that `deflectdb.accuracy` has for it."""
-    return {"model" if name == "models" else name: value for name, value in query.items()}

@@ -53,18 +53,8 @@ def _cell(value: object, style: str = ".4g") -> str:
     return "-" if value is None else format(value, style) if isinstance(value, float) else str(value)
 
 
-def _text(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, *rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
-
-
-def _html(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    def line(tag: str, cells: Sequence[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
-
-    body = "".join(line("td", row) for row in rows)
-    return f"<p>{html.escape(caption)}</p><table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+def _html_row(tag: str, cells: Sequence[str]) -> str:
+    return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
 
 class _Printed:
@@ -74,10 +64,14 @@ class _Printed:
 
     def __repr__(self) -> str:
         caption, header, rows = self._shown()
-        return f"{caption}\n{_text(header, rows)}"
+        widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+        lines = ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in (header, *rows)]
+        return "\n".join([caption, *lines])
 
     def _repr_html_(self) -> str:
-        return _html(*self._shown())
+        caption, header, rows = self._shown()
+        head, body = _html_row("th", header), "".join(_html_row("td", row) for row in rows)
+        return f"<p>{html.escape(caption)}</p><table><thead>{head}</thead><tbody>{body}</tbody></table>"
 
 
 class Table(_Printed):

@@ -93,8 +93,10 @@ class RecordWithReadings(RecordFields):
             problems |= _sustained_problems(data, given)
         elif data.history:
             problems |= {n: "Needs the history `sustained`." for n in ("sustained", "days") if given[n] is not None}
-        if data[first] is not None and data.deflection_mm is not None:
-            problems |= _pairing_problems(first, data[first], data.deflection_mm)
+        loads, deflections = data[first], data.deflection_mm
+        if loads is not None and deflections is not None and len(loads) != len(deflections):
+            counts = f"{first} has {len(loads):,} readings and deflection_mm has {len(deflections):,}"
+            problems |= dict.fromkeys((first, "deflection_mm"), f"{counts}; they must pair up.")
         for name, other in ((first, "deflection_mm"), ("deflection_mm", first)):
             if data[other] is not None and given[name] is None:
                 problems[name] = f"Must be given with {other}."
@@ -110,13 +112,6 @@ def _sustained_problems(data: Partial, given: Partial) -> Problems:
     if data.corrections:
         problems["corrections"] = "Only a record of load against deflection takes corrections."
     return problems
-
-
-def _pairing_problems(first: str, load: np.ndarray, deflection: np.ndarray) -> Problems:
-    if len(load) != len(deflection):
-        message = f"{first} has {len(load):,} readings and deflection_mm has {len(deflection):,}; they must pair up."
-        return {first: message, "deflection_mm": message}
-    return {}
 
 
 def _against(record: descriptions.Record | Partial) -> str:

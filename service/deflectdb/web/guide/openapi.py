@@ -15,13 +15,9 @@ Json = Mapping[str, Any]
 _MOST_CHOICES = 12  # more are ids, which have a table of their own
 
 
-def _document() -> Json:
-    return document()
-
-
 @cache
 def _objects() -> dict[str, Json]:
-    schemas = _document()["components"]["schemas"]
+    schemas = document()["components"]["schemas"]
     return {name: schemas[name] for name in sorted(schemas) if schemas[name].get("properties")}
 
 
@@ -88,7 +84,7 @@ def objects() -> Iterator[str]:
 
 def _operations() -> list[tuple[str, str, Json]]:
     """By path, without each table's twin for CSV."""
-    paths = _document()["paths"]
+    paths = document()["paths"]
     return [
         (method.upper(), path.removeprefix(PREFIX), operation)
         for path in sorted(paths)
@@ -107,7 +103,7 @@ def _parameter_table(query: list[Json]) -> str:
 
 
 def _statistics_query() -> list[Json]:
-    return _query(_document()["paths"][f"{PREFIX}/accuracy"]["get"])
+    return _query(document()["paths"][f"{PREFIX}/accuracy"]["get"])
 
 
 def statistics_parameters() -> Iterator[str]:
