@@ -259,18 +259,12 @@ class Predictions(_ByModel):
 
     def to_pandas(self) -> "pandas.DataFrame":
         """A row for each model and load, or under a sustained load for each model and day."""
-        if "days" in self._answer:
-            return _data_frame(
-                [
-                    {"model": item.model, "days": days, "deflection_mm": deflection}
-                    for item in self.items
-                    for days, deflection in zip(self.days, item.deflection_mm, strict=True)
-                ]
-            )
+        sustained = "days" in self._answer
+        step, results = ("days", ["deflection_mm"]) if sustained else ("load_kn", ["ie_mm4", "deflection_mm"])
         rows = [
-            {"model": item.model, "load_kn": load, "ie_mm4": inertia, "deflection_mm": deflection}
+            {"model": item.model, step: value} | {name: item[name][index] for name in results}
             for item in self.items
-            for load, inertia, deflection in zip(self.load_kn, item.ie_mm4, item.deflection_mm, strict=True)
+            for index, value in enumerate(self._answer[step])
         ]
         return _data_frame(rows)
 
