@@ -1,22 +1,19 @@
 """Predicted deflections, beside a record's readings if there are any."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
+from ..results import Answer
 from .style import COLOURS, PALE, axes_or_new, label, legend_beside, literal
-
-if TYPE_CHECKING:
-    from ..results import Answer
 
 _DASHES = ("-", "--", "-.", ":")
 _FEW_READINGS = 40  # which are drawn as dots too
 
 
-def draw(answer: "Answer", named: Sequence[str], ax: Axes | None) -> Axes:
+def draw(answer: Answer, named: Sequence[str], ax: Axes | None) -> Axes:
     """The models in `named` are coloured, and the others grey. A sustained load is drawn against time."""
     ax, sustained = axes_or_new(ax), "days" in answer
     cause = answer.days if sustained else answer.load_kn

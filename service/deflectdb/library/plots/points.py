@@ -1,16 +1,12 @@
 """One column of a table against another."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 
+from ..results import Table
 from .style import COLOURS, axes_or_new, label, legend_beside, literal, ratio_ticks
-
-if TYPE_CHECKING:
-    from ..results import Table
 
 _MARKERS = "os^Dv<>"
 
@@ -22,7 +18,7 @@ def _values(column: np.ndarray) -> np.ndarray:
     return column.astype(float)
 
 
-def draw(table: "Table", x: str, y: str, by: str, ax: Axes | None) -> Axes:
+def draw(table: Table, x: str, y: str, by: str, ax: Axes | None) -> Axes:
     across, up = _values(table[x]), _values(table[y])
     groups = [str(one) for one in table[by]]
     styles = {

@@ -2,17 +2,14 @@
 
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 
+from ..results import Answer
 from .style import COLOURS, GREY, PALE, axes_or_new, literal, ratio_ticks
 
-if TYPE_CHECKING:
-    from ..results import Answer
 
-
-def draw(rows: Sequence["Answer"], title: str, ax: Axes | None) -> Axes:
+def draw(rows: Sequence[Answer], title: str, ax: Axes | None) -> Axes:
     ax = axes_or_new(ax, 8.5, 2 + 0.28 * len(rows))
     ax.set_xscale("log")
     ax.axvline(1, color="black", linewidth=0.8)
