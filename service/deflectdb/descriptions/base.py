@@ -31,7 +31,7 @@ class Description:
     @classmethod
     def of(cls, given: Mapping[str, object] | None) -> Self:
         """From JSON that is known to be valid. `deflectdb.schemas` is for what is not. Other names are passed over."""
-        makers = _makers(cls)
+        makers = cls._makers()
         return cls(
             **{
                 name: makers[name](value)
@@ -42,7 +42,13 @@ class Description:
 
     @classmethod
     def names(cls) -> tuple[str, ...]:
-        return tuple(_makers(cls))
+        return tuple(cls._makers())
+
+    @classmethod
+    @cache
+    def _makers(cls: Any) -> dict[str, Callable[[Any], object]]:
+        hints = get_type_hints(cls)
+        return {one.name: _maker(hints[one.name]) for one in fields(cls) if one.metadata != INTERNAL}
 
     def stated(self) -> Json:
         """As JSON, without what is None or empty."""
@@ -65,12 +71,6 @@ def _plain(value: object) -> object:
     if isinstance(value, Description):
         return value.stated()
     return [_plain(one) for one in value] if isinstance(value, tuple) else value
-
-
-@cache
-def _makers(cls: Any) -> dict[str, Callable[[Any], object]]:
-    hints = get_type_hints(cls)
-    return {one.name: _maker(hints[one.name]) for one in fields(cls) if one.metadata != INTERNAL}
 
 
 def _maker(hint: Any) -> Callable[[Any], object]:
