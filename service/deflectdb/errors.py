@@ -1,6 +1,6 @@
 """Failures that a user can act on. The API turns them into problem documents, the commands into text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from copy import copy
 from typing import Any, NotRequired, Self, TypedDict, cast
 
@@ -95,6 +95,11 @@ class Invalid(Problem):
     @classmethod
     def at(cls, field: str, message: str, **place: Any) -> Self:
         return cls([cast(FieldError, {"field": field, "message": message, **place})])
+
+    @classmethod
+    def of(cls, messages: Mapping[str, str], path: str = "") -> Self:
+        """With a message for each field of the document at `path`."""
+        return cls({"field": join(path, field), "message": message} for field, message in messages.items())
 
     def under(self, prefix: str) -> "Invalid":
         """The same errors, seen from the document that holds `prefix`."""

@@ -53,7 +53,7 @@ def _support_section(specimen: Specimen, request: ContinuousSpanRequest, end: st
     """The section over a support. It hogs as a cantilever's does, with its flange in tension."""
     bars = getattr(request, end).bars or specimen.bars
     if problems := bar_problems(specimen.section, bars, True, f"{end}.bars"):
-        raise Invalid({"field": field, "message": message} for field, message in problems.items())
+        raise Invalid.of(problems)
     hogging = replace(specimen, support="cantilever", bars=bars, published=Published())
     return loaded_beam(hogging, replace(request, loading=Request.loading))
 

@@ -75,7 +75,7 @@ def _check(given: RibbedSlabRequest) -> None:
     if given.load_kn is not None and given.modulus_mpa is None:
         problems["modulus_mpa"] = "A deflection needs the concrete's modulus."
     if problems:
-        raise Invalid({"field": field, "message": message} for field, message in problems.items())
+        raise Invalid.of(problems)
 
 
 def calculate(specimen: Specimen | None, request: RibbedSlabRequest) -> RibbedSlab:

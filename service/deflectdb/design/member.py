@@ -126,7 +126,7 @@ def _layers(given: Sequence[GivenBars], section: Section, hogging: bool, path: s
             outside = f"The bars lie outside the section, which is {section.height_mm:g} mm high."
             raise Invalid.at(f"{path}.{index}.cover_mm", outside)
     if problems := bar_problems(section, layers, hogging if needed else None, path):
-        raise Invalid({"field": field, "message": message} for field, message in problems.items())
+        raise Invalid.of(problems)
     return layers
 
 

@@ -63,7 +63,7 @@ def record_problems(
 
 def check_record(specimen: descriptions.Specimen, record: descriptions.Record) -> None:
     if problems := record_problems(specimen, record):
-        raise Invalid({"field": field, "message": message} for field, message in problems.items())
+        raise Invalid.of(problems)
 
 
 @with_fields_of(records.Record)
@@ -147,7 +147,7 @@ def reading_problems(record: descriptions.Record | Partial) -> Problems:
 
 def check_readings(record: descriptions.Record) -> None:
     if problems := reading_problems(record):
-        raise Invalid({"field": field, "message": message} for field, message in problems.items())
+        raise Invalid.of(problems)
 
 
 class Record(RecordWithReadings):

@@ -1,22 +1,19 @@
 """A checked member: its moments, and its deflections against the code's limits."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import matplotlib.pyplot as plt
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
+from ..results import Answer
 from .style import COLOURS, GREY, axes_or_new, legend_beside
-
-if TYPE_CHECKING:
-    from ..results import Answer
 
 _SUPPORTS = {"pinned": "^", "fixed": "s"}
 _CHECKS = "oDvP"
 
 
-def _diagram(ax: Axes, check: "Answer", name: str, whole: str) -> dict[str, Artist]:
+def _diagram(ax: Axes, check: Answer, name: str, whole: str) -> dict[str, Artist]:
     """Drawn downward, on the side of the tension, with the range that the patterns of live load give."""
     along = check.along
     metres = along.x_mm / 1000
@@ -33,7 +30,7 @@ def _diagram(ax: Axes, check: "Answer", name: str, whole: str) -> dict[str, Arti
     return key
 
 
-def draw(check: "Answer", axes: Sequence[Axes] | None) -> tuple[Axes, Axes]:
+def draw(check: Answer, axes: Sequence[Axes] | None) -> tuple[Axes, Axes]:
     moments, deflections = (
         plt.subplots(2, sharex=True, figsize=(9, 5.5), layout="constrained")[1] if axes is None else axes
     )

@@ -57,7 +57,7 @@ def _no_repeats(children: Sequence[given.Specimen[MaterialId] | given.Record], f
 
 def _check_corrections(record: given.Record, path: str) -> None:
     if faults := correction_faults(record):
-        raise Invalid({"field": join(path, "corrections", field), "message": why} for field, why in faults.items())
+        raise Invalid.of(faults, join(path, "corrections"))
 
 
 def specimen_columns(specimen: given.Specimen) -> dict[str, object]:

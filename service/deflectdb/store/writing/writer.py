@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from ... import descriptions as given
 from ...descriptions import Corrections, MaterialId
 from ...descriptions.corrections import Readings
-from ...errors import Conflict, Invalid, join
+from ...errors import Conflict, Invalid
 from ...scoring.ratios.frame import Frame
 from ...scoring.ratios.warnings import record_warnings
 from .. import blobs, documents, history, lists, materials, readings, scoring_rows
@@ -253,7 +253,7 @@ class Writer:
                 setattr(row, name, None)
                 self.warnings.append(f"The readings have changed, so their {name} were removed.")
         if faults := Corrections.of(row.corrections).faults(row.n_readings, readings.averaged_columns(row.file)):
-            raise Invalid({"field": join("corrections", field), "message": why} for field, why in faults.items())
+            raise Invalid.of(faults, "corrections")
 
     def _score(self, changed: Iterable[Record], new_readings: Mapping[Record, Readings] | None = None) -> None:
         """Pack changed records for scoring again, and collect what their author should know."""
