@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from deflectdb import check, size
-from deflectdb.design import statics
+from deflectdb.design import sizing, statics
 from deflectdb.design.codes import checked
 from deflectdb.design.member import MemberRequest, of_request
 from deflectdb.schemas import examples
@@ -51,6 +51,13 @@ def test_a_larger_size_that_fails_is_named():
     assert result.height_mm == min(one for one in passing if passing[one])
     assert result.larger_failing == [one for one in passing if one > result.height_mm and not passing[one]] != []
     assert "A larger member can fail" in result.warnings[0]
+
+
+def test_larger_sizes_are_tried_up_to_half_as_much_again(monkeypatch):
+    """Here the scan is made to fail every height but 400 mm."""
+    monkeypatch.setattr(sizing._Search, "judged", lambda _, sizes: ((one, one == 40) for one in list(sizes)))
+    result = size(slab(250), step_mm=10)
+    assert (result.height_mm, result.larger_failing) == (400, list(range(410, 601, 10)))
 
 
 def test_the_scan_fails_a_size_for_one_overstressed_section_or_for_not_converging(monkeypatch):
