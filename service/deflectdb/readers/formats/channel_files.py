@@ -9,13 +9,10 @@ from ... import limits
 from ...errors import Invalid
 from ...mechanics.arrays import Floats
 from . import isolation
+from .isolation import Refused
 
 CALLED = {"tdms": "TDMS file", "mat": "MATLAB file", "wpd": "WebPlotDigitizer project"}
 DATES = "date"  # the unit of a channel of times, which are then days since 1970
-
-
-class Refused(Exception):
-    """With a message for the file's sender."""
 
 
 @dataclass
@@ -38,7 +35,6 @@ class Group:
 class Contents:
     groups: list[Group] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    refusal: str | None = None
 
     def packed(self) -> bytes:
         """A line of JSON, and then the arrays."""
@@ -53,13 +49,13 @@ class Contents:
             for group in self.groups
         ]
         arrays = (one.values.astype("<f8").tobytes() for group in self.groups for one in group.channels)
-        return b"".join([orjson.dumps([groups, self.warnings, self.refusal]), b"\n", *arrays])
+        return b"".join([orjson.dumps([groups, self.warnings]), b"\n", *arrays])
 
     @classmethod
     def unpacked(cls, data: bytes) -> "Contents":
         at = data.index(b"\n") + 1
-        groups, warnings, refusal = orjson.loads(data[:at])
-        contents = cls([], warnings, refusal)
+        groups, warnings = orjson.loads(data[:at])
+        contents = cls([], warnings)
         for name, channels in groups:
             contents.groups.append(Group(name, []))
             for own, count, *about in channels:
@@ -91,7 +87,4 @@ def open_channels(data: bytes, format: str) -> Contents:
     answer = isolation.run("channel_process", data, [format, limits.WORKBOOK_CELLS, limits.COLUMNS], called)
     if answer is None:
         raise Invalid.at("", f"The {called} is damaged, cut short or too large to open. Save it again, or as CSV.")
-    contents = Contents.unpacked(answer)
-    if contents.refusal:
-        raise Invalid.at("", contents.refusal)
-    return contents
+    return Contents.unpacked(answer)

@@ -2,18 +2,15 @@
 
 from importlib import import_module
 
-from .channel_files import Contents, Refused, check_size
+from .channel_files import Contents, check_size
 from .isolation import serve
 
 
 def _read(data: bytes, format: str, most_values: int, most_channels: int) -> bytes:
-    try:
-        contents: Contents = import_module(f"{__package__}.{format}").read(data, most_values)
-        channels = [channel for group in contents.groups for channel in group.channels]
-        check_size(sum(len(channel.values) for channel in channels), most_values)
-        check_size(len(channels), most_channels, "channels")
-    except Refused as refusal:
-        contents = Contents(refusal=str(refusal))
+    contents: Contents = import_module(f"{__package__}.{format}").read(data, most_values)
+    channels = [channel for group in contents.groups for channel in group.channels]
+    check_size(sum(len(channel.values) for channel in channels), most_values)
+    check_size(len(channels), most_channels, "channels")
     return contents.packed()
 
 

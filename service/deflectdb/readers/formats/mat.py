@@ -8,7 +8,8 @@ import numpy as np
 from scipy.io import loadmat
 from scipy.io.matlab import MatlabOpaque, mat_struct
 
-from .channel_files import Channel, Contents, Group, Refused, check_size
+from .channel_files import Channel, Contents, Group, check_size
+from .isolation import Refused
 
 _DEEPEST = 6
 _MOST_GROUPS = 2_000

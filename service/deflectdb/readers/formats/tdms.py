@@ -7,7 +7,8 @@ from logging.handlers import BufferingHandler
 import numpy as np
 from nptdms import TdmsChannel, TdmsFile
 
-from .channel_files import DATES, Channel, Contents, Group, Refused, check_size
+from .channel_files import DATES, Channel, Contents, Group, check_size
+from .isolation import Refused
 
 _UNITS = ("unit_string", "ni_unitdescription", "unit", "units")
 

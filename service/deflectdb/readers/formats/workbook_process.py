@@ -14,12 +14,8 @@ import orjson
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ... import limits
-from .isolation import serve
+from .isolation import Refused, serve
 from .workbook_marks import Marks, marks_of
-
-
-class _TooLarge(Exception):
-    """With the name of the fault, which `workbooks` puts into words."""
 
 
 class _Values:
@@ -37,7 +33,8 @@ class _Values:
             self.found.append(text := str(value).strip())
             self._text_left -= len(text.encode())
             if self._text_left < 0:
-                raise _TooLarge("text")
+                most = f"{limits.WORKBOOK_TEXT_BYTES // limits.MB} MB"
+                raise Refused(f"The workbook is over the limit of {most} of text. Save the sheet as CSV.")
         return len(self.found) - 1
 
     def indices(self, sheet: CalamineSheet, marks: Marks) -> np.ndarray:
@@ -47,7 +44,7 @@ class _Values:
         width = max([last_column + 1, *(area[3] for area, _ in marks.faults)])
         self._cells_left -= height * width
         if self._cells_left < 0 or width > self._most_columns:
-            raise _TooLarge("unreadable")
+            raise MemoryError  # as the parser itself may have done, so both get one message
         cells = np.zeros((height, width), "<i4")
         for number, row in enumerate(sheet.iter_rows() if sheet.end else ()):  # without the empty columns at the left
             cells[number, last_column + 1 - len(row) : last_column + 1] = list(map(self._index, row))
@@ -74,20 +71,15 @@ def _read(data: bytes, wanted: str | int | None, most_cells: int, most_columns: 
         chosen = names[wanted - 1 : wanted]
     else:
         chosen = [name for name in names if name.strip().casefold() == wanted.strip().casefold()][:1]
-    if not chosen:
-        return orjson.dumps({"fault": "sheet", "names": names})
     described, arrays, values, of_book = [], [], _Values(most_cells, most_columns), cache(lambda: marks_of(data))
     for name in chosen:
         found = _marks(of_book, name)
         marks = found or Marks()
-        try:
-            cells = values.indices(book.get_sheet_by_name(name), marks)
-        except _TooLarge as fault:
-            return orjson.dumps({"fault": str(fault)})
+        cells = values.indices(book.get_sheet_by_name(name), marks)
         hidden = [row for first, last in marks.hidden for row in range(first, min(last, len(cells)) + 1)]
         described.append((cells.shape, name, names.index(name) + 1, marks.merged, hidden, found is not None))
         arrays.append(cells.tobytes())
-    return b"".join([orjson.dumps({"sheets": described, "values": values.found}), b"\n", *arrays])
+    return b"".join([orjson.dumps({"names": names, "sheets": described, "values": values.found}), b"\n", *arrays])
 
 
 def main() -> None:

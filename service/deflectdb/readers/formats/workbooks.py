@@ -47,18 +47,14 @@ def format_of(data: bytes) -> str | None:
 
 def worksheets(data: bytes, sheet: str | int | None) -> list[Worksheet]:
     answer = isolation.run("workbook_process", data, [sheet, limits.WORKBOOK_CELLS, limits.COLUMNS], "workbook")
-    stream = io.BytesIO(answer or b'{"fault": "unreadable"}')
+    if answer is None:
+        bounds = f"{limits.WORKBOOK_CELLS:,} cells or {limits.COLUMNS:,} columns, counted from A1"
+        raise Invalid.at("", f"The workbook is damaged, has a password, or is over the limit of {bounds}.")
+    stream = io.BytesIO(answer)
     result = orjson.loads(stream.readline())
-    match result.get("fault"):
-        case "unreadable":
-            bounds = f"{limits.WORKBOOK_CELLS:,} cells or {limits.COLUMNS:,} columns, counted from A1"
-            raise Invalid.at("", f"The workbook is damaged, has a password, or is over the limit of {bounds}.")
-        case "text":
-            most = f"{limits.WORKBOOK_TEXT_BYTES // limits.MB} MB"
-            raise Invalid.at("", f"The workbook is over the limit of {most} of text. Save the sheet as CSV.")
-        case "sheet":
-            message = f"There is no such sheet. The workbook has: {', '.join(result['names'])}."
-            raise Invalid([{"field": "sheet", "message": message}], sheets=result["names"])
+    if not result["sheets"]:
+        message = f"There is no such sheet. The workbook has: {', '.join(result['names'])}."
+        raise Invalid([{"field": "sheet", "message": message}], sheets=result["names"])
     values, found = np.array(result.pop("values"), object), []
     for (height, width), *about in result["sheets"]:
         rows = (np.frombuffer(stream.read(4 * width), "<i4") for _ in range(height))

@@ -7,8 +7,9 @@ import numpy as np
 import orjson
 
 from ... import limits
-from .channel_files import Channel, Contents, Group, Refused
+from .channel_files import Channel, Contents, Group
 from .encodings import to_utf8
+from .isolation import Refused
 
 
 def _from_tar(data: bytes) -> bytes:
