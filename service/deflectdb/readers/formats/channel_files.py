@@ -37,30 +37,21 @@ class Contents:
     warnings: list[str] = field(default_factory=list)
 
     def packed(self) -> bytes:
-        """A line of JSON, and then the arrays."""
-        groups = [
-            (
-                group.name,
-                [
-                    (one.name, len(one.values), one.unit, one.interval, one.offset, one.started)
-                    for one in group.channels
-                ],
-            )
-            for group in self.groups
-        ]
+        """A line of JSON that has each array's length in its place, and then the arrays."""
         arrays = (one.values.astype("<f8").tobytes() for group in self.groups for one in group.channels)
-        return b"".join([orjson.dumps([groups, self.warnings]), b"\n", *arrays])
+        return b"".join([orjson.dumps(self, default=len), b"\n", *arrays])
 
     @classmethod
     def unpacked(cls, data: bytes) -> "Contents":
         at = data.index(b"\n") + 1
-        groups, warnings = orjson.loads(data[:at])
-        contents = cls([], warnings)
-        for name, channels in groups:
-            contents.groups.append(Group(name, []))
-            for own, count, *about in channels:
-                contents.groups[-1].channels.append(Channel(own, np.frombuffer(data, "<f8", count, at), *about))
-                at += 8 * count
+        described = orjson.loads(data[:at])
+        contents = cls([], described["warnings"])
+        for group in described["groups"]:
+            contents.groups.append(Group(group["name"], []))
+            for channel in group["channels"]:
+                values = np.frombuffer(data, "<f8", channel.pop("values"), at)
+                contents.groups[-1].channels.append(Channel(values=values, **channel))
+                at += values.nbytes
         return contents
 
 
