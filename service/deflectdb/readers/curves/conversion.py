@@ -128,10 +128,12 @@ class Conversion:
         values, zero = self._converted(column, self.choice.units[column].factor, "mm"), self.options.zero
         start, travel = values[0], values[peak] - values[0]
         if zero:
-            return self._downward(column, values - start, peak)
-        if self.options.quantity == "time":
-            return self._held(column, values, peak, middle is None)
-        if zero is None and load[0] < load[peak]:
+            values = values - start
+        elif zero is None and self.options.quantity == "time":
+            # The first reading may hold the immediate deflection, so it need not be zero.
+            if middle is None and travel * start < 0 < start * values[peak]:
+                self.warnings.append(f"{column} counts toward zero as time passes. If it was not zeroed, set zero.")
+        elif zero is None and load[0] < load[peak]:
             if middle is None and travel * values[peak] < 0:
                 advice = "Set zero to measure from there. If these are points picked from a figure, set order instead."
                 raise Invalid.at("zero", f"{column} starts at {start:g} mm and counts toward zero. {advice}")
@@ -140,16 +142,6 @@ class Conversion:
                 self.warnings.append(
                     f"{column} starts at {start:g} mm, too much for its load. If it was not zeroed, set zero."
                 )
-        return self._downward(column, values, peak)
-
-    def _held(self, column: Column, values: Floats, peak: int, is_middle: bool) -> Floats:
-        """Under a sustained load the first reading may hold the immediate deflection, so it need not be zero."""
-        if (
-            is_middle
-            and self.options.zero is None
-            and (values[peak] - values[0]) * values[0] < 0 < values[0] * values[peak]
-        ):
-            self.warnings.append(f"{column} counts toward zero as time passes. If it was not zeroed, set zero.")
         return self._downward(column, values, peak)
 
     def deflection(self, load: Floats) -> Floats:
