@@ -51,14 +51,17 @@ class ParseReport(ABC):
         if count > limits.READINGS:
             raise Invalid.at("", f"The file is over the limit of {limits.READINGS:,} readings.")
 
+    def add_error(self, number: int, column: Column | None, message: str, field: str = "") -> None:
+        error = FieldError(field=field, message=message, row=number)
+        self.errors.append(error | {"column": column.position} if column else error)
+
     def fault(self, number: int, column: Column | None, why: str) -> None:
         if self.options.skip_broken:
             self._broken += 1
             self.list_row(number, "broken")
         else:
             message = f"Row {number}{f' of {column}' if column else ''} {why} To pass over such rows, set skip_broken."
-            error = FieldError(field="", message=message, row=number)
-            self.errors.append(error | {"column": column.position} if column else error)
+            self.add_error(number, column, message)
 
     def list_row(self, number: int, reason: str, count: int = 1) -> None:
         """As passed over, with the `count` − 1 after it."""

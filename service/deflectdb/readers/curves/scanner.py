@@ -260,19 +260,12 @@ class Scanner(ParseReport):
         differs = np.flatnonzero(values[:, 0] != values[:, 1])
         if mark is None and not misfits.any() and len(differs):
             row, message = self._rows[differs[0]], two_ways_message(*values[differs[0]])
-            self.errors.append(
-                {
-                    "field": "decimal",
-                    "message": f"Row {row} of {column}: {message}",
-                    "row": row,
-                    "column": column.position,
-                }
-            )
+            self.add_error(row, column, f"Row {row} of {column}: {message}", "decimal")
         mark = mark or "point"
         self.marks.append(mark)
         chosen = values[:, MARKS.index(mark)]
         for index in np.flatnonzero(np.isnan(chosen))[:MOST_ERRORS].tolist():
             row = self._rows[index]
             message = f"Row {row} of {column} is not a number with a decimal {mark}, as the others are."
-            self.errors.append({"field": "", "message": message, "row": row, "column": column.position})
+            self.add_error(row, column, message)
         return chosen
