@@ -77,10 +77,10 @@ def _is_steel_beside_frp(row: Draft) -> bool:
     return has_steel_figures and (stated == "steel" or bool(row.columns.keys() & set(FRP_AMOUNTS)))
 
 
-def _take_as_frp(row: Draft, stated: object) -> str:
+def _take_as_frp(row: Draft, stated: object) -> None:
     """For a row with FRP's figures, and an area that does not say what it is of."""
     if stated == "frp" or row.in_cells("bars 1 fibre") or not row.in_cells(*FRP_FIELDS):
-        return "frp"
+        return
     of_frp, of_steel = row.place(*FRP_FIELDS).heading, row.place(*_STEEL).heading
     if row.in_cells(*_STEEL):
         row.fault(
@@ -90,7 +90,6 @@ def _take_as_frp(row: Draft, stated: object) -> str:
         )
     else:
         row.infer("bars.0.material.kind", "frp", f"The bars were taken to be FRP, as the row gives “{of_frp}”.")
-    return "frp"
 
 
 def _tension_kind(row: Draft) -> object:
@@ -102,7 +101,8 @@ def _tension_kind(row: Draft) -> object:
     as_steel = _is_like_steel(modulus) and (stated == "steel" or row.in_cells(*_STEEL))
     has_frp_by_default = row.which(*FRP_FIELDS) and not stated and not row.in_cells(*_STEEL)
     if not as_steel and (row.in_cells(*FRP_FIELDS) or has_frp_by_default):
-        return _take_as_frp(row, stated)
+        _take_as_frp(row, stated)
+        return "frp"
     if modulus and not _is_like_steel(modulus):
         return "frp" if row.in_cells("bars 1 fibre") else stated
     if stated:
@@ -152,11 +152,11 @@ def _fibre(row: Draft, path: str, layer: str) -> None:
     if implied and row.in_cells(own) and row.in_cells(kind) and row.peek(own) != implied:
         row.fault(own, f"Disagrees with “{row.place(kind).heading}”, which says {implied}.")
     if implied and row.which(own, kind) == kind:
-        row.used.add(kind)
         row.put(f"{path}.fibre", implied, kind)
     else:
-        row.used.update([kind] if implied else [])
         row.copy(f"{path}.fibre", own)
+    if implied:
+        row.used.add(kind)
 
 
 def _surface_and_fibre(row: Draft, path: str, layer: str, kind: object, beside_steel: bool) -> None:
@@ -221,16 +221,14 @@ _AS_THEY_STAND = [name for name in LAYER_FIELDS if name not in _WORKED_OUT]
 
 
 def _layer(row: Draft, path: str, number: int, kind: object, of_frp: bool = False, borrows: bool = False) -> None:
-    layer = f"bars {number}"
-    if not of_frp or borrows:
+    layer, beside_steel = f"bars {number}", of_frp and not borrows
+    if not beside_steel:
         for name in _AS_THEY_STAND:
             row.copy(f"{path}.{LAYER_FIELDS[name].path}", f"{layer} {name}")
     _area(row, path, layer, *(FRP_AMOUNTS if of_frp else (f"{layer} area", f"{layer} ratio")))
     _depth(row, path, number)
-    _material(row, f"{path}.material", "frp" if of_frp and not borrows else layer, kind, borrows)
-    _surface_and_fibre(row, f"{path}.material", layer, kind, beside_steel=of_frp and not borrows)
-    if of_frp and not borrows:
-        row.copy(f"{path}.material.strength_mpa", "frp strength")
+    _material(row, f"{path}.material", "frp" if beside_steel else layer, kind, borrows)
+    _surface_and_fibre(row, f"{path}.material", layer, kind, beside_steel)
 
 
 def _has_layer(row: Draft, number: int) -> bool:
