@@ -6,7 +6,6 @@ import unicodedata
 import zipfile
 from collections import defaultdict
 from contextlib import suppress
-from functools import cached_property
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from ... import limits
 from ...descriptions.files import SheetOptions, TableOptions
 from ...errors import Invalid, Problem, TooLarge
 from ...messages import nearest, printable
-from ...readers.formats.sheets import Sheet, open_sheets
+from ...readers.formats.sheets import open_sheets
 from ...readers.specimens.layout import LIKELY, SURE, find_header
 from ..bundles import BUNDLE
 from ..bundles.archives import read_inside
@@ -117,13 +116,10 @@ class UploadContents:
             message += " Set table to the name of the one that is."
         raise Invalid([{"field": "table", "message": message}], tables=found or candidates)
 
-    @cached_property
-    def _every_sheet(self) -> list[Sheet]:
-        return self.sheets if self._options.sheet is None else open_sheets(self.read(self.table), SheetOptions())
-
     def items(self, table_sheet: str | None) -> list[Item]:
         """All but the table itself."""
-        sheets = [one.name for one in self._every_sheet if one.cells and one.name != table_sheet] if table_sheet else []
+        every_sheet = self.sheets if self._options.sheet is None else open_sheets(self.read(self.table), SheetOptions())
+        sheets = [one.name for one in every_sheet if one.cells and one.name != table_sheet] if table_sheet else []
         files = [file for file in self.files if file != self.table and not file.lower().endswith(_NO_CURVE)]
         return [*(Item(self.table, name) for name in sheets), *map(Item, files)]
 
