@@ -52,8 +52,7 @@ def _read_cells(row: Draft, cells: list[Cell], columns: list[Column], mark: str 
                 row.errors.append(located(row.number, place, str(error)))
             else:
                 if value is not None:
-                    per_length = bool(column.unit and column.unit.kind == "line load")
-                    row.given[column.field] = Given(value, place, per_length, cell)
+                    row.given[column.field] = Given(value, place, column.unit, cell)
 
 
 def _described(row: Draft) -> TableRow:

@@ -57,8 +57,7 @@ def _given(key: str, value: object, columns: list[Column], decimal: str | None) 
     if not suits(name, unit):
         raise ValueError(f"Give its unit after the number, {needs_unit(name)}.")
     found = value_of(cell, name, unit, decimal if "," in str(cell) else "point") if cell != "" else None
-    per_length = bool(unit and unit.kind == "line load")
-    return name, None if found is None else Given(found, Place(0, f"{printable(key)} in defaults"), per_length, cell)
+    return name, None if found is None else Given(found, Place(0, f"{printable(key)} in defaults"), unit, cell)
 
 
 def read_defaults(options: TableOptions, columns: list[Column]) -> tuple[dict[str, Given], list[FieldError]]:

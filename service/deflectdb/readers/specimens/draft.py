@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from ...descriptions.units import Unit
 from ...errors import FieldError
 from ..numbers import Cell
 from .cells import Value, zero_is_none
@@ -22,7 +23,7 @@ class Place(NamedTuple):
 class Given(NamedTuple):
     value: Value
     place: Place
-    per_length: bool = False  # a line load
+    unit: Unit | None = None  # that it was written in
     written: Cell = ""
 
     @property

@@ -119,7 +119,7 @@ def _lever_m(row: Draft) -> float | None:
 def _from_load(row: Draft, name: str) -> float | None:
     if (load := row.figure(name)) is None:
         return None
-    if row.given[name].per_length:
+    if (unit := row.given[name].unit) and unit.kind == "line load":
         if row.values.get(_KIND) not in (None, "uniform"):
             row.fault(name, "A line load suits only a uniform loading.")
         return rounded(load * (row.figure("span") or 0))
