@@ -7,6 +7,7 @@ first and last of each run. So the scanner is in the same state at each line tha
 import re
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,15 @@ class Middle(NamedTuple):
     def other_rows(self, sheet: Sheet) -> Iterator[Row]:
         for number, start, stop in self.others:
             yield from split(sheet.text[start:stop], str(sheet.separator), number)
+
+    def among(self, values: list[Floats], rows: Ints) -> tuple[list[Floats], Ints]:
+        """The columns and the row numbers of all the readings, given those of the other rows."""
+        cuts, own_cuts = np.unique(np.searchsorted(self.rows, rows), return_index=True)
+
+        def joined(many: np.ndarray, few: np.ndarray) -> np.ndarray:
+            return np.concatenate(list(chain(*zip(np.split(few, own_cuts), np.split(many, cuts), strict=True))))
+
+        return list(map(joined, self.values, values)), joined(self.rows, rows)
 
 
 def _plain_line(separator: str, indices: list[int], width: int, mark: str, kinds: Rows | None) -> str:

@@ -61,9 +61,7 @@ class Scanner(ParseReport):
         values, rows = self._finish(mark), np.array(self._rows, np.int64)
         if middle:
             self.check_count(len(rows) + len(middle.rows))
-            places = np.searchsorted(middle.rows, rows)
-            values = [np.insert(many, places, few) for many, few in zip(middle.values, values, strict=True)]
-            rows = np.insert(middle.rows, places, rows)
+            values, rows = middle.among(values, rows)
         values = self.close(*self._without_short_rows(values, rows))
         if self._doubtful:
             number, label = self._doubtful
