@@ -9,6 +9,7 @@ from ...descriptions import Record, Specimen
 from ...descriptions.corrections import Corrections, Readings
 from ..curves.checks import CODES, Check, check_curve
 from ..curves.checks.findings import Expected
+from ..curves.checks.landmarks import SearchedCurve
 from ..curves.envelope import envelope
 from ..curves.yielding import yield_load
 from ..options import BASELINE
@@ -52,13 +53,13 @@ def prepare_records(tests: Sequence[Test]) -> Iterator[CheckedRecord]:
         if test.record.sustained:
             yield CheckedRecord(row.having(history(*readings[:2])), [])
             continue
-        curve = corrections.apply(readings)
+        curve = SearchedCurve(*corrections.apply(readings))
         yields_at = yield_load(curve, expected) if may_yield else None
         if yields_at:
             expected = expected._replace(to_kn=min(expected.to_kn, yields_at))
         # A reloading starts from what the first loading left, and is not scored.
         reloading = test.record.history == "reloading"
-        checks = [] if reloading else check_curve(readings, expected, corrections, test.record.accepted_checks)
+        checks = [] if reloading else check_curve(readings, expected, corrections, test.record.accepted_checks, curve)
         blocked = next((list(CODES).index(check.code) + 1 for check in checks if check.blocks), 0)
-        rising = envelope(curve.load_kn, curve.deflection_mm)
+        rising = envelope(curve.high_loads, curve.deflection_mm.take(curve.highs))
         yield CheckedRecord(with_envelope(row, rising, blocked=blocked, yield_load=KN * (yields_at or np.nan)), checks)

@@ -89,7 +89,7 @@ def _only_shifts(corrections: Corrections) -> bool:
 
 
 def _findings(
-    readings: Readings, applied: Corrections, expected: Expected | None
+    readings: Readings, applied: Corrections, curve: SearchedCurve, expected: Expected | None
 ) -> Iterator[tuple[Finding, list[float]]]:
     """With the effect of each remedy. A search sees the earlier findings corrected, so an anomaly is reported once."""
 
@@ -99,7 +99,6 @@ def _findings(
         top = expected.to_kn if expected and expected.to_kn > 0 else _UNDESCRIBED_WINDOW[1] * curve.peak_kn
         return gauges.disagreement(curve, applied.gauges_in_use(readings), top)
 
-    curve = SearchedCurve(*applied.apply(readings))
     for search in (jumps.load_spikes, averaged, jumps.gauge_spikes, jumps.slips, start.seating, start.offset):
         if len(curve.load_kn) < LEAST_READINGS or curve.peak_kn <= 0:
             return
@@ -134,20 +133,23 @@ def check_curve(
     expected: Expected | None = None,
     corrections: Corrections = Corrections(),  # noqa: B008 - it is frozen
     accepted: Collection[str] = (),
+    curve: SearchedCurve | None = None,
 ) -> list[Check]:
-    """What is still wrong with the corrected curve. Without `expected`, a usual window is assumed."""
+    """What is still wrong with the corrected curve. Without `expected`, a usual window is assumed.
+
+    `curve` is the corrected curve, if that is at hand.
+    """
     if corrections.ignore_gauges and not readings.gauges:
         message = "The corrections leave out a gauge, but the file no longer reads as it did. Upload it again."
         return [Check("gauges-unreadable", message, True, False, None, 1, None, None, ())]
-    checks = []
-    for (code, message, remedies, reading), effects in _findings(readings, corrections, expected):
+    checks, shown = [], curve or SearchedCurve(*corrections.apply(readings))
+    for (code, message, remedies, reading), effects in _findings(readings, corrections, shown, expected):
         message, effect = f"{message} {_effects_in_words(remedies, effects)}", max(effects)
         whole = tuple(
             Remedy(one.label, corrections + one.corrections, round(own, 3))
             for one, own in zip(remedies, effects, strict=True)
         )
         blocks = effect > BLOCKS and code not in accepted
-        shown = corrections.apply(readings)
         at = min(int(np.searchsorted(shown.number, reading)), len(shown.number) - 1)
         point = float(shown.load_kn[at]), float(shown.deflection_mm[at])
         checks.append(Check(code, message, blocks, code in accepted, round(effect, 3), reading, *point, whole))

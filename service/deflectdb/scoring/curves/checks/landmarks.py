@@ -15,7 +15,7 @@ _SHARES = np.arange(0, 2 * SEATED_BY, _STEP)
 
 
 class SearchedCurve(Curve):
-    """A curve of one reading or more. Each feature is worked out once."""
+    """Each feature is worked out once. All but the highs need a reading."""
 
     @cached_property
     def highs(self) -> Ints:
