@@ -58,7 +58,8 @@ class Scanner(ParseReport):
         if not (mark and middle and self._scan_around(middle, mark)):
             middle = None
             self._scan(self.sheet.rows())
-        values, rows = self._finish(mark), np.array(self._rows, np.int64)
+        values = self._finish(mark)
+        rows: Ints = np.array(self._rows, np.int64)
         if middle:
             self.check_count(len(rows) + len(middle.rows))
             values, rows = middle.among(values, rows)
