@@ -3,6 +3,7 @@
 import json
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from threading import Event
 from types import SimpleNamespace
 
@@ -10,6 +11,7 @@ import pytest
 import requests
 from sqlalchemy import event
 
+from deflectdb import limits
 from deflectdb.api import throttle
 from deflectdb.api.throttle import Throttle, TooMany
 from tests.support.beams import series, specimen
@@ -126,6 +128,17 @@ def test_large_calibrations_take_turns_and_the_wait_costs_no_computing_time(monk
     assert order == ["second asks", "first ends", "second runs"]
     with shared.turn("second"), pytest.raises(TooMany), shared.turn("first"):
         pass
+
+
+@pytest.mark.sqlite_only
+def test_only_a_large_calibration_waits_for_another(monkeypatch, seeded):
+    waited = []
+    monkeypatch.setattr(Throttle, "taking_much_memory", lambda _, caller: nullcontext(waited.append(caller)))
+    seeded.send("POST", "/calibrations", {"model": "branson"}, 200)
+    assert not waited
+    monkeypatch.setattr(limits, "POINTS_CALIBRATED_ALONE", 10)
+    seeded.send("POST", "/calibrations", {"model": "branson"}, 200)
+    assert waited == ["127.0.0.1"]
 
 
 def test_a_request_has_an_id_and_a_key_in_its_path_is_not_logged(lab, caplog):
