@@ -6,11 +6,16 @@ from ...descriptions.units import KN
 from ...mechanics.arrays import Bools, Floats, Ints
 
 
+def new_highs(load: Floats) -> Bools:
+    """The first reading, and those whose load is above every earlier one."""
+    above = np.ones(len(load), bool)
+    above[1:] = load[1:] > np.maximum.accumulate(load[:-1])
+    return above
+
+
 def on_envelope(load: Floats) -> Bools:
     """The readings whose load is positive and above every earlier one."""
-    rising = load > 0
-    rising[1:] &= load[1:] > np.maximum.accumulate(load[:-1])
-    return rising
+    return new_highs(load) & (load > 0)
 
 
 def envelope(load_kn: Floats, deflection_mm: Floats) -> Floats:

@@ -61,5 +61,5 @@ def prepare_records(tests: Sequence[Test]) -> Iterator[CheckedRecord]:
         reloading = test.record.history == "reloading"
         checks = [] if reloading else check_curve(readings, expected, corrections, test.record.accepted_checks, curve)
         blocked = next((list(CODES).index(check.code) + 1 for check in checks if check.blocks), 0)
-        rising = envelope(curve.high_loads, curve.deflection_mm.take(curve.highs))
+        rising = envelope(curve.at_highs.load_kn, curve.at_highs.deflection_mm)
         yield CheckedRecord(with_envelope(row, rising, blocked=blocked, yield_load=KN * (yields_at or np.nan)), checks)

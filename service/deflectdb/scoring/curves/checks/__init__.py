@@ -103,8 +103,7 @@ def _findings(
         if len(curve.load_kn) < LEAST_READINGS or curve.peak_kn <= 0:
             return
         if finding := search(curve, expected):
-            highs = Readings(curve.high_loads, curve.deflection_mm.take(curve.highs))
-            remedies = [remedy.corrections for remedy in finding.remedies]
+            highs, remedies = curve.at_highs, [remedy.corrections for remedy in finding.remedies]
             curves = (one.apply(highs) if _only_shifts(one) else (applied + one).apply(readings) for one in remedies)
             effects = [_effect(highs, one, expected) for one in curves]
             if max(effects) >= _least_effect(finding, curve):

@@ -5,8 +5,9 @@ from statistics import median  # for a few values, twenty times as fast as NumPy
 
 import numpy as np
 
-from ....descriptions.corrections import Curve
+from ....descriptions.corrections import Curve, Readings
 from ....mechanics.arrays import Floats, Ints
+from ..envelope import new_highs
 
 LEAST_SHIFT = 0.05  # of the deflection's travel to half the peak load
 SEATED_BY = 0.25  # of the load's range
@@ -20,17 +21,15 @@ class SearchedCurve(Curve):
     @cached_property
     def highs(self) -> Ints:
         """The indices of the first reading, and of those whose load is above every earlier one."""
-        above = np.ones(len(self.load_kn), bool)
-        above[1:] = self.load_kn[1:] > np.maximum.accumulate(self.load_kn[:-1])
-        return above.nonzero()[0]
+        return new_highs(self.load_kn).nonzero()[0]
 
     @cached_property
-    def high_loads(self) -> Floats:
-        return self.load_kn.take(self.highs)
+    def at_highs(self) -> Readings:
+        return Readings(self.load_kn.take(self.highs), self.deflection_mm.take(self.highs))
 
     @cached_property
     def peak_kn(self) -> float:
-        return float(self.high_loads[-1])
+        return float(self.at_highs.load_kn[-1])
 
     @property
     def to_peak(self) -> tuple[Floats, Floats]:
@@ -41,7 +40,7 @@ class SearchedCurve(Curve):
     @cached_property
     def least_shift(self) -> float:
         """The least shift in deflection that counts, which is well above the noise."""
-        half = int(self.highs[self.high_loads.searchsorted((self.load_kn[0] + self.peak_kn) / 2)])
+        half = int(self.highs[self.at_highs.load_kn.searchsorted((self.load_kn[0] + self.peak_kn) / 2)])
         to_half = self.deflection_mm[: half + 1]
         travel = LEAST_SHIFT * float(to_half.max() - to_half.min())
         if half < 15:
@@ -58,7 +57,7 @@ class SearchedCurve(Curve):
         """
         load = self.load_kn
         steps = load[0] + (self.peak_kn - load[0]) * _SHARES
-        at = self.highs[np.bincount(self.high_loads.searchsorted(steps)).nonzero()[0]]  # each reading once
+        at = self.highs[np.bincount(self.at_highs.load_kn.searchsorted(steps)).nonzero()[0]]  # each reading once
         values = np.array([load[at], self.deflection_mm[at]])
         if at[-1] >= 8 * len(at):
             gaps = np.diff(at)
