@@ -164,12 +164,13 @@ def _flexibility(load: Floats, deflection: Floats, before: int, after: int) -> f
 def _against_the_beam(load: Floats, deflection: Floats, steps: Floats, least: float, expected: Expected) -> list[int]:
     """Steps of a cracked beam that are far too long, or in a coarse record far too short, for their rise in load."""
     rise = load[1:] - load[:-1]
-    if not len(rise) or (steps.max() <= 2 * least and rise.max() <= 0.03 * load[-1]):
+    is_far, is_coarse = steps > 2 * least, rise > 0.03 * load[-1]
+    if not (is_far | is_coarse).any():
         return []
     moved = deflection[:-1] - deflection[0]
     # No crack takes a beam far beyond the fully cracked line, and after yielding the load rises little.
-    long = (steps > np.maximum(2 * least, LEAST_FORWARD_SLIP * moved)) & (rise >= -0.01 * load[:-1])
-    short = (rise > 0.03 * load[-1]) & (steps < 0.5 * expected.uncracked * rise)
+    long = is_far & (steps > LEAST_FORWARD_SLIP * moved) & (rise >= -0.01 * load[:-1])
+    short = is_coarse & (steps < 0.5 * expected.uncracked * rise)
     found = []
     for at in np.flatnonzero(long | short)[: 20 * MOST_EVENTS].tolist():
         cracked = moved[at] > 1.5 * expected.uncracked * load[at] or (short[at] and load[at] > expected.cracking_kn)
