@@ -1,7 +1,8 @@
 """Fits a model's parameters by weighted least squares on ln(predicted/measured), and cross-validates the fit."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -33,12 +34,12 @@ class Fit:
     residuals: Floats
     jacobian: Floats
 
-    @property
+    @cached_property
     def normal(self) -> Floats:
         """JᵀJ."""
         return self.jacobian.T @ self.jacobian
 
-    @property
+    @cached_property
     def gradients(self) -> Floats:
         """(specimens, parameters): each one's part of Jᵀr."""
         return self.layout.unit_sums(self.jacobian * self.residuals[:, None])
@@ -127,11 +128,14 @@ class Fitter:
             return MeasuredAges(beams, at, deflection)
         return Measured(beams, at, deflection, slender)
 
-    def ratios_of(self, model: Model) -> Floats:
+    def _ratios_by_part(self, models: Iterable[Model]) -> Floats:
         ratios = np.empty(self.scored.shape)
-        for part, measured in self.parts:
+        for (part, measured), model in zip(self.parts, models, strict=True):
             ratios[:, part] = measured.ratios(model)[0]
         return ratios
+
+    def ratios_of(self, model: Model) -> Floats:
+        return self._ratios_by_part([model] * len(self.parts))
 
     def ratios(self, values: Mapping[str, float]) -> Floats:
         return self.ratios_of(self.evaluated_at(values))
@@ -166,9 +170,7 @@ class Fitter:
         models = (
             self._at(cast(Mapping[str, float], {name: each[name][part] for name in each})) for part, _ in self.parts
         )
-        return np.concatenate(
-            [one.ratios(model)[0] for (_, one), model in zip(self.parts, models, strict=True)], axis=1
-        )
+        return self._ratios_by_part(models)
 
     def layout(self, scored: Bools) -> Layout:
         return Layout(scored, self.frame.whole("specimen_id"), self.frame.whole("series_id"), weighting=self.weight)

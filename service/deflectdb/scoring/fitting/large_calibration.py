@@ -87,12 +87,13 @@ class LargeFitter(Fitter):
         """By Gauss–Newton from near the answer, with where it took its last step. Or else the long way."""
         (layout, weight), cost = self._weights(tests), np.inf
         for _ in range(_STEPS):
-            if not near.cost(weight) < cost:
+            last_cost, cost = cost, near.cost(weight)
+            if not cost < last_cost:
                 break
             values, final = near.stepped(weight, 1 if tests.all() else _FOLD_LEEWAY)
             if final:
                 return self._estimate(near, values, layout, weight), near
-            cost, near = near.cost(weight), self._linearised(values)
+            near = self._linearised(values)
         return super().fit(tests), None
 
     def _estimate(self, near: _Linearised, values: Floats, layout: Layout, weight: Floats) -> SummedFit:
