@@ -230,8 +230,7 @@ class Frame:
     @classmethod
     def merge(cls, parts: Sequence[Self]) -> tuple[Self, Ints]:
         """Joined and put in `order`, which is given too. The table is large, so it is copied only once."""
-        ids = (np.concatenate([part[name] for part in parts]) for name in ("record_id", "specimen_id"))
-        order = np.lexsort(tuple(ids))
+        order = _order(parts)
         table = np.empty((len(COLUMNS), len(order)))
         for position, column in enumerate(table):
             np.concatenate([part.table[position] for part in parts]).take(order, out=column)
@@ -240,7 +239,7 @@ class Frame:
 
     def order(self) -> Ints:
         """By specimen, then by record: the order that statistics rely on."""
-        return np.lexsort((self["record_id"], self["specimen_id"]))
+        return _order([self])
 
     @cached_property
     def sections(self) -> Sections:
@@ -254,3 +253,9 @@ class Frame:
             Bars(owner, *np.ascontiguousarray(layers.T)),
             (self["bottom_flange_width"], self["bottom_flange_thickness"]),
         )
+
+
+def _order(parts: Sequence[Frame]) -> Ints:
+    """Of these frames' tests, one frame after another."""
+    records, specimens = (np.concatenate([part[name] for part in parts]) for name in ("record_id", "specimen_id"))
+    return np.lexsort((records, specimens))
